@@ -1,0 +1,3 @@
+//! Options and resources.
+
+pub mod color;

@@ -1,0 +1,1 @@
+//! The `urxvtd` socket and its protocol.

@@ -1,0 +1,1 @@
+//! Fonts: sets, fallback and glyphs.

@@ -1,0 +1,1 @@
+//! Keys, mouse and paste, turned into the bytes a program reads.

@@ -1,0 +1,18 @@
+//! A drop-in replacement for rxvt-unicode. `docs/architecture.md` describes how the parts fit.
+
+#![allow(dead_code, unused_imports)]
+
+#[macro_use]
+mod report;
+
+mod config;
+mod daemon;
+mod font;
+mod input;
+mod locale;
+mod perl;
+mod pty;
+mod reactor;
+mod render;
+mod screen;
+mod x11;

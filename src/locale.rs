@@ -1,0 +1,224 @@
+//! A terminal's character encoding and character widths, as libc tells the programs inside it.
+
+#![allow(unsafe_code)]
+
+use std::cell::{Cell, OnceCell, RefCell};
+use std::ffi::{CStr, CString};
+use std::rc::{Rc, Weak};
+
+unsafe extern "C" {
+    fn wcwidth(ch: libc::wchar_t) -> libc::c_int;
+    fn mbrtowc(ch: *mut libc::wchar_t, bytes: *const u8, len: usize, state: *mut ShiftState) -> isize;
+    fn wcrtomb(bytes: *mut u8, ch: libc::wchar_t, state: *mut ShiftState) -> isize;
+}
+
+/// Room for any libc's `mbstate_t`. All zeroes is the initial state.
+#[repr(C)]
+#[derive(Default)]
+struct ShiftState([u64; 16]);
+
+/// glibc's `MB_LEN_MAX`.
+const LONGEST_CHARACTER: usize = 16;
+const PAGE: usize = 256;
+/// Widths are remembered for the planes that hold assigned characters in bulk.
+const CACHED_PAGES: usize = 0x20000 / PAGE;
+
+/// The first character of some bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Decoded {
+    /// The character, and how many bytes it took.
+    Char(char, usize),
+    /// The bytes end inside a character.
+    Incomplete,
+}
+
+/// An `LC_CTYPE` locale. The process's own locale is never changed, since each terminal has one.
+pub struct Locale {
+    handle: libc::locale_t,
+    name: String,
+    is_utf8: Cell<bool>,
+    widths: Box<[OnceCell<Box<[u8; PAGE]>>; CACHED_PAGES]>,
+}
+
+thread_local! {
+    static OPEN: RefCell<Vec<Weak<Locale>>> = const { RefCell::new(Vec::new()) };
+}
+
+impl Locale {
+    /// The locale of that name, if it is installed.
+    pub fn open(name: &str) -> Option<Rc<Self>> {
+        OPEN.with_borrow_mut(|open| {
+            open.retain(|locale| locale.strong_count() > 0);
+            if let Some(shared) = open.iter().filter_map(Weak::upgrade).find(|locale| locale.name == name) {
+                return Some(shared);
+            }
+            let locale = Rc::new(Self::load(name)?);
+            open.push(Rc::downgrade(&locale));
+            Some(locale)
+        })
+    }
+
+    /// The locale that every system has.
+    pub fn posix() -> Rc<Self> {
+        Self::open("C").expect("libc always has the C locale")
+    }
+
+    fn load(name: &str) -> Option<Self> {
+        // A name with a slash would have libc read locale data from any folder.
+        let c_name = CString::new(name).ok().filter(|_| !name.is_empty() && !name.contains('/'))?;
+        // SAFETY: the name is a C string, and a null base asks for a new object.
+        let handle = unsafe { libc::newlocale(libc::LC_CTYPE_MASK, c_name.as_ptr(), std::ptr::null_mut()) };
+        if handle.is_null() {
+            return None;
+        }
+        let widths = Box::new([const { OnceCell::new() }; CACHED_PAGES]);
+        let locale = Self { handle, name: name.to_owned(), is_utf8: Cell::new(false), widths };
+        locale.is_utf8.set(locale.codeset() == "UTF-8");
+        Some(locale)
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The encoding's name, such as `UTF-8` or `KOI8-R`.
+    pub fn codeset(&self) -> String {
+        // SAFETY: `nl_langinfo` returns a C string that lives as long as the locale.
+        self.active(|| unsafe { CStr::from_ptr(libc::nl_langinfo(libc::CODESET)) }.to_string_lossy().into())
+    }
+
+    #[inline]
+    pub fn is_utf8(&self) -> bool {
+        self.is_utf8.get()
+    }
+
+    /// The cells a character takes: 0, 1 or 2. One that libc cannot print takes 1.
+    #[inline]
+    pub fn width(&self, ch: u32) -> usize {
+        let (page, index) = (ch as usize / PAGE, ch as usize % PAGE);
+        usize::from(match self.widths.get(page) {
+            Some(widths) => widths.get_or_init(|| self.measure_page(page))[index],
+            None => self.active(|| measure(ch)),
+        })
+    }
+
+    #[cold]
+    fn measure_page(&self, page: usize) -> Box<[u8; PAGE]> {
+        self.active(|| Box::new(std::array::from_fn(|index| measure((page * PAGE + index) as u32))))
+    }
+
+    /// Decodes one character. A byte that starts none is read as Latin-1.
+    pub fn decode_first(&self, bytes: &[u8]) -> Decoded {
+        let Some(&first) = bytes.first() else { return Decoded::Incomplete };
+        let stray = Decoded::Char(char::from(first), 1);
+        if first.is_ascii() {
+            return stray;
+        }
+        if self.is_utf8() {
+            let head = &bytes[..bytes.len().min(first.leading_ones() as usize).min(4)];
+            return match std::str::from_utf8(head) {
+                Ok(text) => text.chars().next().map_or(stray, |ch| Decoded::Char(ch, head.len())),
+                Err(error) if error.error_len().is_none() => Decoded::Incomplete,
+                Err(_) => stray,
+            };
+        }
+        let mut ch: libc::wchar_t = 0;
+        let mut state = ShiftState::default();
+        // SAFETY: the pointers are to live values, and the length is that of `bytes`.
+        match self.active(|| unsafe { mbrtowc(&mut ch, bytes.as_ptr(), bytes.len(), &mut state) }) {
+            -2 => Decoded::Incomplete,
+            len @ 1.. => char::from_u32(ch as u32).map_or(stray, |ch| Decoded::Char(ch, len as usize)),
+            _ => stray,
+        }
+    }
+
+    pub fn decode(&self, mut bytes: &[u8]) -> String {
+        let mut text = String::with_capacity(bytes.len());
+        while let Some(&first) = bytes.first() {
+            let (ch, len) = match self.decode_first(bytes) {
+                Decoded::Char(ch, len) => (ch, len),
+                Decoded::Incomplete => (char::from(first), 1),
+            };
+            text.push(ch);
+            bytes = &bytes[len..];
+        }
+        text
+    }
+
+    /// Appends `ch` to `bytes`, unless the encoding lacks it.
+    pub fn encode_char(&self, ch: char, bytes: &mut Vec<u8>) -> bool {
+        let mut buffer = [0; LONGEST_CHARACTER];
+        let len = if ch.is_ascii() || self.is_utf8() {
+            ch.encode_utf8(&mut buffer).len() as isize
+        } else {
+            // SAFETY: the buffer holds the longest character of any encoding.
+            self.active(|| unsafe { wcrtomb(buffer.as_mut_ptr(), ch as _, &mut ShiftState::default()) })
+        };
+        usize::try_from(len).map(|len| bytes.extend_from_slice(&buffer[..len])).is_ok()
+    }
+
+    /// Encodes `text`, with `?` for what the encoding lacks.
+    pub fn encode(&self, text: &str) -> Vec<u8> {
+        if self.is_utf8() {
+            return text.into();
+        }
+        let mut bytes = Vec::with_capacity(text.len());
+        for ch in text.chars() {
+            if !self.encode_char(ch, &mut bytes) {
+                bytes.push(b'?');
+            }
+        }
+        bytes
+    }
+
+    fn active<T>(&self, work: impl FnOnce() -> T) -> T {
+        // SAFETY: the handle is live until `self` is dropped.
+        let previous = unsafe { libc::uselocale(self.handle) };
+        let result = work();
+        // SAFETY: this is the locale that was active a moment ago.
+        unsafe { libc::uselocale(previous) };
+        result
+    }
+}
+
+fn measure(ch: u32) -> u8 {
+    // SAFETY: `wcwidth` takes any value.
+    u8::try_from(unsafe { wcwidth(ch as libc::wchar_t) }).map_or(1, |width| width.min(2))
+}
+
+impl Drop for Locale {
+    fn drop(&mut self) {
+        // SAFETY: the handle came from `newlocale`, and `active` never leaves it in use.
+        unsafe { libc::freelocale(self.handle) };
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn widths_follow_libc() {
+        let locale = Locale::open("C.UTF-8").unwrap();
+        let widths = ['a', '日', '\u{301}', '😀', '\u{20000}'].map(|ch| locale.width(ch as u32));
+        assert_eq!(widths, [1, 2, 0, 2, 2]);
+    }
+
+    #[test]
+    fn bytes_that_are_not_utf8_read_as_latin1() {
+        let locale = Locale::open("C.UTF-8").unwrap();
+        assert_eq!(locale.decode(b"\xc3\xa9 \xe9! \xe6\x97"), "é é! æ\u{97}");
+        assert_eq!(locale.decode_first(b"\xe6\x97"), Decoded::Incomplete);
+    }
+
+    #[test]
+    fn what_an_encoding_lacks_becomes_a_question_mark() {
+        assert_eq!(Locale::posix().encode("a日"), b"a?");
+    }
+
+    #[test]
+    fn unknown_names_and_paths_are_refused() {
+        assert!(Locale::open("xx_XX.nonesuch").is_none());
+        assert!(Locale::open("/usr/lib/locale/C.utf8").is_none());
+    }
+}

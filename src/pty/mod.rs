@@ -1,0 +1,1 @@
+//! The pty and the child.

@@ -1,0 +1,1 @@
+//! Pictures held on the X server.

@@ -1,0 +1,4 @@
+//! Turns what changed since the last frame into X requests.
+
+pub mod image;
+pub mod scrollbar;

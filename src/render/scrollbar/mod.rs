@@ -1,0 +1,1 @@
+//! The scrollbar window, in four styles.

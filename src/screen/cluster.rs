@@ -1,0 +1,116 @@
+//! What a cell's 32-bit code can mean, and the table behind cells that hold several characters.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+/// The code of a cell that the character to its left covers: Perl's `$urxvt::NOCHAR`.
+pub const SPACER: u32 = 0xffff;
+pub const BLANK: u32 = b' ' as u32;
+
+/// Clusters are numbered in the last private-use plane, so Perl can hold them in strings.
+const FIRST: u32 = 0x10_0000;
+const CAPACITY: usize = 0xfffe;
+/// The most combining marks that one cell keeps.
+pub const MAX_MARKS: usize = 16;
+
+/// Whether a cell's code stands for an entry of [`Clusters`].
+#[inline]
+pub fn is_cluster(code: u32) -> bool {
+    code >= FIRST
+}
+
+/// A base character with its combining marks, for each cluster code in use.
+#[derive(Default)]
+pub struct Clusters {
+    texts: Vec<Option<Rc<str>>>,
+    codes: HashMap<Rc<str>, u32>,
+    free: Vec<u32>,
+    epoch: u32,
+}
+
+impl Clusters {
+    /// The characters of a cluster code, base first.
+    pub fn get(&self, code: u32) -> Option<&str> {
+        self.texts.get(code.checked_sub(FIRST)? as usize)?.as_deref()
+    }
+
+    /// Changes whenever codes are released for reuse, which outdates anything cached by code.
+    pub fn epoch(&self) -> u32 {
+        self.epoch
+    }
+
+    /// Appends the characters that a cell's code stands for.
+    pub fn expand(&self, code: u32, text: &mut String) {
+        match self.get(code) {
+            Some(cluster) => text.push_str(cluster),
+            None if code == SPACER => {}
+            None => text.push(char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)),
+        }
+    }
+
+    /// The code for `text`. With the table full, the marks are dropped.
+    pub fn intern(&mut self, text: &str) -> u32 {
+        if let Some(&code) = self.codes.get(text) {
+            return code;
+        }
+        let code = match self.free.pop() {
+            Some(code) => code,
+            None if self.texts.len() < CAPACITY => {
+                self.texts.push(None);
+                FIRST + self.texts.len() as u32 - 1
+            }
+            None => {
+                let base = text.chars().next().filter(|&base| !is_cluster(base as u32));
+                return base.unwrap_or(char::REPLACEMENT_CHARACTER) as u32;
+            }
+        };
+        let text: Rc<str> = text.into();
+        self.texts[(code - FIRST) as usize] = Some(text.clone());
+        self.codes.insert(text, code);
+        code
+    }
+
+    /// The code for a character that takes a cell.
+    #[inline]
+    pub fn code_of(&mut self, ch: char) -> u32 {
+        if is_cluster(ch as u32) { self.intern(ch.encode_utf8(&mut [0; 4])) } else { ch as u32 }
+    }
+
+    /// The code for `code` with `mark` added: a precomposed character where Unicode has one.
+    pub fn combine(&mut self, code: u32, mark: char) -> u32 {
+        let base = char::from_u32(code);
+        if let Some(composed) = base.and_then(|base| unicode_normalization::char::compose(base, mark)) {
+            return composed as u32;
+        }
+        let mut text = String::new();
+        self.expand(code, &mut text);
+        // readline repeats a mark when it redraws the end of a line.
+        if text.chars().skip(1).any(|held| held == mark) || text.chars().count() > MAX_MARKS {
+            return code;
+        }
+        text.push(mark);
+        self.intern(&text)
+    }
+
+    /// How many codes are taken.
+    pub fn len(&self) -> usize {
+        self.codes.len()
+    }
+
+    /// Releases every code that is not among `live`.
+    pub(super) fn retain(&mut self, live: impl Iterator<Item = u32>) {
+        let mut keep = vec![false; self.texts.len()];
+        for index in live.filter_map(|code| code.checked_sub(FIRST)) {
+            if let Some(kept) = keep.get_mut(index as usize) {
+                *kept = true;
+            }
+        }
+        for (index, text) in self.texts.iter_mut().enumerate() {
+            if let Some(text) = text.take_if(|_| !keep[index]) {
+                self.codes.remove(&text);
+                self.free.push(FIRST + index as u32);
+            }
+        }
+        self.epoch = self.epoch.wrapping_add(1);
+    }
+}

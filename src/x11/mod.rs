@@ -1,0 +1,12 @@
+//! The X connection, windows, keyboard, selections and input methods.
+
+mod display;
+pub mod ime;
+pub mod keyboard;
+pub mod selection;
+pub mod text;
+mod visual;
+pub mod window;
+
+pub use display::{Atoms, Display};
+pub use visual::Visual;

@@ -1,0 +1,1 @@
+//! A terminal's windows and their hints.
