@@ -1,0 +1,1 @@
+//! `urxvtd` and `urxvtc`.

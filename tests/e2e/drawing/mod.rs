@@ -1,0 +1,1 @@
+//! Fonts, colours and cursors, checked on pixels.

@@ -1,0 +1,1 @@
+//! Keyboard, mouse, selections and input methods.

@@ -1,0 +1,17 @@
+//! End-to-end tests: the real binaries on a real X server.
+//!
+//! `URXVT_BINARY=/usr/bin/urxvt cargo test --test e2e` runs them on another terminal.
+
+#[allow(dead_code, unused_imports)]
+mod rig;
+
+mod configuration;
+mod daemon;
+mod drawing;
+mod extensions;
+mod input;
+mod install;
+mod perl;
+mod programs;
+mod terminal;
+mod window;

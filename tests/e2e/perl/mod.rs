@@ -1,0 +1,1 @@
+//! The Perl API and its hooks.

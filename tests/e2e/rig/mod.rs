@@ -1,0 +1,192 @@
+//! Drives a terminal from outside: through its tty, a private X server and a Perl probe.
+//!
+//! Nothing here waits for a fixed time. `CSI 5 n` tells when output has been handled, and
+//! `_NET_WM_PING` when X events have; everything else is a condition with a generous time-out.
+
+mod launch;
+mod picture;
+mod pointer;
+mod probe;
+mod process;
+mod selection;
+mod server;
+mod term;
+mod tty;
+mod wait;
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::ffi::{OsStr, OsString};
+use std::ops::Deref;
+use std::os::unix::net::{UnixListener, UnixStream};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::rc::Rc;
+use std::{env, fs, thread};
+
+pub use launch::Launch;
+pub use picture::Picture;
+pub use process::{Output, Process};
+pub use server::Server;
+pub use term::Term;
+pub use wait::{wait_eq, wait_for, wait_until};
+
+/// The project's root folder.
+pub const PROJECT: &str = env!("CARGO_MANIFEST_DIR");
+
+/// The path of `urxvt`, `urxvtd` or `urxvtc`: ours, or the one beside `$URXVT_BINARY`.
+pub fn binary(name: &str) -> PathBuf {
+    let urxvt = env::var_os("URXVT_BINARY").unwrap_or_else(|| env!("CARGO_BIN_EXE_urxvt").into());
+    Path::new(&urxvt).with_file_name(name)
+}
+
+/// One test's world. Clones share it, and all that it started ends with the last of them.
+#[derive(Clone)]
+pub struct Rig(Rc<World>);
+
+pub struct World {
+    pub x: Server,
+    environment: RefCell<BTreeMap<OsString, OsString>>,
+    processes: RefCell<Vec<Process>>,
+    probes: UnixListener,
+    folder: tempfile::TempDir,
+}
+
+impl Deref for Rig {
+    type Target = World;
+
+    fn deref(&self) -> &World {
+        &self.0
+    }
+}
+
+impl Rig {
+    /// Starts an X server with no window manager, and makes an empty home folder.
+    pub fn new() -> Self {
+        let folder = tempfile::Builder::new().prefix("e2e").tempdir().unwrap();
+        for name in ["home", "children"] {
+            fs::create_dir(folder.path().join(name)).unwrap();
+        }
+        let probes = UnixListener::bind(folder.path().join("probe")).unwrap();
+        probes.set_nonblocking(true).unwrap();
+        let (environment, processes) = Default::default();
+        let rig = Self(Rc::new(World { x: Server::start(), environment, processes, probes, folder }));
+        rig.set_env("DISPLAY", &rig.x.name);
+        rig.set_env("HOME", rig.home());
+        rig.set_env("PATH", format!("{}:/usr/local/bin:/usr/bin:/bin", rig.path("bin")));
+        rig.set_env("SHELL", "/bin/sh");
+        rig.set_env("LANG", "en_US.UTF-8");
+        rig.set_env("RXVT_SOCKET", rig.path("socket"));
+        rig.set_env("E2E_FOLDER", rig.folder.path());
+        rig
+    }
+}
+
+impl World {
+    /// Sets a variable for all that is started from now on.
+    pub fn set_env(&self, name: &str, value: impl AsRef<OsStr>) {
+        self.environment.borrow_mut().insert(name.into(), value.as_ref().into());
+    }
+
+    pub fn unset_env(&self, name: &str) {
+        self.environment.borrow_mut().remove(OsStr::new(name));
+    }
+
+    pub fn home(&self) -> PathBuf {
+        self.folder.path().join("home")
+    }
+
+    /// The absolute path of a file in the home folder.
+    pub fn path(&self, name: &str) -> String {
+        self.home().join(name).to_str().unwrap().to_owned()
+    }
+
+    /// Writes a file in the home folder, and returns its absolute path.
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> String {
+        let path = self.path(name);
+        fs::create_dir_all(Path::new(&path).parent().unwrap()).unwrap();
+        fs::write(&path, content).unwrap();
+        path
+    }
+
+    /// Puts a shell script first on the `PATH`, and returns its absolute path.
+    pub fn script(&self, name: &str, body: &str) -> String {
+        let draft = self.write("../script", format!("#!/bin/sh\n{body}\n"));
+        let path = self.path(&format!("bin/{name}"));
+        // Written from here, it could stay open in another test's fork and fail with ETXTBSY.
+        self.run("install", &["-D", &draft, &path]).success();
+        path
+    }
+
+    /// The text of a file in the home folder; empty if there is no such file.
+    pub fn read(&self, name: &str) -> String {
+        String::from_utf8_lossy(&fs::read(self.path(name)).unwrap_or_default()).into_owned()
+    }
+
+    #[track_caller]
+    pub fn wait_for_file(&self, name: &str, content: &str) {
+        wait_eq(&format!("~/{name}"), content, || self.read(name));
+    }
+
+    /// Saves `~/.Xresources` and loads it into the server, as a session's start does.
+    pub fn resources(&self, text: &str) {
+        let path = self.write(".Xresources", format!("{text}\n"));
+        self.run("xrdb", &["-nocpp", "-load", &path]).success();
+    }
+
+    /// A command in this world's environment; `urxvt`, `urxvtd` and `urxvtc` mean the ones under test.
+    pub fn command(&self, program: &str, args: &[&str]) -> Command {
+        let under_test = matches!(program, "urxvt" | "urxvtd" | "urxvtc");
+        let mut command = process::mortal(if under_test { binary(program) } else { program.into() });
+        command.args(args).env_clear().envs(&*self.environment.borrow()).current_dir(self.home());
+        command
+    }
+
+    /// Starts a prepared command, and keeps what it prints.
+    pub fn spawn_command(&self, command: Command) -> Process {
+        let mut processes = self.processes.borrow_mut();
+        let process = Process::start(command, self.folder.path().join(processes.len().to_string()));
+        processes.push(process.clone());
+        process
+    }
+
+    pub fn spawn(&self, program: &str, args: &[&str]) -> Process {
+        self.spawn_command(self.command(program, args))
+    }
+
+    /// Runs a program to its end.
+    #[track_caller]
+    pub fn run(&self, program: &str, args: &[&str]) -> Output {
+        self.spawn(program, args).wait()
+    }
+
+    /// Starts `urxvtd` and waits until it listens on `~/socket`, which `RXVT_SOCKET` names.
+    #[track_caller]
+    pub fn daemon(&self, args: &[&str]) -> Process {
+        let daemon = self.spawn("urxvtd", args);
+        wait_until("the daemon to listen", || UnixStream::connect(self.path("socket")).is_ok());
+        daemon
+    }
+
+    /// Shows what a failing test left behind.
+    fn report(&self) {
+        for process in self.processes.borrow().iter().filter(|process| !process.stderr().is_empty()) {
+            eprintln!("--- stderr of {process}:\n{}", process.stderr());
+        }
+        let test = thread::current().name().unwrap_or("test").replace("::", "-");
+        let path = format!("{}/{test}.png", env!("CARGO_TARGET_TMPDIR"));
+        if let Some(picture) = self.x.try_picture(self.x.root) {
+            picture.save(&path);
+            eprintln!("--- screenshot: {path}");
+        }
+    }
+}
+
+impl Drop for World {
+    fn drop(&mut self) {
+        if thread::panicking() {
+            self.report();
+        }
+        self.processes.take().iter().rev().for_each(Process::end);
+    }
+}

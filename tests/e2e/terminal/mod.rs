@@ -1,0 +1,1 @@
+//! Control functions, as a program inside the terminal sees them.

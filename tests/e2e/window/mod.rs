@@ -1,0 +1,1 @@
+//! The window, its scrollbar and its child process.
