@@ -1,0 +1,231 @@
+//! A terminal's colours: as they were set, and as they show after fading and reverse video.
+
+use crate::config::color::{Rgba, slot};
+use crate::screen::style::Color;
+
+/// A colour as it is drawn: eight bits a channel, multiplied by its alpha.
+pub type Argb = u32;
+
+const SLOTS: usize = slot::COUNT as usize;
+const BLACK: Rgba = Rgba::rgb8(0, 0, 0);
+
+pub struct Palette {
+    chosen: Box<[Option<Rgba>; SLOTS]>,
+    shown: Box<[Argb; SLOTS]>,
+    fade_percent: u8,
+    focused: bool,
+    reversed: bool,
+}
+
+impl Palette {
+    /// The default colours, focused.
+    pub fn new() -> Self {
+        let mut palette = Self {
+            chosen: Box::new(std::array::from_fn(|slot| default_color(slot as u16))),
+            shown: Box::new([0; SLOTS]),
+            fade_percent: 0,
+            focused: true,
+            reversed: false,
+        };
+        palette.refresh(0..slot::COUNT);
+        palette
+    }
+
+    pub fn set(&mut self, slot: u16, color: Rgba) {
+        self.choose(slot, Some(color));
+    }
+
+    /// Puts a slot back to its default, which for many is to have no colour of its own.
+    pub fn unset(&mut self, slot: u16) {
+        self.choose(slot, default_color(slot));
+    }
+
+    /// The slot's own colour, neither faded nor multiplied by alpha.
+    #[inline]
+    pub fn get(&self, slot: u16) -> Option<Rgba> {
+        *self.chosen.get(usize::from(slot))?
+    }
+
+    /// The colour that a slot shows now, multiplied by its alpha as X wants it.
+    pub fn color(&self, slot: u16) -> Rgba {
+        self.show(self.unfaded(slot))
+    }
+
+    /// How far colours move towards the fade colour while the window lacks the focus.
+    pub fn set_fade(&mut self, percent: i32) {
+        self.fade_percent = percent.clamp(0, 100) as u8;
+        self.refresh(0..slot::COUNT);
+    }
+
+    pub fn set_focused(&mut self, focused: bool) {
+        self.focused = focused;
+        self.refresh(0..slot::COUNT);
+    }
+
+    /// Swaps the default foreground and background.
+    pub fn set_reversed(&mut self, reversed: bool) {
+        self.reversed = reversed;
+        self.refresh(0..slot::COUNT);
+    }
+
+    /// What a cell's colour shows as now.
+    #[inline]
+    pub(super) fn argb(&self, color: Color) -> Argb {
+        match color.exact() {
+            Some([r, g, b]) if self.is_faded() => pack(self.show(Rgba::rgb8(r, g, b))),
+            Some([r, g, b]) => u32::from_be_bytes([u8::MAX, r, g, b]),
+            None => self.shown[usize::from(color.nearest_slot()).min(SLOTS - 1)],
+        }
+    }
+
+    fn choose(&mut self, slot: u16, color: Option<Rgba>) {
+        let Some(chosen) = self.chosen.get_mut(usize::from(slot)) else { return };
+        *chosen = color;
+        let stands_alone = (slot::PALETTE..slot::CURSOR).contains(&slot);
+        self.refresh(if stands_alone { slot..slot + 1 } else { 0..slot::COUNT });
+    }
+
+    fn refresh(&mut self, slots: std::ops::Range<u16>) {
+        for slot in slots {
+            self.shown[usize::from(slot)] = pack(self.color(slot));
+        }
+    }
+
+    fn unfaded(&self, slot: u16) -> Rgba {
+        let own = |slot| self.get(slot).unwrap_or(BLACK);
+        match (slot, self.get(slot)) {
+            (slot::FOREGROUND, _) if self.reversed => own(slot::BACKGROUND),
+            (slot::BACKGROUND, _) if self.reversed => own(slot::FOREGROUND),
+            (_, Some(color)) => color,
+            (slot::TOP_SHADOW, _) => lighten(own(slot::SCROLLBAR)),
+            (slot::BOTTOM_SHADOW, _) => mix(own(slot::SCROLLBAR), BLACK, 50),
+            (slot::BORDER | slot::POINTER_BACKGROUND, _) => own(slot::BACKGROUND),
+            (slot::POINTER, _) => own(slot::FOREGROUND),
+            (slot::CURSOR_TEXT, _) => self.unfaded(slot::BACKGROUND),
+            _ => self.unfaded(slot::FOREGROUND),
+        }
+    }
+
+    #[inline]
+    fn is_faded(&self) -> bool {
+        !self.focused && self.fade_percent > 0
+    }
+
+    fn show(&self, color: Rgba) -> Rgba {
+        let percent = if self.is_faded() { self.fade_percent } else { 0 };
+        premultiply(mix(color, self.get(slot::FADE).unwrap_or(BLACK), percent))
+    }
+}
+
+fn default_color(slot: u16) -> Option<Rgba> {
+    let gray = |level| Rgba::rgb8(level, level, level);
+    Some(match slot {
+        slot::FOREGROUND | slot::FADE => BLACK,
+        slot::BACKGROUND => gray(0xff),
+        slot::PALETTE..slot::CUBE => numbered_color((slot - slot::PALETTE) as u8),
+        slot::CUBE..slot::CURSOR => slot::cube_color(slot),
+        slot::SCROLLBAR => gray(0xb2),
+        slot::TROUGH => gray(0x96),
+        _ => return None,
+    })
+}
+
+/// One of the 256 colours that programs select by number.
+fn numbered_color(number: u8) -> Rgba {
+    let [r, g, b] = match number {
+        7 => [0xe5; 3],
+        8 => [0x4d; 3],
+        0..16 => [1, 2, 4].map(|bit| u8::from(number & bit != 0) * if number < 8 { 0xcd } else { 0xff }),
+        16..232 => [36, 6, 1].map(|place| match (number - 16) / place % 6 {
+            0 => 0,
+            level => 55 + 40 * level,
+        }),
+        232.. => [8 + 10 * (number - 232); 3],
+    };
+    Rgba::rgb8(r, g, b)
+}
+
+fn mix(from: Rgba, to: Rgba, percent: u8) -> Rgba {
+    let share = u32::from(percent);
+    let channel = |from, to| ((u32::from(from) * (100 - share) + u32::from(to) * share + 50) / 100) as u16;
+    Rgba {
+        r: channel(from.r, to.r),
+        g: channel(from.g, to.g),
+        b: channel(from.b, to.b),
+        a: channel(from.a, to.a),
+    }
+}
+
+fn lighten(color: Rgba) -> Rgba {
+    let [r, g, b] = [color.r, color.g, color.b].map(|value| (u32::from(value) * 7 / 5).min(0xffff) as u16);
+    Rgba { r, g, b, ..color }
+}
+
+fn premultiply(color: Rgba) -> Rgba {
+    // `rgba:..../ff00` is a common way to write opaque.
+    let a = if color.a >= 0xff00 { u16::MAX } else { color.a };
+    let [r, g, b] =
+        [color.r, color.g, color.b].map(|value| (u32::from(value) * u32::from(a) / 0xffff) as u16);
+    Rgba { r, g, b, a }
+}
+
+fn pack(color: Rgba) -> Argb {
+    u32::from_be_bytes([color.a, color.r, color.g, color.b].map(|value| (value >> 8) as u8))
+}
+
+pub(super) fn unpack(color: Argb) -> Rgba {
+    let [a, r, g, b] = color.to_be_bytes().map(|value| u16::from(value) * 0x101);
+    Rgba { r, g, b, a }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn shown(palette: &Palette, slot: u16) -> Argb {
+        palette.argb(Color::slot(slot))
+    }
+
+    #[test]
+    fn numbered_colours_have_their_usual_values() {
+        let palette = Palette::new();
+        let colors = [1, 7, 8, 12, 16, 110, 231, 244].map(|n| shown(&palette, slot::PALETTE + n) & 0xff_ffff);
+        assert_eq!(colors, [0xcd0000, 0xe5e5e5, 0x4d4d4d, 0x0000ff, 0, 0x87afd7, 0xffffff, 0x808080]);
+    }
+
+    #[test]
+    fn fading_applies_to_slots_and_exact_colours_while_unfocused() {
+        let mut palette = Palette::new();
+        palette.set_fade(40);
+        assert_eq!(shown(&palette, slot::BACKGROUND), 0xffff_ffff);
+        palette.set_focused(false);
+        assert_eq!(shown(&palette, slot::BACKGROUND), 0xff99_9999);
+        assert_eq!(palette.argb(Color::rgb([0xff, 0, 0])), 0xff99_0000);
+        assert_eq!(palette.get(slot::BACKGROUND), Some(Rgba::rgb8(0xff, 0xff, 0xff)));
+    }
+
+    #[test]
+    fn reverse_video_swaps_the_defaults_but_not_the_border() {
+        let mut palette = Palette::new();
+        palette.set_reversed(true);
+        let colors = [slot::FOREGROUND, slot::BACKGROUND, slot::CURSOR, slot::BORDER];
+        assert_eq!(colors.map(|slot| shown(&palette, slot) & 0xff), [0xff, 0, 0xff, 0xff]);
+    }
+
+    #[test]
+    fn translucent_colours_are_multiplied_by_alpha() {
+        let mut palette = Palette::new();
+        palette.set(slot::BACKGROUND, Rgba { a: 0x8000, ..Rgba::rgb8(0xff, 0, 0) });
+        assert_eq!(shown(&palette, slot::BACKGROUND), 0x8080_0000);
+    }
+
+    #[test]
+    fn shadows_follow_the_scrollbar_and_unsetting_restores_the_default() {
+        let mut palette = Palette::new();
+        palette.set(slot::SCROLLBAR, Rgba::rgb8(200, 100, 0));
+        assert_eq!(shown(&palette, slot::TOP_SHADOW), 0xffff_8c00);
+        assert_eq!(shown(&palette, slot::BOTTOM_SHADOW), 0xff64_3200);
+        palette.unset(slot::SCROLLBAR);
+        assert_eq!(shown(&palette, slot::SCROLLBAR), 0xffb2_b2b2);
+    }
+}
