@@ -26,6 +26,7 @@ pub struct Clusters {
     codes: HashMap<Rc<str>, u32>,
     free: Vec<u32>,
     epoch: u32,
+    demand: usize,
 }
 
 impl Clusters {
@@ -53,6 +54,7 @@ impl Clusters {
         if let Some(&code) = self.codes.get(text) {
             return code;
         }
+        self.demand += 1;
         let code = match self.free.pop() {
             Some(code) => code,
             None if self.texts.len() < CAPACITY => {
@@ -92,9 +94,9 @@ impl Clusters {
         self.intern(&text)
     }
 
-    /// How many codes are taken.
-    pub fn len(&self) -> usize {
-        self.codes.len()
+    /// How many new clusters were asked for since codes were last released.
+    pub(super) fn demand(&self) -> usize {
+        self.demand
     }
 
     /// Releases every code that is not among `live`.
@@ -111,6 +113,6 @@ impl Clusters {
                 self.free.push(FIRST + index as u32);
             }
         }
-        self.epoch = self.epoch.wrapping_add(1);
+        (self.epoch, self.demand) = (self.epoch.wrapping_add(1), 0);
     }
 }

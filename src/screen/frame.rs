@@ -1,5 +1,6 @@
 //! A snapshot of the visible cells, ready to be drawn.
 
+use super::Screen;
 use super::style::Style;
 
 /// What the window should show, with the selection, overlays and link hover already applied.
@@ -20,4 +21,35 @@ pub enum CursorShape {
     Block,
     Underline,
     Bar,
+}
+
+impl Screen {
+    /// Fills `frame` with the view. Its styles and codes hold until the screen is next used.
+    pub fn snapshot(&mut self, frame: &mut Frame) {
+        self.tidy();
+        (frame.cols, frame.rows) = (self.cols, self.rows());
+        frame.text.clear();
+        frame.styles.clear();
+        for number in self.view() {
+            self.fetch(number);
+            let (row, start) = (self.fetched(number), frame.styles.len());
+            frame.text.extend_from_slice(row.text());
+            frame.styles.extend_from_slice(row.styles());
+            if self.selection_is_showing() {
+                self.selection.highlight(number, row.text(), &mut frame.styles[start..]);
+            }
+        }
+        if self.hovered_link != 0 {
+            let is_hovered = |style: Style| self.tables.styles.paint(style).link == self.hovered_link;
+            frame
+                .styles
+                .iter_mut()
+                .filter(|style| is_hovered(**style))
+                .for_each(|style| style.0 |= Style::UNDERLINE);
+        }
+        let cursor = self.page.cursor;
+        let row = cursor.row + self.view_start.unsigned_abs() as usize;
+        frame.cursor = (cursor.visible && row < frame.rows).then_some((row, cursor.col));
+        self.overlays.cover(frame);
+    }
 }

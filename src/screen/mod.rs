@@ -1,6 +1,321 @@
 //! Cells, history, cursor, selection and rewrapping.
+//!
+//! Rows are numbered as in Perl: 0 is the top of the screen, and history counts upwards from -1.
 
 pub mod cluster;
+mod cursor;
+mod edit;
 pub mod frame;
+mod history;
+mod link;
 pub mod modes;
+pub mod overlay;
+pub mod rendition;
+mod resize;
+mod row;
+mod scroll;
+pub mod selection;
 pub mod style;
+#[cfg(test)]
+pub mod testing;
+mod write;
+
+use std::collections::VecDeque;
+use std::ops::Range;
+use std::rc::Rc;
+
+use cluster::Clusters;
+use cursor::{Charsets, SavedCursor};
+pub use cursor::{Cursor, Pen};
+pub use edit::Erase;
+use history::History;
+use link::Links;
+use overlay::Overlays;
+pub use resize::Rewrap;
+pub use row::Row;
+use selection::Selection;
+use style::Styles;
+
+use crate::locale::Locale;
+
+/// A place in history or on the screen, ordered as text is read. `col` may be one past the last cell.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Point {
+    pub row: i32,
+    pub col: usize,
+}
+
+/// The user's settings that the screen obeys.
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// Output brings the view back to the bottom.
+    pub follow_output: bool,
+    /// A view that is scrolled back moves along with its text.
+    pub view_follows_text: bool,
+    pub alternate_screen: bool,
+    /// Lines that scroll off the alternate screen enter history.
+    pub alternate_history: bool,
+    /// Tabs over blank cells are stored, so that they are copied as tabs.
+    pub keep_tabs: bool,
+    pub rewrap: Rewrap,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            follow_output: true,
+            view_follows_text: false,
+            alternate_screen: true,
+            alternate_history: true,
+            keep_tabs: true,
+            rewrap: Rewrap::Auto,
+        }
+    }
+}
+
+/// What cells refer to.
+#[derive(Default)]
+pub struct Tables {
+    pub styles: Styles,
+    pub clusters: Clusters,
+}
+
+/// The rows of one screen, with the cursor that belongs to it.
+struct Page {
+    /// A ring of pointers, so that scrolling moves no cells.
+    rows: VecDeque<Box<Row>>,
+    cursor: Cursor,
+}
+
+impl Page {
+    fn new(cols: usize, rows: usize) -> Self {
+        Self { rows: (0..rows).map(|_| Box::new(Row::new(cols))).collect(), cursor: Cursor::default() }
+    }
+}
+
+pub struct Screen {
+    pub options: Options,
+    pub locale: Rc<Locale>,
+    pub tables: Tables,
+    pub pen: Pen,
+    pub selection: Selection,
+    pub overlays: Overlays,
+    /// Cells with this link id are shown underlined; 0 is none.
+    pub hovered_link: u32,
+    cols: usize,
+    page: Page,
+    /// The screen that is not showing, once there has been one.
+    hidden_page: Option<Page>,
+    on_alternate: bool,
+    /// For the primary screen and for the alternate one.
+    saved: [SavedCursor; 2],
+    charsets: Charsets,
+    /// The rows that scroll.
+    region: Range<usize>,
+    tab_stops: Vec<bool>,
+    history: History,
+    /// The row at the top of the window.
+    view_start: i32,
+    links: Links,
+    /// The last character written, for REP.
+    last_char: Option<char>,
+    /// Holds the history row that is being looked at.
+    unpacked: Row,
+    lent: rendition::Lent,
+    /// The size of the style table at which unused styles are next reclaimed.
+    style_limit: usize,
+    scrolled_off: usize,
+    view_moved: bool,
+}
+
+/// How many new clusters are asked for before the unused ones are released.
+const CLUSTER_SLACK: usize = 16_384;
+
+impl Screen {
+    pub fn new(cols: usize, rows: usize, history: usize, locale: Rc<Locale>) -> Self {
+        Self {
+            options: Options::default(),
+            locale,
+            tables: Tables::default(),
+            pen: Pen::default(),
+            selection: Selection::default(),
+            overlays: Overlays::default(),
+            hovered_link: 0,
+            cols,
+            page: Page::new(cols, rows),
+            hidden_page: None,
+            on_alternate: false,
+            saved: Default::default(),
+            charsets: Charsets::default(),
+            region: 0..rows,
+            tab_stops: cursor::default_tab_stops(cols),
+            history: History::new(history),
+            view_start: 0,
+            links: Links::default(),
+            last_char: None,
+            unpacked: Row::new(cols),
+            lent: rendition::Lent::default(),
+            style_limit: cols * rows,
+            scrolled_off: 0,
+            view_moved: false,
+        }
+    }
+
+    /// Starts afresh, at a new size if need be. Overlays stay, as they belong to extensions.
+    pub fn reset(&mut self, cols: usize, rows: usize, history: usize) {
+        let old = std::mem::replace(self, Self::new(cols, rows, history, self.locale.clone()));
+        (self.options, self.overlays, self.tables.clusters) =
+            (old.options, old.overlays, old.tables.clusters);
+    }
+
+    #[inline]
+    pub fn cols(&self) -> usize {
+        self.cols
+    }
+
+    #[inline]
+    pub fn rows(&self) -> usize {
+        self.page.rows.len()
+    }
+
+    /// The number of the oldest row.
+    pub fn top_row(&self) -> i32 {
+        -(self.history.rows.len() as i32)
+    }
+
+    pub fn last_row(&self) -> i32 {
+        self.rows() as i32 - 1
+    }
+
+    pub fn has_row(&self, row: i32) -> bool {
+        (self.top_row()..=self.last_row()).contains(&row)
+    }
+
+    /// The most rows that history keeps.
+    pub fn history_capacity(&self) -> usize {
+        self.history.capacity
+    }
+
+    pub fn on_alternate(&self) -> bool {
+        self.on_alternate
+    }
+
+    /// A row and the tables that its cells refer to. Rows out of range give the nearest one.
+    pub fn row(&mut self, row: i32) -> (&Row, &Tables) {
+        self.tidy();
+        self.fetch(row);
+        (self.fetched(row), &self.tables)
+    }
+
+    /// Makes a row available to `fetched`, without reclaiming anything that earlier rows refer to.
+    fn fetch(&mut self, row: i32) {
+        let row = row.max(self.top_row());
+        if row < 0 {
+            self.history.rows[self.history.index(row)].unpack(&mut self.unpacked, &mut self.tables);
+        }
+    }
+
+    fn fetched(&self, row: i32) -> &Row {
+        match usize::try_from(row.clamp(self.top_row(), self.last_row())) {
+            Ok(index) => &self.page.rows[index],
+            Err(_) => &self.unpacked,
+        }
+    }
+
+    /// Changes a row of the screen or of history. Returns `None` if there is no such row.
+    pub fn edit_row<T>(&mut self, row: i32, edit: impl FnOnce(&mut Row, &mut Tables) -> T) -> Option<T> {
+        if !self.has_row(row) {
+            return None;
+        }
+        if let Ok(index) = usize::try_from(row) {
+            return Some(edit(&mut self.page.rows[index], &mut self.tables));
+        }
+        self.fetch(row);
+        let result = edit(&mut self.unpacked, &mut self.tables);
+        let index = self.history.index(row);
+        self.history.rows[index] = self.history.pack(&self.unpacked, &self.tables);
+        Some(result)
+    }
+
+    /// A row's length, and whether it wraps, without unpacking it.
+    pub fn row_shape(&self, row: i32) -> Option<(usize, bool)> {
+        self.has_row(row).then(|| match usize::try_from(row) {
+            Ok(index) => (self.page.rows[index].len, self.page.rows[index].wrapped),
+            Err(_) => {
+                let packed = &self.history.rows[self.history.index(row)];
+                (self.cols.min(packed.len.into()), packed.wrapped)
+            }
+        })
+    }
+
+    pub fn wraps(&self, row: i32) -> bool {
+        self.row_shape(row).is_some_and(|(_, wrapped)| wrapped)
+    }
+
+    /// The rows of the line that `row` is part of.
+    pub fn line_rows(&self, row: i32) -> Range<i32> {
+        let start = (self.top_row()..row)
+            .rev()
+            .find(|&above| !self.wraps(above))
+            .map_or(self.top_row(), |end| end + 1);
+        start..(row..self.last_row()).find(|&below| !self.wraps(below)).unwrap_or(self.last_row()) + 1
+    }
+
+    /// Notes that extensions have been shown these rows. Returns whether any had changed since they last were.
+    pub fn mark_seen(&mut self, rows: Range<i32>) -> bool {
+        let rows = rows.start.max(self.top_row())..rows.end.min(self.last_row() + 1);
+        rows.fold(false, |changed, row| {
+            let seen = match usize::try_from(row) {
+                Ok(index) => &mut self.page.rows[index].seen,
+                Err(_) => {
+                    let index = self.history.index(row);
+                    &mut self.history.rows[index].seen
+                }
+            };
+            changed | !std::mem::replace(seen, true)
+        })
+    }
+
+    /// The characters in some columns of a row.
+    pub fn append_text(&mut self, row: i32, cols: Range<usize>, text: &mut String) {
+        let (row, tables) = self.row(row);
+        for &code in row.text().get(cols).unwrap_or_default() {
+            tables.clusters.expand(code, text);
+        }
+    }
+
+    /// Starts or ends a link, given the text of an OSC 8 sequence.
+    pub fn set_link(&mut self, link: &str) {
+        self.pen.paint.link = self.links.intern(link);
+    }
+
+    /// The id and target of the link at a cell.
+    pub fn link_at(&mut self, point: Point) -> Option<(u32, &str)> {
+        let (row, tables) = self.has_row(point.row).then(|| self.row(point.row))?;
+        let id = tables.styles.paint(*row.styles().get(point.col)?).link;
+        Some((id, self.links.target(id)?))
+    }
+
+    /// Reclaims unused styles and clusters once enough have piled up to pay for the search.
+    #[inline]
+    fn tidy(&mut self) {
+        if self.tables.styles.len() > self.style_limit || self.tables.clusters.demand() > CLUSTER_SLACK {
+            self.reclaim();
+        }
+    }
+
+    #[cold]
+    fn reclaim(&mut self) {
+        let cells = self.cols * self.rows();
+        let pages = std::iter::once(&mut self.page).chain(&mut self.hidden_page);
+        let rows = pages.flat_map(|page| &mut page.rows);
+        if self.tables.styles.len() > self.style_limit {
+            let old = std::mem::take(&mut self.tables.styles);
+            rows.for_each(|row| row.move_styles(&old, &mut self.tables.styles));
+            self.style_limit = self.tables.styles.len() + 4 * cells + 4096;
+        } else {
+            let on_screen = rows.flat_map(|row| row.text().iter().copied());
+            self.tables.clusters.retain(on_screen.chain(self.overlays.codes()));
+        }
+    }
+}

@@ -119,16 +119,16 @@ impl Paint {
     }
 
     #[inline]
-    fn is_plain(&self) -> bool {
+    pub(super) fn is_plain(&self) -> bool {
         (self.fg.0 | self.bg.0) & Color::EXACT | self.underline.0 | self.effects.bits() | self.link == 0
     }
 
     #[inline]
-    fn bucket(&self) -> usize {
+    pub(super) fn hash_below(&self, limit: usize) -> usize {
         let colors = u64::from(self.fg.0) << 32 | u64::from(self.bg.0);
         let rest = u64::from(self.underline.0 ^ self.effects.bits() << 24) << 32 | u64::from(self.link);
         let mixed = (colors ^ rest.rotate_left(17)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        (mixed >> (64 - RECENT.ilog2())) as usize
+        (((mixed >> 32) * limit as u64) >> 32) as usize
     }
 }
 
@@ -155,9 +155,15 @@ impl Styles {
         self.intern_rich(attributes, paint)
     }
 
+    /// The style of the blanks that erasing leaves: the colours and the extensions' bits, and no more.
+    #[inline]
+    pub(super) fn blank(&mut self, attributes: u32, paint: &Paint) -> Style {
+        self.intern(attributes & Style::CUSTOM, &Paint::colors(paint.fg, paint.bg))
+    }
+
     fn intern_rich(&mut self, attributes: u32, paint: &Paint) -> Style {
         self.recent.resize(RECENT, u32::MAX);
-        let recent = &mut self.recent[paint.bucket()];
+        let recent = &mut self.recent[paint.hash_below(RECENT)];
         if self.paints.get(*recent as usize) != Some(paint) {
             if self.paints.len() >= Style::RICH as usize {
                 return Style(attributes | Style::plain(paint.fg.nearest_slot(), paint.bg.nearest_slot()).0);

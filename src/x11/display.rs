@@ -59,6 +59,7 @@ impl Display {
             XCBConnection::connect(Some(&c_name)).map_err(|reason| refused(&reason))?;
         let root = conn.setup().roots.get(screen_number).ok_or_else(|| refused(&"no such screen"))?.root;
         conn.prefetch_extension_information(x11rb::protocol::render::X11_EXTENSION_NAME)?;
+        conn.prefetch_extension_information(x11rb::protocol::xkb::X11_EXTENSION_NAME)?;
         let atoms = Atoms::new(&conn)?.reply()?;
         Ok(Self { conn, name: name.to_owned(), screen_number, root, atoms })
     }

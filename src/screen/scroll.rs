@@ -1,0 +1,187 @@
+//! Scrolling the text, and scrolling the view over it.
+
+use std::ops::Range;
+
+use super::Screen;
+use super::style::Style;
+
+/// The most blank rows that one oversized scroll adds to history.
+const MAX_BLANK_ROWS: usize = 1000;
+
+impl Screen {
+    #[inline]
+    pub(super) fn blank_style(&mut self) -> Style {
+        self.tidy();
+        self.tables.styles.blank(self.pen.attributes, &self.pen.paint)
+    }
+
+    /// Sets the scrolling region and homes the cursor, unless no row is in it.
+    pub fn set_region(&mut self, rows: Range<usize>) {
+        let rows = rows.start..rows.end.min(self.rows());
+        if !rows.is_empty() {
+            self.region = rows;
+            self.go_to(0, 0);
+        }
+    }
+
+    /// Moves down a row, scrolling at the bottom of the region.
+    #[inline]
+    pub fn index(&mut self) {
+        self.reveal_output();
+        self.page.cursor.wrap_pending = false;
+        self.next_row();
+    }
+
+    #[inline]
+    pub(super) fn next_row(&mut self) {
+        let below = self.page.cursor.row + 1;
+        if below == self.region.end {
+            self.scroll_up(self.region.clone(), 1);
+        } else if below < self.rows() {
+            self.page.cursor.row = below;
+        }
+    }
+
+    /// Moves up a row, scrolling at the top of the region.
+    pub fn reverse_index(&mut self) {
+        self.reveal_output();
+        self.page.cursor.wrap_pending = false;
+        if self.page.cursor.row == self.region.start {
+            self.scroll_down(self.region.clone(), 1);
+        } else {
+            self.page.cursor.row = self.page.cursor.row.saturating_sub(1);
+        }
+    }
+
+    pub fn scroll_region_up(&mut self, count: usize) {
+        self.scroll_up(self.region.clone(), count);
+    }
+
+    pub fn scroll_region_down(&mut self, count: usize) {
+        self.scroll_down(self.region.clone(), count);
+    }
+
+    pub fn insert_lines(&mut self, count: usize) {
+        if self.prepare_line_edit(0) {
+            self.scroll_down(self.page.cursor.row..self.region.end, count);
+        }
+    }
+
+    /// As in urxvt, asking for more lines than there are deletes none.
+    pub fn delete_lines(&mut self, count: usize) {
+        if self.prepare_line_edit(count) {
+            self.scroll_up(self.page.cursor.row..self.region.end, count);
+        }
+    }
+
+    fn prepare_line_edit(&mut self, rows_needed: usize) -> bool {
+        self.reveal_output();
+        self.deselect_at(self.page.cursor.point());
+        let possible = self.page.cursor.row + rows_needed.max(1) <= self.region.end;
+        if possible {
+            self.settle_wrap();
+        }
+        possible
+    }
+
+    /// Whether rows that scroll off the top of `rows` are kept.
+    #[inline]
+    pub(super) fn feeds_history(&self, rows: &Range<usize>) -> bool {
+        rows.start == 0 && (!self.on_alternate || self.options.alternate_history)
+    }
+
+    pub(super) fn scroll_up(&mut self, rows: Range<usize>, count: usize) {
+        if count == 0 {
+            return;
+        }
+        if !self.feeds_history(&rows) {
+            return self.rotate(rows.clone(), count.min(rows.len()) as i32);
+        }
+        let count = count.min(rows.len() + self.history.capacity.min(MAX_BLANK_ROWS));
+        let (blank, bottom) = (self.blank_style(), rows.end - 1);
+        self.page.rows[bottom].end_line();
+        for _ in 0..count {
+            let Some(mut row) = self.page.rows.pop_front() else { break };
+            self.history.push(&row, &self.tables);
+            row.clear(blank);
+            self.page.rows.insert(bottom, row);
+        }
+        self.scrolled_off += count;
+        if self.selection_is_showing() && self.selection.start.row <= bottom as i32 {
+            self.shift_selection(count as i32);
+        }
+        if self.view_start != 0 && self.options.view_follows_text {
+            self.scroll_view_to(self.view_start - count as i32);
+        }
+    }
+
+    fn scroll_down(&mut self, rows: Range<usize>, count: usize) {
+        if count > 0 {
+            self.rotate(rows.clone(), -(count.min(rows.len()) as i32));
+        }
+    }
+
+    /// Moves the text of `rows` up, or down if `distance` is negative, and loses what leaves them.
+    fn rotate(&mut self, rows: Range<usize>, distance: i32) {
+        let (top, bottom, blank) = (rows.start, rows.end - 1, self.blank_style());
+        if self.selection_is_showing() {
+            self.scroll_selection(top as i32, bottom as i32, distance);
+        }
+        let (from, to) = if distance > 0 { (top, bottom) } else { (bottom, top) };
+        for _ in 0..distance.unsigned_abs() {
+            let Some(mut row) = self.page.rows.remove(from) else { break };
+            row.clear(blank);
+            self.page.rows.insert(to, row);
+        }
+        self.page.rows[bottom].end_line();
+        if let Some(above) = top.checked_sub(1) {
+            self.page.rows[above].end_line();
+        }
+    }
+
+    pub fn clear_history(&mut self) {
+        self.history.rows = Default::default();
+        self.view_start = 0;
+        self.shift_selection(0);
+    }
+
+    /// The row at the top of the window.
+    pub fn view_start(&self) -> i32 {
+        self.view_start
+    }
+
+    /// The rows in the window.
+    pub fn view(&self) -> Range<i32> {
+        self.view_start..self.view_start + self.rows() as i32
+    }
+
+    /// Shows the rows from `start` on, as far as possible. Returns whether the view moved.
+    pub fn scroll_view_to(&mut self, start: i32) -> bool {
+        let start = start.clamp(self.top_row(), 0);
+        let moved = start != std::mem::replace(&mut self.view_start, start);
+        self.view_moved |= moved;
+        moved
+    }
+
+    /// Returns to the bottom without it counting as a move of the view, as output and typing do.
+    pub fn snap_view(&mut self) {
+        self.view_start = 0;
+    }
+
+    #[inline]
+    pub(super) fn reveal_output(&mut self) {
+        if self.options.follow_output {
+            self.view_start = 0;
+        }
+    }
+
+    /// How many rows have scrolled into history since this was last asked.
+    pub fn take_scrolled_off(&mut self) -> usize {
+        std::mem::take(&mut self.scrolled_off)
+    }
+
+    /// Whether the view has moved since this was last asked.
+    pub fn take_view_moved(&mut self) -> bool {
+        std::mem::take(&mut self.view_moved)
+    }
+}

@@ -1,0 +1,221 @@
+//! Writing text at the cursor.
+//!
+//! [`Screen::write_char`] defines what writing means. [`Screen::write_cells`] is the fast path for
+//! whole runs, and tests hold it to the same result.
+
+use super::cluster::{BLANK, SPACER, is_cluster};
+use super::style::Style;
+use super::{Point, Screen};
+
+const DEC_GRAPHICS: u8 = b'0';
+const BYTE_ORDER_MARK: char = '\u{feff}';
+
+/// What a character shows as in the DEC Special Graphics set, with the arrows and blocks of terminfo's `acsc`.
+fn dec_graphic(ch: char) -> Option<char> {
+    let (first, glyphs) = match ch {
+        'A'..='G' => ('A', "↑↓→←█▚☃"),
+        '_'..='~' => ('_', " ◆▒␉␌␍␊°±␤␋┘┐┌└┼⎺⎻─⎼⎽├┤┴┬│≤≥π≠£·"),
+        _ => return None,
+    };
+    glyphs.chars().nth(ch as usize - first as usize)
+}
+
+impl Screen {
+    /// Writes text that may hold CR, LF and tabs, but no other control function.
+    pub fn write_text(&mut self, text: &str) {
+        for ch in text.chars() {
+            match ch {
+                '\r' => self.carriage_return(),
+                '\n' => self.line_feed(),
+                '\t' => self.tab(),
+                _ => self.write_char(ch),
+            }
+        }
+    }
+
+    #[inline]
+    pub fn carriage_return(&mut self) {
+        self.reveal_output();
+        self.extend_row_to_cursor();
+        (self.page.cursor.col, self.page.cursor.wrap_pending) = (0, false);
+    }
+
+    #[inline]
+    pub fn line_feed(&mut self) {
+        self.extend_row_to_cursor();
+        self.index();
+        self.extend_row_to_cursor();
+    }
+
+    #[inline]
+    pub(super) fn extend_row_to_cursor(&mut self) {
+        let row = &mut self.page.rows[self.page.cursor.row];
+        row.len = row.len.max(self.page.cursor.col);
+    }
+
+    /// Whether text can go through `write_cells`, or some mode needs to see each character.
+    #[inline]
+    pub fn takes_runs(&self) -> bool {
+        self.page.cursor.autowrap && !self.page.cursor.insert && self.charset() != DEC_GRAPHICS
+    }
+
+    /// Writes printable characters, each wide one followed by a spacer. Needs `takes_runs`.
+    #[inline]
+    pub fn write_cells<Code: Copy + Into<u32>>(&mut self, mut codes: &[Code]) {
+        let last = codes.iter().rev().map(|&code| code.into()).find(|&code| code != SPACER);
+        self.last_char = last.and_then(char::from_u32);
+        self.reveal_output();
+        while !codes.is_empty() {
+            if self.page.cursor.wrap_pending {
+                self.wrap_line();
+            }
+            let mut fitting = codes.len().min(self.cols - self.page.cursor.col);
+            if codes.get(fitting).is_some_and(|&next| next.into() == SPACER) {
+                fitting -= 1;
+            }
+            if fitting > 0 {
+                self.put(&codes[..fitting]);
+            } else {
+                self.put_wide(codes[0].into());
+                fitting = 2;
+            }
+            codes = &codes[fitting..];
+        }
+    }
+
+    /// Writes one character of any width, in any mode.
+    pub fn write_char(&mut self, ch: char) {
+        self.reveal_output();
+        self.tidy();
+        if self.page.cursor.wrap_pending && self.locale.width(ch as u32) > 0 {
+            self.wrap_line();
+        }
+        let shown = if self.charset() == DEC_GRAPHICS { dec_graphic(ch) } else { None };
+        let width = if shown.is_some() { 1 } else { self.locale.width(ch as u32) };
+        if width == 0 {
+            return self.add_mark(ch);
+        }
+        self.last_char = Some(ch);
+        // The code of a spacer is a noncharacter, which output must not be able to forge.
+        let ch = shown.unwrap_or(if ch as u32 == SPACER { char::REPLACEMENT_CHARACTER } else { ch });
+        self.make_room(width);
+        let code = self.tables.clusters.code_of(ch);
+        if width == 1 { self.put(&[code]) } else { self.put_wide(code) }
+    }
+
+    /// Writes the last character again.
+    pub fn repeat_char(&mut self, count: usize) {
+        let Some(ch) = self.last_char else { return };
+        // More than a screenful only scrolls more of the same into history.
+        let count = count.min(self.cols * self.rows());
+        if self.takes_runs()
+            && self.locale.width(ch as u32) == 1
+            && !is_cluster(ch as u32)
+            && ch as u32 != SPACER
+        {
+            self.write_cells(&vec![ch; count]);
+        } else {
+            (0..count).for_each(|_| self.write_char(ch));
+        }
+    }
+
+    fn make_room(&mut self, width: usize) {
+        if self.page.cursor.insert {
+            self.insert_chars(width);
+        }
+    }
+
+    fn put_wide(&mut self, code: u32) {
+        if self.cols < 2 {
+            return self.put(&[code]);
+        }
+        if self.page.cursor.col + 2 > self.cols {
+            if self.page.cursor.autowrap {
+                // The gap joins the character before it, so that no blank is copied with the line.
+                self.put(&[SPACER]);
+                self.wrap_line();
+                self.make_room(2);
+            } else {
+                self.page.cursor.col = self.cols - 2;
+            }
+        }
+        self.put(&[code, SPACER]);
+    }
+
+    /// Stores codes that fit in the cursor's row, and moves past them.
+    #[inline(always)]
+    fn put<Code: Copy + Into<u32>>(&mut self, codes: &[Code]) {
+        self.tidy();
+        let style = self.tables.styles.intern(self.pen.attributes, &self.pen.paint);
+        let (start, end) = (self.page.cursor.col, self.page.cursor.col + codes.len());
+        if !self.selection.is_empty() {
+            self.deselect_overwritten(end);
+        }
+        let cursor = &mut self.page.cursor;
+        let row = &mut *self.page.rows[cursor.row];
+        row.split_at(start, &mut self.tables.styles);
+        let orphans_end = row.skip_spacers(end);
+        let (text, styles) = row.cells_mut(start..orphans_end);
+        store(codes, text, styles, style);
+        (row.len, row.seen) = (row.len.max(end), false);
+        cursor.col = end.min(self.cols - 1);
+        cursor.wrap_pending = end == self.cols && cursor.autowrap;
+    }
+
+    #[cold]
+    fn deselect_overwritten(&mut self, end_col: usize) {
+        let first = self.page.cursor.point();
+        if self.selection_is_showing() {
+            self.selection.collapse_if(|start, end| start < Point { col: end_col, ..first } && first < end);
+        }
+    }
+
+    /// Carries out a pending wrap, without joining the rows.
+    pub(super) fn settle_wrap(&mut self) {
+        if self.page.cursor.wrap_pending {
+            (self.page.cursor.col, self.page.cursor.wrap_pending) = (0, false);
+            self.next_row();
+        }
+    }
+
+    /// Carries out a pending wrap, and notes that the line goes on.
+    fn wrap_line(&mut self) {
+        let (row, cols) = (self.page.cursor.row, self.cols);
+        let enters_history = row + 1 == self.region.end && self.feeds_history(&self.region);
+        self.settle_wrap();
+        // When a region scrolls without feeding history, urxvt marks the new row, and so do we.
+        self.edit_row(row as i32 - i32::from(enters_history), |row, _| (row.len, row.wrapped) = (cols, true));
+    }
+
+    /// Adds a combining mark to the character before the cursor.
+    fn add_mark(&mut self, mark: char) {
+        self.extend_row_to_cursor();
+        let cursor = self.page.cursor;
+        let (row, col) = match cursor.col {
+            _ if mark == BYTE_ORDER_MARK => return,
+            col if cursor.wrap_pending => (cursor.row, col),
+            0 if cursor.row > 0 && self.page.rows[cursor.row - 1].wrapped => (cursor.row - 1, self.cols - 1),
+            0 => return,
+            col => (cursor.row, col - 1),
+        };
+        let row = &mut self.page.rows[row];
+        let col = row.character_at(col).start;
+        let code = &mut row.cells_mut(col..col + 1).0[0];
+        if *code != SPACER {
+            *code = self.tables.clusters.combine(*code, mark);
+        }
+        row.seen = false;
+    }
+}
+
+/// Copies `codes` into `text`, and blanks what is left of it: the tail of an overwritten character.
+#[inline(always)]
+fn store<Code: Copy + Into<u32>>(codes: &[Code], text: &mut [u32], styles: &mut [Style], style: Style) {
+    if let ([code], [cell], [cell_style]) = (codes, &mut *text, &mut *styles) {
+        return (*cell, *cell_style) = ((*code).into(), style);
+    }
+    let (written, orphans) = text.split_at_mut(codes.len());
+    written.iter_mut().zip(codes).for_each(|(cell, &code)| *cell = code.into());
+    orphans.fill(BLANK);
+    styles.fill(style);
+}
