@@ -1,1 +1,11 @@
-//! The Rust side of the Perl API.
+//! The Rust side of the Perl API. `perl/` holds the Perl side, and `xs/` the C between them.
+
+mod bridge;
+mod constants;
+mod image;
+mod interpreter;
+mod region;
+mod rendition;
+mod watchers;
+
+pub use watchers::any_active as has_active_watchers;

@@ -1,0 +1,210 @@
+package urxvt;
+
+# The package urxvt: its variables, its messages, and the path from an event to the hooks.
+# Functions that are not found under perl/ are defined in src/perl/.
+
+use strict;
+use warnings;
+
+# Extensions use these three without loading them.
+use Carp         ();
+use List::Util   ();
+use Scalar::Util ();
+
+our $VERSION = 1;
+
+our ($TERM, @TERM_INIT, @TERM_EXT);
+our $RESNAME  = 'urxvt';
+our $RXVTNAME = 'urxvt';
+our $RESCLASS = 'URxvt';
+our $LIBDIR   = _library_folder();
+our $NOCHAR   = chr 0xffff;
+our %OPTION   = _options();
+our @HOOKNAME = _hook_names();
+our %HOOKTYPE = map { $HOOKNAME[$_] => $_ } 0 .. $#HOOKNAME;
+
+# True while catch_fatal runs its block.
+our $CATCHING_FATAL;
+
+my $verbosity = do { no warnings 'numeric'; 0 + ($ENV{URXVT_PERL_VERBOSITY} // 2) };
+
+# Rust knows the terminals' objects, but these references keep them alive.
+my @terminals;
+
+# The package that each extension file was compiled into.
+my %package_of;
+
+# An extension's warnings go wherever ours do, which may be to a urxvtc.
+BEGIN {
+    no warnings qw(once uninitialized);
+    *CORE::GLOBAL::warn = sub { urxvt::warn(join(q{}, @_) =~ s/\n?\z/\n/r) };
+}
+
+use urxvt::compile;
+use urxvt::anyevent;
+use urxvt::legacy;
+use urxvt::line;
+use urxvt::popup;
+use urxvt::term;
+use urxvt::term::extension;
+use urxvt::term::loading;
+use urxvt::watcher;
+
+sub verbose {
+    my ($level, $message) = @_;
+    warn "$message\n" if $level <= $verbosity;
+    return;
+}
+
+# Closes the current terminal, or keeps it from opening. Outside a hook, ends the process.
+sub fatal : prototype($) {
+    my ($message) = @_;
+    urxvt::warn($message);
+    die "fatal error, caught\n" if $CATCHING_FATAL;
+    $TERM or exit 1;
+    $TERM->destroy if _is_open($TERM);
+    die bless {}, 'urxvt::reported';
+}
+
+sub catch_fatal : prototype(&) {
+    my ($block) = @_;
+    local $CATCHING_FATAL = 1;
+    $block->();
+    return;
+}
+
+# Prints an exception, unless that has been done. Printing can run overloading, which can die too.
+sub _report {
+    my ($error, $prefix) = @_;
+    return if ref $error eq 'urxvt::reported';
+    eval { warn $prefix // q{}, $error; 1 } or urxvt::log("urxvt: an error could not be printed\n");
+    return;
+}
+
+# An object that runs a block when it is dropped.
+sub destroy_hook : prototype(&) {
+    my ($block) = @_;
+    return bless \$block, 'urxvt::destroy_hook';
+}
+
+sub urxvt::destroy_hook::DESTROY {
+    my ($block) = @_;
+    return $$block->();
+}
+
+# Parses words like "Bold -Uline fg3" into a rendition mask, two colours and the words left over.
+sub rend2mask {
+    my ($words, $mask) = @_;
+    $mask //= 0;
+    my (%colors, @unknown);
+    for my $word (split /\s+/, $words // q{}) {
+        if (my ($ground, $index) = $word =~ /^([fb]g)[-_:]?(\d+)/i) {
+            $colors{ lc $ground } = $index;
+            next;
+        }
+        my ($is_removal, $name) = $word =~ /^([-^]?)(.*)/s;
+        my $bit = urxvt->can("RS_$name");
+        if    (!$bit)       { push @unknown, $name }
+        elsif ($is_removal) { $mask &= ~$bit->() }
+        else                { $mask |= $bit->() }
+    }
+    return ($mask, $colors{fg}, $colors{bg}, \@unknown);
+}
+
+# Compiles an extension file, once for all terminals, and returns its package.
+sub extension_package : prototype($) {
+    my ($path) = @_;
+    return $package_of{$path} if $package_of{$path};
+
+    my $name    = $path =~ s{.*/}{}sr;
+    my $package = _package_name($name);
+    verbose(3, "loading extension '$path' into package '$package'");
+    my $source = _extension_source($path) =~ s/\A\xef\xbb\xbf//r;
+    ${ _glob("${package}::_NAME") } = $name;
+    urxvt::compile::run($package, $path, $source) or die "$path: $@";
+    return $package_of{$path} = $package;
+}
+
+sub _package_name {
+    my ($extension) = @_;
+    return 'urxvt::ext::' . $extension =~ s/\W/_/gr;
+}
+
+sub _glob {
+    my ($name) = @_;
+    no strict 'refs';    ## no critic (ProhibitNoStrict)
+    return *{$name};
+}
+
+sub termlist : prototype() {
+    return wantarray ? @terminals : $terminals[-1];
+}
+
+sub _adopt {
+    my ($term) = @_;
+    push @terminals, $term;
+    return;
+}
+
+sub _is_open {
+    my ($term) = @_;
+    return List::Util::any { $_ == $term } @terminals;
+}
+
+# Emptying the objects is what frees the watchers and overlays kept in them, cycles or not.
+sub _forget {
+    my ($term) = @_;
+    %$_    = () for values %{ $term->{_pkg} };
+    %$term = ();
+    @terminals = grep { $_ != $term } @terminals;
+    return;
+}
+
+# What has to happen before the hooks of an event run.
+my @prologue;
+$prologue[HOOK_INIT]         = sub { $TERM->_load_extensions };
+$prologue[HOOK_OSC_SEQ]      = sub { $TERM->_autoload_for(autoload_osc      => $_[0]) };
+$prologue[HOOK_OSC_SEQ_PERL] = sub { $TERM->_autoload_for(autoload_osc_perl => $_[0] =~ s/;.*//sr) };
+
+# Runs the hooks of one event, and returns whether any of them consumed it.
+sub invoke {    ## no critic (RequireArgUnpacking)
+    local $TERM = my $term = shift;
+    my $type = shift;
+    $prologue[$type]->(@_) if $prologue[$type];
+
+    my $consumed;
+    if (my $hooks = $term->{_hook}[$type]) {
+        verbose(10, "$HOOKNAME[$type] (" . join(', ', $term, map { $_ // q{} } @_) . ')') if $verbosity >= 10;
+
+        # An action goes only to the extension that it names.
+        for my $owner ($type == HOOK_ACTION ? _package_name(shift) : sort keys %$hooks) {
+            my $hook = $hooks->{$owner} or next;
+            eval {
+                if (my $verdict = $hook->($term->{_pkg}{$owner} || $term, @_)) { $consumed ||= $verdict }
+                1;
+            } or _hook_failed($term, $@);
+
+            # The hook closed the terminal.
+            last if !$term->{_hook};
+        }
+        verbose(11, "$HOOKNAME[$type] returning <" . ($consumed // q{}) . '>') if $verbosity >= 11;
+    }
+    _forget($term) if $type == HOOK_DESTROY;
+    return $consumed;
+}
+
+sub _hook_failed {
+    my ($term, $error) = @_;
+
+    # A grab that nothing will release locks the user out of the whole display.
+    $term->ungrab if _is_open($term);
+    return _report($error);
+}
+
+# Runs `--perl-eval` or `urxvtd -e`.
+sub _evaluate {
+    my ($origin, $code) = @_;
+    return urxvt::compile::run('urxvt', $origin, $code) || _report($@);
+}
+
+1;

@@ -1,0 +1,75 @@
+package urxvt::term;
+
+# The methods of a terminal that are built from its other methods.
+
+use strict;
+use warnings;
+
+sub new {
+    my (undef, $env, @argv) = @_;
+    $env  or Carp::croak('urxvt::term->new needs an environment hash');
+    @argv or Carp::croak('urxvt::term->new needs a program name');
+    no warnings 'uninitialized';
+    return _open(pack('(Z*)*', map { "$_=$env->{$_}" } sort keys %$env), pack '(Z*)*', @argv);
+}
+
+sub env {
+    my ($self) = @_;
+    return { map { (split /=/, $_, 2)[ 0, 1 ] } grep { /^[^=]/ } $self->envv };
+}
+
+sub exec_async {
+    my ($self, @command) = @_;
+    my %env = (%{ $self->env }, URXVT_EXT_WINDOWID => $self->parent);
+    my $pid = fork;
+    return $pid if $pid // 1;
+
+    # The child must not return into the extension, whatever goes wrong.
+    eval {
+        no warnings qw(exec uninitialized);
+        local %ENV = %env;
+        urxvt::_restore_signals();
+        exec @command or die "cannot run $command[0]: $!\n";
+    } or urxvt::_report($@);
+    return urxvt::_exit(255);
+}
+
+sub resource : prototype($$;$) {
+    my ($self, $name, @new) = @_;
+    no warnings 'uninitialized';
+    my ($base, $offset) = $name =~ /^(.*?)\s*\+\s*(\d+)$/s;
+    return $self->_resource($base // $name, $offset // 0, @new);
+}
+
+sub x_resource_boolean {
+    my ($self, $name) = @_;
+    my $value = $self->x_resource($name);
+    return $value =~ /^\s*(?:1|on|true|yes)\s*$/i ? 1 : 0 if defined $value;
+    return !!0;
+}
+
+sub line {
+    my ($self, $row) = @_;
+    my %line = (term => $self);
+    @line{qw(beg end ncol len)} = $self->_line_extent($row // 0);
+    return bless \%line, 'urxvt::line';
+}
+
+sub overlay_simple {
+    my ($self, $x, $y, $text) = @_;
+    no warnings qw(numeric uninitialized);
+    my @rows = split /\n/, $text;
+    my $box  = $self->overlay($x, $y, List::Util::max(0, map { $self->strwidth($_) } @rows), scalar @rows);
+    while (my ($index, $row) = each @rows) {
+        $box->set(0, $index, $self->_cells_of($row));
+    }
+    return $box;
+}
+
+sub popup {
+    my ($self, $event) = @_;
+    return if !$self->grab($event->{time} // urxvt::CurrentTime, 1);
+    return urxvt::popup->_new($self, $event);
+}
+
+1;

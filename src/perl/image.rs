@@ -1,0 +1,3 @@
+//! `urxvt::img`, and the terminal's methods for its background.
+
+pub fn define() {}

@@ -1,0 +1,315 @@
+/* Starts Perl and moves values across. src/perl/bridge/ffi.rs declares the same interface.
+ *
+ * Perl leaves functions by longjmp, which must never cross a Rust frame. So whatever can die
+ * happens here, before Rust is called or after it has returned. */
+
+#define PERL_NO_GET_CONTEXT
+#include <EXTERN.h>
+#include <perl.h>
+#include <XSUB.h>
+
+#include <locale.h>
+#include <pthread.h>
+#include <signal.h>
+
+#define MAX_ARGUMENTS 12
+#define MAX_ELEMENTS (1 << 24)
+
+/* An argument, converted as one letter of a signature asks. */
+struct argument {
+    int64_t integer;
+    double number;
+    const void *data;
+    size_t len;
+    bool defined;
+    /* The letter was for an array or an object, and the argument is one. */
+    bool matched;
+};
+
+/* The head of a function that Rust defined. */
+struct function {
+    const char *signature;
+};
+
+struct callbacks {
+    /* Pushes the results and returns NULL, or returns the message to die with. */
+    SV *(*run)(const struct function *, const struct argument *, size_t count);
+    void (*release)(uint64_t id);
+};
+
+static struct callbacks rust;
+static locale_t perl_locale;
+static unsigned depth;
+static unsigned forks;
+
+/* Objects are hashes whose magic holds an id. */
+
+static uint64_t id_in(const MAGIC *magic) {
+    uint64_t id;
+    memcpy(&id, magic->mg_ptr, sizeof id);
+    return id;
+}
+
+static int release_object(pTHX_ SV *hash, MAGIC *magic) {
+    PERL_UNUSED_CONTEXT;
+    PERL_UNUSED_ARG(hash);
+    rust.release(id_in(magic));
+    return 0;
+}
+
+static const MGVTBL object_magic = {.svt_free = release_object};
+
+/* From Perl to Rust. Copies are mortal, so nothing that runs later can change or free them. */
+
+static void convert_string(pTHX_ SV *sv, bool text, struct argument *out) {
+    SV *copy = newSVpvs_flags("", SVs_TEMP);
+    if (out->defined)
+        sv_copypv_nomg(copy, sv);
+    out->data = text ? SvPVutf8(copy, out->len) : SvPVbyte(copy, out->len);
+}
+
+static void convert_array(pTHX_ AV *array, bool integers, struct argument *out) {
+    SAVEFREESV(SvREFCNT_inc(array));
+    SSize_t len = av_top_index(array) + 1;
+    if (len > MAX_ELEMENTS)
+        croak("array of more than %d elements", MAX_ELEMENTS);
+    void *data = SvPVX(sv_2mortal(newSV(len * sizeof(double) + 1)));
+    for (SSize_t i = 0; i < len; i++) {
+        SV **element = av_fetch(array, i, 0);
+        if (integers)
+            ((uint32_t *)data)[i] = element ? (uint32_t)SvIV(*element) : 0;
+        else
+            ((double *)data)[i] = element ? SvNV(*element) : 0;
+    }
+    out->data = data;
+    out->len = len;
+}
+
+static void convert(pTHX_ char letter, SV *sv, struct argument *out) {
+    SvGETMAGIC(sv);
+    *out = (struct argument){.defined = SvOK(sv)};
+    SV *target = SvROK(sv) ? SvRV(sv) : &PL_sv_undef;
+    switch (letter) {
+    case 'i':
+        out->integer = SvIV_nomg(sv);
+        break;
+    case 'n':
+        out->number = SvNV_nomg(sv);
+        break;
+    case 'b':
+        out->integer = SvTRUE_nomg(sv);
+        break;
+    case 'o':
+    case 't':
+        convert_string(aTHX_ sv, letter == 't', out);
+        break;
+    case 'I':
+    case 'N':
+        out->matched = SvTYPE(target) == SVt_PVAV;
+        if (out->matched)
+            convert_array(aTHX_ (AV *)target, letter == 'I', out);
+        else
+            convert_string(aTHX_ sv, false, out);
+        break;
+    case 'h': {
+        MAGIC *magic = SvTYPE(target) == SVt_PVHV ? mg_findext(target, PERL_MAGIC_ext, &object_magic) : NULL;
+        out->matched = magic;
+        out->integer = magic ? id_in(magic) : 0;
+        break;
+    }
+    }
+}
+
+XS_INTERNAL(call_rust) {
+    dXSARGS;
+    const struct function *function = XSANY.any_ptr;
+    struct argument arguments[MAX_ARGUMENTS];
+    /* Perl's stack holds no references, and one argument's overloading could free the next. */
+    for (int i = 1; i < items; i++)
+        SAVEFREESV(SvREFCNT_inc(ST(i)));
+    for (int i = 0; i < items && function->signature[i]; i++)
+        convert(aTHX_ function->signature[i], ST(i), &arguments[i]);
+    PL_stack_sp = PL_stack_base + ax - 1;
+    SV *error = rust.run(function, arguments, items);
+    if (error)
+        croak_sv(sv_2mortal(error));
+}
+
+void xs_define(const char *name, const char *prototype, const struct function *function) {
+    dTHX;
+    CvXSUBANY(newXS_flags(name, call_rust, __FILE__, prototype, 0)).any_ptr = (void *)function;
+}
+
+void xs_constant(const char *name, int64_t value) {
+    dTHX;
+    newCONSTSUB(gv_stashpvs("urxvt", GV_ADD), name, newSViv(value));
+}
+
+/* From Rust to Perl. None of these runs Perl code, and each takes over the values given to it. */
+
+SV *xs_undef(void) {
+    dTHX;
+    return newSV(0);
+}
+
+SV *xs_boolean(bool value) {
+    dTHX;
+    return newSVsv(boolSV(value));
+}
+
+SV *xs_integer(int64_t value) {
+    dTHX;
+    return newSViv(value);
+}
+
+SV *xs_number(double value) {
+    dTHX;
+    return newSVnv(value);
+}
+
+SV *xs_string(const char *data, size_t len, bool text) {
+    dTHX;
+    return newSVpvn_flags(data, len, text ? SVf_UTF8 : 0);
+}
+
+SV *xs_array(SV **elements, size_t len) {
+    dTHX;
+    AV *array = newAV();
+    if (len) {
+        av_extend(array, len - 1);
+        Copy(elements, AvARRAY(array), len, SV *);
+        AvFILLp(array) = len - 1;
+    }
+    return newRV_noinc((SV *)array);
+}
+
+SV *xs_hash(void) {
+    dTHX;
+    return newRV_noinc((SV *)newHV());
+}
+
+void xs_store(SV *hash, const char *key, size_t len, SV *value) {
+    dTHX;
+    (void)hv_store((HV *)SvRV(hash), key, len, value, 0);
+}
+
+/* A reference to the object `*hash`, which is made first if it is NULL. */
+SV *xs_object(SV **hash, const char *class, size_t len, uint64_t id) {
+    dTHX;
+    if (*hash)
+        return newRV_inc(*hash);
+    *hash = (SV *)newHV();
+    sv_magicext(*hash, NULL, PERL_MAGIC_ext, &object_magic, (const char *)&id, sizeof id);
+    return sv_bless(newRV_noinc(*hash), gv_stashpvn(class, len, GV_ADD));
+}
+
+void xs_push(SV *result) {
+    dTHX;
+    dSP;
+    mXPUSHs(result);
+    PUTBACK;
+}
+
+/* Calls into Perl. */
+
+static bool call_in_eval(pTHX_ const char *name, SV **arguments, size_t count, void (*failed)(const char *)) {
+    dSP;
+    ENTER;
+    SAVETMPS;
+    save_scalar(PL_errgv);
+    /* On a stack of its own, `last` and `goto` cannot find a label beyond the Rust that called us. */
+    PUSHSTACKi(PERLSI_MAGIC);
+    PUSHMARK(SP);
+    for (size_t i = 0; i < count; i++)
+        mXPUSHs(arguments[i]);
+    PUTBACK;
+    call_pv(name, G_SCALAR | G_EVAL);
+    SPAGAIN;
+    SV *result = POPs;
+    PUTBACK;
+    POPSTACK;
+    /* References are not looked into: their overloading could die. */
+    bool verdict = SvROK(result) || SvTRUE_nomg(result);
+    if (SvROK(ERRSV))
+        failed("an exception object was not caught\n");
+    else if (SvTRUE_nomg(ERRSV))
+        failed(SvPV_nomg_nolen(ERRSV));
+    FREETMPS;
+    LEAVE;
+    return verdict;
+}
+
+/* Ends the process where it stands. The Rust frames above us are in the middle of their work. */
+static void end_process(pTHX_ int status) {
+    PerlIO_flush(NULL);
+    _exit(status);
+}
+
+bool xs_call(const char *name, SV **arguments, size_t count, void (*failed)(const char *)) {
+    dTHX;
+    dJMPENV;
+    int jumped;
+    const unsigned forks_before = forks;
+    const locale_t our_locale = depth++ ? (locale_t)0 : uselocale(perl_locale);
+    JMPENV_PUSH(jumped);
+    if (jumped)
+        end_process(aTHX_ STATUS_EXIT);
+    bool verdict = call_in_eval(aTHX_ name, arguments, count, failed);
+    JMPENV_POP;
+    /* A forked child that came back would share our X connection and pty. */
+    if (forks != forks_before)
+        end_process(aTHX_ 0);
+    if (!--depth)
+        perl_locale = uselocale(our_locale);
+    return verdict;
+}
+
+/* Start-up. */
+
+EXTERN_C void boot_DynaLoader(pTHX_ CV *cv);
+
+static void enable_xs_modules(pTHX) {
+    newXS("DynaLoader::boot_DynaLoader", boot_DynaLoader, __FILE__);
+}
+
+static void count_fork(void) {
+    forks++;
+}
+
+/* The terminal reports a missing locale itself, so Perl is asked not to. */
+static void construct_quietly(PerlInterpreter *interpreter) {
+    bool unset = !getenv("PERL_BADLANG");
+    setenv("PERL_BADLANG", "0", 0);
+    perl_construct(interpreter);
+    if (unset)
+        unsetenv("PERL_BADLANG");
+}
+
+/* Starts the interpreter on `script`, leaving our locale and signals as they were. */
+bool xs_start(const char *script, const struct callbacks *callbacks) {
+    static char *words[] = {"", "-e", NULL, NULL};
+    char **argv = words, **env = environ;
+    int argc = 3;
+    words[2] = (char *)script;
+    rust = *callbacks;
+
+    struct sigaction arithmetic;
+    sigaction(SIGFPE, NULL, &arithmetic);
+    char *global_locale = strdup(setlocale(LC_ALL, NULL));
+    locale_t our_locale = uselocale(LC_GLOBAL_LOCALE);
+
+    PERL_SYS_INIT3(&argc, &argv, &env);
+    PerlInterpreter *my_perl = perl_alloc();
+    construct_quietly(my_perl);
+    /* Assigning to $0 must not write over `words`. */
+    PL_origalen = 1;
+    PL_exit_flags |= PERL_EXIT_DESTRUCT_END;
+    bool started = !perl_parse(my_perl, enable_xs_modules, argc, argv, NULL) && !perl_run(my_perl);
+
+    perl_locale = uselocale(our_locale);
+    setlocale(LC_ALL, global_locale);
+    free(global_locale);
+    sigaction(SIGFPE, &arithmetic, NULL);
+    pthread_atfork(NULL, NULL, count_fork);
+    return started;
+}
