@@ -1,0 +1,146 @@
+# make            build the programs, their manual pages and completions
+# make run        open a terminal (ARGS='-fn ...'); with no display, save a screenshot of one
+# make test       run all tests (ARGS=name picks some)
+# make lint       run the formatters' checks and the linters
+# make bench      measure beside other terminals (ARGS=--help)
+# make install    install under PREFIX, staged in DESTDIR; `make uninstall` removes it again
+# make deb        build a Debian package
+#
+# Each installs the system packages that it needs: see contrib/packages.
+
+PREFIX ?= /usr/local
+PROFILE ?= release
+CARGO ?= cargo
+CARGO_FLAGS ?=
+CARGO_TARGET_DIR ?= target
+SETUP ?= contrib/setup
+
+# systemd looks in lib/ for the system's user units, and in share/ for a user's own.
+SYSTEMD_DIR ?= $(PREFIX)/$(if $(filter $(HOME)/%,$(PREFIX)),share,lib)/systemd/user
+
+VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+BIN := $(CARGO_TARGET_DIR)/$(PROFILE:dev=debug)
+SHARE := $(BIN)/share
+
+PROGRAMS := $(addprefix $(BIN)/,urxvt urxvtd urxvtc)
+SOURCES := Cargo.toml Cargo.lock build.rs $(shell find src xs perl -type f)
+UNITS := urxvtd.service urxvtd.socket
+DESKTOP_ENTRY := applications/urxvt-rs.desktop
+
+# Everything that goes under PREFIX/share. It is made under $(SHARE) first.
+DATA := \
+	$(addprefix man/man1/,urxvt.1 urxvtd.1 urxvtc.1 urxvtcd.1) \
+	$(patsubst perl/ext/%,man/man1/urxvt-%.1,$(wildcard perl/ext/*)) \
+	man/man3/urxvtperl.3 man/man7/urxvt.7 \
+	$(addprefix bash-completion/completions/,urxvt urxvtc) \
+	zsh/site-functions/_urxvt fish/vendor_completions.d/urxvt.fish \
+	icons/hicolor/scalable/apps/urxvt-rs.svg \
+	$(addprefix terminfo/r/,rxvt-unicode-rs rxvt-unicode-rs-direct) \
+	$(addprefix doc/urxvt-rs/,Xresources rxvt-unicode-rs.terminfo)
+
+.PHONY: all run test lint bench install uninstall deb need-manual-tools
+.DELETE_ON_ERROR:
+
+all: $(PROGRAMS) $(addprefix $(SHARE)/,$(DATA))
+
+# Cargo runs only when a source has changed, so `sudo make install` after `make` needs no Rust.
+$(PROGRAMS) &: $(SOURCES)
+	@$(SETUP) build
+	$(CARGO) build --locked --profile $(PROFILE) $(CARGO_FLAGS)
+	@touch $(PROGRAMS)
+
+run: $(PROGRAMS)
+ifdef DISPLAY
+	@$(SETUP) fonts
+	$(BIN)/urxvt $(ARGS)
+else
+	@$(SETUP) fonts screenshot
+	@contrib/demo/screenshot $(BIN)/urxvt $(CARGO_TARGET_DIR)/screenshot.png $(ARGS)
+endif
+
+test:
+	@$(SETUP) build manual fonts screenshot x11 test
+	$(CARGO) test --locked --no-fail-fast $(CARGO_FLAGS) -- $(ARGS)
+
+lint:
+	@$(SETUP) build lint
+	.ci/lint
+
+bench:
+	@$(SETUP) build fonts x11 bench
+	$(CARGO) bench --locked $(CARGO_FLAGS) --bench core
+	$(CARGO) bench --locked $(CARGO_FLAGS) --bench compare -- $(ARGS)
+
+# Copies a file that names the programs' folder.
+configure = mkdir -p "$$(dirname $(2))" && sed 's|@BINDIR@|$(PREFIX)/bin|' $(1) >$(2) && chmod 644 $(2)
+
+install: all
+	install -D -t "$(DESTDIR)$(PREFIX)/bin" $(PROGRAMS) contrib/urxvtcd
+	@for file in $(DATA); do install -Dm644 $(SHARE)/$$file "$(DESTDIR)$(PREFIX)/share/$$file" || exit; done
+	@$(call configure,contrib/desktop/urxvt-rs.desktop,"$(DESTDIR)$(PREFIX)/share/$(DESKTOP_ENTRY)")
+	@for unit in $(UNITS); do $(call configure,contrib/systemd/$$unit,"$(DESTDIR)$(SYSTEMD_DIR)/$$unit") || exit; done
+
+uninstall:
+	@for file in $(notdir $(PROGRAMS)) urxvtcd; do rm -f "$(DESTDIR)$(PREFIX)/bin/$$file" || exit; done
+	@for file in $(DATA) $(DESKTOP_ENTRY); do rm -f "$(DESTDIR)$(PREFIX)/share/$$file" || exit; done
+	@for unit in $(UNITS); do rm -f "$(DESTDIR)$(SYSTEMD_DIR)/$$unit" || exit; done
+	@rmdir "$(DESTDIR)$(PREFIX)/share/doc/urxvt-rs" 2>/dev/null || true
+
+deb: all
+	@$(SETUP) deb
+	rm -rf $(BIN)/debian
+	$(MAKE) install PREFIX=/usr DESTDIR=$(BIN)/debian/urxvt-rs
+	contrib/debian/pack $(BIN)/debian/urxvt-rs $(VERSION) $(CARGO_TARGET_DIR)
+
+# The files under $(SHARE).
+
+need-manual-tools:
+	@$(SETUP) manual
+
+$(addprefix $(SHARE)/,$(DATA)): | need-manual-tools
+
+folder = @mkdir -p $(@D)
+from-pod = pod2man --utf8 --name $(basename $(@F)) --center urxvt-rs --release 'urxvt-rs $(VERSION)' $< $@
+from-markdown = contrib/man/from-markdown $(basename $(@F)) $(subst .,,$(suffix $@)) $(VERSION) <$< >$@
+
+$(SHARE)/man/man1/urxvt.1: $(BIN)/urxvt
+	$(folder)
+	$< --generate man >$@
+
+$(SHARE)/man/man1/urxvt-%.1: perl/ext/%
+	$(folder)
+	@$(from-pod)
+
+$(SHARE)/man/man1/%.1: contrib/man/%.pod
+	$(folder)
+	@$(from-pod)
+
+$(SHARE)/man/man3/urxvtperl.3: docs/perl.md
+	$(folder)
+	$(from-markdown)
+
+$(SHARE)/man/man7/urxvt.7: docs/sequences.md
+	$(folder)
+	$(from-markdown)
+
+$(SHARE)/bash-completion/completions/%: $(BIN)/urxvt
+	$(folder)
+	$< --generate bash >$@
+
+$(SHARE)/zsh/site-functions/_urxvt: $(BIN)/urxvt
+	$(folder)
+	$< --generate zsh >$@
+
+$(SHARE)/fish/vendor_completions.d/urxvt.fish: $(BIN)/urxvt
+	$(folder)
+	$< --generate fish >$@
+
+$(SHARE)/terminfo/r/%: contrib/rxvt-unicode-rs.terminfo
+	$(folder)
+	tic -x -e $* -o $(SHARE)/terminfo $<
+
+$(SHARE)/icons/hicolor/scalable/apps/%: contrib/desktop/%
+	@install -Dm644 $< $@
+
+$(SHARE)/doc/urxvt-rs/%: contrib/%
+	@install -Dm644 $< $@
