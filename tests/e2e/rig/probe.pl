@@ -3,7 +3,7 @@ package probe;
 
 use strict;
 use warnings;
-no warnings qw(once);    ## no critic (ProhibitNoWarnings)
+no warnings qw(once);
 
 use IO::Socket::UNIX ();
 use JSON::PP ();
