@@ -1,1 +1,52 @@
-//! selection
+//! The selections: offering ours to other clients and fetching theirs, without ever waiting for one.
+
+mod fetch;
+mod offer;
+
+use std::time::Duration;
+
+use x11rb::protocol::xproto::{
+    Atom, AtomEnum, ChangeWindowAttributesAux, ConnectionExt as _, EventMask, Window,
+};
+
+pub use fetch::Fetcher;
+pub use offer::Offers;
+
+use super::{Atoms, Display};
+use crate::report::Result;
+
+/// How long another client may stay silent in the middle of a transfer.
+const PATIENCE: Duration = Duration::from_secs(10);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Which {
+    Primary,
+    Secondary,
+    Clipboard,
+}
+
+impl Which {
+    const ALL: [Self; 3] = [Self::Primary, Self::Secondary, Self::Clipboard];
+
+    fn atom(self, atoms: &Atoms) -> Atom {
+        match self {
+            Self::Primary => AtomEnum::PRIMARY.into(),
+            Self::Secondary => AtomEnum::SECONDARY.into(),
+            Self::Clipboard => atoms.CLIPBOARD,
+        }
+    }
+
+    pub fn of_atom(atoms: &Atoms, atom: Atom) -> Option<Self> {
+        Self::ALL.into_iter().find(|which| which.atom(atoms) == atom)
+    }
+}
+
+impl Display {
+    /// Adds to the events that this connection hears of from a window, which may be another client's.
+    pub fn listen(&self, window: Window, events: EventMask) -> Result<()> {
+        let heard = self.conn.get_window_attributes(window)?.reply()?.your_event_mask;
+        let change = ChangeWindowAttributesAux::new().event_mask(heard | events);
+        self.conn.change_window_attributes(window, &change)?.ignore_error();
+        Ok(())
+    }
+}
