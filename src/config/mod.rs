@@ -1,3 +1,33 @@
 //! Options and resources.
+//!
+//! `table` describes every setting once. The command line, the resource database, the help texts, the
+//! manual page, the shell completions and the checker are all driven by it.
 
+mod arguments;
 pub mod color;
+mod env;
+pub mod extensions;
+mod geometry;
+mod help;
+mod ids;
+mod setting;
+mod settings;
+mod sources;
+mod spelling;
+mod table;
+mod value;
+mod xrm;
+
+pub use arguments::Invocation;
+pub use env::Env;
+pub use geometry::{Geometry, Offset};
+pub use ids::{Flag, Resource};
+pub use settings::Settings;
+pub use sources::ServerResources;
+
+/// The resource class, as in `URxvt.font`.
+pub const CLASS: &str = "URxvt";
+/// The class shared with the original rxvt, which counts when [`CLASS`] says nothing.
+pub const FALLBACK_CLASS: &str = "Rxvt";
+/// The usual instance name.
+pub const NAME: &str = "urxvt";

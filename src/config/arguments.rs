@@ -1,0 +1,197 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use rustc_hash::FxHashMap;
+
+use super::extensions::Catalog;
+use super::setting::Setting;
+use super::xrm::{Entry, Origin};
+use super::{Env, Flag, NAME, Resource, Settings, help, spelling, table};
+use crate::report::{Error, Result};
+
+/// What a command line asks for.
+#[derive(Debug)]
+pub enum Invocation {
+    /// Open a terminal.
+    Run(Box<Settings>),
+    /// Print this on stderr and exit with status 1, as urxvt does for `-help`.
+    Help(String),
+    /// Print this on stdout and succeed.
+    Print(String),
+    /// Check that file, or else what a start-up would read.
+    CheckConfig(Box<Settings>, Option<PathBuf>),
+}
+
+/// What the command line sets. It outranks resources, at start-up and at every reload.
+#[derive(Debug, Default)]
+pub struct Arguments {
+    pub argv: Vec<Vec<u8>>,
+    /// Where in `argv` the words after `-e` start.
+    pub command_start: Option<usize>,
+    /// `None` is from `+option`, which asks for the default in spite of any resource.
+    pub values: FxHashMap<Resource, Option<Vec<u8>>>,
+    pub flags: Vec<(Flag, bool)>,
+    /// The lines of `-xrm` and `-keysym.KEY`.
+    pub entries: Vec<Entry>,
+    /// The values of extensions' options, by resource name.
+    pub extension_values: FxHashMap<String, Vec<u8>>,
+    /// The extensions that those options belong to.
+    pub extensions: Vec<String>,
+}
+
+pub fn parse(argv: Vec<Vec<u8>>, env: Env) -> Result<Invocation> {
+    let mut parser = Parser {
+        argv: &argv,
+        next: 1,
+        env: &env,
+        arguments: Arguments::default(),
+        catalog: None,
+        check: None,
+    };
+    while let Some(word) = parser.take() {
+        if let Some(answer) = parser.option(&String::from_utf8_lossy(word))? {
+            return Ok(answer);
+        }
+    }
+    let Parser { arguments, check, .. } = parser;
+    let settings = Box::new(Settings::new(Arguments { argv, ..arguments }.into(), env));
+    Ok(match check {
+        Some(file) => Invocation::CheckConfig(settings, file),
+        None => Invocation::Run(settings),
+    })
+}
+
+/// An option as it was typed.
+struct Word<'a> {
+    text: &'a str,
+    name: &'a str,
+    /// It starts with `-`, not `+`.
+    is_on: bool,
+    /// The sign is doubled, so it cannot be a short option.
+    is_long: bool,
+}
+
+impl<'a> Word<'a> {
+    fn parse(text: &'a str) -> Option<Self> {
+        let sign = text.chars().next().filter(|sign| "-+".contains(*sign))?;
+        let long_name = text[1..].strip_prefix(sign);
+        Some(Self {
+            text,
+            name: long_name.unwrap_or(&text[1..]),
+            is_on: sign == '-',
+            is_long: long_name.is_some(),
+        })
+    }
+
+    fn is_short_for(&self, setting: &Setting) -> bool {
+        !self.is_long && setting.options().any(|option| option == self.name)
+    }
+}
+
+struct Parser<'a> {
+    argv: &'a [Vec<u8>],
+    next: usize,
+    env: &'a Env,
+    arguments: Arguments,
+    /// Scanned when an option first needs it, and again after `--perl-lib`.
+    catalog: Option<Catalog>,
+    /// `--check-config` was given, perhaps with a file.
+    check: Option<Option<PathBuf>>,
+}
+
+impl<'a> Parser<'a> {
+    fn take(&mut self) -> Option<&'a [u8]> {
+        self.argv.get(self.next).inspect(|_| self.next += 1).map(Vec::as_slice)
+    }
+
+    fn value(&mut self, word: &Word) -> Result<&'a [u8]> {
+        self.take().ok_or_else(|| error!("option {:?} needs a value after it", word.text))
+    }
+
+    fn catalog(&mut self) -> &Catalog {
+        let perl_lib = self.arguments.values.get(&Resource::PerlLib).and_then(Option::as_deref);
+        self.catalog.get_or_insert_with(|| Catalog::scan(perl_lib, self.env))
+    }
+
+    /// Handles one option. Some are answered at once, and end the parsing.
+    fn option(&mut self, text: &str) -> Result<Option<Invocation>> {
+        let word = Word::parse(text)
+            .ok_or_else(|| error!("{text:?} is not an option; to run a command, put -e before it"))?;
+        if let Some(setting) =
+            table::all().find(|setting| setting.name == Some(word.name) || word.is_short_for(setting))
+        {
+            return self.setting(setting, &word).map(|()| None);
+        }
+        match word.name {
+            "help" if word.is_long => return Ok(Some(Invocation::Help(help::resources(self.catalog())))),
+            "help" | "h" => return Ok(Some(Invocation::Help(help::options(self.catalog())))),
+            "version" => return Ok(Some(Invocation::Print(help::version()))),
+            "check-config" => {
+                let is_file_next =
+                    self.argv.get(self.next).is_some_and(|next| !matches!(next[..], [b'-' | b'+', ..]));
+                self.check =
+                    Some(is_file_next.then(|| self.take()).flatten().map(|file| self.env.resolve(file)));
+            }
+            "e" => {
+                self.arguments.command_start = Some(self.next);
+                self.value(&word)?;
+                self.next = self.argv.len();
+            }
+            "xrm" => self.resource_line("", &word)?,
+            name if name.starts_with("keysym.") => self.resource_line(&format!("*{name}: "), &word)?,
+            _ => self.extension_option(&word)?,
+        }
+        Ok(None)
+    }
+
+    fn setting(&mut self, setting: &Setting, word: &Word) -> Result<()> {
+        let value = if let Some(flag) = setting.flag {
+            let is_on = word.is_on != (setting.is_option_inverted && word.is_short_for(setting));
+            self.arguments.flags.push((flag, is_on));
+            Some(if is_on { &b"on"[..] } else { b"off" })
+        } else {
+            word.is_on.then(|| self.value(word)).transpose()?
+        };
+        self.arguments.values.extend(setting.resource.map(|resource| (resource, value.map(Vec::from))));
+        self.catalog.take_if(|_| setting.resource == Some(Resource::PerlLib));
+        Ok(())
+    }
+
+    /// Adds the resource line made of `start` and the option's value.
+    fn resource_line(&mut self, start: &str, word: &Word) -> Result<()> {
+        let line = [start.as_bytes(), self.value(word)?].concat();
+        match Entry::parse(&line, Origin::COMMAND_LINE) {
+            Some(entry) => self.arguments.entries.push(entry),
+            None => warn!(
+                "ignoring {} {:?}: it should be \"name: value\"",
+                word.text,
+                String::from_utf8_lossy(&line)
+            ),
+        }
+        Ok(())
+    }
+
+    fn extension_option(&mut self, word: &Word) -> Result<()> {
+        let Some((name, meta, extension)) = self.catalog().option(word.name) else {
+            return Err(self.unknown(word));
+        };
+        let (extension, is_boolean) = (extension.name.clone(), meta.is_boolean());
+        let value = if is_boolean { word.is_on.to_string().into() } else { self.value(word)?.into() };
+        self.arguments.extension_values.insert(name, value);
+        self.arguments.extensions.push(extension);
+        Ok(())
+    }
+
+    fn unknown(&mut self, word: &Word) -> Error {
+        let long = table::all().filter_map(|setting| setting.name).map(|name| format!("--{name}"));
+        let short = table::all().flat_map(Setting::options).map(|option| format!("-{option}"));
+        let others = ["--help", "--version", "--check-config", "-xrm"].map(String::from);
+        let extensions = self.catalog().resources().map(|(_, resource)| format!("-{}", resource.option()));
+        let hint = match spelling::nearest(word.name, short.chain(long).chain(others).chain(extensions)) {
+            Some(option) => format!("did you mean {option}?"),
+            None => format!("\"{NAME} -help\" lists the options"),
+        };
+        error!("unknown option {:?}; {hint}", word.text)
+    }
+}

@@ -1,0 +1,325 @@
+//! Reads resource files, following the `#` directives that `xrdb` would have the C preprocessor follow.
+
+use std::ffi::OsStr;
+use std::fs::{File, OpenOptions};
+use std::io::{self, Read};
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::OpenOptionsExt;
+use std::path::{Path, PathBuf};
+
+use super::condition::{self, Symbols};
+use super::macros::{Macros, split_word};
+use super::syntax::{Lines, without_comment};
+use super::{Database, Entry, Origin, Source, encoding};
+
+/// The most bytes in a file and all that it includes, and again in what its macros expand to.
+const LARGEST: usize = 4 << 20;
+const DEEPEST_INCLUDE: usize = 32;
+/// What an included file counts as at the least, so that empty ones cannot be read without end.
+const SMALLEST_CHARGE: usize = 4096;
+
+/// Something in a source that could not be used.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Problem {
+    pub origin: Origin,
+    pub what: String,
+    pub fix: String,
+    /// A limit was reached, which start-up reports too. Like X, it passes over other problems in silence.
+    pub is_limit: bool,
+}
+
+/// Collects the entries of one source after another.
+#[derive(Default)]
+pub struct Reader {
+    pub database: Database,
+    pub problems: Vec<Problem>,
+    symbols: Symbols,
+}
+
+impl Reader {
+    pub fn new(symbols: Symbols) -> Self {
+        Self { symbols, ..Self::default() }
+    }
+
+    /// Reads a file without ever waiting, as it could on a pipe.
+    pub fn read_file(&mut self, path: &Path) -> io::Result<()> {
+        self.read_open_file(open_promptly(path)?, path)
+    }
+
+    pub fn read_open_file(&mut self, file: File, path: &Path) -> io::Result<()> {
+        let mut pass = Pass::new(self);
+        let text = pass.load(file)?;
+        pass.read_file(&text, path);
+        Ok(())
+    }
+
+    /// Reads a property of the root window. `xrdb` has already followed its directives.
+    pub fn read_property(&mut self, name: &'static str, text: &[u8]) -> io::Result<()> {
+        if text.len() > LARGEST {
+            return Err(too_large());
+        }
+        let mut pass = Pass::new(self);
+        for (line, content) in Lines::new(text).filter(|(_, content)| !content.starts_with(b"#")) {
+            pass.add(&content, Origin { source: Source::Property(name), line });
+        }
+        Ok(())
+    }
+}
+
+fn open_promptly(path: &Path) -> io::Result<File> {
+    OpenOptions::new().read(true).custom_flags(libc::O_NONBLOCK | libc::O_NOCTTY).open(path)
+}
+
+fn too_large() -> io::Error {
+    io::Error::new(io::ErrorKind::FileTooLarge, format!("resources are limited to {} MiB", LARGEST >> 20))
+}
+
+/// An `#if` that has not ended.
+struct Conditional {
+    start: Origin,
+    is_active: bool,
+    /// No further branch may be taken.
+    is_settled: bool,
+}
+
+/// The state that a file shares with the files that it includes.
+struct Pass<'a> {
+    reader: &'a mut Reader,
+    macros: Macros,
+    open_files: Vec<PathBuf>,
+    bytes_left: usize,
+    has_run_away: bool,
+}
+
+impl<'a> Pass<'a> {
+    fn new(reader: &'a mut Reader) -> Self {
+        Self {
+            reader,
+            macros: Macros::new(LARGEST),
+            open_files: Vec::new(),
+            bytes_left: LARGEST,
+            has_run_away: false,
+        }
+    }
+
+    fn load(&mut self, file: File) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        file.take(self.bytes_left as u64 + 1).read_to_end(&mut bytes)?;
+        self.bytes_left =
+            self.bytes_left.checked_sub(bytes.len().max(SMALLEST_CHARGE)).ok_or_else(too_large)?;
+        let text = encoding::normalize(bytes);
+        if text.trim_ascii_end().iter().rev().skip_while(|&&byte| byte == 0).any(|&byte| byte == 0) {
+            return Err(io::Error::new(io::ErrorKind::InvalidData, "it is not a text file"));
+        }
+        Ok(text)
+    }
+
+    fn read_file(&mut self, text: &[u8], path: &Path) {
+        self.open_files.push(path.into());
+        let source = Source::File(path.into());
+        let mut conditionals: Vec<Conditional> = Vec::new();
+        for (line, content) in Lines::new(text) {
+            if self.has_run_away {
+                break;
+            }
+            let (content, origin) = (without_comment(&content), Origin { source: source.clone(), line });
+            if let Some(directive) = content.strip_prefix(b"#") {
+                self.follow(directive, origin, &mut conditionals);
+            } else if conditionals.last().is_none_or(|inner| inner.is_active) {
+                self.expand_and_add(content, origin);
+            }
+        }
+        if let Some(unclosed) = conditionals.pop().filter(|_| !self.has_run_away) {
+            self.report(unclosed.start, "this #if is never closed", "add #endif");
+        }
+        self.open_files.pop();
+    }
+
+    fn expand_and_add(&mut self, line: &[u8], origin: Origin) {
+        match self.macros.expand(line) {
+            Ok(expanded) => self.add(&expanded, origin),
+            Err(_) => {
+                self.give_up(origin, "macros expand without end here".into(), "simplify the #define lines")
+            }
+        }
+    }
+
+    fn add(&mut self, line: &[u8], origin: Origin) {
+        match Entry::parse(line, origin.clone()) {
+            Some(entry) => self.reader.database.insert(entry),
+            None if line.trim_ascii().is_empty() => {}
+            None => self.report(
+                origin,
+                "this line is not of the form \"name: value\", so it is ignored",
+                "add the colon, end the line before it with \\, or start a comment with !",
+            ),
+        }
+    }
+
+    fn follow(&mut self, directive: &[u8], origin: Origin, conditionals: &mut Vec<Conditional>) {
+        let (keyword, argument) = split_word(directive.trim_ascii_start());
+        let argument = argument.trim_ascii();
+        let is_active = conditionals.last().is_none_or(|inner| inner.is_active);
+        match (keyword, conditionals.last_mut()) {
+            (b"if" | b"ifdef" | b"ifndef", _) => {
+                let holds = is_active && self.holds(keyword, argument, &origin);
+                conditionals.push(Conditional {
+                    start: origin,
+                    is_active: holds,
+                    is_settled: holds || !is_active,
+                });
+            }
+            (b"elif" | b"else", Some(inner)) => {
+                inner.is_active = !inner.is_settled && self.holds(keyword, argument, &origin);
+                inner.is_settled |= inner.is_active;
+            }
+            (b"endif", Some(_)) => drop(conditionals.pop()),
+            (b"elif" | b"else" | b"endif", None) => {
+                self.report(origin, "no #if is open here", "remove the line")
+            }
+            (b"define", _) if is_active => self.macros.define(argument),
+            (b"undef", _) if is_active => self.macros.undefine(split_word(argument).0),
+            (b"include", _) if is_active => self.include(argument, origin),
+            // People also start comments with `#`.
+            _ => {}
+        }
+    }
+
+    fn holds(&mut self, keyword: &[u8], argument: &[u8], origin: &Origin) -> bool {
+        let symbols = &self.reader.symbols;
+        let is_defined = condition::is_defined(split_word(argument).0, &self.macros, symbols);
+        match keyword {
+            b"else" => true,
+            b"ifdef" => is_defined,
+            b"ifndef" => !is_defined,
+            // A comment such as `# if you like it dark` must not hide the rest of the file.
+            _ => condition::evaluate(argument, &mut self.macros, symbols).unwrap_or_else(|| {
+                self.report(
+                    origin.clone(),
+                    "this condition cannot be read",
+                    "write it as in C, or start a comment with !",
+                );
+                true
+            }),
+        }
+    }
+
+    fn include(&mut self, argument: &[u8], origin: Origin) {
+        let expanded = self.macros.expand(argument).unwrap_or_default();
+        let Some(name) = quoted(argument).or_else(|| quoted(&expanded)) else {
+            return self.report(origin, "#include names no file", "put the file's name in double quotes");
+        };
+        let folder = self.open_files.last().and_then(|path| path.parent()).unwrap_or(Path::new(""));
+        let path = folder.join(OsStr::from_bytes(name));
+        if self.open_files.contains(&path) {
+            return self.report(
+                origin,
+                format!("{} includes itself", path.display()),
+                "remove this #include",
+            );
+        }
+        if self.open_files.len() > DEEPEST_INCLUDE {
+            let what = format!("includes are nested more than {DEEPEST_INCLUDE} deep");
+            return self.give_up(origin, what, "look for files that include each other");
+        }
+        let cannot = |error: &io::Error| format!("cannot include {}: {error}", path.display());
+        match open_promptly(&path).and_then(|file| self.load(file)) {
+            Ok(text) => self.read_file(&text, &path),
+            Err(error) if error.kind() == io::ErrorKind::FileTooLarge => {
+                self.give_up(origin, cannot(&error), "include less")
+            }
+            Err(error) => self.report(
+                origin,
+                cannot(&error),
+                "correct the path, which starts from this file's directory",
+            ),
+        }
+    }
+
+    fn report(&mut self, origin: Origin, what: impl Into<String>, fix: &str) {
+        self.reader.problems.push(Problem { origin, what: what.into(), fix: fix.into(), is_limit: false });
+    }
+
+    fn give_up(&mut self, origin: Origin, what: String, fix: &str) {
+        let what = format!("{what}, so the rest is ignored");
+        self.reader.problems.push(Problem { origin, what, fix: fix.into(), is_limit: true });
+        self.has_run_away = true;
+    }
+}
+
+fn quoted(text: &[u8]) -> Option<&[u8]> {
+    let (close, rest) = match text {
+        [b'"', rest @ ..] => (b'"', rest),
+        [b'<', rest @ ..] => (b'>', rest),
+        _ => return None,
+    };
+    Some(&rest[..memchr::memchr(close, rest)?])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Reads the first of some files, and gives `name=value` for each entry and `line: what` for each problem.
+    fn read(files: &[(&str, &str)]) -> (Vec<String>, Vec<String>) {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::create_dir(folder.path().join("sub")).unwrap();
+        for (name, text) in files {
+            std::fs::write(folder.path().join(name), text).unwrap();
+        }
+        let mut reader = Reader::new(vec![("COLOR".into(), 1)]);
+        reader.read_file(&folder.path().join(files[0].0)).unwrap();
+        let entry = |entry: &Entry| format!("{}={}", entry.specifier, String::from_utf8_lossy(&entry.value));
+        let problem = |problem: &Problem| format!("{}: {}", problem.origin.line, problem.what);
+        (reader.database.entries().iter().map(entry).collect(), reader.problems.iter().map(problem).collect())
+    }
+
+    #[test]
+    fn includes_are_relative_and_share_their_macros() {
+        let (entries, problems) = read(&[
+            ("main", "#include \"sub/theme\"\n*background: DARK\n"),
+            ("sub/theme", "#include <colors>\n"),
+            ("sub/colors", "#define DARK #102030 /* blue */\n"),
+        ]);
+        assert_eq!((entries, problems), (vec!["*background=#102030".into()], vec![]));
+    }
+
+    #[test]
+    fn one_branch_of_a_conditional_is_read() {
+        let text = "#ifdef COLOR\n#ifndef COLOR\na: 1\n#elif 2 > 1\nb: COLOR\n#else\nc: 1\n#endif\n\
+                    #else\n#define X\n#if 1\nd: 1\n#else\ne: 1\n#endif\n#endif\n#ifdef X\nf: 1\n#endif\n";
+        assert_eq!(read(&[("main", text)]).0, ["b=COLOR"]);
+    }
+
+    #[test]
+    fn comments_that_start_with_a_hash_hide_nothing() {
+        assert_eq!(read(&[("main", "# colours: dark\n# if you like it dark\na: 1\n")]).0, ["a=1"]);
+    }
+
+    #[test]
+    fn what_cannot_be_used_is_reported_with_its_line() {
+        let (entries, problems) =
+            read(&[("main", "a 1\n#include \"gone\"\n#include \"main\"\n#endif\n#if 1\nb: 2")]);
+        assert_eq!(entries, ["b=2"]);
+        let expected = ["1: this line is not", "2: cannot include", "3: /", "4: no #if", "5: this #if"];
+        assert_eq!(problems.len(), expected.len());
+        assert!(
+            problems.iter().zip(expected).all(|(problem, start)| problem.starts_with(start)),
+            "{problems:?}"
+        );
+    }
+
+    #[test]
+    fn endless_includes_are_cut_short() {
+        let (_, problems) = read(&[("main", "#include \"sub/../main\"\n#include \"sub/../main\"\n")]);
+        assert_eq!(problems, ["1: includes are nested more than 32 deep, so the rest is ignored"]);
+        let (_, problems) = read(&[("main", &"#include \"empty\"\n".repeat(2000)), ("empty", "")]);
+        assert!(matches!(&problems[..], [only] if only.contains("limited to 4 MiB")));
+    }
+
+    #[test]
+    fn an_endless_file_is_refused() {
+        let error = Reader::default().read_file(Path::new("/dev/zero")).unwrap_err();
+        assert_eq!(error.kind(), io::ErrorKind::FileTooLarge);
+    }
+}
