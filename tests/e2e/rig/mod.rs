@@ -63,6 +63,11 @@ impl Deref for Rig {
 impl Rig {
     /// Starts an X server with no window manager, and makes an empty home folder.
     pub fn new() -> Self {
+        // GLX takes longer to load than most tests take to run.
+        Self::on(Server::start(&["-extension", "GLX"]))
+    }
+
+    pub fn on(x: Server) -> Self {
         let folder = tempfile::Builder::new().prefix("e2e").tempdir().unwrap();
         for name in ["home", "children"] {
             fs::create_dir(folder.path().join(name)).unwrap();
@@ -70,7 +75,7 @@ impl Rig {
         let probes = UnixListener::bind(folder.path().join("probe")).unwrap();
         probes.set_nonblocking(true).unwrap();
         let (environment, processes) = Default::default();
-        let rig = Self(Rc::new(World { x: Server::start(), environment, processes, probes, folder }));
+        let rig = Self(Rc::new(World { x, environment, processes, probes, folder }));
         rig.set_env("DISPLAY", &rig.x.name);
         rig.set_env("HOME", rig.home());
         rig.set_env("PATH", format!("{}:/usr/local/bin:/usr/bin:/bin", rig.path("bin")));

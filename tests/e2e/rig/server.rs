@@ -33,12 +33,11 @@ pub struct Server {
 }
 
 impl Server {
-    pub fn start() -> Self {
-        // Auto-repeat is off because a busy machine holds keys down for long, and GLX is slow to load.
-        let arguments =
-            "-displayfd 1 -screen 0 1280x1024x24 -nolisten tcp -noreset -nocursor -r -extension GLX";
+    pub fn start(options: &[&str]) -> Self {
+        // Auto-repeat is off because a busy machine holds keys down for long.
+        let arguments = "-displayfd 1 -screen 0 1280x1024x24 -nolisten tcp -noreset -nocursor -r";
         let mut command = process::mortal("Xvfb".into());
-        command.args(arguments.split(' ')).stdout(Stdio::piped()).stderr(Stdio::null());
+        command.args(arguments.split(' ')).args(options).stdout(Stdio::piped()).stderr(Stdio::null());
         let mut process = command.spawn().expect("cannot run setpriv");
         let mut number = String::new();
         BufReader::new(process.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
