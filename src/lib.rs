@@ -15,4 +15,5 @@ mod pty;
 mod reactor;
 mod render;
 mod screen;
+mod vt;
 mod x11;

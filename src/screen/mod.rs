@@ -161,11 +161,16 @@ impl Screen {
         }
     }
 
-    /// Starts afresh, at a new size if need be. Overlays stay, as they belong to extensions.
-    pub fn reset(&mut self, cols: usize, rows: usize, history: usize) {
+    /// Starts afresh. Overlays stay, as they belong to extensions.
+    pub fn reset(&mut self) {
+        self.reset_to(self.cols, self.rows(), self.history.capacity);
+    }
+
+    /// Starts afresh at a new size.
+    pub fn reset_to(&mut self, cols: usize, rows: usize, history: usize) {
         let old = std::mem::replace(self, Self::new(cols, rows, history, self.locale.clone()));
-        (self.options, self.overlays, self.tables.clusters) =
-            (old.options, old.overlays, old.tables.clusters);
+        (self.options, self.overlays, self.tables.clusters) = (old.options, old.overlays, old.tables.clusters);
+        self.selection.rules = old.selection.rules;
     }
 
     #[inline]

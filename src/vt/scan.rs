@@ -1,0 +1,53 @@
+//! Finding and decoding runs of text, many bytes at a time.
+
+use crate::locale::Locale;
+use crate::screen::cluster::SPACER;
+
+/// How many bytes at the start are printable ASCII. As in urxvt, that includes DEL.
+#[inline]
+pub fn ascii_run(bytes: &[u8]) -> usize {
+    const EACH: u64 = u64::MAX / 0xff;
+    let (words, tail) = bytes.as_chunks();
+    for (index, &word) in words.iter().enumerate() {
+        let word = u64::from_le_bytes(word);
+        // The top bit marks bytes below 0x20 or above 0x7f. Borrows only disturb bytes after the first.
+        let stops = (word.wrapping_sub(0x20 * EACH) | word) & (0x80 * EACH);
+        if stops != 0 {
+            return index * 8 + stops.trailing_zeros() as usize / 8;
+        }
+    }
+    words.len() * 8 + tail.iter().take_while(|byte| matches!(byte, 0x20..=0x7f)).count()
+}
+
+/// Decodes UTF-8 into cell codes for as long as each character simply takes one or two cells.
+///
+/// Returns the bytes read and the codes written. Controls, marks, characters beyond the basic
+/// plane, and whatever is malformed or cut short are left to the parser.
+#[inline]
+pub fn utf8_run(bytes: &[u8], locale: &Locale, codes: &mut [u32]) -> (usize, usize) {
+    let continues = |byte: u8| byte & 0xc0 == 0x80;
+    let low = |byte: u8| u32::from(byte & 0x3f);
+    let (mut rest, mut written) = (bytes, 0);
+    while let Some([cell, next]) = codes.get_mut(written..written + 2) {
+        let (code, after) = match *rest {
+            [first @ 0x20..=0x7f, ref after @ ..] => {
+                (*cell, rest, written) = (first.into(), after, written + 1);
+                continue;
+            }
+            [first @ 0xc2..=0xdf, second, ref after @ ..] if continues(second) => (low(first) << 6 | low(second), after),
+            [first @ 0xe0..=0xef, second, third, ref after @ ..] if continues(second) && continues(third) => {
+                match u32::from(first & 0xf) << 12 | low(second) << 6 | low(third) {
+                    ..0x800 | 0xd800..0xe000 | SPACER => break,
+                    code => (code, after),
+                }
+            }
+            _ => break,
+        };
+        let width = locale.width(code);
+        if code < 0xa0 || width == 0 {
+            break;
+        }
+        (*cell, *next, rest, written) = (code, SPACER, after, written + width);
+    }
+    (bytes.len() - rest.len(), written)
+}

@@ -1,0 +1,95 @@
+//! SGR: colours and attributes for the text that follows.
+
+use super::Vt;
+use super::sequence::Sequence;
+use crate::config::color::slot;
+use crate::screen::Pen;
+use crate::screen::style::{Color, Effects, Paint, Style};
+
+impl Vt {
+    #[inline]
+    pub(super) fn select_graphic_rendition(&mut self, sequence: &Sequence) {
+        let (pen, values) = (&mut self.screen.pen, sequence.values());
+        let mut index = 0;
+        while let Some(&code) = values.get(index) {
+            let rest = &values[index + 1..];
+            let attached = &rest[..sequence.attached_to(index)];
+            index += 1 + attached.len();
+            let (color, default) = match code {
+                38 => (&mut pen.paint.fg, Color::FOREGROUND),
+                48 => (&mut pen.paint.bg, Color::BACKGROUND),
+                58 => (&mut pen.paint.underline, Color::FOREGROUND),
+                _ => {
+                    apply(pen, code, attached);
+                    continue;
+                }
+            };
+            // With colons, a colour space may come before the channels.
+            let (chosen, used) = match (attached, rest) {
+                ([], &[5, number, ..]) => (numbered(number), 2),
+                ([], &[2, r, g, b, ..]) => (Some(exact(r, g, b)), 4),
+                (&[5, number, ..], _) => (numbered(number), 0),
+                (&[2, r, g, b] | &[2, _, r, g, b, ..], _) => (Some(exact(r, g, b)), 0),
+                _ => continue,
+            };
+            *color = chosen.unwrap_or(default);
+            index += used;
+        }
+    }
+}
+
+#[inline]
+fn numbered(number: u16) -> Option<Color> {
+    (number < 256).then(|| Color::slot(slot::PALETTE + number))
+}
+
+#[inline]
+fn exact(r: u16, g: u16, b: u16) -> Color {
+    Color::rgb([r as u8, g as u8, b as u8])
+}
+
+#[inline]
+fn apply(pen: &mut Pen, code: u16, attached: &[u16]) {
+    let Pen { attributes, paint } = pen;
+    match code {
+        0 => (*attributes, *paint) = (0, Paint { link: paint.link, ..Paint::DEFAULT }),
+        1 => *attributes |= Style::BOLD,
+        2 => paint.effects |= Effects::DIM,
+        3 => *attributes |= Style::ITALIC,
+        4 => underline(pen, attached.first().copied().unwrap_or(1)),
+        5 | 6 => *attributes |= Style::BLINK,
+        7 => *attributes |= Style::REVERSE,
+        8 => paint.effects |= Effects::CONCEALED,
+        9 => paint.effects |= Effects::STRUCK,
+        21 => *attributes &= !Style::BOLD,
+        22 => (*attributes, paint.effects) = (*attributes & !Style::BOLD, paint.effects - Effects::DIM),
+        23 => *attributes &= !Style::ITALIC,
+        24 => underline(pen, 0),
+        25 | 26 => *attributes &= !Style::BLINK,
+        27 => *attributes &= !Style::REVERSE,
+        28 => paint.effects -= Effects::CONCEALED,
+        29 => paint.effects -= Effects::STRUCK,
+        30..=37 => paint.fg = Color::slot(slot::PALETTE + code - 30),
+        39 => paint.fg = Color::FOREGROUND,
+        40..=47 => paint.bg = Color::slot(slot::PALETTE + code - 40),
+        49 => paint.bg = Color::BACKGROUND,
+        53 => paint.effects |= Effects::OVERLINED,
+        55 => paint.effects -= Effects::OVERLINED,
+        59 => paint.underline = Color::FOREGROUND,
+        90..=97 => paint.fg = Color::slot(slot::PALETTE + 8 + code - 90),
+        100..=107 => paint.bg = Color::slot(slot::PALETTE + 8 + code - 100),
+        _ => {}
+    }
+}
+
+fn underline(pen: &mut Pen, shape: u16) {
+    pen.attributes = pen.attributes & !Style::UNDERLINE | if shape == 0 { 0 } else { Style::UNDERLINE };
+    pen.paint.effects -= Effects::UNDERLINE_SHAPES;
+    pen.paint.effects |= match shape {
+        2 => Effects::DOUBLE_UNDERLINE,
+        3 => Effects::CURLY_UNDERLINE,
+        4 => Effects::DOTTED_UNDERLINE,
+        5 => Effects::DASHED_UNDERLINE,
+        _ => Effects::empty(),
+    };
+}
