@@ -7,6 +7,8 @@ mod cursor;
 mod edit;
 pub mod frame;
 mod history;
+#[cfg(any(test, feature = "internals"))]
+pub mod inspect;
 mod link;
 pub mod modes;
 pub mod overlay;
@@ -17,7 +19,7 @@ mod scroll;
 pub mod selection;
 pub mod style;
 #[cfg(test)]
-pub mod testing;
+mod tests;
 mod write;
 
 use std::collections::VecDeque;

@@ -87,7 +87,7 @@ impl Screen {
     pub fn write_char(&mut self, ch: char) {
         self.reveal_output();
         self.tidy();
-        if self.page.cursor.wrap_pending && self.locale.width(ch as u32) > 0 {
+        if self.page.cursor.wrap_pending {
             self.wrap_line();
         }
         let shown = if self.charset() == DEC_GRAPHICS { dec_graphic(ch) } else { None };
@@ -193,7 +193,6 @@ impl Screen {
         let cursor = self.page.cursor;
         let (row, col) = match cursor.col {
             _ if mark == BYTE_ORDER_MARK => return,
-            col if cursor.wrap_pending => (cursor.row, col),
             0 if cursor.row > 0 && self.page.rows[cursor.row - 1].wrapped => (cursor.row - 1, self.cols - 1),
             0 => return,
             col => (cursor.row, col - 1),

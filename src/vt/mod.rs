@@ -12,7 +12,7 @@ mod sequence;
 mod sgr;
 mod string;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 use std::collections::VecDeque;
 

@@ -182,7 +182,7 @@ impl Parser {
             '[' => State::Csi,
             ']' => State::OscNumber,
             'P' => State::String,
-            '#' | '('..='+' | '@' => State::EscapeArgument(ch),
+            '#' | '$' | '('..='+' | '@' => State::EscapeArgument(ch),
             _ => return vt.escape(ch),
         };
         self.sequence.clear();

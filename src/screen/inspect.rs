@@ -1,0 +1,53 @@
+//! The screen's invariants, and its whole contents as values, for tests and fuzzing.
+
+use super::cluster::BLANK;
+use super::style::{Paint, Style};
+use super::{Cursor, Screen};
+
+/// A row, with everything that its cells refer to spelled out.
+#[derive(Debug, PartialEq, Eq)]
+pub struct RowContents {
+    pub cells: Vec<(String, u32, Paint)>,
+    pub len: usize,
+    pub wrapped: bool,
+}
+
+impl Screen {
+    /// Panics unless all that the rest of the module relies on holds.
+    pub fn check_invariants(&self) {
+        let (cols, rows) = (self.cols, self.rows());
+        assert!(self.region.start < self.region.end && self.region.end <= rows, "the region is on the screen");
+        assert!(self.history.rows.len() <= self.history.capacity, "history is bounded");
+        assert!((self.top_row()..=0).contains(&self.view_start), "the view shows rows that exist");
+        assert_eq!(self.tab_stops.len(), cols);
+        for page in std::iter::once(&self.page).chain(&self.hidden_page) {
+            assert_eq!(page.rows.len(), rows);
+            assert!(page.cursor.row < rows && page.cursor.col < cols, "the cursor is on a cell");
+            for row in &page.rows {
+                let (used, fill) = row.used();
+                let paint = |style: Style| self.tables.styles.paint(style);
+                assert!(row.text().len() == cols && row.len <= cols);
+                assert!(row.text()[used..].iter().all(|&code| code == BLANK), "unused cells are blank");
+                assert!(row.styles()[used..].iter().all(|&style| paint(style) == paint(fill)));
+            }
+        }
+        for point in [self.selection.start, self.selection.end] {
+            assert!(self.has_row(point.row) && point.col <= cols, "the selection is on rows that exist");
+        }
+    }
+
+    pub fn row_contents(&mut self, number: i32) -> RowContents {
+        let (row, tables) = self.row(number);
+        let cell = |(&code, &style): (&u32, &Style)| {
+            let mut text = String::new();
+            tables.clusters.expand(code, &mut text);
+            (text, style.0 & Style::ATTRIBUTES, tables.styles.paint(style))
+        };
+        RowContents { cells: row.text().iter().zip(row.styles()).map(cell).collect(), len: row.len, wrapped: row.wrapped }
+    }
+
+    /// Every row from the oldest on, and the cursor.
+    pub fn contents(&mut self) -> (Vec<RowContents>, Cursor) {
+        ((self.top_row()..=self.last_row()).map(|row| self.row_contents(row)).collect(), self.page.cursor)
+    }
+}

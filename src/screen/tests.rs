@@ -1,0 +1,181 @@
+//! Selection, resizing, overlays and renditions. The parser's tests cover what output does.
+
+use super::frame::Frame;
+use super::overlay::Overlay;
+use super::selection::{Gesture, Unit};
+use super::style::{Color, Style};
+use super::{Point, Rewrap, Screen};
+use crate::vt::tests::Bench;
+
+fn at(row: i32, col: usize) -> Point {
+    Point { row, col }
+}
+
+fn screen_after(output: &str) -> Screen {
+    let mut screen = Bench::after(output).vt.screen;
+    screen.selection.rules.delimiters = "()".into();
+    screen
+}
+
+fn frame(screen: &mut Screen) -> Frame {
+    let mut frame = Frame::default();
+    screen.snapshot(&mut frame);
+    frame
+}
+
+const TEXT: &str = "one (two)\r\nwrapped words here\r\n日本\tx";
+
+fn dragged(unit: Unit, from: Point, to: Point) -> String {
+    let mut screen = screen_after(TEXT);
+    screen.select_from(from, unit);
+    screen.select_to(to, Gesture::Drag);
+    screen.selected_text()
+}
+
+#[test]
+fn dragging_selects_characters_and_line_breaks() {
+    assert_eq!(dragged(Unit::Character, at(0, 5), at(1, 4)), "two)\nwrap");
+    assert_eq!(dragged(Unit::Character, at(2, 2), at(1, 8)), "word");
+    assert_eq!(dragged(Unit::Character, at(2, 4), at(2, 9)), "here\n");
+    assert_eq!(dragged(Unit::Character, at(3, 1), at(3, 9)), "日本\tx");
+    assert_eq!(dragged(Unit::Character, at(0, 1), at(0, 1)), "");
+}
+
+#[test]
+fn words_end_at_spaces_and_delimiters_but_not_at_wraps() {
+    assert_eq!(dragged(Unit::Word, at(0, 6), at(0, 6)), "two");
+    assert_eq!(dragged(Unit::Word, at(2, 1), at(2, 1)), "words");
+    assert_eq!(dragged(Unit::Word, at(0, 6), at(0, 1)), "one (two");
+}
+
+#[test]
+fn a_line_is_selected_whole_or_from_the_word() {
+    assert_eq!(dragged(Unit::Line, at(2, 1), at(2, 1)), "wrapped words here\n");
+    let mut screen = screen_after(TEXT);
+    screen.selection.rules.line_from_word = true;
+    screen.select_from(at(1, 9), Unit::Line);
+    assert_eq!(screen.selected_text(), "words here");
+}
+
+#[test]
+fn a_rectangle_is_trimmed_row_by_row() {
+    let mut screen = screen_after(TEXT);
+    screen.selection.rectangular = true;
+    screen.select_from(at(0, 4), Unit::Character);
+    screen.select_to(at(1, 1), Gesture::Drag);
+    assert_eq!(screen.selected_text(), "ne\nrap\n");
+}
+
+#[test]
+fn the_third_button_moves_the_nearer_end() {
+    let mut screen = screen_after(TEXT);
+    screen.select_from(at(0, 2), Unit::Character);
+    screen.select_to(at(0, 8), Gesture::Drag);
+    screen.select_to(at(0, 4), Gesture::Grab);
+    assert_eq!(screen.selected_text(), "(two");
+    screen.select_to(at(1, 1), Gesture::Grab);
+    assert_eq!(screen.selected_text(), "(two)\nw");
+}
+
+#[test]
+fn a_selection_follows_its_text_until_that_is_overwritten() {
+    let mut bench = Bench::after("a\r\nword");
+    bench.vt.screen.select_from(at(1, 1), Unit::Word);
+    assert_eq!(bench.print("\n\n\n").vt.screen.selected_text(), "word");
+    assert!(frame(&mut bench.vt.screen).styles[3].has(Style::SELECTED));
+    assert_eq!(bench.print("\x1b[1;2Hx").vt.screen.selected_text(), "");
+}
+
+#[test]
+fn the_view_can_stay_with_its_text() {
+    let mut bench = Bench::after(&"x\n".repeat(8));
+    (bench.vt.screen.options.follow_output, bench.vt.screen.options.view_follows_text) = (false, true);
+    assert!(bench.vt.screen.scroll_view_to(-2));
+    assert_eq!(bench.print("\n").vt.screen.view_start(), -3);
+    bench.vt.screen.options.follow_output = true;
+    assert_eq!(bench.print("x").vt.screen.view_start(), 0);
+}
+
+fn resized(output: &str, rewrap: Rewrap, cols: usize, rows: usize) -> (String, (usize, usize)) {
+    let mut bench = Bench::after(output);
+    bench.vt.screen.options.rewrap = rewrap;
+    bench.vt.screen.resize(cols, rows);
+    (bench.text(), bench.cursor())
+}
+
+#[test]
+fn lines_are_rewrapped_once_there_is_history() {
+    let output = "1\r\n2\r\n0123456789abc\r\n$ ";
+    assert_eq!(resized(output, Rewrap::Auto, 20, 4), ("1|2|0123456789abc|$|".into(), (3, 2)));
+    assert_eq!(resized(output, Rewrap::Auto, 6, 2), ("1|2|012345+6789ab+c|$|".into(), (1, 2)));
+    assert_eq!(resized(output, Rewrap::Never, 6, 4), ("1|2|012345+abc|$|".into(), (3, 2)));
+}
+
+#[test]
+fn a_first_prompt_stays_at_the_top() {
+    assert_eq!(resized("$ ", Rewrap::Auto, 20, 6), ("$||||||".into(), (0, 2)));
+    assert_eq!(resized("$ ", Rewrap::Auto, 5, 2), ("$||".into(), (0, 2)));
+}
+
+#[test]
+fn shrinking_without_history_cuts_nothing_off() {
+    assert_eq!(resized("01234567\r\n$ ", Rewrap::Auto, 5, 4), ("01234+567|$||".into(), (2, 2)));
+    assert_eq!(resized("1\r\n2\r\n$ ", Rewrap::Auto, 10, 2), ("1|2|$|".into(), (1, 2)));
+}
+
+#[test]
+fn a_changed_line_is_shown_to_extensions_once() {
+    let mut bench = Bench::after("0123456789abc");
+    let rows = bench.vt.screen.line_rows(1);
+    assert_eq!(rows, 0..2);
+    assert_eq!([(); 2].map(|()| bench.vt.screen.mark_seen(rows.clone())), [true, false]);
+    assert!(bench.print("d").vt.screen.mark_seen(rows));
+}
+
+#[test]
+fn overlays_cover_the_frame_and_not_the_screen() {
+    let mut screen = screen_after("\x1b[4;10H");
+    let mut overlay = Overlay::new(-1, -1, 2, 1, Style::OVERLAY.0, true);
+    overlay.set(0, 0, &['a', 'b', 'c'].map(u32::from), &[]);
+    let id = screen.overlays.add(overlay);
+    let covered = frame(&mut screen);
+    assert_eq!((&covered.text[26..30], covered.cursor), (&['║', 'a', 'b', '║'].map(u32::from)[..], None));
+    screen.overlays.show(id, false);
+    assert_eq!(frame(&mut screen).cursor, Some((3, 9)));
+}
+
+const RICH: &str = "\x1b[38;2;1;2;3ma\x1b[38;2;1;2;4;4:3;58;5;1mb\x1b[mc";
+
+#[test]
+fn rich_styles_survive_being_read_edited_and_written_back() {
+    let mut screen = screen_after(RICH);
+    let before = screen.row_contents(0).cells;
+    let edited: Vec<u32> = screen.renditions(0).iter().map(|rendition| rendition & !0x1ff | 5 | Style::BOLD).collect();
+    screen.set_renditions(at(0, 0), &edited);
+    for ((_, attributes, paint), (_, old_attributes, old)) in screen.row_contents(0).cells.into_iter().zip(before) {
+        assert_eq!((attributes, paint), (old_attributes | Style::BOLD, super::style::Paint { bg: Color::slot(5), ..old }));
+    }
+}
+
+#[test]
+fn rich_styles_survive_being_overwritten_and_restored_or_copied() {
+    let mut screen = screen_after(RICH);
+    let (before, saved, codes) = (screen.row_contents(0).cells, screen.renditions(0), screen.row(0).0.text().to_vec());
+    screen.set_renditions(at(0, 0), &[Style::OVERLAY.0; 10]);
+    assert_eq!(screen.renditions(0), [Style::OVERLAY.0; 10]);
+    for row in [0, 2] {
+        screen.set_renditions(at(row, 0), &saved);
+        screen.set_codes(at(row, 0), &codes);
+        assert_eq!(screen.row_contents(row).cells, before);
+    }
+}
+
+#[test]
+fn history_rows_can_be_edited() {
+    let mut screen = screen_after("old\n\n\n\n");
+    screen.set_codes(at(-1, 8), &['a', 'b', 'c'].map(u32::from));
+    screen.scroll_view_to(-1);
+    screen.flip_span(at(-1, 9), at(0, 1), Style::REVERSE);
+    let row = screen.row_contents(-1);
+    assert_eq!((row.cells[9].0.as_str(), row.cells[9].1, row.cells[8].1), ("b", Style::REVERSE, 0));
+}

@@ -1,0 +1,203 @@
+use super::Bench;
+use crate::screen::frame::CursorShape;
+use crate::screen::modes::Modes;
+use crate::vt::Event;
+
+const FILLED: &str = "0123456789\r\nabcdefghij\r\nABCDEFGHIJ\r\nklmnopqrst";
+
+#[track_caller]
+fn check(output: &str, expected: &str) {
+    assert_eq!(Bench::after(output).text(), expected, "after {output:?}");
+}
+
+#[track_caller]
+fn check_edit(edit: &str, expected: &str) {
+    check(&format!("{FILLED}\x1b[2;4H{edit}"), expected);
+}
+
+#[test]
+fn text_wraps_only_when_more_follows() {
+    check("0123456789", "0123456789||||");
+    check("0123456789\r\nx", "0123456789|x|||");
+    check("0123456789x", "0123456789+x|||");
+    check("\x1b[?7l0123456789xyz", "012345678z||||");
+}
+
+#[test]
+fn backspace_cancels_a_pending_wrap_and_crosses_rows() {
+    check("0123456789\x08x", "012345678x||||");
+    check("a\r\n\x08x", "a        x||||");
+}
+
+#[test]
+fn tabs_are_stored_over_blanks_and_skip_over_text() {
+    check("a\tb", "a\tb||||");
+    check("0123\r\tb", "0123    b||||");
+    assert_eq!(Bench::after("\x1b[3g\x1b[4G\x1bH\x1b[7G\x1b[W\r\x1b[2I").cursor(), (0, 6));
+    assert_eq!(Bench::after("\x1b[10G\x1b[Z").cursor(), (0, 8));
+    assert_eq!(Bench::after("\x1b[9G\x1b[g\r\x1b[I").cursor(), (0, 9));
+}
+
+#[test]
+fn the_cursor_moves_and_stops_at_edges() {
+    for (moves, expected) in [
+        ("\x1b[3;5H", (2, 4)),
+        ("\x1b[3;5H\x1b[A\x1b[2D", (1, 2)),
+        ("\x1b[2B\x1b[0C", (2, 1)),
+        ("\x1b[99;99f", (3, 9)),
+        ("\x1b[3;5H\x1b[F", (1, 0)),
+        ("\x1b[5G\x1b[2E", (2, 0)),
+        ("\x1b[7`\x1b[3d", (2, 6)),
+        ("\x1b[99999999999999999999C", (0, 9)),
+        ("\x1b[2;3r\x1b[2H\x1b[9B", (2, 0)),
+        ("\x1b[2;3r\x1b[?6h\x1b[9;2H", (2, 1)),
+        ("\x1b[2;2H\x1b7\x1b[H\x1b8", (1, 1)),
+        ("\x1b[2;2H\x1b[s\x1b[H\x1b[u", (1, 1)),
+    ] {
+        assert_eq!(Bench::after(moves).cursor(), expected, "after {moves:?}");
+    }
+}
+
+#[test]
+fn erasing() {
+    check_edit("\x1b[K", "0123456789|abc|ABCDEFGHIJ|klmnopqrst|");
+    check_edit("\x1b[1K", "0123456789|    efghij|ABCDEFGHIJ|klmnopqrst|");
+    check_edit("\x1b[2K", "0123456789||ABCDEFGHIJ|klmnopqrst|");
+    check_edit("\x1b[2X", "0123456789|abc  fghij|ABCDEFGHIJ|klmnopqrst|");
+    check_edit("\x1b[J", "0123456789|abc|||");
+    check_edit("\x1b[1J", "|    efghij|ABCDEFGHIJ|klmnopqrst|");
+    check_edit("\x1b[2J", "||||");
+    check("0123456789\x1b[3K", "0123456789||||");
+    check("1\r\n2\r\n3\r\n4\r\n5\x1b[3J", "2|3|4|5|");
+}
+
+#[test]
+fn inserting_and_deleting() {
+    check_edit("\x1b[2@", "0123456789|abc  defgh|ABCDEFGHIJ|klmnopqrst|");
+    check_edit("\x1b[2P", "0123456789|abcfghij|ABCDEFGHIJ|klmnopqrst|");
+    check_edit("\x1b[4hXY", "0123456789|abcXYdefgh|ABCDEFGHIJ|klmnopqrst|");
+    check_edit("\x1b[L", "0123456789||abcdefghij|ABCDEFGHIJ|");
+    check_edit("\x1b[2M", "0123456789|klmnopqrst|||");
+    check("ab\r\x1b6", " ab||||");
+    check("0123456789\x1b9", "123456789||||");
+}
+
+#[test]
+fn only_a_region_at_the_top_feeds_history() {
+    check_edit("\x1b[1;2r\x1b[S", "0123456789|abcdefghij||ABCDEFGHIJ|klmnopqrst|");
+    check_edit("\x1b[2;3r\x1b[3H\n", "0123456789|ABCDEFGHIJ||klmnopqrst|");
+    check_edit("\x1b[2;3r\x1b[2H\x1bM", "0123456789||abcdefghij|klmnopqrst|");
+}
+
+#[test]
+fn scrolling_down_by_more_than_the_region_clears_just_the_region() {
+    check_edit("\x1b[2;3r\x1b[7T", "0123456789|||klmnopqrst|");
+}
+
+#[test]
+fn history_keeps_the_latest_rows() {
+    assert_eq!(Bench::new(5, 2, 2).print("1\r\n2\r\n3\r\n4\r\n5").text(), "2|3|4|5|");
+    assert_eq!(Bench::new(5, 2, 0).print("1\r\n2\r\n3").text(), "2|3|");
+}
+
+#[test]
+fn the_alternate_screen_comes_and_goes() {
+    check("main\x1b[?1049hALT", "ALT||||");
+    check("main\x1b[?1049hALT\x1b[?1049l!", "main!||||");
+    check("main\x1b[?47hALT\x1b[?47l\x1b[?47h", "ALT||||");
+    check("main\x1b[?1047hALT\x1b[?1047l\x1b[?1047h", "||||");
+}
+
+#[test]
+fn wide_characters_are_never_left_in_halves() {
+    check("012345678日x", "012345678+日x|||");
+    check("日本語\x1b[2Gx", " x本語||||");
+    check("日本語\x1b[3Gx", "日x 語||||");
+    check("日本語\x1b[2G\x1b[2P", "  語||||");
+}
+
+#[test]
+fn marks_join_the_character_before_them() {
+    check("e\u{301}x\u{301}\u{323}日\u{301}", "éx\u{301}\u{323}日\u{301}||||");
+    check("x\u{301}\u{301}\u{feff}", "x\u{301}||||");
+    let marks: String = ('\u{300}'..'\u{330}').collect();
+    assert_eq!(Bench::after(&format!("x{marks}")).text().chars().count(), 1 + 16 + 4);
+}
+
+#[test]
+fn private_use_characters_are_not_mistaken_for_clusters() {
+    check("x\u{301}\u{100000}\u{ffff}", "x\u{301}\u{100000}\u{fffd}||||");
+}
+
+#[test]
+fn character_sets_draw_lines() {
+    check("\x1b(0lqk\x1b(Bq\x1b)0\x0ex\x0fx\x1b*0\x1bnn", "┌─┐q│x┼||||");
+}
+
+#[test]
+fn rep_repeats_the_last_character() {
+    check("ab\x1b[3b\r\n日\x1b[b\x1b(0q\x1b[2b", "abbbb|日日───|||");
+    check("\x1b[5b", "||||");
+}
+
+#[test]
+fn controls_act_inside_a_sequence() {
+    check("abc\x1b[\x082Dx", "xbc||||");
+    check("a\x1b[12\x1b[Cb", "a b||||");
+}
+
+#[test]
+fn vt52_has_its_own_escapes() {
+    let mut bench = Bench::after("\x1b[?2l\x1bY\"%A\x1bAB\x1bHC\x1bZ\x1b<\x1b[CD");
+    assert_eq!((bench.text().as_str(), bench.replies().as_str()), ("C D|      B|     A||", "\x1b/Z"));
+}
+
+#[test]
+fn reports() {
+    for (question, answer) in [
+        ("\x1b[c\x1bZ", "\x1b[?1;2c\x1b[?1;2c"),
+        ("\x1b[>c", "\x1b[>85;95;0c"),
+        ("\x1b[5n\x1b[2;3H\x1b[6n", "\x1b[0n\x1b[2;3R"),
+        ("\x1b[x", "\x1b[2;1;1;128;128;1;0x"),
+        ("\x1b[?7$p\x1b[?2026$p\x1b[?77$p", "\x1b[?7;1$y\x1b[?2026;2$y\x1b[?77;0$y"),
+        ("\x1b[>4;2m\x1b[?4m\x1b[>4m\x1b[?4m", "\x1b[>4;2m\x1b[>4;0m"),
+        ("\x1b[>q", concat!("\x1bP>|urxvt-rs(", env!("CARGO_PKG_VERSION"), ")\x1b\\")),
+    ] {
+        assert_eq!(Bench::after(question).replies(), answer);
+    }
+}
+
+#[test]
+fn modes_are_saved_toggled_and_exclusive() {
+    let modes = |output: &str| Bench::after(output).vt.modes - Modes::default();
+    assert_eq!(modes("\x1b[?1h\x1b[?1s\x1b[?1l\x1b[?1r"), Modes::APPLICATION_CURSOR);
+    assert_eq!(modes("\x1b[?2004t\x1b=\x1b[20h"), Modes::BRACKETED_PASTE | Modes::APPLICATION_KEYPAD | Modes::NEWLINE);
+    assert_eq!(modes("\x1b[?1000;1003h"), Modes::MOUSE_MOTION);
+}
+
+#[test]
+fn what_needs_the_window_is_raised_in_order() {
+    let expected = [
+        Event::Bell,
+        Event::Mode(Modes::REVERSE_VIDEO, true),
+        Event::Window([8, 0, 5]),
+        Event::CursorStyle { shape: CursorShape::Bar, blinks: true },
+        Event::Enquiry,
+    ];
+    assert_eq!(Bench::after("\x07\x1b[?5;3h\x1b[8;;5t\x1b[5 q\x05").events, expected);
+}
+
+#[test]
+fn a_soft_reset_keeps_the_text_and_the_cursor() {
+    let mut bench = Bench::after("\x1b[2;3r\x1b[?6;1;1002h\x1b[?25;7l\x1b[4h\x1b[1mab\x1b(0\x1b[!pq");
+    assert_eq!((bench.text().as_str(), bench.cursor()), ("|abq|||", (1, 3)));
+    assert_eq!((bench.vt.modes, bench.vt.screen.pen), Default::default());
+    check("main\x1b[?1049hALT\x1b[!p!", "main!||||");
+}
+
+#[test]
+fn a_full_reset_clears_history_too() {
+    let mut bench = Bench::after("1\n2\n3\n4\n5\x1b#8\x1b[?5h\x1b(0\x1bcq");
+    assert_eq!((bench.text().as_str(), bench.vt.modes), ("q||||", Modes::default()));
+    assert_eq!(bench.events.last(), Some(&Event::Reset));
+}
