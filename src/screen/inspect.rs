@@ -16,7 +16,10 @@ impl Screen {
     /// Panics unless all that the rest of the module relies on holds.
     pub fn check_invariants(&self) {
         let (cols, rows) = (self.cols, self.rows());
-        assert!(self.region.start < self.region.end && self.region.end <= rows, "the region is on the screen");
+        assert!(
+            self.region.start < self.region.end && self.region.end <= rows,
+            "the region is on the screen"
+        );
         assert!(self.history.rows.len() <= self.history.capacity, "history is bounded");
         assert!((self.top_row()..=0).contains(&self.view_start), "the view shows rows that exist");
         assert_eq!(self.tab_stops.len(), cols);
@@ -43,7 +46,11 @@ impl Screen {
             tables.clusters.expand(code, &mut text);
             (text, style.0 & Style::ATTRIBUTES, tables.styles.paint(style))
         };
-        RowContents { cells: row.text().iter().zip(row.styles()).map(cell).collect(), len: row.len, wrapped: row.wrapped }
+        RowContents {
+            cells: row.text().iter().zip(row.styles()).map(cell).collect(),
+            len: row.len,
+            wrapped: row.wrapped,
+        }
     }
 
     /// Every row from the oldest on, and the cursor.

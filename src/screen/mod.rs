@@ -171,7 +171,8 @@ impl Screen {
     /// Starts afresh at a new size.
     pub fn reset_to(&mut self, cols: usize, rows: usize, history: usize) {
         let old = std::mem::replace(self, Self::new(cols, rows, history, self.locale.clone()));
-        (self.options, self.overlays, self.tables.clusters) = (old.options, old.overlays, old.tables.clusters);
+        (self.options, self.overlays, self.tables.clusters) =
+            (old.options, old.overlays, old.tables.clusters);
         self.selection.rules = old.selection.rules;
     }
 

@@ -131,7 +131,7 @@ impl Flow {
         }
         self.empty_crowded_tables();
         packed.unpack(&mut self.input, &mut self.tables);
-        let (mut start, end) = (0, if packed.wrapped { old_cols } else { self.input.extent() });
+        let (mut start, end) = (0, self.input.extent());
         while start < end {
             if self.pending.len == cols {
                 self.emit(true);

@@ -150,17 +150,24 @@ const RICH: &str = "\x1b[38;2;1;2;3ma\x1b[38;2;1;2;4;4:3;58;5;1mb\x1b[mc";
 fn rich_styles_survive_being_read_edited_and_written_back() {
     let mut screen = screen_after(RICH);
     let before = screen.row_contents(0).cells;
-    let edited: Vec<u32> = screen.renditions(0).iter().map(|rendition| rendition & !0x1ff | 5 | Style::BOLD).collect();
+    let edited: Vec<u32> =
+        screen.renditions(0).iter().map(|rendition| rendition & !0x1ff | 5 | Style::BOLD).collect();
     screen.set_renditions(at(0, 0), &edited);
-    for ((_, attributes, paint), (_, old_attributes, old)) in screen.row_contents(0).cells.into_iter().zip(before) {
-        assert_eq!((attributes, paint), (old_attributes | Style::BOLD, super::style::Paint { bg: Color::slot(5), ..old }));
+    for ((_, attributes, paint), (_, old_attributes, old)) in
+        screen.row_contents(0).cells.into_iter().zip(before)
+    {
+        assert_eq!(
+            (attributes, paint),
+            (old_attributes | Style::BOLD, super::style::Paint { bg: Color::slot(5), ..old })
+        );
     }
 }
 
 #[test]
 fn rich_styles_survive_being_overwritten_and_restored_or_copied() {
     let mut screen = screen_after(RICH);
-    let (before, saved, codes) = (screen.row_contents(0).cells, screen.renditions(0), screen.row(0).0.text().to_vec());
+    let (before, saved, codes) =
+        (screen.row_contents(0).cells, screen.renditions(0), screen.row(0).0.text().to_vec());
     screen.set_renditions(at(0, 0), &[Style::OVERLAY.0; 10]);
     assert_eq!(screen.renditions(0), [Style::OVERLAY.0; 10]);
     for row in [0, 2] {

@@ -70,9 +70,13 @@ impl Vt {
             (b'?', b'm') if value == OTHER_KEYS => self.reply(format!("\x1b[>4;{}m", self.modify_other_keys)),
             // 85 is the letter U. Programs take the 95 for the xterm patch level that urxvt matches.
             (b'>', b'c') => self.reply("\x1b[>85;95;0c"),
-            (b'>', b'm') if matches!(modes, [0] | [OTHER_KEYS, ..]) => self.modify_other_keys = sequence.value(1).min(2) as u8,
+            (b'>', b'm') if matches!(modes, [0] | [OTHER_KEYS, ..]) => {
+                self.modify_other_keys = sequence.value(1).min(2) as u8
+            }
             (b'>', b'n') if value == OTHER_KEYS => self.modify_other_keys = 0,
-            (b'>', b'q') if value == 0 => self.reply(concat!("\x1bP>|urxvt-rs(", env!("CARGO_PKG_VERSION"), ")\x1b\\")),
+            (b'>', b'q') if value == 0 => {
+                self.reply(concat!("\x1bP>|urxvt-rs(", env!("CARGO_PKG_VERSION"), ")\x1b\\"))
+            }
             (b'!', b'p') => self.soft_reset(),
             _ => {}
         }

@@ -41,7 +41,10 @@ pub enum Event {
     /// A mode that reaches beyond the screen was set or reset.
     Mode(Modes, bool),
     IntensityStyles(bool),
-    CursorStyle { shape: CursorShape, blinks: bool },
+    CursorStyle {
+        shape: CursorShape,
+        blinks: bool,
+    },
     /// RIS has cleared everything.
     Reset,
     PrintScreen,
@@ -67,7 +70,14 @@ pub const DEVICE_ATTRIBUTES: &str = "\x1b[?1;2c";
 impl Vt {
     pub fn new(screen: Screen) -> Self {
         let modes = Modes::default();
-        Self { screen, modes, saved_modes: modes, modify_other_keys: 0, lines_per_batch: None, events: VecDeque::new() }
+        Self {
+            screen,
+            modes,
+            saved_modes: modes,
+            modify_other_keys: 0,
+            lines_per_batch: None,
+            events: VecDeque::new(),
+        }
     }
 
     pub fn next_event(&mut self) -> Option<Event> {

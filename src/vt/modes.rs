@@ -67,9 +67,15 @@ impl Vt {
                 (Some(mode), Change::Toggle) => self.set_mode(number, mode, !self.modes.contains(mode)),
                 (Some(mode), Change::Restore) => self.set_mode(number, mode, self.saved_modes.contains(mode)),
                 (Some(mode), Change::Save) => self.saved_modes.set(mode, self.modes.contains(mode)),
-                (None, Change::To(on)) if number == INTENSITY_STYLES => self.raise(Event::IntensityStyles(on)),
+                (None, Change::To(on)) if number == INTENSITY_STYLES => {
+                    self.raise(Event::IntensityStyles(on))
+                }
                 (None, Change::To(on)) if number == SAVE_CURSOR && self.screen.options.alternate_screen => {
-                    if on { self.screen.save_cursor() } else { self.screen.restore_cursor() }
+                    if on {
+                        self.screen.save_cursor()
+                    } else {
+                        self.screen.restore_cursor()
+                    }
                 }
                 (None, _) => {}
             }

@@ -34,7 +34,9 @@ pub fn utf8_run(bytes: &[u8], locale: &Locale, codes: &mut [u32]) -> (usize, usi
                 (*cell, rest, written) = (first.into(), after, written + 1);
                 continue;
             }
-            [first @ 0xc2..=0xdf, second, ref after @ ..] if continues(second) => (low(first) << 6 | low(second), after),
+            [first @ 0xc2..=0xdf, second, ref after @ ..] if continues(second) => {
+                (low(first) << 6 | low(second), after)
+            }
             [first @ 0xe0..=0xef, second, third, ref after @ ..] if continues(second) && continues(third) => {
                 match u32::from(first & 0xf) << 12 | low(second) << 6 | low(third) {
                     ..0x800 | 0xd800..0xe000 | SPACER => break,

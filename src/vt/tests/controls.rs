@@ -171,7 +171,10 @@ fn reports() {
 fn modes_are_saved_toggled_and_exclusive() {
     let modes = |output: &str| Bench::after(output).vt.modes - Modes::default();
     assert_eq!(modes("\x1b[?1h\x1b[?1s\x1b[?1l\x1b[?1r"), Modes::APPLICATION_CURSOR);
-    assert_eq!(modes("\x1b[?2004t\x1b=\x1b[20h"), Modes::BRACKETED_PASTE | Modes::APPLICATION_KEYPAD | Modes::NEWLINE);
+    assert_eq!(
+        modes("\x1b[?2004t\x1b=\x1b[20h"),
+        Modes::BRACKETED_PASTE | Modes::APPLICATION_KEYPAD | Modes::NEWLINE
+    );
     assert_eq!(modes("\x1b[?1000;1003h"), Modes::MOUSE_MOTION);
 }
 

@@ -30,9 +30,24 @@ fn stream(rng: &mut Rng) -> Vec<u8> {
         0..4 => text(rng).into_bytes(),
         4 => vec![rng.choice(*b"\r\n\n\t\x08\x07\x0e\x0f").unwrap()],
         5 => style(rng).into_bytes(),
-        6..9 => format!("\x1b[{};{}{}", rng.u8(..9), rng.u8(..9), rng.choice("@ABCDEFGHIJKLMPSTXZbdghlnr".chars()).unwrap()).into_bytes(),
-        9 => format!("\x1b[?{}{}", rng.choice([6, 7, 7, 25, 47, 1047, 1049]).unwrap(), rng.choice("hl".chars()).unwrap()).into_bytes(),
-        10 => format!("\x1b{}", rng.choice(["6", "7", "8", "9", "D", "E", "H", "M", "(0", "(B", "(B", "#8", "[!p"]).unwrap()).into_bytes(),
+        6..9 => format!(
+            "\x1b[{};{}{}",
+            rng.u8(..9),
+            rng.u8(..9),
+            rng.choice("@ABCDEFGHIJKLMPSTXZbdghlnr".chars()).unwrap()
+        )
+        .into_bytes(),
+        9 => format!(
+            "\x1b[?{}{}",
+            rng.choice([6, 7, 7, 25, 47, 1047, 1049]).unwrap(),
+            rng.choice("hl".chars()).unwrap()
+        )
+        .into_bytes(),
+        10 => format!(
+            "\x1b{}",
+            rng.choice(["6", "7", "8", "9", "D", "E", "H", "M", "(0", "(B", "(B", "#8", "[!p"]).unwrap()
+        )
+        .into_bytes(),
         11 => format!("\x1b]2;{}\x1b\\", text(rng)).into_bytes(),
         12 => b"\r\n".into(),
         _ => (0..rng.usize(..4)).map(|_| rng.u8(..)).collect(),
@@ -44,7 +59,8 @@ fn stream(rng: &mut Rng) -> Vec<u8> {
 fn same_as_whole(feed: impl Fn(&mut Bench, &[u8], &mut Rng)) {
     for seed in 0..SEEDS {
         let mut rng = Rng::with_seed(seed);
-        let (cols, rows, history, output) = (rng.usize(1..24), rng.usize(1..7), rng.usize(..20), stream(&mut rng));
+        let (cols, rows, history, output) =
+            (rng.usize(1..24), rng.usize(1..7), rng.usize(..20), stream(&mut rng));
         let (mut whole, mut other) = (Bench::new(cols, rows, history), Bench::new(cols, rows, history));
         whole.print(&output);
         feed(&mut other, &output, &mut rng);
@@ -92,9 +108,17 @@ fn invariants_hold_through_output_resizes_and_selections() {
             let point = Point { row: rng.i32(-8..8), col: rng.usize(..20) };
             match rng.u8(..6) {
                 0 => screen.resize(rng.usize(1..20), rng.usize(1..8)),
-                1 => screen.select_from(point, rng.choice([Unit::Character, Unit::Word, Unit::Line]).unwrap()),
-                2 | 3 => screen.select_to(point, rng.choice([Gesture::Drag, Gesture::Grab, Gesture::Adjust, Gesture::Cycle]).unwrap()),
-                4 => (screen.selection.rectangular, screen.selection.rules.line_from_word) = (rng.bool(), rng.bool()),
+                1 => {
+                    screen.select_from(point, rng.choice([Unit::Character, Unit::Word, Unit::Line]).unwrap())
+                }
+                2 | 3 => screen.select_to(
+                    point,
+                    rng.choice([Gesture::Drag, Gesture::Grab, Gesture::Adjust, Gesture::Cycle]).unwrap(),
+                ),
+                4 => {
+                    (screen.selection.rectangular, screen.selection.rules.line_from_word) =
+                        (rng.bool(), rng.bool())
+                }
                 _ => drop(screen.scroll_view_to(point.row)),
             }
             screen.selected_text();
