@@ -34,13 +34,13 @@ fn stream(rng: &mut Rng) -> Vec<u8> {
             "\x1b[{};{}{}",
             rng.u8(..9),
             rng.u8(..9),
-            rng.choice("@ABCDEFGHIJKLMPSTXZbdghlnr".chars()).unwrap()
+            rng.choice(*b"@ABCDEFGHIJKLMPSTXZbdghlnr").unwrap() as char
         )
         .into_bytes(),
         9 => format!(
             "\x1b[?{}{}",
             rng.choice([6, 7, 7, 25, 47, 1047, 1049]).unwrap(),
-            rng.choice("hl".chars()).unwrap()
+            rng.choice(['h', 'l']).unwrap()
         )
         .into_bytes(),
         10 => format!(
