@@ -1,3 +1,127 @@
-//! `urxvt::img`, and the terminal's methods for its background.
+//! `urxvt::img`, `urxvt::pixbuf`, and the terminal's methods that make and show images.
 
-pub fn define() {}
+use std::cell::RefCell;
+use std::ffi::OsStr;
+use std::os::unix::ffi::OsStrExt;
+
+use x11rb::protocol::render::{PictOp, Repeat};
+
+use super::bridge::{Bytes, Class, Handle, Nullable, NumbersOrName, Package};
+use crate::config::color::{self, Rgba};
+use crate::render::image::{self, Image, Matrix, channel, rgba};
+use crate::report::Result;
+
+struct Img(RefCell<Image>);
+
+impl Class for Img {
+    const PACKAGE: &'static str = "urxvt::img";
+}
+
+/// A picture file that could be read. No method takes or shows one, so its pixels are not kept.
+struct Pixbuf;
+
+impl Class for Pixbuf {
+    const PACKAGE: &'static str = "urxvt::pixbuf";
+}
+
+type This = Handle<Img>;
+
+impl Img {
+    fn get(&self) -> Image {
+        self.0.borrow().clone()
+    }
+}
+
+fn wrap(image: Image) -> This {
+    Handle::new(Img(RefCell::new(image)))
+}
+
+pub fn define() {
+    define_measures();
+    define_changes();
+    define_derivations();
+    Package("urxvt::pixbuf").define("new_from_file", |_class: Bytes, Bytes(path): Bytes| {
+        image::load(OsStr::from_bytes(&path).as_ref()).ok().map(|_| Handle::new(Pixbuf))
+    });
+}
+
+fn define_measures() {
+    let img = Package(Img::PACKAGE);
+    let geometry = |image: Image| [image.x, image.y, image.width(), image.height()];
+    img.define("geometry", move |this: This| geometry(this.get()));
+    for (index, name) in ["x", "y", "w", "h"].into_iter().enumerate() {
+        img.define(name, move |this: This| geometry(this.get())[index]);
+    }
+    img.define("pm", |this: This| this.get().pixmap());
+}
+
+/// The methods that change an image in place.
+fn define_changes() {
+    let img = Package(Img::PACKAGE);
+    img.define("add_alpha", |this: This| this.0.borrow_mut().add_alpha());
+    img.define("unshare", |this: This| this.0.borrow_mut().unshare());
+    img.define("move", |this: This, dx, dy| this.0.borrow_mut().shift(dx, dy));
+    img.define("repeat_mode", |this: This, mode: Option<Nullable<i32>>| {
+        let mut image = this.0.borrow_mut();
+        image.repeat = match mode {
+            None => image.repeat,
+            Some(Nullable(None)) => Repeat::NORMAL,
+            Some(Nullable(Some(mode @ 0..=3))) => Repeat::from(mode as u32),
+            Some(Nullable(Some(mode))) => return Err(error!("invalid repeat mode {mode}")),
+        };
+        Ok(u32::from(image.repeat))
+    });
+    img.define(
+        "fill",
+        |this: This, color, x: Option<i32>, y: Option<i32>, w: Option<i32>, h: Option<i32>| {
+            let mut image = this.0.borrow_mut();
+            let area =
+                [x.unwrap_or(0), y.unwrap_or(0), w.unwrap_or(image.width()), h.unwrap_or(image.height())];
+            image.fill(read_color(color)?, area)
+        },
+    );
+    img.define("brightness", |this: This, r, g, b, a: Option<f64>| {
+        this.0.borrow_mut().brighten([r, g, b, a.unwrap_or(1.0)])
+    });
+    img.define("contrast", |this: This, r, g, b, a: Option<f64>| {
+        this.0.borrow_mut().amplify([r, g, b, a.unwrap_or(1.0)])
+    });
+    img.define("draw", |this: This, source: This, op: Option<i32>, opacity: Option<f64>| {
+        let op = op.map(|op| u8::try_from(op).map_err(|_| error!("invalid operator {op}"))).transpose()?;
+        let source = source.get();
+        this.0.borrow_mut().draw(&source, op.map_or(PictOp::OVER, PictOp::from), opacity.unwrap_or(1.0))
+    });
+}
+
+/// The methods that return a new image.
+fn define_derivations() {
+    let img = Package(Img::PACKAGE);
+    img.define("clone", |this: This| wrap(this.get()));
+    img.define("reify", |this: This| this.get().reify().map(wrap));
+    img.define("sub_rect", |this: This, x, y, w, h| this.get().sub_rect([x, y, w, h]).map(wrap));
+    img.define("scale", |this: This, w, h| this.get().scale(w, h).map(wrap));
+    img.define("rotate", |this: This, x, y, radians| this.get().rotate(x, y, radians).map(wrap));
+    img.define("transform", |this: This, a, b, c, d, e, f, g, h, i| {
+        this.get().transform(Matrix([[a, b, c], [d, e, f], [g, h, i]])).map(wrap)
+    });
+    img.define("blur", |this: This, horizontal, vertical| this.get().blur(horizontal, vertical).map(wrap));
+    img.define("muladd", |this: This, factor, addend| this.get().multiply_add(factor, addend).map(wrap));
+    img.define("tint", |this: This, color| this.get().tint(read_color(color)?).map(wrap));
+    img.define("shade", |this: This, amount| this.get().shade(amount).map(wrap));
+    img.define("filter", |this: This, Bytes(name): Bytes, parameters: Option<Nullable<Vec<f64>>>| {
+        this.get().filter(&name, &parameters.and_then(|given| given.0).unwrap_or_default()).map(wrap)
+    });
+}
+
+fn read_color(color: NumbersOrName) -> Result<Rgba> {
+    let channels = match color {
+        NumbersOrName::Name(name) => return Ok(image::straight(color::parse_or_pink(&name))),
+        NumbersOrName::Numbers(numbers) => match numbers[..] {
+            [grey] => [grey, grey, grey, 1.0],
+            [r, g, b] => [r, g, b, 1.0],
+            [r, g, b, a] => [r, g, b, a],
+            _ => return Err(error!("a colour has 1, 3 or 4 components, not {}", numbers.len())),
+        },
+    };
+    Ok(rgba(channels.map(channel)))
+}

@@ -1,1 +1,268 @@
-//! Pictures held on the X server.
+//! Pictures on the X server: what Perl knows as `urxvt::img`, and window backgrounds.
+
+mod effects;
+mod file;
+mod matrix;
+mod pixbuf;
+mod surface;
+mod xpm;
+
+use std::rc::Rc;
+
+use image::RgbaImage;
+use x11rb::protocol::render::{PictOp, Pictforminfo, Repeat};
+use x11rb::protocol::xproto::Pixmap;
+
+pub use self::file::load;
+pub use self::matrix::Matrix;
+use self::surface::{Operation, Surface};
+pub use self::surface::{Server, StandardFormat};
+use crate::config::color::Rgba;
+use crate::report::Result;
+use crate::x11::window::{Backdrop, Layout};
+use crate::x11::{Display, Visual};
+
+const MAX_SIDE: i64 = i16::MAX as i64;
+/// Half a gigabyte, or more than any camera's pictures.
+const MAX_PIXELS: i64 = 1 << 27;
+
+/// Checks a picture's size against the limits.
+fn checked_size(width: impl Into<i64>, height: impl Into<i64>) -> Result<(u16, u16)> {
+    let (width, height) = (width.into(), height.into());
+    if width < 1 || height < 1 {
+        return Err(error!("a picture of {width}x{height} pixels is empty"));
+    }
+    if width.max(height) > MAX_SIDE || width * height > MAX_PIXELS {
+        return Err(error!("a picture of {width}x{height} pixels is too large"));
+    }
+    Ok((width as u16, height as u16))
+}
+
+/// A rectangle of pixels placed on an endless plane, and the way it fills the rest of that plane.
+///
+/// Clones share their pixels until one of them is changed.
+#[derive(Clone)]
+pub struct Image {
+    surface: Rc<Surface>,
+    pub x: i32,
+    pub y: i32,
+    pub repeat: Repeat,
+}
+
+impl Image {
+    fn tiling(surface: Surface) -> Self {
+        Self { surface: Rc::new(surface), x: 0, y: 0, repeat: Repeat::NORMAL }
+    }
+
+    /// An image that is transparent, or black if its format has no alpha.
+    pub fn blank(server: &Rc<Server>, format: Pictforminfo, width: i32, height: i32) -> Result<Self> {
+        Surface::new(server, format, checked_size(width, height)?).map(Self::tiling)
+    }
+
+    pub fn from_pixels(server: &Rc<Server>, pixels: &RgbaImage) -> Result<Self> {
+        let size = checked_size(pixels.width(), pixels.height())?;
+        let surface = Surface::new(server, server.standard_format(StandardFormat::Argb32)?, size)?;
+        let premultiplied = pixels.pixels().map(|&image::Rgba([r, g, b, a])| {
+            let [r, g, b] = [r, g, b].map(|channel| ((u16::from(channel) * u16::from(a) + 127) / 255) as u8);
+            u32::from_be_bytes([a, r, g, b])
+        });
+        surface.upload(premultiplied)?;
+        Ok(Self::tiling(surface))
+    }
+
+    /// The desktop's wallpaper, if the program that set it has announced it.
+    pub fn from_root(server: &Rc<Server>) -> Result<Option<Self>> {
+        Ok(Surface::of_root(server)?.map(Self::tiling))
+    }
+
+    pub fn width(&self) -> i32 {
+        self.surface.size.0.into()
+    }
+
+    pub fn height(&self) -> i32 {
+        self.surface.size.1.into()
+    }
+
+    pub fn pixmap(&self) -> Pixmap {
+        self.surface.pixmap
+    }
+
+    pub fn shift(&mut self, dx: i32, dy: i32) {
+        (self.x, self.y) = (self.x.saturating_add(dx), self.y.saturating_add(dy));
+    }
+
+    /// Makes the pixels this image's alone, so that they can be changed.
+    pub fn unshare(&mut self) -> Result<()> {
+        if Rc::strong_count(&self.surface) > 1 || !self.surface.is_ours {
+            *self = self.copied_as(self.surface.format)?;
+        }
+        Ok(())
+    }
+
+    pub fn add_alpha(&mut self) -> Result<()> {
+        if !self.surface.has_alpha() {
+            *self = self.copied_as(self.argb32()?)?;
+        }
+        Ok(())
+    }
+
+    /// Replaces the pixels in a rectangle, which is measured from the image's own corner.
+    pub fn fill(&mut self, color: Rgba, area: [i32; 4]) -> Result<()> {
+        self.unshare()?;
+        self.surface.fill(PictOp::SRC, color, area)
+    }
+
+    /// Combines `source`, weakened to `opacity`, with what lies under it in this image.
+    pub fn draw(&mut self, source: &Self, op: PictOp, opacity: f64) -> Result<()> {
+        self.unshare()?;
+        let source = source.on(&self.surface.server)?;
+        let mask = (opacity != 1.0).then(|| [channel(opacity); 4]).map(rgba);
+        let offset = (self.x.saturating_sub(source.x), self.y.saturating_sub(source.y));
+        self.surface.composite(&source.surface, Operation { op, offset, mask, ..source.copying() })
+    }
+
+    /// The same picture, in an image whose corner is at the origin.
+    pub fn reify(&self) -> Result<Self> {
+        if (self.x, self.y) == (0, 0) { Ok(self.clone()) } else { self.sampled(self.surface.size) }
+    }
+
+    /// A part of the plane, moved to the origin.
+    pub fn sub_rect(&self, [x, y, width, height]: [i32; 4]) -> Result<Self> {
+        let mut moved = self.clone();
+        moved.shift(x.saturating_neg(), y.saturating_neg());
+        let size = checked_size(width, height)?;
+        if size == self.surface.size { Ok(moved) } else { moved.sampled(size) }
+    }
+
+    /// The part of the plane that starts at the origin.
+    fn sampled(&self, size: (u16, u16)) -> Result<Self> {
+        let leaves_gaps = self.repeat == Repeat::NONE && (self.x, self.y) != (0, 0);
+        let format =
+            if leaves_gaps && !self.surface.has_alpha() { self.argb32()? } else { self.surface.format };
+        let offset = (self.x.saturating_neg(), self.y.saturating_neg());
+        Ok(Self { x: 0, y: 0, ..self.rendered(format, size, Operation { offset, ..self.copying() })? })
+    }
+
+    /// The operation that copies this image's pixels as they are.
+    fn copying(&self) -> Operation<'static> {
+        Operation {
+            op: PictOp::SRC,
+            repeat: self.repeat,
+            offset: (0, 0),
+            mask: None,
+            filter: None,
+            transform: None,
+        }
+    }
+
+    /// An image in this one's place, whose pixels an operation on these has made.
+    fn rendered(&self, format: Pictforminfo, size: (u16, u16), operation: Operation) -> Result<Self> {
+        let surface = Surface::new(&self.surface.server, format, size)?;
+        surface.composite(&self.surface, operation)?;
+        Ok(self.showing(surface))
+    }
+
+    fn processed(&self, operation: Operation) -> Result<Self> {
+        self.rendered(self.surface.format, self.surface.size, operation)
+    }
+
+    fn copied_as(&self, format: Pictforminfo) -> Result<Self> {
+        self.rendered(format, self.surface.size, self.copying())
+    }
+
+    fn showing(&self, surface: Surface) -> Self {
+        Self { surface: Rc::new(surface), ..*self }
+    }
+
+    fn argb32(&self) -> Result<Pictforminfo> {
+        self.surface.server.standard_format(StandardFormat::Argb32)
+    }
+
+    /// This image on another connection. In the daemon, extensions share images between windows.
+    fn on(&self, server: &Rc<Server>) -> Result<Self> {
+        if Rc::ptr_eq(&self.surface.server.display, &server.display) {
+            return Ok(self.clone());
+        }
+        self.through_memory(server, |pixel| pixel)
+    }
+
+    /// Fetches the pixels as ARGB, and sends what `change` makes of each to `server`.
+    fn through_memory(&self, server: &Rc<Server>, change: impl Fn(u32) -> u32) -> Result<Self> {
+        let pixels = self.copied_as(self.argb32()?)?.surface.download()?;
+        let surface =
+            Surface::new(server, server.standard_format(StandardFormat::Argb32)?, self.surface.size)?;
+        surface.upload(pixels.into_iter().map(change))?;
+        let image = self.showing(surface);
+        if self.surface.has_alpha() {
+            Ok(image)
+        } else {
+            image.copied_as(server.standard_format(StandardFormat::Rgb24)?)
+        }
+    }
+}
+
+/// An image made ready to be a window's background.
+pub struct Wallpaper {
+    image: Image,
+    covers_border: bool,
+}
+
+impl Wallpaper {
+    /// In a visual without alpha, `base` shows through wherever the image is transparent.
+    pub fn new(
+        image: &Image,
+        display: &Rc<Display>,
+        visual: &Visual,
+        layout: &Layout,
+        covers_border: bool,
+        base: Rgba,
+    ) -> Result<Self> {
+        let server = Server::query(display)?;
+        let mut image = image.clone();
+        // Tiling is the only way of repeating that windows know.
+        if image.repeat != Repeat::NORMAL {
+            let (text, window) = (layout.text_area(), layout.window);
+            let (width, height) =
+                if covers_border { (window.width, window.height) } else { (text.width, text.height) };
+            image = image.sub_rect([0, 0, width.into(), height.into()])?;
+        }
+        image = image.reify()?.on(&server)?;
+        let format = server.visual_format(visual.kind.visual_id)?;
+        if format.id != image.surface.format.id {
+            let surface = Surface::new(&server, format, image.surface.size)?;
+            if !surface.has_alpha() {
+                surface.fill(PictOp::SRC, straight(base), surface.area())?;
+            }
+            surface.composite(&image.surface, Operation { op: PictOp::OVER, ..image.copying() })?;
+            image = image.showing(surface);
+        }
+        // A wallpaper's owner may free it at any time.
+        if !image.surface.is_ours {
+            image.unshare()?;
+        }
+        Ok(Self { image, covers_border })
+    }
+
+    pub fn backdrop(&self) -> Backdrop {
+        Backdrop { pixmap: self.image.pixmap(), covers_border: self.covers_border }
+    }
+}
+
+/// A colour channel from a number between 0 and 1.
+pub fn channel(value: f64) -> u16 {
+    (value * 65535.99) as u16
+}
+
+pub fn rgba([r, g, b, a]: [u16; 4]) -> Rgba {
+    Rgba { r, g, b, a }
+}
+
+/// Undoes the multiplication of a colour's channels by its alpha.
+pub fn straight(color: Rgba) -> Rgba {
+    let divide = |value: u16| {
+        (u32::from(value) * 0xffff)
+            .checked_div(color.a.into())
+            .map_or(value, |value| value.min(0xffff) as u16)
+    };
+    Rgba { r: divide(color.r), g: divide(color.g), b: divide(color.b), a: color.a }
+}
