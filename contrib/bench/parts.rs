@@ -236,12 +236,13 @@ impl Trial<'_> {
         let (idle, before) = (session.resident()?, session.wakeups()?);
         thread::sleep(Duration::from_secs(2));
         let wakeups = session.wakeups()?.saturating_sub(before) as f64 / 2.0;
-        session.flood(INPUT)?;
-        Some(vec![
-            ("idle MB", idle),
-            ("idle wake-ups/s", wakeups),
-            ("MB with 100k lines", session.resident()?),
-        ])
+        let mut figures = vec![("idle MB", idle), ("idle wake-ups/s", wakeups)];
+        // st keeps no history.
+        if self.contender != Contender::St {
+            session.flood(INPUT)?;
+            figures.push(("MB with 100k lines", session.resident()?));
+        }
+        Some(figures)
     }
 
     /// An extension reads every row of the history.
