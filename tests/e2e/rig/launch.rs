@@ -52,6 +52,11 @@ impl Launch {
         self
     }
 
+    /// Runs a copy of the program, or a wrapper for it.
+    pub fn program(self, program: &'static str) -> Self {
+        Self { program, ..self }
+    }
+
     /// Loads the probe behind [`Term::perl`]. It takes up `--perl-eval`, and starts the interpreter at once.
     pub fn probe(self) -> Self {
         Self { probe: true, ..self }
@@ -133,7 +138,7 @@ impl Launch {
             let mut files = fs::read_dir(self.rig.folder.path().join("children")).unwrap().flatten();
             match (files.find(|file| file.path().extension() == Some(OsStr::new("tty"))), status) {
                 (Some(link), _) => Ok(Ok(link.path())),
-                (None, Some(status)) if status != 0 || self.program != "urxvtc" => Ok(Err(status)),
+                (None, Some(status)) if status != 0 || !self.program.contains("urxvtc") => Ok(Err(status)),
                 (None, _) => Err(String::new()),
             }
         });
