@@ -3,5 +3,5 @@
 record=$E2E_FOLDER/children/$$
 cat "/proc/$$/environ" >"$record.environ"
 ln -s "$(tty)" "$record.tty"
-[ $# -gt 0 ] || set -- env 'PS1=$ ' bash --norc
+[ $# -gt 0 ] || set -- env SHELL=/bin/sh 'PS1=$ ' bash --norc
 exec "$@"
