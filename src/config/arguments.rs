@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::extensions::Catalog;
 use super::setting::Setting;
 use super::xrm::{Entry, Origin};
-use super::{Env, Flag, NAME, Resource, Settings, help, spelling, table};
+use super::{Env, Flag, NAME, Resource, Settings, generate, help, spelling, table};
 use crate::report::{Error, Result};
 
 /// What a command line asks for.
@@ -127,6 +127,10 @@ impl<'a> Parser<'a> {
             "help" if word.is_long => return Ok(Some(Invocation::Help(help::resources(self.catalog())))),
             "help" | "h" => return Ok(Some(Invocation::Help(help::options(self.catalog())))),
             "version" => return Ok(Some(Invocation::Print(help::version()))),
+            "generate" => {
+                let what = String::from_utf8_lossy(self.value(&word)?);
+                return generate::named(&what).map(|text| Some(Invocation::Print(text)));
+            }
             "check-config" => {
                 let is_file_next =
                     self.argv.get(self.next).is_some_and(|next| !matches!(next[..], [b'-' | b'+', ..]));

@@ -17,7 +17,7 @@ pub const COMMANDS: &[Command] = &[
     Command { option: "-xrm", argument: "line", summary: "add a line, as written in a resource file" },
     Command { option: "-keysym.KEY", argument: "action", summary: "bind a key" },
     Command { option: "--check-config", argument: "[file]", summary: "list the mistakes in the resources" },
-    Command { option: "--generate", argument: "what", summary: "print man, bash, zsh or fish support files" },
+    Command { option: "--generate", argument: "what", summary: "print a manual or completions: man, markdown, bash, zsh, fish" },
     Command { option: "-help", argument: "", summary: "list the options" },
     Command { option: "--help", argument: "", summary: "list the resources, which are long options too" },
     Command { option: "--version", argument: "", summary: "print the version" },

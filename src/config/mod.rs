@@ -4,16 +4,18 @@
 //! manual page, the shell completions and the checker are all driven by it.
 
 mod arguments;
+pub mod check;
 pub mod color;
 mod env;
 pub mod extensions;
+mod generate;
 mod geometry;
 mod help;
 mod ids;
 mod setting;
 mod settings;
 mod sources;
-mod spelling;
+pub mod spelling;
 mod table;
 mod value;
 mod xrm;

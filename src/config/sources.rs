@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::xrm::{Reader, Symbols};
 use super::{CLASS, Env};
 
-const SYSTEM_DEFAULTS: &str = "/etc/X11/app-defaults";
+pub const SYSTEM_DEFAULTS: &str = "/etc/X11/app-defaults";
 
 /// What the X server knows of resources.
 #[derive(Clone, Debug, Default)]

@@ -3,7 +3,7 @@
 pub mod slot;
 mod spec;
 
-pub use spec::{alias, parse, parse_or_pink};
+pub use spec::{alias, names, parse, parse_or_pink};
 
 /// A colour with sixteen bits a channel, as X counts them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

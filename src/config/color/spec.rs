@@ -40,6 +40,13 @@ pub fn alias(text: &str) -> Option<u16> {
     digits.parse::<u8>().ok().map(|index| slot::PALETTE + u16::from(index))
 }
 
+/// X's classic names of colours, in alphabetical order.
+pub fn names() -> Vec<&'static str> {
+    let mut names: Vec<_> = X_MAP.keys().copied().collect();
+    names.sort_unstable();
+    names
+}
+
 /// Takes off a leading `[percent]`.
 fn split_opacity(text: &str) -> Option<(u16, &str)> {
     let Some(bracketed) = text.strip_prefix('[') else { return Some((u16::MAX, text)) };

@@ -127,10 +127,10 @@ fn a_file_saved_on_windows_reads_like_a_clean_one() {
 
 #[test]
 fn an_oversized_file_is_reported_and_left_out() {
-    let setup = Setup::new("").file(".Xdefaults", "*title: big\n".repeat(400_000));
+    let setup = Setup::new("").file(".Xdefaults", "*title: big\n".repeat(800_000));
     let (settings, said) = capture(|| setup.start(&[]));
     assert_eq!(texts(&settings, [Resource::Title]), ["urxvt"]);
-    assert!(String::from_utf8_lossy(&said).contains(".Xdefaults: resources are limited to 4 MiB"));
+    assert!(String::from_utf8_lossy(&said).contains(".Xdefaults: resources are limited to 8 MiB"));
 }
 
 #[test]

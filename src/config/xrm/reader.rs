@@ -13,7 +13,9 @@ use super::syntax::{Lines, without_comment};
 use super::{Database, Entry, Origin, Source, encoding};
 
 /// The most bytes in a file and all that it includes, and again in what its macros expand to.
-const LARGEST: usize = 4 << 20;
+const LARGEST: usize = 8 << 20;
+const MOST_ENTRIES: usize = 200_000;
+const MOST_PROBLEMS: usize = 1000;
 const DEEPEST_INCLUDE: usize = 32;
 /// What an included file counts as at the least, so that empty ones cannot be read without end.
 const SMALLEST_CHARGE: usize = 4096;
@@ -59,8 +61,10 @@ impl Reader {
             return Err(too_large());
         }
         let mut pass = Pass::new(self);
-        for (line, content) in Lines::new(text).filter(|(_, content)| !content.starts_with(b"#")) {
-            pass.add(&content, Origin { source: Source::Property(name), line });
+        for (line, content) in Lines::new(text) {
+            if !pass.has_run_away && !content.starts_with(b"#") {
+                pass.add(&content, Origin { source: Source::Property(name), line });
+            }
         }
         Ok(())
     }
@@ -145,14 +149,14 @@ impl<'a> Pass<'a> {
     }
 
     fn add(&mut self, line: &[u8], origin: Origin) {
-        match Entry::parse(line, origin.clone()) {
-            Some(entry) => self.reader.database.insert(entry),
-            None if line.trim_ascii().is_empty() => {}
-            None => self.report(
-                origin,
-                "this line is not of the form \"name: value\", so it is ignored",
-                "add the colon, end the line before it with \\, or start a comment with !",
-            ),
+        if self.reader.database.entries().len() >= MOST_ENTRIES {
+            self.give_up(origin, format!("there are more than {MOST_ENTRIES} resources"), "remove some");
+        } else if let Some(entry) = Entry::parse(line, origin.clone()) {
+            self.reader.database.insert(entry);
+        } else if line.starts_with(b"*")
+            || memchr::memmem::find(&line.to_ascii_lowercase(), b"rxvt").is_some()
+        {
+            self.report(origin, "this line has no colon, so it is ignored", "write it as \"name: value\"");
         }
     }
 
@@ -237,7 +241,14 @@ impl<'a> Pass<'a> {
     }
 
     fn report(&mut self, origin: Origin, what: impl Into<String>, fix: &str) {
-        self.reader.problems.push(Problem { origin, what: what.into(), fix: fix.into(), is_limit: false });
+        if self.reader.problems.len() < MOST_PROBLEMS {
+            self.reader.problems.push(Problem {
+                origin,
+                what: what.into(),
+                fix: fix.into(),
+                is_limit: false,
+            });
+        }
     }
 
     fn give_up(&mut self, origin: Origin, what: String, fix: &str) {
@@ -299,9 +310,9 @@ mod tests {
     #[test]
     fn what_cannot_be_used_is_reported_with_its_line() {
         let (entries, problems) =
-            read(&[("main", "a 1\n#include \"gone\"\n#include \"main\"\n#endif\n#if 1\nb: 2")]);
+            read(&[("main", "*a 1\n#include \"gone\"\n#include \"main\"\n#endif\n#if 1\nb: 2")]);
         assert_eq!(entries, ["b=2"]);
-        let expected = ["1: this line is not", "2: cannot include", "3: /", "4: no #if", "5: this #if"];
+        let expected = ["1: this line has no", "2: cannot include", "3: /", "4: no #if", "5: this #if"];
         assert_eq!(problems.len(), expected.len());
         assert!(
             problems.iter().zip(expected).all(|(problem, start)| problem.starts_with(start)),
@@ -313,8 +324,8 @@ mod tests {
     fn endless_includes_are_cut_short() {
         let (_, problems) = read(&[("main", "#include \"sub/../main\"\n#include \"sub/../main\"\n")]);
         assert_eq!(problems, ["1: includes are nested more than 32 deep, so the rest is ignored"]);
-        let (_, problems) = read(&[("main", &"#include \"empty\"\n".repeat(2000)), ("empty", "")]);
-        assert!(matches!(&problems[..], [only] if only.contains("limited to 4 MiB")));
+        let (_, problems) = read(&[("main", &"#include \"empty\"\n".repeat(3000)), ("empty", "")]);
+        assert!(matches!(&problems[..], [only] if only.contains("limited to 8 MiB")));
     }
 
     #[test]

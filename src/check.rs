@@ -1,0 +1,126 @@
+//! Runs `--check-config`, lending the checker what only the keyboard and font code know.
+
+use std::io::Write;
+use std::path::Path;
+
+use xkbcommon::xkb;
+use xkeysym::Keysym;
+
+use crate::config::check::{self, Fault, Findings, Inspector};
+use crate::config::spelling::nearest;
+use crate::config::{Resource, Settings};
+use crate::input::bindings::{Chord, ChordError, MODIFIER_NAMES, keysym_name};
+use crate::report::Result;
+use crate::x11::Display;
+
+/// What other programs call keys and modifiers, and what X does.
+#[rustfmt::skip]
+const NICKNAMES: [(&str, &str); 13] = [
+    ("Ctrl", "Control"), ("Alt", "Meta"), ("Super", "Mod4"), ("Win", "Mod4"), ("AltGr", "ISOLevel3"),
+    ("Enter", "Return"), ("Esc", "Escape"), ("Del", "Delete"), ("Ins", "Insert"), ("PgUp", "Prior"),
+    ("PgDn", "Next"), ("PgDown", "Next"), ("dash", "minus"),
+];
+
+/// Prints the findings, and returns the exit status: 0 for none, 1 for some, 2 if a file is unreadable.
+pub fn run(settings: &Settings, file: Option<&Path>) -> u8 {
+    let (report, status) = match findings(settings, file) {
+        Ok(findings) if findings.is_empty() => ("No problems found.\n".into(), 0),
+        Ok(findings) => (findings.iter().map(|finding| format!("{finding}\n")).collect::<String>(), 1),
+        Err(error) => {
+            warn!("{error}");
+            return 2;
+        }
+    };
+    // The status tells the result even if the reader has gone.
+    drop(std::io::stdout().write_all(report.as_bytes()));
+    status
+}
+
+fn findings(settings: &Settings, file: Option<&Path>) -> Result<Findings> {
+    let display = Display::open(&settings.text(Resource::DisplayName).unwrap_or_default());
+    let machine = Machine { display: display.as_ref().ok() };
+    if let Some(file) = file {
+        return check::file(file, settings, &machine);
+    }
+    if let Err(error) = &display {
+        warn!("{error}; checking only the files");
+    }
+    let server = machine.display.map(Display::resources).transpose()?;
+    check::startup(server.as_ref(), settings, &machine)
+}
+
+struct Machine<'a> {
+    display: Option<&'a Display>,
+}
+
+impl Inspector for Machine<'_> {
+    fn key(&self, chord: &str) -> std::result::Result<u64, Fault> {
+        let error = match chord.parse::<Chord>() {
+            Ok(chord) => return Ok(u64::from(chord.modifiers.bits()) << 32 | u64::from(chord.keysym.raw())),
+            Err(error) => error,
+        };
+        let meant = match &error {
+            ChordError::MissingKey => None,
+            ChordError::UnknownKey(name) => nickname(name).or_else(|| similar_key(name)),
+            ChordError::UnknownModifier(name) => {
+                nickname(name).or_else(|| nearest(name, MODIFIER_NAMES.map(|(name, _)| name.to_owned())))
+            }
+        };
+        let fix = meant
+            .map_or("write MODIFIER-KEY, as in C-S-Left; xev shows the names of keys".into(), |name| {
+                format!("write {name}")
+            });
+        Err(Fault::new(format!("keysym.{chord}: {error}"), fix))
+    }
+
+    fn fonts(&self, list: &str) -> Vec<Fault> {
+        Vec::new()
+    }
+}
+
+fn nickname(name: &str) -> Option<String> {
+    NICKNAMES.iter().find(|(nickname, _)| nickname.eq_ignore_ascii_case(name)).map(|(_, real)| (*real).into())
+}
+
+/// The name of the key that types `name`, or that is spelt nearly so.
+fn similar_key(name: &str) -> Option<String> {
+    if let Ok(ch) = name.parse::<char>() {
+        return keysym_name(Keysym::from_char(ch));
+    }
+    let ignoring_case =
+        (!name.contains('\0')).then(|| xkb::keysym_from_name(name, xkb::KEYSYM_CASE_INSENSITIVE));
+    let everyday = (0x20..0x7f).chain(0xff00..=0xffff).map(Keysym::new).chain([Keysym::ISO_Left_Tab]);
+    let names = everyday.filter_map(keysym_name).chain(["Page_Up", "Page_Down"].map(String::from));
+    ignoring_case
+        .filter(|keysym| *keysym != Keysym::NoSymbol)
+        .and_then(keysym_name)
+        .or_else(|| nearest(name, names))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_wrong_key_or_modifier_gets_the_right_name() {
+        let cases = [
+            ("Ctrl-a", "Control"),
+            ("shift-a", "Shift"),
+            ("C-+", "plus"),
+            ("C-left", "Left"),
+            ("Retrun", "Return"),
+            ("S-PageUp", "Page_Up"),
+        ];
+        for (chord, meant) in cases {
+            let fault = Machine { display: None }.key(chord).unwrap_err();
+            assert!(format!("{fault:?}").contains(&format!("write {meant}\"")), "{fault:?}");
+        }
+    }
+
+    #[test]
+    fn spellings_of_one_key_are_the_same_key() {
+        let key = |chord| Machine { display: None }.key(chord).unwrap();
+        assert_eq!(key("C-M-Left"), key("Meta-Control-0xff51"));
+        assert_ne!(key("C-M-Left"), key("C-Left"));
+    }
+}
