@@ -1,9 +1,10 @@
 //! A terminal's colours: as they were set, and as they show after fading and reverse video.
+//! All of them are multiplied by their alpha, as X wants them.
 
-use crate::config::color::{Rgba, slot};
+use crate::config::color::{self, Rgba, slot};
 use crate::screen::style::Color;
 
-/// A colour as it is drawn: eight bits a channel, multiplied by its alpha.
+/// A colour as it is drawn: eight bits a channel.
 pub type Argb = u32;
 
 const SLOTS: usize = slot::COUNT as usize;
@@ -40,13 +41,13 @@ impl Palette {
         self.choose(slot, default_color(slot));
     }
 
-    /// The slot's own colour, neither faded nor multiplied by alpha.
+    /// The slot's own colour, unfaded.
     #[inline]
     pub fn get(&self, slot: u16) -> Option<Rgba> {
         *self.chosen.get(usize::from(slot))?
     }
 
-    /// The colour that a slot shows now, multiplied by its alpha as X wants it.
+    /// The colour that a slot shows now.
     pub fn color(&self, slot: u16) -> Rgba {
         self.show(self.unfaded(slot))
     }
@@ -97,7 +98,7 @@ impl Palette {
             (slot::FOREGROUND, _) if self.reversed => own(slot::BACKGROUND),
             (slot::BACKGROUND, _) if self.reversed => own(slot::FOREGROUND),
             (_, Some(color)) => color,
-            (slot::TOP_SHADOW, _) => lighten(own(slot::SCROLLBAR)),
+            (slot::TOP_SHADOW, _) => scaled(own(slot::SCROLLBAR), 7, 5),
             (slot::BOTTOM_SHADOW, _) => mix(own(slot::SCROLLBAR), BLACK, 50),
             (slot::BORDER | slot::POINTER_BACKGROUND, _) => own(slot::BACKGROUND),
             (slot::POINTER, _) => own(slot::FOREGROUND),
@@ -112,61 +113,35 @@ impl Palette {
     }
 
     fn show(&self, color: Rgba) -> Rgba {
-        let percent = if self.is_faded() { self.fade_percent } else { 0 };
-        premultiply(mix(color, self.get(slot::FADE).unwrap_or(BLACK), percent))
+        if self.is_faded() {
+            mix(color, self.get(slot::FADE).unwrap_or(BLACK), self.fade_percent)
+        } else {
+            color
+        }
     }
 }
 
 fn default_color(slot: u16) -> Option<Rgba> {
-    let gray = |level| Rgba::rgb8(level, level, level);
-    Some(match slot {
-        slot::FOREGROUND | slot::FADE => BLACK,
-        slot::BACKGROUND => gray(0xff),
-        slot::PALETTE..slot::CUBE => numbered_color((slot - slot::PALETTE) as u8),
-        slot::CUBE..slot::CURSOR => slot::cube_color(slot),
-        slot::SCROLLBAR => gray(0xb2),
-        slot::TROUGH => gray(0x96),
-        _ => return None,
-    })
+    let is_in_cube = (slot::CUBE..slot::CURSOR).contains(&slot);
+    if is_in_cube { Some(slot::cube_color(slot)) } else { color::default_color(slot) }
 }
 
-/// One of the 256 colours that programs select by number.
-fn numbered_color(number: u8) -> Rgba {
-    let [r, g, b] = match number {
-        7 => [0xe5; 3],
-        8 => [0x4d; 3],
-        0..16 => [1, 2, 4].map(|bit| u8::from(number & bit != 0) * if number < 8 { 0xcd } else { 0xff }),
-        16..232 => [36, 6, 1].map(|place| match (number - 16) / place % 6 {
-            0 => 0,
-            level => 55 + 40 * level,
-        }),
-        232.. => [8 + 10 * (number - 232); 3],
-    };
-    Rgba::rgb8(r, g, b)
+/// A colour's channels as they were before being multiplied by its alpha.
+pub fn unmultiplied(color: Rgba) -> Rgba {
+    scaled(color, 0xffff, color.a.max(1).into())
+}
+
+fn scaled(color: Rgba, numerator: u32, denominator: u32) -> Rgba {
+    let channel = |value: u16| (u32::from(value) * numerator / denominator).min(0xffff) as u16;
+    Rgba { r: channel(color.r), g: channel(color.g), b: channel(color.b), a: color.a }
 }
 
 fn mix(from: Rgba, to: Rgba, percent: u8) -> Rgba {
-    let share = u32::from(percent);
+    let (from, to, share) = (unmultiplied(from), unmultiplied(to), u32::from(percent));
     let channel = |from, to| ((u32::from(from) * (100 - share) + u32::from(to) * share + 50) / 100) as u16;
-    Rgba {
-        r: channel(from.r, to.r),
-        g: channel(from.g, to.g),
-        b: channel(from.b, to.b),
-        a: channel(from.a, to.a),
-    }
-}
-
-fn lighten(color: Rgba) -> Rgba {
-    let [r, g, b] = [color.r, color.g, color.b].map(|value| (u32::from(value) * 7 / 5).min(0xffff) as u16);
-    Rgba { r, g, b, ..color }
-}
-
-fn premultiply(color: Rgba) -> Rgba {
-    // `rgba:..../ff00` is a common way to write opaque.
-    let a = if color.a >= 0xff00 { u16::MAX } else { color.a };
-    let [r, g, b] =
-        [color.r, color.g, color.b].map(|value| (u32::from(value) * u32::from(a) / 0xffff) as u16);
-    Rgba { r, g, b, a }
+    let a = channel(from.a, to.a);
+    let mixed = Rgba { r: channel(from.r, to.r), g: channel(from.g, to.g), b: channel(from.b, to.b), a };
+    scaled(mixed, a.into(), 0xffff)
 }
 
 fn pack(color: Rgba) -> Argb {
@@ -184,13 +159,6 @@ mod tests {
 
     fn shown(palette: &Palette, slot: u16) -> Argb {
         palette.argb(Color::slot(slot))
-    }
-
-    #[test]
-    fn numbered_colours_have_their_usual_values() {
-        let palette = Palette::new();
-        let colors = [1, 7, 8, 12, 16, 110, 231, 244].map(|n| shown(&palette, slot::PALETTE + n) & 0xff_ffff);
-        assert_eq!(colors, [0xcd0000, 0xe5e5e5, 0x4d4d4d, 0x0000ff, 0, 0x87afd7, 0xffffff, 0x808080]);
     }
 
     #[test]
@@ -213,10 +181,13 @@ mod tests {
     }
 
     #[test]
-    fn translucent_colours_are_multiplied_by_alpha() {
+    fn a_translucent_colour_fades_in_hue_and_alpha_alike() {
         let mut palette = Palette::new();
-        palette.set(slot::BACKGROUND, Rgba { a: 0x8000, ..Rgba::rgb8(0xff, 0, 0) });
+        palette.set(slot::BACKGROUND, color::parse("[50]red").unwrap());
         assert_eq!(shown(&palette, slot::BACKGROUND), 0x8080_0000);
+        palette.set_fade(50);
+        palette.set_focused(false);
+        assert_eq!(shown(&palette, slot::BACKGROUND), 0xc060_0000);
     }
 
     #[test]

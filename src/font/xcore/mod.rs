@@ -1,0 +1,181 @@
+//! Core X fonts. The server draws their glyphs once, a page at a time, and we keep the pictures.
+
+mod page;
+mod xlfd;
+
+use std::rc::Rc;
+
+use page::Page;
+use rustc_hash::FxHashMap;
+use x11rb::connection::Connection;
+use x11rb::protocol::xproto::{Charinfo, ConnectionExt, Font, QueryFontReply};
+use xlfd::{Traits, Xlfd};
+
+use super::bitmap::Bitmap;
+use super::charset::Charset;
+use super::set::Context;
+use super::{LARGEST_CELL, SAMPLES, Shape, Target};
+use crate::x11::Display;
+
+const MOST_CANDIDATES: u16 = 4000;
+const PAGE_CACHE_BYTES: usize = 1 << 20;
+
+pub struct CoreFont {
+    pub name: String,
+    pub shape: Shape,
+    handle: Handle,
+    charset: Charset,
+    /// One bit for each code that has a glyph, a word for each page.
+    present: Vec<u128>,
+    /// A box that holds every glyph, as the metrics of an imaginary one.
+    bounds: Charinfo,
+    pages: FxHashMap<u16, Page>,
+}
+
+impl CoreFont {
+    /// Opens the font that suits `target` best among those whose names match `pattern`.
+    pub fn open(pattern: &str, target: Option<&Target>, context: &Context) -> Option<Self> {
+        let display = &context.display;
+        let pattern = match target {
+            Some(target) if target.restyle => restyled(pattern, target, display)?,
+            _ => pattern.to_owned(),
+        };
+        let listed = display.conn.list_fonts(MOST_CANDIDATES, pattern.as_bytes()).ok()?.reply().ok()?;
+        let names = listed.names.iter().map(|name| String::from_utf8_lossy(&name.name).into_owned());
+        let measure = |name: &str| Some(Opened::new(name, display)?.traits());
+        // A name's pixel size can be less than the font's real height.
+        let is_short_enough =
+            |font: &Opened| target.is_none_or(|target| font.traits().height <= target.height);
+        let ranked = xlfd::rank(names, target, measure);
+        let opened = ranked.iter().filter_map(|name| Opened::new(name, display)).find(is_short_enough)?;
+        Self::adopt(opened, context)
+    }
+
+    fn adopt(opened: Opened, context: &Context) -> Option<Self> {
+        let Some(charset) = opened.charset() else {
+            warn!("cannot use font {:?}: its encoding is unknown", opened.name);
+            return None;
+        };
+        let cell_width = |ch| {
+            let cells = context.locale.width(ch as u32).max(1) as i32;
+            Some((i32::from(opened.metrics(charset.encode(ch)?)?.character_width) + cells - 1) / cells)
+        };
+        let width = SAMPLES.chars().filter_map(cell_width).fold(1, i32::max);
+        let Traits { height, bold, italic } = opened.traits();
+        let info = &opened.info;
+        let (ascent, descent) = (info.font_ascent.into(), info.font_descent.into());
+
+        let word = |page: u16| {
+            let has_glyph = |&index: &u16| opened.metrics(page * Page::GLYPHS + index).is_some();
+            (0..Page::GLYPHS).filter(has_glyph).fold(0, |word, index| word | 1 << index)
+        };
+        let last_code = u16::from(info.max_byte1) << 8 | info.max_char_or_byte2;
+        let present = (0..=last_code / Page::GLYPHS).map(word).collect();
+        let bounds = Charinfo { left_side_bearing: info.min_bounds.left_side_bearing, ..info.max_bounds };
+        let (glyph_width, glyph_height) = page::extent(&bounds);
+        (glyph_width.max(glyph_height) <= LARGEST_CELL).then(|| Self {
+            name: opened.name,
+            shape: Shape { width, height, ascent, descent, bold, italic },
+            handle: opened.handle,
+            charset,
+            present,
+            bounds,
+            pages: FxHashMap::default(),
+        })
+    }
+
+    pub fn glyph(&mut self, ch: char) -> Option<Bitmap> {
+        let code = self.charset.encode(ch)?;
+        let (number, index) = (code / Page::GLYPHS, code % Page::GLYPHS);
+        self.present.get(usize::from(number)).filter(|&word| word >> index & 1 != 0)?;
+        if !self.pages.contains_key(&number) {
+            let page = Page::fetch(&self.handle.display, self.handle.id, &self.bounds, number).ok()?;
+            if self.pages.len() * page.bytes() > PAGE_CACHE_BYTES {
+                self.pages.clear();
+            }
+            self.pages.insert(number, page);
+        }
+        Some(self.pages[&number].glyph(index))
+    }
+}
+
+pub fn exists(pattern: &str, display: &Display) -> bool {
+    let listed = display.conn.list_fonts(1, pattern.as_bytes()).ok().and_then(|cookie| cookie.reply().ok());
+    listed.is_some_and(|listed| !listed.names.is_empty())
+}
+
+/// The pattern for a font's bold or italic relative. An alias is first resolved to its full name.
+fn restyled(pattern: &str, target: &Target, display: &Rc<Display>) -> Option<String> {
+    let name = match pattern.starts_with('-') {
+        true => pattern.to_owned(),
+        false => Opened::new(pattern, display)?.full_name.unwrap_or_else(|| pattern.to_owned()),
+    };
+    Some(Xlfd::parse(&name).map_or_else(|| name.clone(), |xlfd| xlfd.restyled(target)))
+}
+
+/// A font id, closed when dropped.
+struct Handle {
+    display: Rc<Display>,
+    id: Font,
+}
+
+impl Drop for Handle {
+    fn drop(&mut self) {
+        let _ = self.display.conn.close_font(self.id).map(|cookie| cookie.ignore_error());
+    }
+}
+
+/// An open font with all that the server says about it, which for a Unicode font is most of a megabyte.
+struct Opened {
+    handle: Handle,
+    name: String,
+    info: QueryFontReply,
+    full_name: Option<String>,
+    weight: Option<String>,
+    slant: Option<String>,
+    encoding: Option<String>,
+}
+
+impl Opened {
+    fn new(name: &str, display: &Rc<Display>) -> Option<Self> {
+        let conn = &display.conn;
+        let handle = Handle { display: display.clone(), id: conn.generate_id().ok()? };
+        conn.open_font(handle.id, name.as_bytes()).ok()?.ignore_error();
+        let properties = ["FONT", "WEIGHT_NAME", "SLANT", "CHARSET_REGISTRY", "CHARSET_ENCODING"];
+        let atoms = properties.map(|property| conn.intern_atom(true, property.as_bytes()));
+        let info = conn.query_font(handle.id).ok()?.reply().ok()?;
+        let values = atoms.map(|atom| {
+            let atom = atom.ok()?.reply().ok()?.atom;
+            conn.get_atom_name(info.properties.iter().find(|property| property.name == atom)?.value).ok()
+        });
+        let [full_name, weight, slant, registry, encoding] =
+            values.map(|value| String::from_utf8(value?.reply().ok()?.name).ok());
+        let encoding = registry.zip(encoding).map(|(registry, encoding)| format!("{registry}-{encoding}"));
+        Some(Self { handle, name: name.to_owned(), info, full_name, weight, slant, encoding })
+    }
+
+    fn traits(&self) -> Traits {
+        let height = i32::from(self.info.font_ascent) + i32::from(self.info.font_descent);
+        Traits::new(height, self.weight.as_deref().unwrap_or("medium"), self.slant.as_deref().unwrap_or("r"))
+    }
+
+    fn charset(&self) -> Option<Charset> {
+        let from_name = || Xlfd::parse(self.full_name.as_ref().unwrap_or(&self.name))?.charset();
+        self.encoding.as_deref().and_then(Charset::from_name).or_else(from_name)
+    }
+
+    /// The metrics of a glyph, if the font has it.
+    fn metrics(&self, code: u16) -> Option<&Charinfo> {
+        let info = &self.info;
+        let (row, column) = if info.max_byte1 == 0 { (0, code) } else { (code >> 8, code & 0xff) };
+        let rows = u16::from(info.min_byte1)..=u16::from(info.max_byte1);
+        let columns = info.min_char_or_byte2..=info.max_char_or_byte2;
+        if !rows.contains(&row) || !columns.contains(&column) {
+            return None;
+        }
+        let index = usize::from(row - rows.start()) * columns.len() + usize::from(column - columns.start());
+        let glyph = if info.char_infos.is_empty() { &info.max_bounds } else { info.char_infos.get(index)? };
+        let sizes = glyph.character_width | glyph.left_side_bearing | glyph.right_side_bearing;
+        (sizes | glyph.ascent | glyph.descent != 0).then_some(glyph)
+    }
+}

@@ -1,0 +1,125 @@
+//! Core font names, and the choice among those that match a pattern.
+
+use crate::font::Target;
+use crate::font::charset::Charset;
+
+const WEIGHT: usize = 3;
+const SLANT: usize = 4;
+const PIXEL_SIZE: usize = 7;
+const AVERAGE_WIDTH: usize = 12;
+const CHARSET: usize = 13;
+
+/// What a font is chosen by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Traits {
+    pub height: i32,
+    pub bold: bool,
+    pub italic: bool,
+}
+
+impl Traits {
+    pub fn new(height: i32, weight: &str, slant: &str) -> Self {
+        Self { height, bold: weight.starts_with(['b', 'B']), italic: !slant.starts_with(['r', 'R']) }
+    }
+
+    /// A pixel of height counts for a little more than the wrong weight or slant.
+    fn distance(&self, target: &Target) -> Option<i32> {
+        let wrong_styles = i32::from(self.bold != target.bold) + i32::from(self.italic != target.italic);
+        (self.height <= target.height).then(|| (target.height - self.height) * 128 + wrong_styles * 100)
+    }
+}
+
+/// The fields of a name such as `-misc-fixed-medium-r-normal--13-120-75-75-c-70-iso8859-1`.
+pub struct Xlfd<'a>([&'a str; CHARSET + 1]);
+
+impl<'a> Xlfd<'a> {
+    pub fn parse(name: &'a str) -> Option<Self> {
+        name.splitn(CHARSET + 1, '-').collect::<Vec<_>>().try_into().ok().map(Self)
+    }
+
+    pub fn charset(&self) -> Option<Charset> {
+        Charset::from_name(self.0[CHARSET])
+    }
+
+    pub fn restyled(mut self, target: &Target) -> String {
+        self.0[WEIGHT] = if target.bold { "bold" } else { "medium" };
+        self.0[SLANT] = if target.italic { "i" } else { "r" };
+        self.0.join("-")
+    }
+
+    fn with_pixel_size(&self, pixels: i32) -> String {
+        let (mut fields, pixels) = (self.0, pixels.to_string());
+        fields[PIXEL_SIZE] = &pixels;
+        fields.join("-")
+    }
+
+    fn traits(&self) -> Option<Traits> {
+        let height = self.0[PIXEL_SIZE].parse::<u16>().ok().filter(|&height| height > 0)?;
+        Some(Traits::new(height.into(), self.0[WEIGHT], self.0[SLANT]))
+    }
+}
+
+/// Orders fonts from the best for `target`, leaving out those that are too tall. `measure` is
+/// asked about the names that do not describe their font.
+pub fn rank(
+    names: impl Iterator<Item = String>,
+    target: Option<&Target>,
+    measure: impl Fn(&str) -> Option<Traits>,
+) -> Vec<String> {
+    let score = |name: String| {
+        let (name, penalty) = match Xlfd::parse(&name) {
+            Some(scalable) if scalable.0[PIXEL_SIZE].starts_with('0') => {
+                (scalable.with_pixel_size(target.map_or(0, |target| target.height)), 10)
+            }
+            // The server would make this one by scaling a bitmap, which is ugly.
+            Some(scaled) if scaled.0[AVERAGE_WIDTH].starts_with('0') => (name, 300),
+            _ => (name, 0),
+        };
+        let Some(target) = target else { return Some((penalty, name)) };
+        let traits = Xlfd::parse(&name).and_then(|xlfd| xlfd.traits()).or_else(|| measure(&name))?;
+        Some((penalty + traits.distance(target)?, name))
+    };
+    let mut scored: Vec<_> = names.filter_map(score).collect();
+    scored.sort_by_key(|&(score, _)| score);
+    scored.into_iter().map(|(_, name)| name).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const TARGET: Target =
+        Target { width: 7, height: 14, ascent: 11, bold: true, italic: false, restyle: true };
+
+    fn name(weight: &str, pixels: u32, width: u32) -> String {
+        format!("-misc-fixed-{weight}-r-normal--{pixels}-120-75-75-c-{width}-iso8859-1")
+    }
+
+    #[test]
+    fn the_tallest_font_that_fits_comes_first_and_style_breaks_ties() {
+        let names =
+            [name("bold", 15, 90), name("bold", 13, 70), name("medium", 14, 70), name("bold", 14, 70)];
+        let ranked = rank(names.iter().cloned(), Some(&TARGET), |_| None);
+        assert_eq!(ranked, [3, 2, 1].map(|index| names[index].clone()));
+    }
+
+    #[test]
+    fn scalable_fonts_take_the_height_and_scaled_bitmaps_come_late() {
+        let names = [name("bold", 14, 0), name("bold", 13, 70), name("bold", 0, 0)];
+        let ranked = rank(names.into_iter(), Some(&TARGET), |_| None);
+        assert_eq!(ranked, [name("bold", 14, 0), name("bold", 13, 70), name("bold", 14, 0)]);
+    }
+
+    #[test]
+    fn aliases_are_measured() {
+        let measure = |name: &str| Some(Traits::new(name[2..].parse().ok()?, "medium", "r"));
+        let names = ["9x15", "6x10", "7x14", "oops"].map(String::from);
+        assert_eq!(rank(names.into_iter(), Some(&TARGET), measure), ["7x14", "6x10"]);
+    }
+
+    #[test]
+    fn restyling_changes_weight_and_slant_only() {
+        assert_eq!(Xlfd::parse(&name("medium", 13, 70)).unwrap().restyled(&TARGET), name("bold", 13, 70));
+        assert!(Xlfd::parse("-*-fixed-*").is_none());
+    }
+}

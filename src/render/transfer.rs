@@ -1,0 +1,151 @@
+//! Paints cells on our side, and sends the server the finished image.
+
+use std::ops::Range;
+
+use nix::sys::socket::{AddressFamily, SockaddrLike, SockaddrStorage, getsockname};
+use x11rb::connection::Connection;
+use x11rb::protocol::shm::ConnectionExt as _;
+use x11rb::protocol::xproto::{ConnectionExt as _, Format, ImageFormat, ImageOrder, Rectangle};
+
+use super::canvas::Canvas;
+use super::palette::unpack;
+use super::shared_memory::SharedMemory;
+use super::{Scene, compositor};
+use crate::font::Pixel;
+use crate::report::Result;
+
+/// Larger images are painted and sent in bands of rows.
+const BAND_PIXELS: usize = 2 << 20;
+/// Keeps each request within the size that every server takes.
+const REQUEST_BYTES: usize = 200 << 10;
+/// Shared memory is given back after this many frames that had no use for it.
+const IDLE_FRAMES: u32 = 32;
+
+pub struct ImagePainter {
+    format: Format,
+    /// The server is on this machine and lays pixels out as we do.
+    is_fast: bool,
+    may_share: bool,
+    shared: Option<SharedMemory>,
+    idle_frames: u32,
+}
+
+impl ImagePainter {
+    pub fn new(canvas: &Canvas) -> Self {
+        let (setup, visual) = (canvas.display.conn.setup(), &canvas.visual);
+        let usual = Format { depth: visual.depth, bits_per_pixel: 32, scanline_pad: 32 };
+        let format =
+            setup.pixmap_formats.iter().copied().find(|format| format.depth == visual.depth).unwrap_or(usual);
+        let is_native = (visual.kind.red_mask, visual.kind.green_mask, visual.kind.blue_mask)
+            == (0xff_0000, 0xff00, 0xff)
+            && (format.bits_per_pixel, format.scanline_pad) == (32, 32)
+            && setup.image_byte_order == ImageOrder::LSB_FIRST;
+        let address = getsockname::<SockaddrStorage>(canvas.display.fd());
+        let is_fast = is_native && address.is_ok_and(|address| address.family() == Some(AddressFamily::Unix));
+        Self { format, is_fast, may_share: is_fast, shared: None, idle_frames: 0 }
+    }
+
+    /// Whether an image can ever be the cheaper way.
+    pub fn is_fast(&self) -> bool {
+        self.is_fast
+    }
+
+    /// Notes a frame that was painted some other way.
+    pub fn rest(&mut self) {
+        self.idle_frames = self.idle_frames.saturating_add(1);
+        if self.idle_frames == IDLE_FRAMES {
+            self.shared = None;
+        }
+    }
+
+    pub(super) fn paint(&mut self, scene: &Scene, canvas: &Canvas) -> Result<()> {
+        self.idle_frames = 0;
+        let (rows, columns) = scene.bounds();
+        let one_row = scene.area(0..1, columns.clone());
+        let row_pixels = compositor::stride(one_row.width) * usize::from(one_row.height);
+        let band_rows = (BAND_PIXELS / row_pixels).clamp(1, rows.len());
+        self.share(canvas, band_rows * row_pixels);
+        for top in rows.clone().step_by(band_rows) {
+            self.paint_band(scene, canvas, top..rows.end.min(top + band_rows), columns.clone())?;
+        }
+        Ok(())
+    }
+
+    /// Gets shared memory for so many pixels. After one refusal the server is not asked again.
+    fn share(&mut self, canvas: &Canvas, pixels: usize) {
+        if self.may_share && self.shared.as_ref().is_none_or(|shared| shared.capacity < pixels) {
+            self.shared = SharedMemory::new(&canvas.display, pixels.next_power_of_two()).ok();
+            self.may_share = self.shared.is_some();
+        }
+    }
+
+    fn paint_band(
+        &mut self,
+        scene: &Scene,
+        canvas: &Canvas,
+        rows: Range<usize>,
+        columns: Range<usize>,
+    ) -> Result<()> {
+        let area @ Rectangle { x, y, width, height } = scene.area(rows.clone(), columns.clone());
+        let stride = compositor::stride(width);
+        let Some(shared) = &mut self.shared else {
+            let mut image = vec![Pixel::default(); stride * usize::from(height)];
+            compositor::paint(scene, rows, columns, &mut image);
+            return self.send(&image, area, canvas);
+        };
+        compositor::paint(scene, rows, columns, shared.pixels()?);
+        let (window, gc, depth, layout) =
+            (canvas.window, canvas.gc, self.format.depth, ImageFormat::Z_PIXMAP.into());
+        let (conn, full_width, segment) = (&canvas.display.conn, stride as u16, shared.segment);
+        conn.shm_put_image(
+            window, gc, full_width, height, 0, 0, width, height, x, y, depth, layout, false, segment, 0,
+        )?;
+        shared.lend()
+    }
+
+    /// Sends an image through the connection, in the server's pixel format.
+    fn send(&self, image: &[Pixel], area: Rectangle, canvas: &Canvas) -> Result<()> {
+        let (width, stride) = (usize::from(area.width), compositor::stride(area.width));
+        let line_bits = width * usize::from(self.format.bits_per_pixel);
+        let line_bytes = line_bits.next_multiple_of(self.format.scanline_pad.into()) / 8;
+        let lines = (REQUEST_BYTES / line_bytes).max(1);
+        let mut bytes = Vec::new();
+        for (part, y) in image.chunks(lines * stride).zip((area.y..).step_by(lines)) {
+            let height = part.len() / stride;
+            bytes.resize(height * line_bytes, 0);
+            for (line, encoded) in part.chunks_exact(stride).zip(bytes.chunks_exact_mut(line_bytes)) {
+                self.encode(&line[..width], encoded, canvas);
+            }
+            let (conn, layout, depth) = (&canvas.display.conn, ImageFormat::Z_PIXMAP, self.format.depth);
+            conn.put_image(
+                layout,
+                canvas.window,
+                canvas.gc,
+                area.width,
+                height as u16,
+                area.x,
+                y,
+                0,
+                depth,
+                &bytes,
+            )?;
+        }
+        Ok(())
+    }
+
+    fn encode(&self, line: &[Pixel], encoded: &mut [u8], canvas: &Canvas) {
+        if self.is_fast {
+            return encoded.copy_from_slice(line.as_flattened());
+        }
+        let size = usize::from(self.format.bits_per_pixel / 8).clamp(1, 4);
+        let is_swapped = canvas.display.conn.setup().image_byte_order == ImageOrder::MSB_FIRST;
+        for (&pixel, bytes) in line.iter().zip(encoded.chunks_exact_mut(size)) {
+            bytes.copy_from_slice(
+                &canvas.visual.pixel(unpack(u32::from_le_bytes(pixel))).to_le_bytes()[..size],
+            );
+            if is_swapped {
+                bytes.reverse();
+            }
+        }
+    }
+}
