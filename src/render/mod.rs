@@ -252,3 +252,6 @@ fn differing(shown: &[Cell], wanted: &[Cell]) -> Option<Range<usize>> {
     let first = (0..shown.len()).find(differs)?;
     Some(first..(first..shown.len()).rfind(differs)? + 1)
 }
+
+#[cfg(test)]
+mod tests;

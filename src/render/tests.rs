@@ -1,0 +1,202 @@
+//! The painters against each other, on random frames and a real X server.
+
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Command, Stdio};
+
+use fastrand::Rng;
+use x11rb::connection::Connection;
+use x11rb::protocol::xproto::{ConnectionExt, CreateWindowAux, ImageFormat, WindowClass};
+
+use super::*;
+use crate::config::color::{self, slot};
+use crate::font::FontConfig;
+use crate::locale::Locale;
+use crate::screen::cluster::{BLANK, SPACER};
+use crate::screen::style::{Color, Effects, Paint, Style};
+
+const COLUMNS: usize = 24;
+const ROWS: usize = 4;
+
+struct Server {
+    process: Child,
+    display: Rc<Display>,
+}
+
+impl Server {
+    fn start(options: &str) -> Self {
+        // With `-terminate`, the server does not outlive a test that is killed.
+        let arguments = format!("-displayfd 1 -nolisten tcp -terminate {options}");
+        let mut command = Command::new("Xvfb");
+        command.args(arguments.split_whitespace()).stdout(Stdio::piped()).stderr(Stdio::null());
+        let mut process = command.spawn().expect("the tests need Xvfb");
+        let mut number = String::new();
+        BufReader::new(process.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
+        Self { process, display: Rc::new(Display::open(&format!(":{}", number.trim())).unwrap()) }
+    }
+
+    fn fonts(&self, name: &str, letter_space: i32) -> Fonts {
+        let names = [Some(name.into()), None, None, None];
+        let config = FontConfig { names, letter_space, builtin_glyphs: true, ..FontConfig::default() };
+        Fonts::load(&self.display, &Locale::open("C.UTF-8").unwrap(), &config).unwrap()
+    }
+
+    /// A renderer for a new window, which is the `index`th from the top of the screen.
+    fn renderer(&self, index: i16, depth: Option<u8>) -> Renderer {
+        let (conn, visual) =
+            (&self.display.conn, Rc::new(Visual::choose(&self.display, None, depth).unwrap()));
+        let (window, root, class) =
+            (conn.generate_id().unwrap(), self.display.root, WindowClass::INPUT_OUTPUT);
+        let settings = CreateWindowAux::new().colormap(visual.colormap).border_pixel(0).background_pixel(0);
+        let id = visual.kind.visual_id;
+        conn.create_window(visual.depth, window, root, 0, index * 100, 400, 100, 0, class, id, &settings)
+            .unwrap();
+        conn.map_window(window).unwrap();
+        Renderer::new(&self.display, &visual, window).unwrap()
+    }
+
+    fn pixels(&self, renderer: &Renderer) -> Vec<u8> {
+        let (conn, canvas) = (&self.display.conn, &renderer.canvas);
+        let planes = u32::MAX >> (32 - canvas.visual.depth);
+        let image =
+            conn.get_image(ImageFormat::Z_PIXMAP, canvas.window, 0, 0, 400, 100, planes).unwrap().reply();
+        assert!(conn.poll_for_event().unwrap().is_none(), "the server refused a request");
+        image.unwrap().data
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        let _ = nix::sys::signal::kill(
+            nix::unistd::Pid::from_raw(self.process.id() as i32),
+            nix::sys::signal::SIGTERM,
+        );
+        let _ = self.process.wait();
+    }
+}
+
+struct Content {
+    frame: Frame,
+    styles: Styles,
+    clusters: Clusters,
+    palette: Palette,
+    look: Look,
+}
+
+impl Content {
+    fn new() -> Self {
+        let (text, styles) = (vec![BLANK; COLUMNS * ROWS], vec![Style::DEFAULT; COLUMNS * ROWS]);
+        let mut palette = Palette::new();
+        palette.set(slot::BACKGROUND, color::parse("[70]#203040").unwrap());
+        Self {
+            frame: Frame { cols: COLUMNS, rows: ROWS, text, styles, cursor: None },
+            styles: Styles::default(),
+            clusters: Clusters::default(),
+            palette,
+            look: Look::default(),
+        }
+    }
+
+    /// Writes a few characters in one style somewhere, and moves the cursor.
+    fn scribble(&mut self, random: &mut Rng) {
+        let texts =
+            [" ", " ", "W", "_", "f", "j", "m", "é", "┼", "▒", "\u{e0b0}", "⟹", "q\u{301}", "日", "😀", "\t"];
+        let [fg, bg, underline] = [(); 3].map(|()| match random.u8(..3) {
+            0 => Color::rgb([random.u8(..), random.u8(..), random.u8(..)]),
+            _ => Color::slot(random.u16(..4)),
+        });
+        let effects = Effects::from_bits_truncate(random.u32(..) & random.u32(..) & random.u32(..));
+        let attributes = random.u32(..) & random.u32(..) & Style::EMPHASIS;
+        let style = self.styles.intern(attributes, &Paint { fg, bg, underline, effects, link: 0 });
+        let start = random.usize(..COLUMNS * ROWS);
+        let codes = (0..random.usize(..8)).filter_map(|_| random.choice(texts)).flat_map(|text| {
+            let code = text.parse::<char>().map_or_else(|_| self.clusters.intern(text), u32::from);
+            std::iter::once(code).chain("日😀\t".contains(text).then_some(SPACER))
+        });
+        for (index, code) in (start..COLUMNS * ROWS).zip(codes) {
+            (self.frame.text[index], self.frame.styles[index]) = (code, style);
+        }
+        self.frame.cursor = Some((random.usize(..ROWS), random.usize(..COLUMNS)));
+        let shape = random.choice([CursorShape::Block, CursorShape::Underline, CursorShape::Bar]).unwrap();
+        self.look =
+            Look { focused: random.bool(), cursor_shape: shape, buffered: random.bool(), ..self.look };
+    }
+
+    fn draw(&self, renderer: &mut Renderer, fonts: &mut Fonts) {
+        renderer.draw(fonts, &self.palette, &self.frame, &self.styles, &self.clusters, &self.look).unwrap();
+    }
+}
+
+/// Draws frame after frame in three ways, which must agree: by changes with RENDER, by changes as
+/// images, and whole with RENDER.
+fn assert_painters_agree(server: &Server, font: &str, letter_space: i32, depth: Option<u8>) {
+    let mut fonts = server.fonts(font, letter_space);
+    let mut renderers = [0, 1, 2].map(|index| server.renderer(index, depth));
+    renderers[1].xrender = None;
+    let (mut content, mut random) = (Content::new(), Rng::with_seed(7));
+    for step in 0..40 {
+        (0..3).for_each(|_| content.scribble(&mut random));
+        renderers[2].invalidate();
+        renderers.iter_mut().for_each(|renderer| content.draw(renderer, &mut fonts));
+        let [changes, images, whole] = renderers.each_ref().map(|renderer| server.pixels(renderer));
+        assert!(whole.iter().any(|&byte| byte != whole[0]), "{font}: nothing was drawn");
+        assert!(changes == whole, "{font}: stray pixels at step {step}");
+        assert!(images == whole, "{font}: the painters differ at step {step}");
+    }
+}
+
+#[test]
+fn the_painters_agree_and_leave_nothing_behind() {
+    let server = Server::start("-screen 0 400x300x24");
+    assert_painters_agree(&server, "fixed", 0, None);
+    assert_painters_agree(&server, "xft:DejaVu Sans Mono:pixelsize=15", 0, None);
+    assert_painters_agree(&server, "xft:DejaVu Sans Mono:pixelsize=15:rgba=rgb", -2, None);
+}
+
+#[test]
+fn the_painters_agree_on_alpha() {
+    let server = Server::start("-screen 0 400x300x24");
+    assert_painters_agree(&server, "9x15", -1, Some(32));
+    assert_painters_agree(&server, "xft:DejaVu Sans Mono:pixelsize=14", -2, Some(32));
+}
+
+#[test]
+fn images_are_sent_without_shared_memory_too() {
+    assert_painters_agree(&Server::start("-screen 0 400x300x24 -extension MIT-SHM"), "fixed", 0, None);
+}
+
+#[test]
+fn a_flood_of_distinct_clusters_does_not_grow_the_glyph_cache_for_ever() {
+    let server = Server::start("-screen 0 400x300x24");
+    let (mut fonts, mut renderer) =
+        (server.fonts("xft:DejaVu Sans Mono:pixelsize=90", 0), server.renderer(0, None));
+    let mut content = Content::new();
+    (content.frame.cols, content.frame.rows) = (4, 1);
+    let first_tiles = fonts.trim(4).clone();
+    let marks =
+        ('\u{300}'..='\u{314}').flat_map(|mark| ('A'..='Z').chain('a'..='z').map(move |base| [base, mark]));
+    for (index, text) in marks.enumerate() {
+        content.frame.text[index % 4] = content.clusters.intern(&String::from_iter(text));
+        content.draw(&mut renderer, &mut fonts);
+        assert!(fonts.tiles().bytes() < 9 << 20);
+    }
+    assert!(!Rc::ptr_eq(&first_tiles, fonts.trim(4)), "the flood was too small to show anything");
+
+    let mut fresh = server.renderer(1, None);
+    content.draw(&mut fresh, &mut fonts);
+    assert!(server.pixels(&renderer) == server.pixels(&fresh));
+}
+
+#[test]
+fn exposing_repaints_every_cell_that_the_area_touches() {
+    let server = Server::start("-screen 0 400x300x24");
+    let (mut fonts, mut renderer) = (server.fonts("fixed", 0), server.renderer(0, None));
+    let content = Content::new();
+    content.draw(&mut renderer, &mut fonts);
+    let before = server.pixels(&renderer);
+    server.display.conn.clear_area(false, renderer.canvas.window, 5, 12, 8, 15).unwrap();
+    content.draw(&mut renderer, &mut fonts);
+    assert!(server.pixels(&renderer) != before, "an unchanged frame was painted again");
+    renderer.expose(5, 12, 8, 15);
+    content.draw(&mut renderer, &mut fonts);
+    assert!(server.pixels(&renderer) == before);
+}
