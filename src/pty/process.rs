@@ -109,8 +109,8 @@ pub fn launch(argv: &[OsString], env: &Env) -> Result<()> {
     Program::new(argv, env).start(Streams::Input(None)).map(drop)
 }
 
-/// Has a shell command read `input`, at its own pace and even after the terminal has closed.
-pub fn pipe_to_shell(command: &OsStr, input: &[u8], env: &Env) -> Result<()> {
+/// Has a shell command read `input`, at its own pace and even after the terminal has closed. Returns its pid.
+pub fn pipe_to_shell(command: &OsStr, input: &[u8], env: &Env) -> Result<i32> {
     let stage = || -> std::io::Result<File> {
         let mut file = File::from(memfd_create("urxvt-print", MFdFlags::MFD_CLOEXEC)?);
         file.write_all(input)?;
@@ -121,5 +121,5 @@ pub fn pipe_to_shell(command: &OsStr, input: &[u8], env: &Env) -> Result<()> {
     // With `cat` in between the command reads a real pipe, as it expects to.
     let argv = [SHELL, "-c", r#"command -p cat | /bin/sh -c "$1""#, "sh"].map(OsString::from);
     let argv = [&argv[..], &[command.to_owned()]].concat();
-    Program::new(&argv, env).start(Streams::Input(Some(file.as_fd()))).map(drop)
+    Program::new(&argv, env).start(Streams::Input(Some(file.as_fd()))).map(Pid::as_raw)
 }
