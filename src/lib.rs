@@ -5,15 +5,21 @@
 #[macro_use]
 mod report;
 
+mod app;
+mod check;
 mod config;
 mod daemon;
 mod font;
 mod input;
 mod locale;
 mod perl;
+mod process;
 mod pty;
 mod reactor;
 mod render;
 mod screen;
+mod terminal;
 mod vt;
 mod x11;
+
+pub use app::main;

@@ -1,1 +1,5 @@
-fn main() {}
+//! The terminal.
+
+fn main() -> std::process::ExitCode {
+    urxvt_rs::main()
+}

@@ -48,6 +48,10 @@ impl Links {
         id
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.links.is_empty()
+    }
+
     pub fn target(&self, id: u32) -> Option<&str> {
         target_of(self.links.get(id.wrapping_sub(self.forgotten).checked_sub(1)? as usize)?)
     }

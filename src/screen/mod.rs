@@ -297,6 +297,11 @@ impl Screen {
         self.pen.paint.link = self.links.intern(link);
     }
 
+    /// Whether any link has been printed since the last reset.
+    pub fn has_links(&self) -> bool {
+        !self.links.is_empty()
+    }
+
     /// The id and target of the link at a cell.
     pub fn link_at(&mut self, point: Point) -> Option<(u32, &str)> {
         let (row, tables) = self.has_row(point.row).then(|| self.row(point.row))?;

@@ -18,11 +18,11 @@ pub enum Terminator {
 }
 
 impl Terminator {
-    pub fn as_str(self) -> &'static str {
+    pub fn bytes(self) -> &'static [u8] {
         match self {
-            Self::Bell => "\x07",
-            Self::SevenBit => "\x1b\\",
-            Self::EightBit => "\u{9c}",
+            Self::Bell => b"\x07",
+            Self::SevenBit => b"\x1b\\",
+            Self::EightBit => b"\x9c",
         }
     }
 }

@@ -4,9 +4,13 @@ use std::ffi::CString;
 use std::os::fd::{AsRawFd, RawFd};
 
 use x11rb::connection::{Connection, RequestConnection};
-use x11rb::protocol::xproto::{Screen, Window};
+use x11rb::protocol::Event;
+use x11rb::protocol::xproto::{
+    Atom, AtomEnum, ChangeWindowAttributesAux, ConnectionExt, EventMask, Screen, Window,
+};
 use x11rb::xcb_ffi::XCBConnection;
 
+use crate::config::ServerResources;
 use crate::report::Result;
 
 x11rb::atom_manager! {
@@ -36,6 +40,7 @@ x11rb::atom_manager! {
         _NET_WM_NAME,
         _NET_WM_PID,
         _NET_WM_PING,
+        _URXVT_FRAME_DRAWN,
         _XEMBED,
         _XEMBED_INFO,
         _XROOTPMAP_ID,
@@ -70,5 +75,43 @@ impl Display {
 
     pub fn fd(&self) -> RawFd {
         self.conn.as_raw_fd()
+    }
+
+    pub fn is_lost(&self) -> bool {
+        self.conn.has_error().is_some()
+    }
+
+    /// Whether `id` names something that was made through this connection.
+    pub fn created(&self, id: u32) -> bool {
+        id & !self.conn.setup().resource_id_mask == self.conn.setup().resource_id_base
+    }
+
+    /// The next event, without waiting for one.
+    pub fn next_event(&self) -> Option<Event> {
+        self.conn.poll_for_event().ok().flatten()
+    }
+
+    /// Changes which events we get from a window, keeping those that were asked for earlier.
+    pub fn change_event_mask(&self, window: Window, add: EventMask, remove: EventMask) -> Result<()> {
+        let present = self.conn.get_window_attributes(window)?.reply()?.your_event_mask;
+        let mask = u32::from(present | add) & !u32::from(remove);
+        self.conn.change_window_attributes(
+            window,
+            &ChangeWindowAttributesAux::new().event_mask(EventMask::from(mask)),
+        )?;
+        Ok(())
+    }
+
+    /// The resources that xrdb has loaded into the server.
+    pub fn resources(&self) -> Result<ServerResources> {
+        let ask = |window: Window, name: Atom| {
+            self.conn.get_property(false, window, name, AtomEnum::STRING, 0, u32::MAX / 4)
+        };
+        let shared = ask(self.conn.setup().roots[0].root, AtomEnum::RESOURCE_MANAGER.into())?;
+        let own = ask(self.root, self.atoms.SCREEN_RESOURCES)?;
+        let [resource_manager, screen_resources] =
+            [shared.reply()?, own.reply()?].map(|reply| (reply.format == 8).then_some(reply.value));
+        let screen_size = Some((self.screen().width_in_pixels, self.screen().height_in_pixels));
+        Ok(ServerResources { resource_manager, screen_resources, screen_size })
     }
 }

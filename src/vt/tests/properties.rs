@@ -119,7 +119,7 @@ fn invariants_hold_through_output_resizes_and_selections() {
                     (screen.selection.rectangular, screen.selection.rules.line_from_word) =
                         (rng.bool(), rng.bool())
                 }
-                _ => drop(screen.scroll_view_to(point.row)),
+                _ => _ = screen.scroll_view_to(point.row),
             }
             screen.selected_text();
             screen.snapshot(&mut Frame::default());

@@ -1,0 +1,79 @@
+//! The process around the terminals: signals, and the `urxvt` command.
+
+use std::io::Write;
+use std::os::unix::ffi::OsStringExt;
+use std::process::ExitCode;
+
+use nix::sys::signal::Signal;
+
+use crate::config::{Env, Invocation, Resource, Settings};
+use crate::process;
+use crate::reactor::{self, Loop, Watch};
+use crate::report::{self, Result};
+use crate::terminal::{self, Request, Terminal};
+
+/// Sets up the signals of a process that holds terminals, for as long as the result is kept.
+pub fn watch_signals() -> [Watch; 4] {
+    reactor::reap_children();
+    let terminate = |signal: Signal| {
+        reactor::signal(signal, move || {
+            terminal::hang_up_all();
+            process::die_of(signal);
+        })
+    };
+    [
+        terminate(Signal::SIGTERM),
+        terminate(Signal::SIGINT),
+        // A window outlives the terminal that it was started from.
+        reactor::signal(Signal::SIGHUP, || {}),
+        reactor::signal(Signal::SIGUSR1, terminal::reload_all),
+    ]
+}
+
+/// Runs `urxvt`.
+pub fn main() -> ExitCode {
+    run().unwrap_or_else(|error| {
+        warn!("{error}");
+        ExitCode::FAILURE
+    })
+}
+
+fn run() -> Result<ExitCode> {
+    let argv = std::env::args_os().map(OsStringExt::into_vec).collect();
+    match Settings::from_arguments(argv, Env::from_process())? {
+        Invocation::Run(settings) => run_terminal(*settings),
+        Invocation::Help(text) => {
+            report::log(text.as_bytes());
+            Ok(ExitCode::FAILURE)
+        }
+        Invocation::Print(text) => {
+            std::io::stdout().write_all(text.as_bytes())?;
+            Ok(ExitCode::SUCCESS)
+        }
+        Invocation::CheckConfig(settings, file) => Ok(crate::check::run(&settings, file.as_deref()).into()),
+    }
+}
+
+fn run_terminal(settings: Settings) -> Result<ExitCode> {
+    let _signals = watch_signals();
+    let pty = settings
+        .number(Resource::PtyFd)
+        .filter(|&number| number >= 0)
+        .map(process::adopt_descriptor)
+        .transpose()?;
+    process::release_standard_streams();
+    Terminal::open(Request { settings, pty }, host())?;
+    Loop::default().run_until(|| terminal::none_left() && !crate::perl::has_active_watchers());
+    Ok(if terminal::any_failed() { ExitCode::FAILURE } else { ExitCode::SUCCESS })
+}
+
+fn host() -> std::rc::Rc<dyn terminal::Host> {
+    struct NoExtensions;
+    impl terminal::Host for NoExtensions {
+        fn prepare(&self, _: &std::rc::Rc<Terminal>) {}
+        fn invoke(&self, _: &std::rc::Rc<Terminal>, _: terminal::Hook, _: &[terminal::Arg]) -> bool {
+            false
+        }
+    }
+    std::rc::Rc::new(NoExtensions)
+}

@@ -1,0 +1,309 @@
+//! The program in the terminal: starting it, reading from it, writing to it, and its end.
+
+use std::cell::{Cell, RefCell};
+use std::ffi::OsStr;
+use std::os::fd::{OwnedFd, RawFd};
+use std::time::{Duration, Instant};
+
+use super::open::os_strings;
+use super::{Arg, Hook, Terminal};
+use crate::config::color::slot;
+use crate::config::{Env, Flag, Resource};
+use crate::pty::{self, Command, LineOptions, Output, Pty, PtySize};
+use crate::reactor::{self, Ready, Watch};
+use crate::report::Result;
+use crate::vt::Parser;
+
+/// How long output may hold the loop before keys, other terminals and drawing get their turn.
+const TURN: Duration = Duration::from_millis(2);
+/// How long a child that has closed the pty gets to exit, so that `on_child_exit` still runs.
+const EXIT_GRACE: Duration = Duration::from_millis(200);
+/// How long the output of a child that has exited is still read.
+const LAST_WORDS: Duration = Duration::from_millis(200);
+/// A program that leaves this much of our answers unread gets no more.
+const MAX_UNREAD_REPLIES: usize = 1 << 20;
+/// Linux hands over at most 4 KiB a read from a pty; sockets given to `-pty-fd` hand over more.
+const READ_SIZE: usize = 16 << 10;
+
+pub(super) struct Child {
+    pty: RefCell<Option<Pty>>,
+    pid: Cell<Option<i32>>,
+    /// Empty while it is in use, so that no hook can have output parsed out of order.
+    reader: Cell<Option<Box<Reader>>>,
+    has_backlog: Cell<bool>,
+    is_reading: Cell<bool>,
+    unread_replies: Cell<usize>,
+    /// The window changed size before the child had said anything.
+    missed_resize: Cell<bool>,
+    has_spoken: Cell<bool>,
+    io_watch: RefCell<Option<Watch>>,
+    exit_watch: Cell<Option<Watch>>,
+    grace_timer: Cell<Option<Watch>>,
+}
+
+struct Reader {
+    parser: Parser,
+    buffer: Vec<u8>,
+    /// The part of `buffer` that has not been parsed.
+    unparsed: std::ops::Range<usize>,
+}
+
+impl Default for Child {
+    fn default() -> Self {
+        let reader = Reader { parser: Parser::default(), buffer: vec![0; READ_SIZE], unparsed: 0..0 };
+        let (pty, pid, has_backlog, unread_replies, missed_resize, has_spoken) = Default::default();
+        let (io_watch, exit_watch, grace_timer) = Default::default();
+        let (reader, is_reading) = (Cell::new(Some(Box::new(reader))), Cell::new(true));
+        Self {
+            pty,
+            pid,
+            reader,
+            has_backlog,
+            is_reading,
+            unread_replies,
+            missed_resize,
+            has_spoken,
+            io_watch,
+            exit_watch,
+            grace_timer,
+        }
+    }
+}
+
+impl Terminal {
+    pub(super) fn start_child(&self, passed: Option<OwnedFd>) -> Result<()> {
+        let (size, utf8) = (self.pty_size(), self.locale().is_utf8());
+        let settings = self.settings.borrow();
+        let pty = match settings.number(Resource::PtyFd) {
+            Some(..0) => return Ok(()),
+            Some(number) => Pty::from_fd(
+                passed.map_or_else(|| crate::process::adopt_descriptor(number), Ok)?,
+                utf8,
+                size,
+            )?,
+            None => {
+                let erase =
+                    settings.get(Resource::BackspaceKey).and_then(|key| <[u8; 1]>::try_from(key).ok());
+                let mut pty = Pty::open(LineOptions { erase: erase.map(|[byte]| byte), utf8 }, size)?;
+                let pid = pty.spawn(&Command {
+                    argv: &os_strings(settings.command().unwrap_or_default()),
+                    env: &self.child_environment()?,
+                    login_shell: settings.flag(Flag::LoginShell),
+                    console: settings.flag(Flag::Console),
+                })?;
+                let on_exit = self.callback(Self::child_exited);
+                self.child.exit_watch.set(Some(reactor::child(pid, move |_, status| on_exit(status))));
+                self.child.pid.set(Some(pid));
+                pty
+            }
+        };
+        drop(settings);
+        let watch = reactor::descriptor(pty.fd(), Ready::READ, self.callback(Self::pty_ready));
+        self.child.io_watch.replace(Some(watch));
+        self.child.pty.replace(Some(pty));
+        self.update_pty_interest();
+        if let Some(pid) = self.child.pid.get() {
+            self.hook(Hook::ChildStart, &[Arg::Int(pid.into())]);
+        }
+        Ok(())
+    }
+
+    fn child_environment(&self) -> Result<Env> {
+        let settings = self.settings.borrow();
+        let mut env = settings.env().clone();
+        if let Some(directory) = settings.get(Resource::Chdir).filter(|directory| !directory.is_empty()) {
+            let directory = env.resolve(directory);
+            if !directory.is_dir() {
+                return Err(error!("cannot start in {}: there is no such directory", directory.display()));
+            }
+            env = env.with_directory(directory);
+        }
+        env.set(
+            "TERM",
+            settings.get(Resource::TermName).unwrap_or_else(|| pty::terminal_name(settings.env()).as_bytes()),
+        );
+        env.set("COLORTERM", "truecolor");
+        env.set("COLORFGBG", self.color_numbers());
+        env.set("DISPLAY", &self.display.name);
+        env.set("WINDOWID", self.windows().map_or(0, |windows| windows.top).to_string());
+        ["LINES", "COLUMNS", "TERMCAP", "DESKTOP_STARTUP_ID"].into_iter().for_each(|stale| env.remove(stale));
+        Ok(env)
+    }
+
+    /// The default colours as palette numbers, from which programs guess whether the background is dark.
+    fn color_numbers(&self) -> String {
+        let palette = self.palette.borrow();
+        let number =
+            |wanted: u16| (0..16).find(|index| palette.get(slot::PALETTE + index) == palette.get(wanted));
+        let foreground = number(slot::FOREGROUND).map_or("default".into(), |number| number.to_string());
+        number(slot::BACKGROUND)
+            .map_or(format!("{foreground};default"), |number| format!("{foreground};default;{number}"))
+    }
+
+    pub(super) fn record_login(&self) {
+        if let (Some(pty), false) = (self.child.pty.borrow_mut().as_mut(), self.flag(Flag::UtmpInhibit)) {
+            pty.record_login(OsStr::new(&self.display.name), self.flag(Flag::LoginShell));
+        }
+    }
+
+    fn pty_size(&self) -> PtySize {
+        let (columns, rows, area) = self
+            .windows()
+            .map(|windows| windows.layout())
+            .map_or_else(Default::default, |layout| (layout.columns, layout.rows, layout.text_area()));
+        PtySize { columns, rows, pixel_width: area.width, pixel_height: area.height }
+    }
+
+    pub(super) fn tell_child_of_size(&self) {
+        self.child.missed_resize.set(!self.child.has_spoken.get());
+        self.with_pty(|pty| pty.resize(self.pty_size()));
+    }
+
+    pub(super) fn with_pty<T>(&self, work: impl FnOnce(&mut Pty) -> T) -> Option<T> {
+        self.child.pty.borrow_mut().as_mut().map(work)
+    }
+
+    pub fn pty_fd(&self) -> Option<RawFd> {
+        self.with_pty(|pty| pty.fd())
+    }
+
+    pub(super) fn hang_up(&self) {
+        self.child.io_watch.take();
+        drop(self.child.pty.try_borrow_mut().map(|mut pty| pty.take()));
+    }
+
+    /// What the pty is being watched for.
+    pub fn pty_interest(&self) -> Ready {
+        let mut interest = Ready::empty();
+        interest.set(Ready::READ, self.child.is_reading.get());
+        interest.set(Ready::WRITE, self.with_pty(|pty| pty.queued() > 0) == Some(true));
+        interest
+    }
+
+    /// Stops or resumes reading the child's output.
+    pub fn set_reading(&self, on: bool) {
+        self.child.is_reading.set(on);
+        self.update_pty_interest();
+    }
+
+    fn update_pty_interest(&self) {
+        if let Some(watch) = &*self.child.io_watch.borrow() {
+            watch.set_interest(self.pty_interest());
+        }
+    }
+
+    fn pty_ready(&self, ready: Ready) -> Result<()> {
+        if ready.contains(Ready::WRITE) {
+            self.with_pty(Pty::flush);
+            self.update_pty_interest();
+        }
+        if ready.contains(Ready::READ) {
+            self.read_output(Instant::now() + TURN);
+        }
+        Ok(())
+    }
+
+    /// Goes on with output that was read in an earlier turn. Returns whether any is still left.
+    pub(super) fn parse_backlog(&self) -> bool {
+        let has_work = || self.child.has_backlog.get() && self.child.is_reading.get();
+        if has_work() {
+            self.read_output(Instant::now() + TURN);
+        }
+        has_work()
+    }
+
+    fn read_output(&self, deadline: Instant) {
+        let Some(mut reader) = self.child.reader.take() else { return };
+        let Reader { parser, buffer, unparsed } = &mut *reader;
+        while self.child.is_reading.get() && !self.is_closing() {
+            if unparsed.start == unparsed.end {
+                match self.with_pty(|pty| pty.read(buffer)) {
+                    Some(Output::Bytes(count)) => *unparsed = 0..count,
+                    Some(Output::Closed) => {
+                        self.pty_closed();
+                        break;
+                    }
+                    Some(Output::Pending) | None => break,
+                }
+                self.note_output(unparsed.len());
+                self.repeat_missed_resize();
+            }
+            unparsed.start += self.parse(parser, &buffer[unparsed.clone()], Some(deadline));
+            if Instant::now() >= deadline {
+                break;
+            }
+        }
+        self.child.has_backlog.set(unparsed.start < unparsed.end);
+        self.child.reader.set(Some(reader));
+    }
+
+    /// A program that reads the size and only then listens for changes may have missed an early one.
+    fn repeat_missed_resize(&self) {
+        self.child.has_spoken.set(true);
+        if let (true, Some(pid)) = (self.child.missed_resize.take(), self.child.pid.get()) {
+            let _ = nix::sys::signal::killpg(nix::unistd::Pid::from_raw(pid), nix::sys::signal::SIGWINCH);
+        }
+    }
+
+    fn pty_closed(&self) {
+        self.child.io_watch.take();
+        if self.child.pid.get().is_some() {
+            self.child.grace_timer.set(Some(self.timer(EXIT_GRACE, None, Self::close_unless_held)));
+        } else {
+            self.report(self.close_unless_held());
+        }
+    }
+
+    fn child_exited(&self, status: i32) -> Result<()> {
+        self.read_output(Instant::now() + LAST_WORDS);
+        self.child.pid.set(None);
+        self.child.exit_watch.take();
+        self.with_pty(Pty::child_exited);
+        self.hook(Hook::ChildExit, &[Arg::Int(status.into())]);
+        self.close_unless_held()
+    }
+
+    fn close_unless_held(&self) -> Result<()> {
+        if self.flag(Flag::Hold) {
+            return Ok(());
+        }
+        let drawn = self.draw();
+        self.destroy();
+        drawn
+    }
+
+    /// Sends bytes to the program, unless an extension takes them.
+    pub fn write(&self, bytes: &[u8]) {
+        if !self.hook(Hook::TtWrite, &[Arg::Bytes(bytes)]) {
+            self.send(bytes);
+        }
+    }
+
+    /// Sends what the user typed, which may bring the view back to the bottom.
+    pub fn write_typed(&self, bytes: &[u8]) {
+        if self.hook(Hook::TtWrite, &[Arg::Bytes(bytes)]) {
+            return;
+        }
+        if self.flag(Flag::ScrollTtyKeypress) && self.screen().view_start() != 0 {
+            self.screen().snap_view();
+            self.request_frame();
+        }
+        self.expect_echo();
+        self.send(bytes);
+    }
+
+    /// Answers a question from the program, unless it has stopped reading the answers.
+    pub(super) fn reply(&self, bytes: &[u8]) {
+        let queued = self.with_pty(|pty| pty.queued()).unwrap_or(0);
+        let unread = self.child.unread_replies.get().min(queued);
+        if unread < MAX_UNREAD_REPLIES {
+            self.child.unread_replies.set(unread + bytes.len());
+            self.write(bytes);
+        }
+    }
+
+    fn send(&self, bytes: &[u8]) {
+        self.with_pty(|pty| pty.write(bytes));
+        self.update_pty_interest();
+    }
+}

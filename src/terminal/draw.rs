@@ -1,0 +1,210 @@
+//! Producing a frame: hooks, the snapshot, the renderer, and keeping in step with the X server.
+
+use std::cell::{Cell, RefCell};
+use std::time::{Duration, Instant};
+
+use x11rb::connection::Connection as _;
+use x11rb::protocol::xproto::{ClientMessageEvent, ConnectionExt, EventMask};
+
+use super::pacing::Pacer;
+use super::{Arg, Hook, Surface, Terminal};
+use crate::config::{Flag, Resource};
+use crate::reactor::Watch;
+use crate::render::Look;
+use crate::render::scrollbar::View;
+use crate::report::Result;
+use crate::screen::frame::Frame;
+use crate::screen::modes::Modes;
+
+/// With this many frames not yet taken by the X server, drawing waits.
+const MAX_FRAMES_IN_FLIGHT: u8 = 2;
+/// How long a program may hold drawing back with mode 2026.
+const SYNCHRONIZED_LIMIT: Duration = Duration::from_secs(1);
+
+#[derive(Default)]
+pub(super) struct Drawing {
+    pacer: RefCell<Pacer>,
+    frame: RefCell<Frame>,
+    wake_up: Cell<Option<Watch>>,
+    in_flight: Cell<u8>,
+    /// Running while a program holds drawing back.
+    hold: RefCell<Option<Watch>>,
+    is_drawing: Cell<bool>,
+    is_hidden: Cell<bool>,
+    has_drawn: Cell<bool>,
+    lines_since_frame: Cell<usize>,
+}
+
+impl Terminal {
+    /// Notes that the window is out of date.
+    pub fn request_frame(&self) {
+        self.drawing.pacer.borrow_mut().invalidate(Instant::now);
+    }
+
+    pub(super) fn note_output(&self, bytes: usize) {
+        self.drawing.pacer.borrow_mut().note_output(bytes, Instant::now());
+    }
+
+    pub(super) fn expect_echo(&self) {
+        self.drawing.pacer.borrow_mut().expect_echo();
+    }
+
+    pub(super) fn configure_pacing(&self) {
+        let rate =
+            self.settings.borrow().text(Resource::RefreshRate).and_then(|rate| rate.trim().parse().ok());
+        self.drawing.pacer.borrow_mut().set_rate(rate.unwrap_or(60.0));
+    }
+
+    /// Notes whether other windows cover all of this one.
+    pub(super) fn set_hidden(&self, hidden: bool) {
+        self.drawing.is_hidden.set(hidden);
+    }
+
+    pub(super) fn frame_was_taken(&self) {
+        self.drawing.in_flight.set(self.drawing.in_flight.get().saturating_sub(1));
+    }
+
+    /// Holds drawing back while a program repaints, or ends that.
+    pub(super) fn synchronize(&self, on: bool) -> Result<()> {
+        if !on {
+            self.drawing.hold.take();
+        } else if self.drawing.hold.borrow().is_none() {
+            // A program that repaints without a break is only ever complete at this moment.
+            self.draw_if_due()?;
+            self.drawing.hold.replace(Some(self.timer(SYNCHRONIZED_LIMIT, None, |terminal| {
+                terminal.vt.borrow_mut().modes -= Modes::SYNCHRONIZED;
+                terminal.synchronize(false)
+            })));
+        }
+        Ok(())
+    }
+
+    fn is_showing(&self) -> bool {
+        self.is_mapped() && !self.drawing.is_hidden.get() && !self.is_closing()
+    }
+
+    pub(super) fn draw_if_due(&self) -> Result<()> {
+        let drawing = &self.drawing;
+        let may_draw = drawing.in_flight.get() < MAX_FRAMES_IN_FLIGHT && drawing.hold.borrow().is_none();
+        let due = drawing.pacer.borrow().due().filter(|_| may_draw);
+        match due.map(|due| due.saturating_duration_since(Instant::now())) {
+            None => drawing.wake_up.set(None),
+            Some(Duration::ZERO) => {
+                // Hooks may ask for the next frame already, so the loop has to come round once more.
+                drawing.wake_up.set(Some(self.timer(Duration::ZERO, None, |_| Ok(()))));
+                self.draw()?;
+            }
+            Some(wait) => drawing.wake_up.set(Some(self.timer(wait, None, |_| Ok(())))),
+        }
+        Ok(())
+    }
+
+    /// How many lines may pass between frames when `skipScroll` is off.
+    pub(super) fn lines_per_frame(&self) -> usize {
+        if self.flag(Flag::JumpScroll) { self.screen().rows().saturating_sub(1).max(1) } else { 1 }
+    }
+
+    /// With `skipScroll` off, no line may scroll by without having been shown.
+    pub(super) fn draw_passing_lines(&self, lines: usize) -> Result<()> {
+        let passed = &self.drawing.lines_since_frame;
+        passed.set(passed.get() + lines);
+        if passed.get() >= self.lines_per_frame() && self.drawing.hold.borrow().is_none() {
+            self.draw()
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Brings the window up to date now.
+    pub(super) fn draw(&self) -> Result<()> {
+        let Some(surface) = self.surface().filter(|_| !self.drawing.is_drawing.replace(true)) else {
+            return Ok(());
+        };
+        let outcome = self.draw_with_hooks(surface);
+        self.drawing.is_drawing.set(false);
+        outcome
+    }
+
+    fn draw_with_hooks(&self, surface: &Surface) -> Result<()> {
+        self.offer_changed_lines();
+        self.drawing.pacer.borrow_mut().drawn(Instant::now());
+        self.drawing.lines_since_frame.set(0);
+        if !self.is_showing() {
+            return Ok(());
+        }
+        self.hook(Hook::RefreshBegin, &[]);
+        let drawn = self.draw_cells(surface);
+        self.hook(Hook::RefreshEnd, &[]);
+        self.set_text_blinking(drawn?);
+        self.draw_scrollbar(surface)?;
+        self.send_receipt_request(surface)?;
+        self.display.conn.flush()?;
+        if !self.drawing.has_drawn.replace(true) {
+            self.load_pointers()?;
+        }
+        self.input_after_frame()
+    }
+
+    /// Runs `on_line_update` for each visible line that has changed.
+    fn offer_changed_lines(&self) {
+        let mut row = self.screen().view_start();
+        while self.is_subscribed(Hook::LineUpdate) && self.screen().view().contains(&row) {
+            let line = self.screen().line_rows(row);
+            row = line.end;
+            if self.screen().mark_seen(line.clone()) {
+                self.hook(Hook::LineUpdate, &[Arg::Int(line.start.into())]);
+            }
+        }
+    }
+
+    /// Returns whether any text blinks.
+    fn draw_cells(&self, surface: &Surface) -> Result<bool> {
+        let look = Look {
+            focused: self.is_focused(),
+            cursor_shape: self.cursor_shape(),
+            intensity_styles: self.flag(Flag::IntensityStyles),
+            blink_hidden: self.is_blinking_text_hidden(),
+            has_background_image: self.has_wallpaper(),
+            buffered: self.flag(Flag::Buffered),
+        };
+        let (mut screen, mut frame) = (self.screen(), self.drawing.frame.borrow_mut());
+        screen.snapshot(&mut frame);
+        frame.cursor.take_if(|_| self.is_cursor_blinked_off());
+        let (fonts, palette, tables) =
+            (&mut surface.fonts.borrow_mut(), self.palette.borrow(), &screen.tables);
+        let drawn = surface.renderer.borrow_mut().draw(
+            fonts,
+            &palette,
+            &frame,
+            &tables.styles,
+            &tables.clusters,
+            &look,
+        )?;
+        Ok(drawn.has_blinking_text)
+    }
+
+    pub(super) fn scrollbar_view(&self) -> View {
+        let screen = self.screen();
+        let (history, offset) =
+            (screen.top_row().unsigned_abs() as usize, screen.view_start().unsigned_abs() as usize);
+        View { rows: screen.rows(), history, offset }
+    }
+
+    fn draw_scrollbar(&self, surface: &Surface) -> Result<()> {
+        let (windows, palette) = (surface.windows.borrow(), self.palette.borrow());
+        if windows.layout().metrics.scrollbar.is_none() {
+            return Ok(());
+        }
+        let pixel = |slot: u16| surface.visual.pixel(palette.color(slot));
+        surface.scrollbar.borrow_mut().draw(&self.display, windows.scrollbar, self.scrollbar_view(), pixel)
+    }
+
+    /// Sends ourselves a message through the server, which arrives once it has drawn the frame.
+    fn send_receipt_request(&self, surface: &Surface) -> Result<()> {
+        let window = surface.windows.borrow().vt;
+        let receipt = ClientMessageEvent::new(32, window, self.display.atoms._URXVT_FRAME_DRAWN, [0_u32; 5]);
+        self.display.conn.send_event(false, window, EventMask::NO_EVENT, receipt)?;
+        self.drawing.in_flight.set(self.drawing.in_flight.get().saturating_add(1));
+        Ok(())
+    }
+}

@@ -1,0 +1,113 @@
+//! When to draw: at once for an echo, after a short pause for a repaint, and at a steady rate in a flood.
+
+use std::time::{Duration, Instant};
+
+/// Output that has stopped for this long is taken to be complete. Drawing sooner would show half a repaint.
+const PAUSE: Duration = Duration::from_millis(1);
+/// Output up to this size after a key is an echo.
+const ECHO_BYTES: usize = 1024;
+/// How many frames may come ahead of the steady rate.
+const BURST: u32 = 3;
+
+pub struct Pacer {
+    period: Duration,
+    /// When the next frame would be due at the steady rate.
+    steady: Instant,
+    /// When the window became out of date.
+    stale_since: Option<Instant>,
+    last_output: Option<Instant>,
+    output_bytes: usize,
+    expects_echo: bool,
+}
+
+impl Default for Pacer {
+    fn default() -> Self {
+        let period = Duration::from_secs(1) / 60;
+        Self {
+            period,
+            steady: Instant::now(),
+            stale_since: None,
+            last_output: None,
+            output_bytes: 0,
+            expects_echo: false,
+        }
+    }
+}
+
+impl Pacer {
+    /// Takes `refreshRate`: frames a second if positive, and otherwise minus the seconds between frames.
+    pub fn set_rate(&mut self, rate: f64) {
+        let seconds = if rate > 0.0 { rate.recip() } else { -rate };
+        self.period = Duration::try_from_secs_f64(seconds.min(60.0)).unwrap_or_default();
+    }
+
+    pub fn invalidate(&mut self, now: impl FnOnce() -> Instant) {
+        self.stale_since.get_or_insert_with(now);
+    }
+
+    pub fn note_output(&mut self, bytes: usize, now: Instant) {
+        (self.last_output, self.output_bytes) = (Some(now), self.output_bytes + bytes);
+    }
+
+    pub fn expect_echo(&mut self) {
+        self.expects_echo = true;
+    }
+
+    /// When the next frame should be drawn, if one is needed.
+    pub fn due(&self) -> Option<Instant> {
+        let stale_since = self.stale_since?;
+        let is_echo = self.expects_echo && self.output_bytes <= ECHO_BYTES;
+        let settled = self.last_output.filter(|_| !is_echo).map_or(stale_since, |last| last + PAUSE);
+        let earliest = self.steady.checked_sub(self.period * BURST).unwrap_or(stale_since);
+        Some(settled.max(earliest).min((stale_since + self.period).max(self.steady)))
+    }
+
+    pub fn drawn(&mut self, now: Instant) {
+        self.steady =
+            self.steady.max(now.checked_sub(self.period).unwrap_or(now)).min(now + self.period * BURST)
+                + self.period;
+        self.expects_echo &= self.output_bytes == 0;
+        (self.stale_since, self.last_output, self.output_bytes) = (None, None, 0);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// How many frames one second gets, when `bytes` arrive every `gap`.
+    fn frames(rate: f64, bytes: usize, gap: Duration) -> usize {
+        let mut pacer = Pacer::default();
+        pacer.set_rate(rate);
+        let start = pacer.steady;
+        let ticks = (0..10_000).map(|tick| Duration::from_micros(100) * tick);
+        let draws = ticks.filter(|&elapsed| {
+            let now = start + elapsed;
+            if elapsed.as_micros() % gap.as_micros() == 0 {
+                pacer.note_output(bytes, now);
+                pacer.invalidate(|| now);
+            }
+            pacer.due().is_some_and(|due| due <= now).then(|| pacer.drawn(now)).is_some()
+        });
+        draws.count()
+    }
+
+    #[test]
+    fn a_flood_or_a_trickle_is_drawn_at_the_refresh_rate() {
+        assert!((58..=61).contains(&frames(60.0, 4096, Duration::from_micros(100))));
+        assert!((58..=65).contains(&frames(60.0, 10, Duration::from_millis(3))));
+        assert!((9..=11).contains(&frames(-0.1, 4096, Duration::from_micros(100))));
+    }
+
+    #[test]
+    fn an_echo_waits_for_nothing_and_other_output_for_a_pause() {
+        let mut pacer = Pacer::default();
+        let now = pacer.steady;
+        assert_eq!(pacer.due(), None);
+        pacer.note_output(1, now);
+        pacer.invalidate(|| now);
+        assert_eq!(pacer.due(), Some(now + PAUSE));
+        pacer.expect_echo();
+        assert_eq!(pacer.due(), Some(now));
+    }
+}
