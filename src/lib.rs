@@ -11,6 +11,9 @@ mod config;
 mod daemon;
 mod font;
 mod input;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;
 mod locale;
 mod perl;
 mod process;

@@ -46,7 +46,9 @@ impl Terminal {
         let Request { mut settings, pty } = request;
         let popup_parent = window_setting(&settings, Resource::TransientFor)
             .filter(|_| settings.flag(Flag::OverrideRedirect));
-        let name = settings.text(Resource::DisplayName).unwrap_or(":0".into());
+        // Guessing :0, as urxvt does, could open a shell on someone else's screen.
+let name = settings.text(Resource::DisplayName).filter(|name| !name.is_empty());
+let name = name.ok_or(error!("cannot open a display: DISPLAY is not set, and there is no -display"))?;
         let connection =
             Connection::open(&name, window_setting(&settings, Resource::Embed).or(popup_parent))?;
         settings.load_resources(&connection.display.resources()?);

@@ -1,0 +1,55 @@
+//! Ways in for the benchmarks and the fuzz targets. Only built with the `internals` feature.
+
+use crate::locale::Locale;
+use crate::screen::Screen;
+use crate::screen::frame::Frame;
+use crate::vt::{Event, Parser, Vt};
+
+/// The parser and the screen, with no window and no child.
+pub struct Core {
+    parser: Parser,
+    vt: Vt,
+    frame: Frame,
+}
+
+impl Core {
+    pub fn new(cols: usize, rows: usize, history: usize) -> Self {
+        let locale = Locale::open("C.UTF-8").unwrap_or_else(Locale::posix);
+        Self { parser: Parser::default(), vt: Vt::new(Screen::new(cols, rows, history, locale)), frame: Frame::default() }
+    }
+
+    pub fn print(&mut self, mut bytes: &[u8]) {
+        while !bytes.is_empty() {
+            bytes = &bytes[self.parser.advance(&mut self.vt, bytes)..];
+            while let Some(event) = self.vt.next_event() {
+                match event {
+                    Event::Text(text) => self.vt.screen.write_text(&text),
+                    Event::Osc(osc) if osc.number == 8 => self.vt.screen.set_link(&osc.text),
+                    Event::Window([8, rows, cols]) => self.resize(usize::from(cols % 40) + 1, usize::from(rows % 12) + 1),
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    pub fn resize(&mut self, cols: usize, rows: usize) {
+        self.vt.screen.resize(cols, rows);
+    }
+
+    pub fn snapshot(&mut self) {
+        self.vt.screen.snapshot(&mut self.frame);
+    }
+}
+
+/// Output must keep the screen's invariants, and give the same screen whole as byte by byte.
+pub fn fuzz_output(input: &[u8]) {
+    let Some((&[cols, rows, history, batch], output)) = input.split_first_chunk() else { return };
+    let new = || Core::new(usize::from(cols % 24) + 1, usize::from(rows % 8) + 1, usize::from(history % 16));
+    let (mut whole, mut bytewise) = (new(), new());
+    bytewise.vt.lines_per_batch = (batch % 2 == 1).then_some(1);
+    whole.print(output);
+    whole.snapshot();
+    whole.vt.screen.check_invariants();
+    output.chunks(1).for_each(|byte| bytewise.print(byte));
+    assert_eq!(whole.vt.screen.contents(), bytewise.vt.screen.contents());
+}

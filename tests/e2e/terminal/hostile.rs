@@ -1,0 +1,63 @@
+//! Output that tries to exhaust the terminal. `make bench` measures the same at full size.
+
+use crate::rig::*;
+
+/// The most that a terminal with the default history may ever hold, in kilobytes.
+const PEAK: usize = 80 << 10;
+
+fn survives(term: &Term, flood: impl Iterator<Item = String>) {
+    term.write(flood.collect::<String>());
+    term.write("\x07\x1b\\\x1bc");
+    term.received_bytes();
+    term.print("alive");
+    assert_eq!(term.lines()[0], "alive");
+    let status = std::fs::read_to_string(format!("/proc/{}/status", term.process.pid)).unwrap();
+    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse().ok());
+    assert!(peak.is_some_and(|peak: usize| peak < PEAK), "{peak:?} kB");
+}
+
+#[test]
+fn endless_strings() {
+    for opening in ["\x1b]2;", "\x1b]52;c;", "\x1bP"] {
+        survives(&Term::start(&[]), [opening.into(), "QUJD".repeat(25 << 20)].into_iter());
+    }
+}
+
+#[test]
+fn countless_colours_clusters_and_links() {
+    let cell = |n: u32| {
+        let ([_, r, g, b], marks) = (n.to_be_bytes(), [n % 100, n / 100 % 100, n / 10_000]);
+        let marks: String = marks.iter().filter_map(|mark| char::from_u32(0x300 + mark)).collect();
+        format!("\x1b]8;;https://example.org/{n}\x07\x1b[38;2;{r};{g};{b}mx{marks}")
+    };
+    survives(&Term::start(&[]), (0..200_000).map(cell));
+}
+
+#[test]
+fn a_window_larger_than_the_screen_is_refused() {
+    let term = Term::start(&[]);
+    term.print("\x1b[8;9999;9999t");
+    let (cols, rows) = term.size();
+    assert!(cols < 1000 && rows < 1000, "{cols}x{rows}");
+    survives(&term, std::iter::once("\x1b#8".into()));
+}
+
+#[test]
+fn answers_that_nobody_reads_do_not_pile_up() {
+    let rig = Rig::new();
+    let script = r#"stty raw -echo; yes "$(printf '\033[x')" | tr -d '\n' | head -c 900000; stty min 0 time 10; wc -c > "$HOME/count""#;
+    rig.run("urxvt", &["-e", "sh", "-c", script]).success();
+    let count: usize = rig.read("count").trim().parse().unwrap();
+    assert!((1 << 20..2 << 20).contains(&count), "{count} bytes");
+}
+
+#[test]
+fn ctrl_c_gets_through_a_flood() {
+    let rig = Rig::new();
+    let script = r#"trap 'echo stopped > "$HOME/out"' INT; echo started > "$HOME/out"; yes "$(printf '\033[999S\033#8')""#;
+    let term = rig.urxvt(&[]).command(&["sh", "-c", script]).start();
+    rig.wait_for_file("out", "started\n");
+    rig.x.focus(Some(term.window));
+    rig.x.key("C-c");
+    rig.wait_for_file("out", "stopped\n");
+}
