@@ -69,7 +69,7 @@ impl Terminal {
             job,
             settings.env(),
         )
-        .map(|_| 0)
+        
     }
 
     /// Starts every job that is still waiting, as a closing terminal cannot wait its turn.
