@@ -3,6 +3,7 @@
 # make test       run all tests (ARGS=name picks some)
 # make lint       run the formatters' checks and the linters
 # make bench      measure beside other terminals (ARGS=--help)
+# make fuzz       run the fuzz targets (TARGET=name picks one, SECONDS=600 each)
 # make install    install under PREFIX, staged in DESTDIR; `make uninstall` removes it again
 # make deb        build a Debian package
 #
@@ -38,7 +39,7 @@ DATA := \
 	$(addprefix terminfo/r/,rxvt-unicode-rs rxvt-unicode-rs-direct) \
 	$(addprefix doc/urxvt-rs/,Xresources rxvt-unicode-rs.terminfo)
 
-.PHONY: all run test lint bench install uninstall deb need-manual-tools
+.PHONY: all run test lint bench fuzz install uninstall deb need-manual-tools
 .DELETE_ON_ERROR:
 
 all: $(PROGRAMS) $(addprefix $(SHARE)/,$(DATA))
@@ -63,13 +64,22 @@ test:
 	$(CARGO) test --locked --no-fail-fast $(CARGO_FLAGS) -- $(ARGS)
 
 lint:
-	@$(SETUP) build lint
+	@$(SETUP) build fuzz lint
 	.ci/lint
 
 bench:
 	@$(SETUP) build fonts x11 bench
-	$(CARGO) bench --locked $(CARGO_FLAGS) --bench core
-	$(CARGO) bench --locked $(CARGO_FLAGS) --bench compare -- $(ARGS)
+	$(CARGO) bench --locked $(CARGO_FLAGS) --features internals --bench core
+	$(CARGO) bench --locked $(CARGO_FLAGS) --features internals --bench compare -- $(ARGS)
+
+fuzz: TARGET ?= $$($(CARGO) fuzz list --fuzz-dir tests/fuzz)
+fuzz: SECONDS ?= 600
+fuzz:
+	@$(SETUP) build fuzz
+	@command -v cargo-fuzz >/dev/null || $(CARGO) install --locked cargo-fuzz
+	for target in $(TARGET); do \
+		$(CARGO) fuzz run --fuzz-dir tests/fuzz --sanitizer none $$target -- -max_total_time=$(SECONDS) || exit; \
+	done
 
 # Copies a file that names the programs' folder.
 configure = mkdir -p "$$(dirname $(2))" && sed 's|@BINDIR@|$(PREFIX)/bin|' $(1) >$(2) && chmod 644 $(2)
