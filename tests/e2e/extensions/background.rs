@@ -26,7 +26,8 @@ pub fn set_wallpaper(rig: &Rig, stripes: [u32; 2]) {
     conn.create_pixmap(24, pixmap, root, 40, 20).unwrap();
     for (colour, x) in stripes.into_iter().zip([0, 20]) {
         let pen = GcontextWrapper::create_gc(conn, pixmap, &CreateGCAux::new().foreground(colour)).unwrap();
-        conn.poly_fill_rectangle(pixmap, pen.gcontext(), &[Rectangle { x, y: 0, width: 20, height: 20 }]).unwrap();
+        conn.poly_fill_rectangle(pixmap, pen.gcontext(), &[Rectangle { x, y: 0, width: 20, height: 20 }])
+            .unwrap();
     }
     let name = rig.x.atom("_XROOTPMAP_ID");
     conn.change_property32(PropMode::REPLACE, root, name, AtomEnum::PIXMAP, &[pixmap]).unwrap();

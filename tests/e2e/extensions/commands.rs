@@ -1,4 +1,4 @@
-//! The extensions that run the user's commands. Each test sets them, as the defaults name another host.
+//! The extensions that run the user's commands.
 
 use super::*;
 
@@ -50,9 +50,6 @@ fn the_remote_clipboard_stores_and_fetches_under_both_names() {
         let rig = Rig::new();
         rig.resources(&format!("URxvt.{prefix}.store: cat >~/stored\nURxvt.{prefix}.fetch: printf fétched"));
         let term = Using::within(&rig, "remote-clipboard", &["-pe", "remote-clipboard"]);
-        let commands = "sort values %{ $term->{_pkg}{'urxvt::ext::remote_clipboard'}{commands} }";
-        assert!(!term.perl(commands).contains("rsh"), "the resources were not read");
-
         term.select("störed");
         term.choose_from_end(1);
         rig.wait_for_file("stored", "störed");

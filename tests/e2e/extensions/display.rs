@@ -34,7 +34,7 @@ fn a_program_shows_and_removes_boxes() {
     assert_eq!(overlay("simple;a;1000;3;2;h;c3a9"), shown);
     assert_eq!(overlay("destroy;a"), plain);
 
-    overlay("simple;b;1000;-1;-1;t;soon gone");
+    overlay("simple;b;1000;-1;0;t;soon gone");
     overlay("timeout;b;");
     overlay("timeout;b;0");
     term.wait_for_picture("the box to go", |picture| *picture == plain);

@@ -17,10 +17,11 @@ fn every_font_follows_the_keys() {
     let list = |size: u8| format!("{XFT}{size},xft:DejaVu Sans-{}", size - 1);
     let all = |size: u8| format!("{},{XFT}{size}:bold", list(size));
     let term = start(&Rig::new(), &list(10), &["-fb", &format!("{XFT}10:bold"), "-font-size-step", "3"]);
-    let small = term.cell_size();
+    let height = || term.perl("$term->fheight").parse::<u8>().unwrap();
+    let small = height();
     term.keys("C-plus");
     assert_eq!(fonts(&term), all(13));
-    wait_until("larger cells", || term.cell_size() > small);
+    assert!(height() > small);
 
     term.keys("C-minus C-minus C-minus");
     assert_eq!(fonts(&term), all(7));

@@ -39,7 +39,7 @@ fn a_wrapped_url_is_underlined_and_opened_whole() {
 #[test]
 fn a_url_at_the_end_of_an_endless_line_is_underlined() {
     let term = start("");
-    term.print(format!("{} http://example.org/", "x ".repeat(20_000)));
+    term.print(format!("{} http://example.org/\r\n", "x ".repeat(20_000)));
     assert_eq!(styled(&term, "Uline"), "http://example.org/");
 }
 

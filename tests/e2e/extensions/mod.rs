@@ -61,7 +61,8 @@ impl Using {
     #[track_caller]
     fn choose_from_end(&self, index: usize) {
         let menu = Menu::open(self, 3);
-        menu.choose(menu.entries().len() - 1 - index);
+        let last = menu.entries().len() - 1;
+        menu.choose(last - index);
     }
 
     fn view(&self) -> i32 {
@@ -96,6 +97,10 @@ impl Drop for Using {
 
 /// A small terminal that logs which files it loads.
 fn launch(rig: &Rig, args: &[&str]) -> Launch {
+    // The default commands of some extensions would reach other hosts.
+    for program in ["sensible-browser", "xdg-open", "rcp", "rsh"] {
+        rig.script(program, r#"echo "the default command ran: $0" >&2"#);
+    }
     let common = ["-g", "60x8+0+0", "-b", "0", "+sb", "++iso14755", "++iso14755_52"];
     rig.urxvt(&[&common, args].concat()).env("URXVT_PERL_VERBOSITY", "3")
 }

@@ -44,7 +44,8 @@ fn rot13_works_under_both_names() {
 fn the_first_transform_that_changes_the_text_wins() {
     let rig = Rig::new();
     let transforms = ["s/never//", "s/(.+):(.+)/vi +$2 $1/", "$_ = 'last'"];
-    let lines = transforms.iter().enumerate().map(|(n, code)| format!("URxvt.selection-autotransform.{n}: {code}\n"));
+    let lines =
+        transforms.iter().enumerate().map(|(n, code)| format!("URxvt.selection-autotransform.{n}: {code}\n"));
     rig.resources(&lines.collect::<String>());
     let term = Using::within(&rig, "selection-autotransform", &["-pe", "selection-autotransform"]);
     term.select("main.c:12");

@@ -14,7 +14,10 @@ impl Tabs {
     fn start() -> Self {
         let rig = Rig::new();
         // Only the first tab gets the command of `-e`; later ones run the shell.
-        rig.set_env("SHELL", rig.script("later", &format!("exec sh {PROJECT}/tests/e2e/rig/child.sh sleep infinity")));
+        rig.set_env(
+            "SHELL",
+            rig.script("later", &format!("exec sh {PROJECT}/tests/e2e/rig/child.sh sleep infinity")),
+        );
         let first = Using::launch("tabbed", launch(&rig, &["-pe", "tabbed"]).probe().hidden());
         let frame = wait_for("the window", || rig.x.windows().pop().ok_or_else(String::new));
         rig.x.focus(Some(frame));
