@@ -62,7 +62,7 @@ sub fatal : prototype($) {
     urxvt::warn($message);
     die "fatal error, caught\n" if $CATCHING_FATAL;
     $TERM or exit 1;
-    $TERM->destroy if _is_open($TERM);
+    $TERM->_fail if _is_open($TERM);
     die bless {}, 'urxvt::reported';
 }
 
@@ -189,7 +189,6 @@ sub invoke {    ## no critic (RequireArgUnpacking)
         }
         verbose(11, "$HOOKNAME[$type] returning <" . ($consumed // q{}) . '>') if $verbosity >= 11;
     }
-    _forget($term) if $type == HOOK_DESTROY;
     return $consumed;
 }
 
@@ -203,8 +202,8 @@ sub _hook_failed {
 
 # Runs `--perl-eval` or `urxvtd -e`.
 sub _evaluate {
-    my ($origin, $code) = @_;
-    return urxvt::compile::run('urxvt', $origin, $code) || _report($@);
+    my ($package, $origin, $code) = @_;
+    return urxvt::compile::run($package, $origin, $code) || _report($@);
 }
 
 1;

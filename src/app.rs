@@ -62,18 +62,7 @@ fn run_terminal(settings: Settings) -> Result<ExitCode> {
         .map(process::adopt_descriptor)
         .transpose()?;
     process::release_standard_streams();
-    Terminal::open(Request { settings, pty }, host())?;
+    Terminal::open(Request { settings, pty }, crate::perl::host())?;
     Loop::default().run_until(|| terminal::none_left() && !crate::perl::has_active_watchers());
     Ok(if terminal::any_failed() { ExitCode::FAILURE } else { ExitCode::SUCCESS })
-}
-
-fn host() -> std::rc::Rc<dyn terminal::Host> {
-    struct NoExtensions;
-    impl terminal::Host for NoExtensions {
-        fn prepare(&self, _: &std::rc::Rc<Terminal>) {}
-        fn invoke(&self, _: &std::rc::Rc<Terminal>, _: terminal::Hook, _: &[terminal::Arg]) -> bool {
-            false
-        }
-    }
-    std::rc::Rc::new(NoExtensions)
 }

@@ -50,7 +50,7 @@ sub urxvt::term::scr_overlay_new {
 sub urxvt::term::scr_overlay_set {
     my ($self, $x, $y, $text) = @_;
     my $overlay = $self->{_kept_overlay} or return;
-    return $overlay->set($x, $y, $self->_cells_of($text));
+    return $overlay->set($x, $y, $text);
 }
 
 sub urxvt::term::scr_overlay_set_char {

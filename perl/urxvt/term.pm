@@ -10,7 +10,9 @@ sub new {
     $env  or Carp::croak('urxvt::term->new needs an environment hash');
     @argv or Carp::croak('urxvt::term->new needs a program name');
     no warnings 'uninitialized';
-    return _open(pack('(Z*)*', map { "$_=$env->{$_}" } sort keys %$env), pack '(Z*)*', @argv);
+    my @env    = map { "$_=$env->{$_}" } sort keys %$env;
+    my $opener = $urxvt::TERM && urxvt::_is_open($urxvt::TERM) ? $urxvt::TERM : undef;
+    return _open(pack('(Z*)*', @env), pack('(Z*)*', @argv), $opener);
 }
 
 sub env {
@@ -28,7 +30,8 @@ sub exec_async {
     eval {
         no warnings qw(exec uninitialized);
         local %ENV = %env;
-        urxvt::_restore_signals();
+        local @SIG{qw(HUP INT QUIT PIPE TERM CHLD TSTP TTIN TTOU)} = ();
+        urxvt::_unblock_signals();
         exec @command or die "cannot run $command[0]: $!\n";
     } or urxvt::_report($@);
     return urxvt::_exit(255);
@@ -61,7 +64,7 @@ sub overlay_simple {
     my @rows = split /\n/, $text;
     my $box  = $self->overlay($x, $y, List::Util::max(0, map { $self->strwidth($_) } @rows), scalar @rows);
     while (my ($index, $row) = each @rows) {
-        $box->set(0, $index, $self->_cells_of($row));
+        $box->set(0, $index, $row);
     }
     return $box;
 }

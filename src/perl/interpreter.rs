@@ -3,9 +3,11 @@
 use std::cell::Cell;
 use std::ffi::CStr;
 
+use nix::sys::signal::SigSet;
+
 use super::bridge::{self, Bytes, Package};
-use super::{constants, image, region, rendition, watchers};
-use crate::report;
+use super::{constants, image, region, rendition, term, watchers};
+use crate::report::{self, Result};
 
 const MODULES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/perl_modules.rs"));
 const BOOT_SCRIPT: &CStr =
@@ -43,6 +45,7 @@ fn boot() -> bool {
     image::define();
     region::define();
     rendition::define();
+    term::define();
     watchers::define();
     bridge::call(c"urxvt::_boot", [])
 }
@@ -51,6 +54,7 @@ fn define() {
     let urxvt = Package("urxvt");
     urxvt.define("log", |message: String| report::log(message.as_bytes()));
     urxvt.define("warn", |message: String| report::log(format!("urxvt: {message}").as_bytes()));
+    urxvt.define("_unblock_signals", || -> Result<()> { Ok(SigSet::empty().thread_set_mask()?) });
     urxvt.define("_exit", bridge::exit_now);
     urxvt.define("_module_source", |file: String| {
         MODULES.iter().find(|(name, _)| *name == file).map(|(_, source)| Bytes(source.as_bytes().into()))

@@ -2,10 +2,15 @@
 
 mod bridge;
 mod constants;
+mod deferred;
+mod event;
+mod host;
 mod image;
 mod interpreter;
 mod region;
 mod rendition;
+mod term;
 mod watchers;
 
+pub use host::{eval, host};
 pub use watchers::any_active as has_active_watchers;

@@ -12,7 +12,7 @@ sub scan_extensions {
     for my $found ($self->_catalog) {
         my $name      = $found->{name};
         my %resources = map { $_->[0] => [ $name, @$_[ 1, 2 ] ] } @{ $found->{resources} };
-        $meta->{ext}{$name} = { dir => $found->{dir}, resource => \%resources };
+        $meta->{ext}{$name} = { dir => $found->{dir}, resource => \%resources, binding => $found->{bindings} };
         $meta->{resource}{$_} = $resources{$_} for keys %resources;
         for my $kind (qw(autoload_osc autoload_osc_perl)) {
             push @{ $meta->{$kind}{$_} }, [$name] for @{ $found->{$kind} };
@@ -79,9 +79,16 @@ sub _load_extensions {
     for my $entry (@$wanted) {
         my ($name, @argv) = @$entry;
         $self->_attempt(autoload_extension => $name, \@argv);
+        $self->_attempt(bind_action => $_->[0], "$name:$_->[1]") for $self->_meta_bindings($name);
     }
-    urxvt::_evaluate('--perl-eval resource/argument', $code) if length $code && urxvt::_is_open($self);
+    urxvt::_evaluate('urxvt', '--perl-eval resource/argument', $code) if length $code && urxvt::_is_open($self);
     return;
+}
+
+sub _meta_bindings {
+    my ($self, $name) = @_;
+    my $meta = $self->{meta} && $self->{meta}{ext}{$name};
+    return $meta ? @{ $meta->{binding} } : ();
 }
 
 # Loads the extensions whose META lines claim an OSC sequence, when it is first seen.

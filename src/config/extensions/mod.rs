@@ -122,8 +122,13 @@ impl Catalog {
     }
 }
 
+/// The source of a compiled-in extension, even one that a file hides.
+pub fn bundled_source(name: &str) -> Option<&'static str> {
+    BUNDLED.iter().find(|(bundled, _)| *bundled == name).map(|(_, source)| *source)
+}
+
 /// Where distributions install urxvt's extensions, third parties' among them.
-fn system_folders() -> impl Iterator<Item = PathBuf> {
+pub fn system_folders() -> impl Iterator<Item = PathBuf> {
     let multiarch = match std::env::consts::ARCH {
         "x86" => "lib/i386-linux-gnu".into(),
         "arm" => "lib/arm-linux-gnueabihf".into(),

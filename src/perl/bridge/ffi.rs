@@ -63,7 +63,11 @@ unsafe extern "C" {
 
 thread_local! {
     static RUNNING: Cell<bool> = const { Cell::new(false) };
+    static DEPTH: Cell<usize> = const { Cell::new(0) };
 }
+
+/// How many calls into Perl may be under way at once. Endless recursion would overflow the C stack.
+const DEEPEST: usize = 100;
 
 impl Argument {
     /// The string of an `o` or `t` argument, or of an `I` or `N` one that was no array.
@@ -117,8 +121,11 @@ pub fn constant(name: &CStr, value: i64) {
 pub fn call(name: &CStr, arguments: impl IntoIterator<Item = Value>) -> bool {
     assert!(RUNNING.get());
     let arguments: Vec<*mut Sv> = arguments.into_iter().map(export).collect();
+    let outer = DEPTH.replace(DEPTH.get() + 1);
     // SAFETY: Perl is running, and takes over the fresh values. `xs_call` contains every longjmp.
-    unsafe { xs_call(name.as_ptr(), arguments.as_ptr(), arguments.len(), report) }
+    let verdict = unsafe { xs_call(name.as_ptr(), arguments.as_ptr(), arguments.len(), report) };
+    DEPTH.set(outer);
+    verdict
 }
 
 /// Makes a Perl value that the caller owns.
@@ -166,6 +173,9 @@ unsafe extern "C" fn run(function: *const c_void, arguments: *const Argument, gi
     let work = || {
         if !RUNNING.get() {
             return Err(error!("urxvt's functions can only be called from the main thread"));
+        }
+        if DEPTH.get() > DEEPEST {
+            return Err(error!("hooks are nested too deeply"));
         }
         match (function.body)(arguments, given)? {
             Value::List(values) => values.into_iter().for_each(push),

@@ -24,11 +24,23 @@ pub enum Value {
 /// A string of octets. A Rust `String` is a string of characters.
 pub struct Bytes(pub Vec<u8>);
 
+impl From<&[u8]> for Bytes {
+    fn from(bytes: &[u8]) -> Self {
+        Self(bytes.into())
+    }
+}
+
 /// A reference to an array of renditions.
 pub struct Renditions(pub Vec<u32>);
 
 /// Any number of results.
 pub struct List<T>(pub Vec<T>);
+
+impl<T> List<T> {
+    pub fn of(items: impl IntoIterator<Item = T>) -> Self {
+        Self(items.into_iter().collect())
+    }
+}
 
 /// An argument that may be `undef`. An `Option` is one that may be left out.
 pub struct Nullable<T>(pub Option<T>);

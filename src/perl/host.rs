@@ -1,0 +1,71 @@
+//! Carries a terminal's events to Perl.
+
+use std::rc::Rc;
+
+use super::bridge::{self, Value};
+use super::term::Term;
+use super::{deferred, event, interpreter};
+use crate::terminal::{Arg, Hook, Host, Terminal};
+
+struct Perl;
+
+/// The host that runs extensions in the process's interpreter.
+pub fn host() -> Rc<dyn Host> {
+    Rc::new(Perl)
+}
+
+/// Runs code that belongs to no terminal, as `urxvtd -e` asks.
+pub fn eval(code: &[u8]) {
+    if start() {
+        let [package, origin, code] = [b"main", &b"-e"[..], code].map(|text| Value::Bytes(text.into()));
+        bridge::call(c"urxvt::_evaluate", [package, origin, code]);
+    }
+}
+
+impl Host for Perl {
+    fn prepare(&self, terminal: &Rc<Terminal>) {
+        if terminal.settings.borrow().wants_perl() && !deferred::postpone(terminal) && start() {
+            run(&Term::attach(terminal), Hook::Init, &[]);
+        }
+    }
+
+    fn invoke(&self, terminal: &Rc<Terminal>, hook: Hook, args: &[Arg]) -> bool {
+        if !interpreter::is_running() && !(deferred::needs_perl(terminal, hook, args) && start()) {
+            return false;
+        }
+        let Some(term) = Term::of(terminal) else { return false };
+        let consumed = run(&term, hook, args);
+        if hook == Hook::Destroy {
+            term.detach();
+        }
+        consumed
+    }
+}
+
+/// Starts Perl. Terminals that were waiting catch up first, so that no extension ever sees one missing.
+fn start() -> bool {
+    let is_running = interpreter::start();
+    for waiting in deferred::release_all() {
+        if is_running {
+            let term = Term::attach(&waiting.terminal);
+            term.replaying(waiting.settings, || {
+                run(&term, Hook::Init, &[]);
+                run(&term, Hook::Start, &[]);
+            });
+        } else {
+            waiting.abandon();
+        }
+    }
+    is_running
+}
+
+fn run(term: &Term, hook: Hook, args: &[Arg]) -> bool {
+    let convert = |arg: &Arg| match *arg {
+        Arg::Int(number) => Value::Integer(number),
+        Arg::Bytes(bytes) => Value::Bytes(bytes.into()),
+        Arg::Text(text) => Value::Text(text.into()),
+        Arg::Event(event) => event::fields(event, term),
+    };
+    let head = [term.object(), Value::Integer(hook as i64)];
+    bridge::call(c"urxvt::invoke", head.into_iter().chain(args.iter().map(convert)))
+}
