@@ -41,6 +41,7 @@ DATA := \
 
 .PHONY: all run test lint bench fuzz install uninstall deb need-manual-tools
 .DELETE_ON_ERROR:
+.PRECIOUS: $(PROGRAMS)
 
 all: $(PROGRAMS) $(addprefix $(SHARE)/,$(DATA))
 
@@ -125,11 +126,11 @@ $(SHARE)/man/man1/%.1: contrib/man/%.pod
 	$(folder)
 	@$(from-pod)
 
-$(SHARE)/man/man3/urxvtperl.3: docs/perl.md
+$(SHARE)/man/man3/urxvtperl.3: docs/perl.md contrib/man/from-markdown
 	$(folder)
 	$(from-markdown)
 
-$(SHARE)/man/man7/urxvt.7: docs/sequences.md
+$(SHARE)/man/man7/urxvt.7: docs/sequences.md contrib/man/from-markdown
 	$(folder)
 	$(from-markdown)
 
