@@ -9,8 +9,9 @@ use xkeysym::Keysym;
 use crate::config::check::{self, Fault, Findings, Inspector};
 use crate::config::spelling::nearest;
 use crate::config::{Resource, Settings};
+use crate::font;
 use crate::input::bindings::{Chord, ChordError, MODIFIER_NAMES, keysym_name};
-use crate::report::Result;
+use crate::report::{self, Result};
 use crate::x11::Display;
 
 /// What other programs call keys and modifiers, and what X does.
@@ -37,7 +38,8 @@ pub fn run(settings: &Settings, file: Option<&Path>) -> u8 {
 }
 
 fn findings(settings: &Settings, file: Option<&Path>) -> Result<Findings> {
-    let display = Display::open(&settings.text(Resource::DisplayName).unwrap_or_default());
+    let name = settings.text(Resource::DisplayName).filter(|name| !name.is_empty());
+    let display = name.ok_or_else(|| error!("DISPLAY is not set")).and_then(|name| Display::open(&name));
     let machine = Machine { display: display.as_ref().ok() };
     if let Some(file) = file {
         return check::file(file, settings, &machine);
@@ -74,8 +76,25 @@ impl Inspector for Machine<'_> {
     }
 
     fn fonts(&self, list: &str) -> Vec<Fault> {
-        Vec::new()
+        let (missing, mistakes) = report::capture(|| font::missing(list, self.display));
+        let mistakes = String::from_utf8_lossy(&mistakes);
+        let malformed = mistakes
+            .lines()
+            .map(|message| Fault::new(message.trim_start_matches("urxvt: "), "see FONT LISTS in urxvt(1)"));
+        malformed
+            .chain(missing.into_iter().map(|(name, substitute)| missing_font(&name, substitute)))
+            .collect()
     }
+}
+
+fn missing_font(name: &str, substitute: Option<String>) -> Fault {
+    let outcome = substitute.map_or("it cannot be used".into(), |family| format!("{family} is used instead"));
+    let fix = if name.contains("xft:") {
+        "install it, or choose from those that \"fc-list : family\" lists"
+    } else {
+        "install it, choose from those that xlsfonts lists, or put xft: before a family's name"
+    };
+    Fault::new(format!("the font {name} is not installed, so {outcome}"), fix)
 }
 
 fn nickname(name: &str) -> Option<String> {

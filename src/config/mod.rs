@@ -8,6 +8,8 @@ pub mod check;
 pub mod color;
 mod env;
 pub mod extensions;
+#[cfg(any(test, feature = "internals"))]
+mod fuzz;
 mod generate;
 mod geometry;
 mod help;
@@ -22,6 +24,8 @@ mod xrm;
 
 pub use arguments::Invocation;
 pub use env::Env;
+#[cfg(feature = "internals")]
+pub use fuzz::fuzz;
 pub use geometry::{Geometry, Offset};
 pub use ids::{Flag, Resource};
 pub use settings::Settings;

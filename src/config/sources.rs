@@ -3,7 +3,7 @@
 use std::io;
 use std::path::PathBuf;
 
-use super::xrm::{Reader, Symbols};
+use super::xrm::{Reader, Source, Symbols};
 use super::{CLASS, Env};
 
 pub const SYSTEM_DEFAULTS: &str = "/etc/X11/app-defaults";
@@ -66,7 +66,7 @@ impl Sources {
     }
 
     fn property(&mut self, name: &'static str, text: &Option<Vec<u8>>) {
-        let result = self.reader.read_property(name, text.as_deref().unwrap_or_default());
+        let result = self.reader.read(text.as_deref().unwrap_or_default(), Source::Property(name));
         self.note(name, result);
     }
 

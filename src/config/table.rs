@@ -58,7 +58,7 @@ const PROGRAM: &[S] = &[
 #[rustfmt::skip]
 const WINDOW: &[S] = &[
     S::argument(R::DisplayName, "display d", Name, "the X display to open the window on")
-        .more("The default is $DISPLAY, or else :0."),
+        .more("The default is $DISPLAY."),
     S::argument(R::Name, "name", Name, "the instance name that resources are looked up under")
         .more("It is also the first half of WM_CLASS, and the title if nothing else gives one. The default is \
                the name that the program was started by."),

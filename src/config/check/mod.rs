@@ -73,11 +73,11 @@ pub fn file(path: &Path, settings: &Settings, inspector: &dyn Inspector) -> Resu
 
 fn read(path: &Path, server: &ServerResources) -> Result<Reader> {
     let mut reader = sources::reader(server);
-    let outcome = File::open(path).and_then(|file| reader.read_open_file(file, path));
+    let outcome = File::open(path).and_then(|file| reader.read(file, Source::File(path.into())));
     outcome.map(|()| reader).map_err(|reason| error!("cannot read {}: {reason}", path.display()))
 }
 
-fn examine(reader: Reader, settings: &Settings, inspector: &dyn Inspector) -> Findings {
+pub(super) fn examine(reader: Reader, settings: &Settings, inspector: &dyn Inspector) -> Findings {
     let mut settings = settings.clone();
     settings.use_database(reader.database);
     let vocabulary = Vocabulary::new(&settings);

@@ -36,10 +36,9 @@ impl Settings {
 
     pub(super) fn new(arguments: Rc<Arguments>, env: Env) -> Self {
         let name = arguments.argv.first().map_or(NAME.as_bytes(), |program| base_name(program)).to_vec();
-        let display = env.get("DISPLAY").unwrap_or(b":0").to_vec();
+        let display = env.get("DISPLAY").map(|display| (Resource::DisplayName, display.to_vec()));
         let given = arguments.values.iter().filter_map(|(resource, value)| Some((*resource, value.clone()?)));
-        let values =
-            [(Resource::Name, name), (Resource::DisplayName, display)].into_iter().chain(given).collect();
+        let values = [(Resource::Name, name)].into_iter().chain(display).chain(given).collect();
         let (database, catalog) = Default::default();
         let mut settings =
             Self { arguments: Rc::clone(&arguments), env, values, flags: 0, database, catalog };

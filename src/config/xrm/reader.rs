@@ -5,7 +5,7 @@ use std::fs::{File, OpenOptions};
 use std::io::{self, Read};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::OpenOptionsExt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::condition::{self, Symbols};
 use super::macros::{Macros, split_word};
@@ -45,27 +45,15 @@ impl Reader {
 
     /// Reads a file without ever waiting, as it could on a pipe.
     pub fn read_file(&mut self, path: &Path) -> io::Result<()> {
-        self.read_open_file(open_promptly(path)?, path)
+        self.read(open_promptly(path)?, Source::File(path.into()))
     }
 
-    pub fn read_open_file(&mut self, file: File, path: &Path) -> io::Result<()> {
-        let mut pass = Pass::new(self);
-        let text = pass.load(file)?;
-        pass.read_file(&text, path);
-        Ok(())
-    }
-
-    /// Reads a property of the root window. `xrdb` has already followed its directives.
-    pub fn read_property(&mut self, name: &'static str, text: &[u8]) -> io::Result<()> {
-        if text.len() > LARGEST {
-            return Err(too_large());
-        }
-        let mut pass = Pass::new(self);
-        for (line, content) in Lines::new(text) {
-            if !pass.has_run_away && !content.starts_with(b"#") {
-                pass.add(&content, Origin { source: Source::Property(name), line });
-            }
-        }
+    pub fn read(&mut self, input: impl Read, source: Source) -> io::Result<()> {
+        let macros = Macros::new(LARGEST);
+        let mut pass =
+            Pass { reader: self, macros, open: Vec::new(), bytes_left: LARGEST, has_run_away: false };
+        let text = pass.load(input)?;
+        pass.read(&text, source);
         Ok(())
     }
 }
@@ -90,37 +78,23 @@ struct Conditional {
 struct Pass<'a> {
     reader: &'a mut Reader,
     macros: Macros,
-    open_files: Vec<PathBuf>,
+    open: Vec<Source>,
     bytes_left: usize,
     has_run_away: bool,
 }
 
-impl<'a> Pass<'a> {
-    fn new(reader: &'a mut Reader) -> Self {
-        Self {
-            reader,
-            macros: Macros::new(LARGEST),
-            open_files: Vec::new(),
-            bytes_left: LARGEST,
-            has_run_away: false,
-        }
-    }
-
-    fn load(&mut self, file: File) -> io::Result<Vec<u8>> {
+impl Pass<'_> {
+    fn load(&mut self, input: impl Read) -> io::Result<Vec<u8>> {
         let mut bytes = Vec::new();
-        file.take(self.bytes_left as u64 + 1).read_to_end(&mut bytes)?;
+        input.take(self.bytes_left as u64 + 1).read_to_end(&mut bytes)?;
         self.bytes_left =
             self.bytes_left.checked_sub(bytes.len().max(SMALLEST_CHARGE)).ok_or_else(too_large)?;
-        let text = encoding::normalize(bytes);
-        if text.trim_ascii_end().iter().rev().skip_while(|&&byte| byte == 0).any(|&byte| byte == 0) {
-            return Err(io::Error::new(io::ErrorKind::InvalidData, "it is not a text file"));
-        }
-        Ok(text)
+        encoding::normalize(bytes)
+            .ok_or_else(|| io::Error::new(io::ErrorKind::InvalidData, "it is not a text file"))
     }
 
-    fn read_file(&mut self, text: &[u8], path: &Path) {
-        self.open_files.push(path.into());
-        let source = Source::File(path.into());
+    fn read(&mut self, text: &[u8], source: Source) {
+        self.open.push(source.clone());
         let mut conditionals: Vec<Conditional> = Vec::new();
         for (line, content) in Lines::new(text) {
             if self.has_run_away {
@@ -136,7 +110,7 @@ impl<'a> Pass<'a> {
         if let Some(unclosed) = conditionals.pop().filter(|_| !self.has_run_away) {
             self.report(unclosed.start, "this #if is never closed", "add #endif");
         }
-        self.open_files.pop();
+        self.open.pop();
     }
 
     fn expand_and_add(&mut self, line: &[u8], origin: Origin) {
@@ -213,22 +187,23 @@ impl<'a> Pass<'a> {
         let Some(name) = quoted(argument).or_else(|| quoted(&expanded)) else {
             return self.report(origin, "#include names no file", "put the file's name in double quotes");
         };
-        let folder = self.open_files.last().and_then(|path| path.parent()).unwrap_or(Path::new(""));
-        let path = folder.join(OsStr::from_bytes(name));
-        if self.open_files.contains(&path) {
+        let Source::File(including) = &origin.source else { return };
+        let path = including.parent().unwrap_or(including).join(OsStr::from_bytes(name));
+        let source = Source::File(path.as_path().into());
+        if self.open.contains(&source) {
             return self.report(
                 origin,
                 format!("{} includes itself", path.display()),
                 "remove this #include",
             );
         }
-        if self.open_files.len() > DEEPEST_INCLUDE {
+        if self.open.len() > DEEPEST_INCLUDE {
             let what = format!("includes are nested more than {DEEPEST_INCLUDE} deep");
             return self.give_up(origin, what, "look for files that include each other");
         }
         let cannot = |error: &io::Error| format!("cannot include {}: {error}", path.display());
         match open_promptly(&path).and_then(|file| self.load(file)) {
-            Ok(text) => self.read_file(&text, &path),
+            Ok(text) => self.read(&text, source),
             Err(error) if error.kind() == io::ErrorKind::FileTooLarge => {
                 self.give_up(origin, cannot(&error), "include less")
             }

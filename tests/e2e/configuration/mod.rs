@@ -1,1 +1,6 @@
-//! Options, resources and the configuration checker.
+//! Options, resources, the checker, and the files that are generated from the table of settings.
+
+mod checker;
+mod generated;
+mod options;
+mod resources;
