@@ -26,3 +26,4 @@ mod vt;
 mod x11;
 
 pub use app::main;
+pub use daemon::main as daemon_main;

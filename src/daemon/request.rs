@@ -1,8 +1,5 @@
 //! A client's bytes to requests. It does no I/O, and holds a bounded amount whatever it is fed.
 
-use std::ffi::{OsStr, OsString};
-use std::os::unix::ffi::OsStrExt;
-
 use crate::report::Result;
 
 /// Twice what Linux usually lets a program receive as arguments and environment.
@@ -18,17 +15,25 @@ pub enum Request {
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct NewWindow {
     /// Never empty.
-    pub argv: Vec<OsString>,
+    pub argv: Vec<Vec<u8>>,
     /// `NAME=value` strings.
     pub env: Vec<Vec<u8>>,
 }
 
 impl NewWindow {
+    /// The client's working directory, which it gives as the first option.
+    pub fn directory(&self) -> Option<&[u8]> {
+        match &self.argv[..] {
+            [_, option, directory, ..] if option == b"-cd" => Some(directory),
+            _ => None,
+        }
+    }
+
     /// The client's descriptor that `-pty-fd` names. Knowing it early lets us wait for it without blocking.
     pub fn pty_fd(&self) -> Option<i32> {
-        let options: Vec<&OsString> = self.argv.iter().take_while(|&argument| argument != "-e").collect();
-        let pair = options.windows(2).rfind(|pair| pair[0] == "-pty-fd" || pair[0] == "--pty-fd")?;
-        pair[1].to_str()?.trim().parse().ok().filter(|&fd| fd >= 0)
+        let options: Vec<_> = self.argv.iter().take_while(|&argument| argument != b"-e").collect();
+        let pair = options.windows(2).rfind(|pair| pair[0] == b"-pty-fd" || pair[0] == b"--pty-fd")?;
+        str::from_utf8(pair[1]).ok()?.trim().parse().ok().filter(|&fd| fd >= 0)
     }
 }
 
@@ -83,7 +88,7 @@ impl Parser {
             }
             _ if string.contains(&0) => return Err(error!("protocol error: a string holds a NUL byte")),
             (Expect::Argument, _) => {
-                self.window.argv.push(OsStr::from_bytes(string).into());
+                self.window.argv.push(string.to_vec());
                 Expect::Field
             }
             (Expect::Variable, _) => {
@@ -102,6 +107,34 @@ fn take_string<'a>(input: &mut &'a [u8]) -> Option<&'a [u8]> {
     Some(string)
 }
 
+/// Every request in `bytes`, when they arrive `step` at a time.
+#[cfg(any(test, feature = "internals"))]
+fn parse(bytes: &[u8], step: usize) -> Result<Vec<Request>> {
+    let (mut parser, mut requests, mut start) = (Parser::default(), Vec::new(), 0);
+    for end in (step..bytes.len()).step_by(step).chain([bytes.len()]) {
+        let mut input = &bytes[start..end];
+        while let Some(request) = parser.next(&mut input)? {
+            requests.push(request);
+        }
+        start = end - input.len();
+    }
+    Ok(requests)
+}
+
+/// Checks that any bytes mean the same however they are split.
+#[cfg(feature = "internals")]
+pub fn fuzz(bytes: &[u8]) {
+    let Some((&step, bytes)) = bytes.split_first() else { return };
+    let whole = parse(bytes, bytes.len() + 1);
+    assert_eq!(parse(bytes, usize::from(step) + 1), whole);
+    for request in whole.unwrap_or_default() {
+        if let Request::Open(window) = request {
+            assert!(!window.argv.is_empty() && window.pty_fd().is_none_or(|fd| fd >= 0));
+            assert!(window.directory().is_none_or(|path| !path.contains(&0)));
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::super::wire::put_strings;
@@ -113,24 +146,11 @@ mod tests {
         bytes
     }
 
-    /// Every request in `bytes`, when they arrive `step` at a time.
-    fn parse(bytes: &[u8], step: usize) -> Result<Vec<Request>> {
-        let (mut parser, mut requests, mut start) = (Parser::default(), Vec::new(), 0);
-        for end in (step..bytes.len()).step_by(step).chain([bytes.len()]) {
-            let mut input = &bytes[start..end];
-            while let Some(request) = parser.next(&mut input)? {
-                requests.push(request);
-            }
-            start = end - input.len();
-        }
-        Ok(requests)
-    }
-
     #[test]
     fn requests_are_the_same_however_they_are_split() {
         let bytes = encode("NEW ENV A=b=c ARG urxvt ARG END ARG  END QUIT");
         for step in 1..=bytes.len() {
-            let argv = ["urxvt", "END", ""].map(OsString::from).to_vec();
+            let argv = ["urxvt", "END", ""].map(Vec::from).to_vec();
             let window = NewWindow { argv, env: vec!["A=b=c".into()] };
             assert_eq!(parse(&bytes, step), Ok(vec![Request::Open(window), Request::Quit]));
         }
@@ -164,9 +184,8 @@ mod tests {
 
     #[test]
     fn only_the_terminals_own_option_names_a_descriptor() {
-        let fd = |line: &str| {
-            NewWindow { argv: line.split(' ').map(OsString::from).collect(), env: vec![] }.pty_fd()
-        };
+        let fd =
+            |line: &str| NewWindow { argv: line.split(' ').map(Vec::from).collect(), env: vec![] }.pty_fd();
         assert_eq!(fd("urxvt -pty-fd 4 -pty-fd 5"), Some(5));
         assert_eq!(["urxvt -pty-fd -1", "urxvt -pty-fd", "urxvt -e urxvt -pty-fd 4"].map(fd), [None; 3]);
     }

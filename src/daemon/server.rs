@@ -8,7 +8,6 @@ use std::os::unix::net::{UnixListener, UnixStream};
 use std::rc::Rc;
 use std::time::Duration;
 
-use super::Service;
 use super::session::Session;
 use crate::reactor::{self, Ready, Watch};
 use crate::report::{Error, Result};
@@ -27,7 +26,6 @@ struct Client {
 
 pub struct Server {
     listener: UnixListener,
-    service: Rc<dyn Service>,
     /// The listener's watch, or the timer that brings it back.
     accepting: Cell<Option<Watch>>,
     /// A descriptor to give up when there are none left, so that a client can still be told so.
@@ -38,11 +36,11 @@ pub struct Server {
 
 impl Server {
     /// Serves clients from the event loop, for as long as the process lives.
-    pub fn start(listener: UnixListener, service: Rc<dyn Service>) -> Result<()> {
+    pub fn start(listener: UnixListener) -> Result<()> {
         listener.set_nonblocking(true)?;
         let spare = Cell::new(Some(listener.try_clone()?));
         let (accepting, clients, next_id) = Default::default();
-        Rc::new(Self { listener, service, accepting, spare, clients, next_id }).listen();
+        Rc::new(Self { listener, accepting, spare, clients, next_id }).listen();
         Ok(())
     }
 
@@ -93,7 +91,7 @@ impl Server {
     fn advance(self: &Rc<Self>, id: u64) {
         // The client is out of the table meanwhile, since opening a window runs extensions.
         let Some(mut client) = self.clients.borrow_mut().remove(&id) else { return };
-        match client.session.advance(&*self.service) {
+        match client.session.advance() {
             Some(interest) => {
                 client.ready.set_interest(interest);
                 self.clients.borrow_mut().insert(id, Client { deadline: self.deadline(id), ..client });

@@ -5,8 +5,8 @@ use std::os::fd::{AsRawFd, OwnedFd, RawFd};
 use std::os::unix::net::UnixStream;
 
 use super::request::{NewWindow, Parser, Request};
+use super::sys;
 use super::wire::{self, put_strings};
-use super::{Service, sys};
 use crate::reactor::Ready;
 use crate::report::{self, Error, Result};
 
@@ -45,8 +45,8 @@ impl Session {
     }
 
     /// Does what can be done now, and returns what to wait for; `None` when the session is over.
-    pub fn advance(&mut self, service: &dyn Service) -> Option<Ready> {
-        let error = self.exchange(service).err();
+    pub fn advance(&mut self) -> Option<Ready> {
+        let error = self.exchange().err();
         if error.is_some_and(|error| !matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted))
         {
             return None;
@@ -59,24 +59,24 @@ impl Session {
     }
 
     /// Reads at most once, so that no client can keep the windows waiting.
-    fn exchange(&mut self, service: &dyn Service) -> std::io::Result<()> {
-        self.serve_buffered(service)?;
+    fn exchange(&mut self) -> std::io::Result<()> {
+        self.serve_buffered()?;
         match &mut self.stage {
             Stage::Reading(_) => self.read()?,
             Stage::AwaitingDescriptor(window) => match sys::receive_descriptor(&self.stream)? {
                 Some(fd) => {
                     let window = std::mem::take(window);
-                    self.open(window, Some(fd), service);
+                    self.open(window, Some(fd));
                 }
                 None => self.refuse(error!("the descriptor of -pty-fd did not arrive")),
             },
             Stage::Closing => {}
         }
-        self.serve_buffered(service)
+        self.serve_buffered()
     }
 
     /// Serves the requests that have arrived whole, each once the previous reply has gone.
-    fn serve_buffered(&mut self, service: &dyn Service) -> std::io::Result<()> {
+    fn serve_buffered(&mut self) -> std::io::Result<()> {
         loop {
             while !self.output.is_empty() {
                 let count = self.stream.write(&self.output)?;
@@ -87,7 +87,7 @@ impl Session {
             let request = parser.next(&mut rest);
             self.input.drain(..self.input.len() - rest.len());
             match request {
-                Ok(Some(request)) => self.serve(request, service),
+                Ok(Some(request)) => self.serve(request),
                 Ok(None) => return Ok(()),
                 Err(error) => self.refuse(error),
             }
@@ -111,21 +111,18 @@ impl Session {
         Ok(())
     }
 
-    fn serve(&mut self, request: Request, service: &dyn Service) {
-        let Request::Open(window) = request else {
-            self.stage = Stage::Closing;
-            return service.quit();
-        };
-        let Some(fd) = window.pty_fd() else { return self.open(window, None, service) };
+    fn serve(&mut self, request: Request) {
+        let Request::Open(window) = request else { super::quit(0) };
+        let Some(fd) = window.pty_fd() else { return self.open(window, None) };
         put_strings(&mut self.output, &[b"GETFD"]);
         self.output.extend(fd.to_be_bytes());
         self.stage = Stage::AwaitingDescriptor(window);
     }
 
-    fn open(&mut self, window: NewWindow, pty: Option<OwnedFd>, service: &dyn Service) {
+    fn open(&mut self, window: NewWindow, pty: Option<OwnedFd>) {
         let (succeeded, messages) = report::capture(|| {
-            let result = self.check_descriptors().and_then(|()| service.open(window, pty));
-            result.inspect_err(|error| warn!("{error}")).is_ok()
+            let result = self.check_descriptors().and_then(|()| super::open_window(window, pty));
+            result.inspect_err(|error| warn!("{error}")).unwrap_or(false)
         });
         self.reply(&messages, succeeded);
         self.stage = Stage::Reading(Parser::default());
