@@ -7,9 +7,12 @@ use std::os::unix::ffi::OsStrExt;
 use x11rb::protocol::render::{PictOp, Repeat};
 
 use super::bridge::{Bytes, Class, Handle, Nullable, NumbersOrName, Package};
-use crate::config::color::{self, Rgba};
-use crate::render::image::{self, Image, Matrix, channel, rgba};
+use super::term::Term;
+use crate::config::color::{self, Rgba, slot};
+use crate::render::image::{self, Image, Matrix, Server, StandardFormat, Wallpaper, channel, rgba};
+use crate::render::unmultiplied;
 use crate::report::Result;
+use crate::terminal::Surface;
 
 struct Img(RefCell<Image>);
 
@@ -37,12 +40,66 @@ fn wrap(image: Image) -> This {
 }
 
 pub fn define() {
+    define_terminal_methods();
     define_measures();
     define_changes();
     define_derivations();
     Package("urxvt::pixbuf").define("new_from_file", |_class: Bytes, Bytes(path): Bytes| {
         image::load(OsStr::from_bytes(&path).as_ref()).ok().map(|_| Handle::new(Pixbuf))
     });
+}
+
+fn surface(term: &Term) -> Result<&Surface> {
+    term.surface().ok_or(error!("the terminal has no window yet"))
+}
+
+fn define_terminal_methods() {
+    let term = Package("urxvt::term");
+    term.define("has_render", |term: Term| Server::query(&term.display).is_ok());
+    term.define("new_img", new_image);
+    term.define("new_img_from_root", |term: Term| {
+        Ok(Image::from_root(&Server::query(&term.display)?)?.map(wrap))
+    });
+    term.define("new_img_from_file", |term: Term, Bytes(name): Bytes| {
+        let path = term.settings.borrow().env().resolve(&name);
+        Image::from_pixels(&Server::query(&term.display)?, &image::load(&path)?).map(wrap)
+    });
+    term.define("background_geometry", |term: Term, inside_border: Option<bool>| {
+        let layout = surface(&term)?.windows.borrow().layout();
+        let (area, (x, y)) = (layout.background_area(inside_border != Some(true)), term.position());
+        Ok([x + i32::from(area.x), y + i32::from(area.y), area.width.into(), area.height.into()])
+    });
+    term.define("clr_background", |term: Term| term.set_wallpaper(None));
+    term.define("set_background", |term: Term, image: This, inside_border: Option<bool>| {
+        let Surface { visual, windows, .. } = surface(&term)?;
+        let (layout, base) = (windows.borrow().layout(), term.palette.borrow().color(slot::BACKGROUND));
+        let wallpaper =
+            Wallpaper::new(&image.get(), &term.display, visual, &layout, inside_border != Some(true), base)?;
+        term.set_wallpaper(Some(wallpaper));
+        Ok(())
+    });
+}
+
+fn new_image(
+    term: Term,
+    format: Option<Nullable<i32>>,
+    x: Option<i32>,
+    y: Option<i32>,
+    width: Option<i32>,
+    height: Option<i32>,
+) -> Result<This> {
+    let server = Server::query(&term.display)?;
+    let format = match format.and_then(|given| given.0) {
+        Some(number) => server
+            .standard_format(StandardFormat::from_number(number).ok_or(error!("invalid format {number}"))?)?,
+        None => {
+            let visual = term.surface().map(|surface| surface.visual.kind.visual_id);
+            server.visual_format(visual.unwrap_or(term.display.screen().root_visual))?
+        }
+    };
+    let mut image = Image::blank(&server, format, width.unwrap_or(1), height.unwrap_or(1))?;
+    image.shift(x.unwrap_or(0), y.unwrap_or(0));
+    Ok(wrap(image))
 }
 
 fn define_measures() {
@@ -115,7 +172,7 @@ fn define_derivations() {
 
 fn read_color(color: NumbersOrName) -> Result<Rgba> {
     let channels = match color {
-        NumbersOrName::Name(name) => return Ok(image::straight(color::parse_or_pink(&name))),
+        NumbersOrName::Name(name) => return Ok(unmultiplied(color::parse_or_pink(&name))),
         NumbersOrName::Numbers(numbers) => match numbers[..] {
             [grey] => [grey, grey, grey, 1.0],
             [r, g, b] => [r, g, b, 1.0],

@@ -17,6 +17,9 @@ pub use self::file::load;
 pub use self::matrix::Matrix;
 use self::surface::{Operation, Surface};
 pub use self::surface::{Server, StandardFormat};
+#[cfg(feature = "internals")]
+pub use self::xpm::fuzz;
+use super::unmultiplied;
 use crate::config::color::Rgba;
 use crate::report::Result;
 use crate::x11::window::{Backdrop, Layout};
@@ -221,17 +224,15 @@ impl Wallpaper {
         let mut image = image.clone();
         // Tiling is the only way of repeating that windows know.
         if image.repeat != Repeat::NORMAL {
-            let (text, window) = (layout.text_area(), layout.window);
-            let (width, height) =
-                if covers_border { (window.width, window.height) } else { (text.width, text.height) };
-            image = image.sub_rect([0, 0, width.into(), height.into()])?;
+            let area = layout.background_area(covers_border);
+            image = image.sub_rect([0, 0, area.width.into(), area.height.into()])?;
         }
         image = image.reify()?.on(&server)?;
         let format = server.visual_format(visual.kind.visual_id)?;
         if format.id != image.surface.format.id {
             let surface = Surface::new(&server, format, image.surface.size)?;
             if !surface.has_alpha() {
-                surface.fill(PictOp::SRC, straight(base), surface.area())?;
+                surface.fill(PictOp::SRC, unmultiplied(base), surface.area())?;
             }
             surface.composite(&image.surface, Operation { op: PictOp::OVER, ..image.copying() })?;
             image = image.showing(surface);
@@ -255,14 +256,4 @@ pub fn channel(value: f64) -> u16 {
 
 pub fn rgba([r, g, b, a]: [u16; 4]) -> Rgba {
     Rgba { r, g, b, a }
-}
-
-/// Undoes the multiplication of a colour's channels by its alpha.
-pub fn straight(color: Rgba) -> Rgba {
-    let divide = |value: u16| {
-        (u32::from(value) * 0xffff)
-            .checked_div(color.a.into())
-            .map_or(value, |value| value.min(0xffff) as u16)
-    };
-    Rgba { r: divide(color.r), g: divide(color.g), b: divide(color.b), a: color.a }
 }

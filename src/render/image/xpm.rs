@@ -69,6 +69,12 @@ fn best_color(definition: &str) -> [u8; 4] {
     found.map_or([0; 4], |color| [color.r, color.g, color.b, color.a].map(|channel| (channel >> 8) as u8))
 }
 
+/// Checks that no text decodes to more pixels than it has bytes.
+#[cfg(feature = "internals")]
+pub fn fuzz(bytes: &[u8]) {
+    assert!(decode(bytes).ok().is_none_or(|picture| picture.pixels().len() <= bytes.len()));
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -117,6 +117,12 @@ impl Layout {
         }
     }
 
+    /// The part of the window that a background picture lies behind.
+    pub fn background_area(&self, covers_border: bool) -> Rectangle {
+        let Size { width, height } = self.window;
+        if covers_border { Rectangle { x: 0, y: 0, width, height } } else { self.text_area() }
+    }
+
     pub fn scrollbar_area(&self) -> Option<Rectangle> {
         let Gutter { width, on_right } = self.metrics.scrollbar?;
         let x = if on_right { (self.window.width as i16).saturating_sub(width as i16) } else { 0 };
