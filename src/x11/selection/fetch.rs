@@ -39,16 +39,16 @@ enum Stage {
 /// Fetches selections. Each result comes with the `T` that says what it was wanted for.
 pub struct Fetcher<T> {
     display: Rc<Display>,
-    window: Window,
+    /// Where owners put their text. It must report changes to its properties, and be set before any request.
+    pub window: Window,
     requests: VecDeque<Request<T>>,
     progress: Option<(Stage, Instant)>,
     fetched: VecDeque<(T, String)>,
 }
 
 impl<T> Fetcher<T> {
-    /// `window` must report changes to its properties.
-    pub fn new(display: Rc<Display>, window: Window) -> Self {
-        Self { display, window, requests: VecDeque::new(), progress: None, fetched: VecDeque::new() }
+    pub fn new(display: Rc<Display>) -> Self {
+        Self { display, window: NONE, requests: VecDeque::new(), progress: None, fetched: VecDeque::new() }
     }
 
     pub fn request(&mut self, which: Which, time: Timestamp, purpose: T) {

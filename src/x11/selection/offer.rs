@@ -41,14 +41,15 @@ struct Transfer {
 
 pub struct Offers {
     display: Rc<Display>,
-    window: Window,
+    /// The window that owns the selections. It must be set before any is claimed.
+    pub window: Window,
     offers: [Offer; 3],
     transfers: Vec<Transfer>,
 }
 
 impl Offers {
-    pub fn new(display: Rc<Display>, window: Window) -> Self {
-        Self { display, window, offers: Default::default(), transfers: Vec::new() }
+    pub fn new(display: Rc<Display>) -> Self {
+        Self { display, window: NONE, offers: Default::default(), transfers: Vec::new() }
     }
 
     pub fn text(&self, which: Which) -> Option<Rc<str>> {
@@ -72,8 +73,17 @@ impl Offers {
         owned
     }
 
-    /// Asks the server whether the selection is ours at this moment.
-    pub fn is_owner(&self, which: Which) -> bool {
+    /// The text, if the selection is ours at this moment.
+    pub fn owned_text(&self, which: Which) -> Option<Rc<str>> {
+        self.text(which).filter(|_| self.offers[which as usize].owned_since.is_some() && self.is_owner(which))
+    }
+
+    /// Whether we claimed the selection and another window has it now.
+    pub fn has_lost(&self, which: Which) -> bool {
+        self.offers[which as usize].owned_since.is_some() && !self.is_owner(which)
+    }
+
+    fn is_owner(&self, which: Which) -> bool {
         let cookie = self.display.conn.get_selection_owner(which.atom(&self.display.atoms));
         cookie.is_ok_and(|cookie| cookie.reply().is_ok_and(|reply| reply.owner == self.window))
     }

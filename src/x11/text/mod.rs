@@ -55,6 +55,13 @@ impl Encoding {
     }
 }
 
+/// Reads any bytes as compound text, and checks that the result survives being written and read again.
+#[cfg(feature = "internals")]
+pub fn fuzz(bytes: &[u8]) {
+    let text = compound::decode(bytes).replace(char::is_control, "");
+    assert_eq!(compound::decode(&compound::encode(&text)), text);
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

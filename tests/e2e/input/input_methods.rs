@@ -49,7 +49,8 @@ fn over_the_spot_follows_the_cursor() {
     term.print("\x1b[?25l\x1b[4;11H");
     let plain = term.drawn();
     term.keys("g k");
-    let shown = term.wait_for_picture("the preedit", |picture| picture.cells(3, 10, 3) != plain.cells(3, 10, 3));
+    let shown =
+        term.wait_for_picture("the preedit", |picture| picture.cells(3, 10, 3) != plain.cells(3, 10, 3));
     assert_eq!(shown.cells(0, 0, 30), plain.cells(0, 0, 30));
 }
 

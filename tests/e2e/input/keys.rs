@@ -5,7 +5,8 @@ use crate::rig::*;
 
 #[test]
 fn characters_take_control_and_meta() {
-    let rows = [("a S-a C-a M-a C-M-a", "aA\x01\x1ba\x1b\x01"), ("C-space C-minus C-slash C-8", "\0\x1f\x1f\x7f")];
+    let rows =
+        [("a S-a C-a M-a C-M-a", "aA\x01\x1ba\x1b\x01"), ("C-space C-minus C-slash C-8", "\0\x1f\x1f\x7f")];
     check_keys(&start(&[]), &rows);
 }
 

@@ -43,7 +43,8 @@ fn brackets_can_be_switched_off() {
 #[test]
 fn older_encodings_are_converted() {
     let term = start(&[]);
-    for (target, data, text) in [("STRING", &b"caf\xe9"[..], "café"), ("COMPOUND_TEXT", b"\x1b$(BF|", "日")] {
+    for (target, data, text) in [("STRING", &b"caf\xe9"[..], "café"), ("COMPOUND_TEXT", b"\x1b$(BF|", "日")]
+    {
         term.rig.set_selection_as("PRIMARY", target, data);
         term.keys("S-Insert");
         term.expect(text);
@@ -62,7 +63,9 @@ fn the_program_gets_its_own_encoding() {
 fn without_an_owner_the_cut_buffer_is_pasted() {
     let term = start(&[]);
     let x = &term.rig.x;
-    x.conn.change_property8(PropMode::REPLACE, x.root, AtomEnum::CUT_BUFFER0, AtomEnum::STRING, b"cut").unwrap();
+    x.conn
+        .change_property8(PropMode::REPLACE, x.root, AtomEnum::CUT_BUFFER0, AtomEnum::STRING, b"cut")
+        .unwrap();
     term.keys("S-Insert");
     term.expect("cut");
 }

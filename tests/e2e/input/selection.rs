@@ -74,7 +74,8 @@ fn the_highlight_goes_when_another_client_selects() {
 #[test]
 fn a_hook_may_change_the_text_before_it_is_offered() {
     let rig = Rig::new();
-    let term = with_hooks(&rig, "sub on_sel_grab { $_[0]->selection (uc $_[0]->selection); () }", &[]).start();
+    let term =
+        with_hooks(&rig, "sub on_sel_grab { $_[0]->selection (uc $_[0]->selection); () }", &[]).start();
     term.print("word");
     term.clicks(1, 2, (0, 0));
     assert_eq!(rig.selection("PRIMARY"), "WORD");
