@@ -140,9 +140,20 @@ impl Screen {
     }
 
     pub fn clear_history(&mut self) {
-        self.history.rows = Default::default();
-        self.view_start = 0;
+        self.forget_history_above(0);
+    }
+
+    /// Makes `row` the oldest row.
+    pub fn forget_history_above(&mut self, row: i32) {
+        self.history.rows.drain(..self.history.index(row.clamp(self.top_row(), 0)));
+        self.history.rows.shrink_to_fit();
+        self.view_start = self.view_start.max(self.top_row());
         self.shift_selection(0);
+    }
+
+    pub fn set_history_capacity(&mut self, rows: usize) {
+        self.history.capacity = rows;
+        self.forget_history_above(-i32::try_from(rows).unwrap_or(i32::MAX));
     }
 
     /// The row at the top of the window.

@@ -69,7 +69,7 @@ pub struct Terminal {
     is_closing: Cell<bool>,
     has_failed: Cell<bool>,
     is_focused: Cell<bool>,
-    is_mapped: Cell<bool>,
+    pub is_mapped: Cell<bool>,
     /// Where the window was last known to be on the screen.
     position: Cell<(i32, i32)>,
     /// Events on the text window that extensions asked for.
