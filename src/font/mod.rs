@@ -89,6 +89,7 @@ struct Target {
     width: i32,
     height: i32,
     ascent: i32,
+    descent: i32,
     bold: bool,
     italic: bool,
     /// The weight and slant apply even to a font whose name gives its own.
@@ -154,7 +155,7 @@ impl Fonts {
         let first =
             Font::open(&specs[0], None, &context).ok_or_else(|| error!("cannot load font {name:?}"))?;
 
-        let Shape { width, height, ascent, bold, italic, .. } = first.shape();
+        let Shape { width, height, ascent, descent, bold, italic } = first.shape();
         let width = width.saturating_add(config.letter_space).max(1);
         let cell_height = height.saturating_add(config.line_space.max(0)).max(1);
         if width.max(cell_height) > LARGEST_CELL {
@@ -163,7 +164,7 @@ impl Fonts {
         let metrics =
             Metrics { width: width as u16, height: cell_height as u16, baseline: ascent.max(0) as u16 };
 
-        let target = Target { width, height, ascent, bold, italic, restyle: false };
+        let target = Target { width, height, ascent, descent, bold, italic, restyle: false };
         let styled = [1, 2, 3].map(|face| match config.names[face].as_deref() {
             Some("") => None,
             Some(list) => Some(FontSet::new(FontSpec::parse_list(list), None, target)),
@@ -262,4 +263,18 @@ pub fn missing(list: &str, display: Option<&Display>) -> Vec<(String, Option<Str
         Some((spec.to_string(), substitute))
     };
     FontSpec::parse_list(list).into_iter().filter_map(check).collect()
+}
+
+/// Reads arbitrary bytes as a font list, and each name in it as its kind of font would.
+#[cfg(feature = "internals")]
+pub fn fuzz(bytes: &[u8]) {
+    let list = String::from_utf8_lossy(bytes);
+    let (specs, _) = crate::report::capture(|| FontSpec::parse_list(&list));
+    assert!(specs.len() <= list.split(',').count());
+    for spec in specs {
+        assert!(!spec.name.contains(',') && list.contains(&spec.name));
+        assert!(list.chars().take(16).all(|ch| spec.charset.has(ch) || spec.charset.encode(ch).is_none()));
+        xcore::fuzz(&spec.name);
+        xft::fuzz(&spec.name);
+    }
 }

@@ -67,9 +67,9 @@ impl Font {
         }
     }
 
-    fn fits(&self, glyph: &Bitmap, cells: i32, target: &Target) -> bool {
+    fn fits(&self, ch: char, glyph: &Bitmap, cells: i32, target: &Target) -> bool {
         match self {
-            Self::Core(_) => glyph.width <= target.widest(cells),
+            Self::Core(font) => font.is_within(ch, target.widest(cells)),
             Self::Xft(_) => xft::fits(glyph, cells, target),
         }
     }
@@ -200,7 +200,7 @@ impl FontSet {
         // An icon that merely overhangs would be cut off where the font changes.
         let is_wide_icon = is_private(ch) && bitmap.width > self.target.width * cells + 2;
         let is_colored = bitmap.blend == Blend::Color;
-        let fits = is_colored || (!is_wide_icon && font.fits(&bitmap, cells, &self.target));
+        let fits = is_colored || (!is_wide_icon && font.fits(ch, &bitmap, cells, &self.target));
         Some(Found { font: index, bitmap, fits })
     }
 }

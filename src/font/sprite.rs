@@ -7,6 +7,9 @@ use super::{Face, Metrics, builtin};
 
 const BUILTIN_FONT_NAME: &str = "built-in support font";
 const EMOJI_SELECTOR: char = '\u{fe0f}';
+/// urxvt draws runs of text with this many fonts of a set. With later ones it draws each cell
+/// alone, and underlines it as the first font would.
+const JOINING_FONTS: usize = 6;
 
 /// The tiles that show one cell's text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -17,7 +20,7 @@ pub struct Sprite {
     pub own: [TileId; 2],
     /// What overhangs into the cell after.
     pub after: TileId,
-    /// Equal for glyphs of one font in one face, which alone may overhang each other. Ours are 0.
+    /// Glyphs overhang only those of the same face and font number. With 0, they overhang none.
     pub font: u16,
     /// The pixel row of a plain underline, or 0 if the font has no room for one.
     pub underline: u16,
@@ -74,7 +77,7 @@ impl Typesetter {
                 Face(0) => (builtin::missing(room, metrics.height.into()), Sprite::default()),
                 _ => {
                     let (bitmap, sprite) = self.compose(text, SpriteKey { face: Face(0), ..key });
-                    (bitmap, Sprite { font: !sprite.font, ..sprite })
+                    (bitmap, Sprite { font: 0, ..sprite })
                 }
             };
         };
@@ -88,8 +91,11 @@ impl Typesetter {
             }
         }
 
-        let has_underline = set.font(font).is_some_and(|font| font.shape().descent > 1);
-        let underline = if has_underline { set.baseline(font) as u16 + 1 } else { 0 };
+        let joins = font < JOINING_FONTS;
+        let descent =
+            set.font(font).filter(|_| joins).map_or(set.target.descent, |font| font.shape().descent);
+        let baseline = if joins { set.baseline(font) } else { set.target.ascent };
+        let underline = if descent > 1 { baseline as u16 + 1 } else { 0 };
         let mut is_cramped = false;
         if is_oversized {
             let ink = bitmap.trimmed();
@@ -97,7 +103,15 @@ impl Typesetter {
             let spread = if key.may_spread { metrics.width.into() } else { 0 };
             bitmap = squeeze(ink, room + spread, metrics.height.into());
         }
-        (bitmap, Sprite { font: font as u16 + 1, underline, is_cramped, ..Sprite::default() })
+        (
+            bitmap,
+            Sprite {
+                font: if joins { font as u16 + 1 } else { 0 },
+                underline,
+                is_cramped,
+                ..Sprite::default()
+            },
+        )
     }
 
     fn builtin(&self, ch: char, width: i32) -> Option<Bitmap> {

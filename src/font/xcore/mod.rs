@@ -9,6 +9,8 @@ use page::Page;
 use rustc_hash::FxHashMap;
 use x11rb::connection::Connection;
 use x11rb::protocol::xproto::{Charinfo, ConnectionExt, Font, QueryFontReply};
+#[cfg(feature = "internals")]
+pub use xlfd::fuzz;
 use xlfd::{Traits, Xlfd};
 
 use super::bitmap::Bitmap;
@@ -25,8 +27,8 @@ pub struct CoreFont {
     pub shape: Shape,
     handle: Handle,
     charset: Charset,
-    /// One bit for each code that has a glyph, a word for each page.
-    present: Vec<u128>,
+    /// How wide the server says each code's glyph is, or 0 if it has none.
+    widths: Vec<u8>,
     /// A box that holds every glyph, as the metrics of an imaginary one.
     bounds: Charinfo,
     pages: FxHashMap<u16, Page>,
@@ -65,12 +67,9 @@ impl CoreFont {
         let info = &opened.info;
         let (ascent, descent) = (info.font_ascent.into(), info.font_descent.into());
 
-        let word = |page: u16| {
-            let has_glyph = |&index: &u16| opened.metrics(page * Page::GLYPHS + index).is_some();
-            (0..Page::GLYPHS).filter(has_glyph).fold(0, |word, index| word | 1 << index)
-        };
+        let stated_width = |glyph| page::extent(glyph).0.min(u8::MAX.into()) as u8;
         let last_code = u16::from(info.max_byte1) << 8 | info.max_char_or_byte2;
-        let present = (0..=last_code / Page::GLYPHS).map(word).collect();
+        let widths = (0..=last_code).map(|code| opened.metrics(code).map_or(0, stated_width)).collect();
         let bounds = Charinfo { left_side_bearing: info.min_bounds.left_side_bearing, ..info.max_bounds };
         let (glyph_width, glyph_height) = page::extent(&bounds);
         (glyph_width.max(glyph_height) <= LARGEST_CELL).then(|| Self {
@@ -78,16 +77,15 @@ impl CoreFont {
             shape: Shape { width, height, ascent, descent, bold, italic },
             handle: opened.handle,
             charset,
-            present,
+            widths,
             bounds,
             pages: FxHashMap::default(),
         })
     }
 
     pub fn glyph(&mut self, ch: char) -> Option<Bitmap> {
-        let code = self.charset.encode(ch)?;
+        let (code, _) = self.look_up(ch)?;
         let (number, index) = (code / Page::GLYPHS, code % Page::GLYPHS);
-        self.present.get(usize::from(number)).filter(|&word| word >> index & 1 != 0)?;
         if !self.pages.contains_key(&number) {
             let page = Page::fetch(&self.handle.display, self.handle.id, &self.bounds, number).ok()?;
             if self.pages.len() * page.bytes() > PAGE_CACHE_BYTES {
@@ -96,6 +94,16 @@ impl CoreFont {
             self.pages.insert(number, page);
         }
         Some(self.pages[&number].glyph(index))
+    }
+
+    pub fn is_within(&self, ch: char, most: i32) -> bool {
+        self.look_up(ch).is_some_and(|(_, width)| i32::from(width) <= most)
+    }
+
+    /// The code and the width of a character's glyph.
+    fn look_up(&self, ch: char) -> Option<(u16, u8)> {
+        let code = self.charset.encode(ch)?;
+        self.widths.get(usize::from(code)).filter(|&&width| width > 0).map(|&width| (code, width))
     }
 }
 

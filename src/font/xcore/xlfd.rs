@@ -84,12 +84,23 @@ pub fn rank(
     scored.into_iter().map(|(_, name)| name).collect()
 }
 
+#[cfg(feature = "internals")]
+pub fn fuzz(name: &str) {
+    let target =
+        Target { width: 6, height: 13, ascent: 11, descent: 2, bold: true, italic: true, restyle: true };
+    assert!(rank([name.to_owned()].into_iter(), Some(&target), |_| None).len() <= 1);
+    if let Some(xlfd) = Xlfd::parse(name) {
+        let charset = xlfd.charset();
+        assert_eq!(Xlfd::parse(&xlfd.restyled(&target)).map(|restyled| restyled.charset()), Some(charset));
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
 
     const TARGET: Target =
-        Target { width: 7, height: 14, ascent: 11, bold: true, italic: false, restyle: true };
+        Target { width: 7, height: 14, ascent: 11, descent: 3, bold: true, italic: false, restyle: true };
 
     fn name(weight: &str, pixels: u32, width: u32) -> String {
         format!("-misc-fixed-{weight}-r-normal--{pixels}-120-75-75-c-{width}-iso8859-1")

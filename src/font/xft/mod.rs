@@ -220,6 +220,16 @@ pub(super) fn fits(glyph: &Bitmap, cells: i32, target: &Target) -> bool {
     reach.max(glyph.advance) <= target.widest(cells)
 }
 
+/// Reads text as the value of every `Xft.*` resource, and as a name if it is we who parse names.
+#[cfg(feature = "internals")]
+pub fn fuzz(text: &str) {
+    let defaults = XftDefaults::from(|_| Some(text.to_owned()));
+    assert!(defaults.number("dpi").is_none_or(|dpi| dpi >= 0.0));
+    assert_eq!(defaults.flag("antialias"), parse_flag(text.trim()));
+    #[cfg(not(feature = "freetype"))]
+    assert!(files::Name::parse(&format!("{text}:bold")).style().is_some_and(|(bold, _)| bold));
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

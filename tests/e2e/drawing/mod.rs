@@ -1,1 +1,47 @@
 //! Fonts, colours and cursors, checked on pixels.
+
+mod colours;
+mod cursor;
+mod fonts;
+mod glyphs;
+mod lines;
+mod servers;
+
+use crate::rig::*;
+
+const BLACK: u32 = 0x000000;
+const WHITE: u32 = 0xffffff;
+const RED: u32 = 0xff0000;
+const BLUE: u32 = 0x0000ff;
+const MONO: &str = "xft:DejaVu Sans Mono:pixelsize=16";
+
+/// A small, focused terminal with black text on white and no cursor.
+fn start_on(rig: &Rig, args: &[&str]) -> Term {
+    let term = rig.urxvt(&[&["-g", "20x6"], args].concat()).start();
+    term.focus(true);
+    term.print("\x1b[?25l");
+    term
+}
+
+fn start(args: &[&str]) -> Term {
+    start_on(&Rig::new(), args)
+}
+
+/// The picture of `text` on an otherwise empty screen.
+fn show(term: &Term, text: &str) -> Picture {
+    term.print(format!("\x1b[m\x1b[H\x1b[2J{text}"));
+    term.drawn()
+}
+
+fn picture(args: &[&str], text: &str) -> Picture {
+    show(&start(args), text)
+}
+
+/// How many pixels are not white.
+fn ink(picture: &Picture) -> usize {
+    picture.width * picture.height - picture.count(WHITE)
+}
+
+fn has_hue(picture: &Picture) -> bool {
+    picture.colours().iter().any(|colour| colour >> 16 != colour & 0xff)
+}
