@@ -35,8 +35,10 @@ pub fn standard_fonts() -> Vec<FontSpec> {
         list.xft(&part(number), &format!(":lang={language}"));
     }
 
-    list.xft("jisx0208", "Sazanami Mincho,Kochi Gothic,Mincho:antialias=false");
-    list.xft("jisx0208", ":lang=ja:antialias=false");
+    // Where the first two are not installed, fontconfig answers with its serif and sans-serif fonts.
+    for family in ["Sazanami Mincho", "Kochi Gothic", ":lang=ja"] {
+        list.xft("jisx0208", &format!("{family}:antialias=false"));
+    }
     ["jisx0201*-0", "jisx0208*-0", "jisx0212*-0"].into_iter().for_each(|charset| list.core(charset));
 
     list.xft("gbk", "AR PL KaitiM GB,AR PL SungtiL GB");

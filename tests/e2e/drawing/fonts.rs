@@ -57,10 +57,11 @@ fn subpixel_text_has_coloured_edges_in_the_order_given() {
 
 #[test]
 #[cfg(feature = "freetype")]
-fn a_bitmap_font_looks_the_same_through_xft_as_through_the_server() {
-    let [xft, core] = ["xft:Terminus:pixelsize=16", "-*-terminus-medium-r-*--16-*-iso10646-1"]
-        .map(|name| picture(&["-fn", name], "Ag \x1b[1mAg"));
-    assert_eq!(xft.cells(0, 0, 5), core.cells(0, 0, 5));
+fn a_bitmap_font_through_xft_takes_its_nearest_size_and_stays_sharp() {
+    let term = start(&["-fn", "xft:Terminus:pixelsize=16.4"]);
+    let picture = show(&term, "A\x1b[1mA");
+    assert_eq!((term.cell_size(), picture.colours()), ((8, 16), [BLACK, WHITE].into()));
+    assert!(ink(&picture.cell(0, 1)) > ink(&picture.cell(0, 0)));
 }
 
 #[test]
