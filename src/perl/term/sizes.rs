@@ -9,6 +9,7 @@ use crate::config::Resource;
 use crate::font::Metrics;
 use crate::report::Result;
 use crate::terminal::Terminal;
+use crate::x11::window::Size;
 
 /// Values given to numbers that follow from others, each with the real value that it hides.
 #[derive(Default)]
@@ -21,8 +22,8 @@ pub fn define() {
         let screen = term.screen();
         (screen.rows() + screen.history_capacity()) as i32
     });
-    derived("width", |term| term.layout().map_or(0, |layout| layout.text_area().width.into()));
-    derived("height", |term| term.layout().map_or(0, |layout| layout.text_area().height.into()));
+    derived("width", |term| inner(term, |size| size.width));
+    derived("height", |term| inner(term, |size| size.height));
     derived("fwidth", |term| font(term, |metrics| metrics.width));
     derived("fheight", |term| font(term, |metrics| metrics.height));
     derived("fbase", |term| font(term, |metrics| metrics.baseline));
@@ -55,6 +56,11 @@ pub fn define() {
 
     TERM.define("parent_x", |term: Term| term.position().0);
     TERM.define("parent_y", |term: Term| term.position().1);
+}
+
+/// The window less its borders and scrollbar, which may be more than whole cells.
+fn inner(term: &Terminal, pick: fn(Size) -> u16) -> i32 {
+    term.layout().map_or(0, |layout| pick(layout.window).saturating_sub(pick(layout.metrics.base())).into())
 }
 
 fn font(term: &Terminal, pick: fn(Metrics) -> u16) -> i32 {

@@ -78,7 +78,7 @@ fn define_windows() {
     TERM.define("XChangeInput", |term: Term, window, add: u32, remove: Option<u32>| -> Result<()> {
         term.conn()?;
         let outcome = term.display.change_event_mask(window, add.into(), remove.unwrap_or(0).into());
-        outcome.unwrap_or_else(|error| warn!("{error}"));
+        outcome.unwrap_or_else(|_| warn!("XChangeInput: there is no window {window:#x}"));
         Ok(())
     });
     TERM.define("XTranslateCoordinates", |term: Term, from, to, x: i32, y: i32| -> Result<List<i64>> {

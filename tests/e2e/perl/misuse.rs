@@ -31,7 +31,7 @@ fn wrong_types_croak() {
             ("$term->parent (1)", "Usage: urxvt::term::parent"),
             ("$term->tt_write (chr 300)", "Wide character"),
             ("$term->ROW_r (0, 'text')", "array reference expected"),
-            ("$#huge = 1e8; $term->ROW_r (0, \\@huge)", "array of more than"),
+            ("sub Huge::TIEARRAY { bless [], 'Huge' } sub Huge::FETCHSIZE { 1e9 } tie @huge, 'Huge'; $term->ROW_r (0, \\@huge)", "array of more than"),
             ("$term->ROW_t (0, 'x' x 21)", "beyond horizontal margins"),
             ("$term->ROW_r (0, [1], -1)", "beyond horizontal margins"),
             ("$term->special_encode (chr 0x301)", "combining character"),
@@ -49,7 +49,7 @@ fn wrong_types_croak() {
 fn extreme_numbers_are_survived_by_every_method() {
     let term = terminal();
     term.perl(
-        r#"my @skipped = qw(destroy _open pty_ev_events grab XGrabKey grab_button XUnmapWindow XReparentWindow exec_async);
+        r#"my @skipped = qw(destroy _fail _open pty_ev_events grab XGrabKey grab_button XUnmapWindow XReparentWindow exec_async);
            for my $name (grep { prototype "urxvt::term::$_" } sort keys %urxvt::term::) {
                next if grep $_ eq $name, @skipped;
                for my $value (undef, -1, 3, 2**31 - 1, -2**31, 2**63, 'nan') {
@@ -72,7 +72,7 @@ fn methods_are_safe_before_there_is_a_window() {
         r#"sub on_init {
                my $term = $_[0]{term};
                for my $name (grep { prototype "urxvt::term::$_" } sort keys %urxvt::term::) {
-                   next if $name =~ /^(destroy|_open|pty_ev_events|option|_?resource|set_should_invoke)$/;
+                   next if $name =~ /^(destroy|_fail|_open|pty_ev_events|option|_?resource|set_should_invoke)$/;
                    eval { my @result = $term->$name ((1) x $_) } for 0 .. 5;
                }
            }"#,
@@ -215,7 +215,7 @@ fn exit_in_a_nested_hook_ends_the_process_with_its_status() {
     );
     term.write("\x1b]777;\x07");
     assert_eq!(term.process.wait().status, 5);
-    assert_eq!(term.process.stdout(), "bye");
+    assert_eq!(term.process.stderr(), "bye");
 }
 
 #[test]

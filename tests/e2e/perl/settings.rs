@@ -112,7 +112,7 @@ fn exec_async_gives_the_window_id_and_ordinary_signals() {
         line.get(8..).and_then(|mask| u64::from_str_radix(mask, 16).ok()).is_some_and(|mask| mask << 33 == 0)
     };
     wait_eq("no blocked or ignored standard signal", 2, || {
-        term.process.stdout().lines().filter(is_clear).count()
+        term.process.stderr().lines().filter(is_clear).count()
     });
     term.process.wait_for_stderr("cannot run no-such-program");
 }
