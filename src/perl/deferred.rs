@@ -151,7 +151,7 @@ pub fn postpone(terminal: &Rc<Terminal>) -> bool {
     let Some(triggers) = wanted.flatten() else { return false };
     for trigger in &triggers {
         if let Trigger::Action(Some((key, action))) = trigger {
-            let _ = (key, action);
+            terminal.bind_action(key, action);
         }
     }
     let waiting =

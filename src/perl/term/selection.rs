@@ -5,6 +5,7 @@ use super::{TERM, Term};
 use crate::perl::bridge::Rest;
 use crate::screen::selection::Selection;
 use crate::screen::{Point, Screen};
+use crate::x11::selection::Which;
 
 pub fn define() {
     endpoint("selection_mark", |selection| &mut selection.anchor, |_, point| point);
@@ -16,6 +17,37 @@ pub fn define() {
         selection.on_alternate = new.filter(|&number| number >= 0).map_or(old, |number| number != 0);
         u8::from(old)
     });
+
+    TERM.define("selection_make", |term: Term, time, rectangular: Option<bool>| {
+        term.screen().adopt_selection(None);
+        term.screen().selection.rectangular = rectangular == Some(true);
+        term.make_selection(time)
+    });
+    TERM.define("selection", |term: Term, new: Option<String>, clipboard: Option<bool>| {
+        let old = term.selection_text(which(clipboard));
+        new.into_iter().for_each(|text| term.set_selection_text(which(clipboard), text));
+        old.map(|text| text.to_string())
+    });
+    TERM.define("selection_grab", |term: Term, time, clipboard: Option<bool>| {
+        u8::from(term.grab_selection(which(clipboard), time))
+    });
+    TERM.define("selection_clear", |term: Term, clipboard: Option<bool>| {
+        term.clear_selection(which(clipboard))
+    });
+    TERM.define("selection_request", |term: Term, time, number: i32| {
+        let which = match number {
+            1 => Which::Primary,
+            2 => Which::Secondary,
+            3 => Which::Clipboard,
+            _ => return Err(error!("no such selection: {number}")),
+        };
+        term.request_selection(which, time);
+        Ok(())
+    });
+}
+
+fn which(is_clipboard: Option<bool>) -> Which {
+    if is_clipboard == Some(true) { Which::Clipboard } else { Which::Primary }
 }
 
 /// Defines a method that returns one of the selection's points, and moves it if given a row and a column.
