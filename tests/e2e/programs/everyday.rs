@@ -78,10 +78,12 @@ fn vim_scrolls_edits_and_saves() {
     wait_eq("the top row", "int value_22 = 22; /* naïve 日本 */", || term.lines().remove(0));
     term.keys("g g Down End a");
     term.type_text(" edited");
-    term.keys("C-c");
     assert_eq!(term.wait_for_text("日本 */ edited"), 1);
+    term.keys("Escape");
+    wait_until("normal mode", || !term.lines().concat().contains("INSERT"));
 
     term.resize(60, 12);
+    wait_until("the ruler to move", || term.lines().get(11).is_some_and(|row| row.ends_with("Top")));
     term.type_text(":echo &columns &lines\n");
     assert_eq!(term.wait_for_text("60 12"), 11);
 
