@@ -40,15 +40,15 @@ BEGIN {
     *CORE::GLOBAL::warn = sub { urxvt::warn(join(q{}, @_) =~ s/\n?\z/\n/r) };
 }
 
-use urxvt::compile;
-use urxvt::anyevent;
-use urxvt::legacy;
-use urxvt::line;
-use urxvt::popup;
-use urxvt::term;
-use urxvt::term::extension;
-use urxvt::term::loading;
-use urxvt::watcher;
+require urxvt::compile;
+require urxvt::anyevent;
+require urxvt::legacy;
+require urxvt::line;
+require urxvt::popup;
+require urxvt::term;
+require urxvt::term::extension;
+require urxvt::term::loading;
+require urxvt::watcher;
 
 sub verbose {
     my ($level, $message) = @_;

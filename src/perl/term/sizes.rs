@@ -27,7 +27,6 @@ pub fn define() {
     derived("fwidth", |term| font(term, |metrics| metrics.width));
     derived("fheight", |term| font(term, |metrics| metrics.height));
     derived("fbase", |term| font(term, |metrics| metrics.baseline));
-    derived("mapped", |term| term.is_mapped().into());
 
     spacing("int_bwidth", Resource::InternalBorder, 2);
     spacing("ext_bwidth", Resource::ExternalBorder, 0);
@@ -35,12 +34,20 @@ pub fn define() {
     spacing("letterSpace", Resource::LetterSpace, 0);
 
     property("focus", |term| term.is_focused().into(), |term, focused| term.set_focus(focused != 0));
+    property(
+        "mapped",
+        |term| term.is_mapped().into(),
+        |term, mapped| {
+            term.is_mapped.set(mapped != 0);
+            Ok(())
+        },
+    );
     property("saveLines", |term| term.screen().history_capacity() as i32, set_history_capacity);
     property(
         "top_row",
         |term| term.screen().top_row(),
         |term, row| {
-            let _ = row;
+            term.screen().forget_history_above(row);
             term.screen_changed();
             Ok(())
         },
@@ -100,7 +107,7 @@ fn spacing(name: &str, resource: Resource, default: i64) {
 fn set_history_capacity(term: &Terminal, lines: i32) -> Result<()> {
     term.settings.borrow_mut().set(Resource::SaveLines, Some(lines.max(0).to_string().into()));
     let lines = term.settings.borrow().save_lines();
-    let _ = lines;
+    term.screen().set_history_capacity(lines);
     term.screen_changed();
     Ok(())
 }
