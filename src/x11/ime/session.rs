@@ -15,7 +15,7 @@ use super::transport::Transport;
 use super::{Options, Output, Preedit};
 use crate::report::Result;
 use crate::x11::keyboard::Typed;
-use crate::x11::text::compound;
+use crate::x11::text::Encoding;
 
 /// Builds a request about our input context.
 macro_rules! about {
@@ -37,6 +37,7 @@ pub struct Session {
     context: Option<u16>,
     method_attributes: Vocabulary,
     context_attributes: Vocabulary,
+    encoding: Encoding,
     style: InputStyle,
     layout: Layout,
     status_width: u16,
@@ -63,6 +64,7 @@ impl Session {
             context: None,
             method_attributes: Vocabulary::default(),
             context_attributes: Vocabulary::default(),
+            encoding: Encoding::Compound,
             style: InputStyle::empty(),
             layout,
             status_width: 0,
@@ -127,17 +129,15 @@ impl Session {
                 self.method = input_method_id;
                 (self.method_attributes, self.context_attributes) =
                     (Vocabulary(im_attrs), Vocabulary(ic_attrs));
-                let encodings = vec!["COMPOUND_TEXT".into()];
+                // uim crashes unless a locale's encoding is offered too, though it then chooses the other.
+                let encodings = vec!["UTF-8".into(), "COMPOUND_TEXT".into()];
                 Request::EncodingNegotiation { input_method_id, encodings, encoding_infos: Vec::new() }
             }
-            Request::EncodingNegotiationReply { .. } => Request::GetImValues {
-                input_method_id: self.method,
-                im_attributes: self
-                    .method_attributes
-                    .id(AttributeName::QueryInputStyle)
-                    .into_iter()
-                    .collect(),
-            },
+            Request::EncodingNegotiationReply { index, .. } => {
+                self.encoding = if index == 0 { Encoding::Utf8 } else { Encoding::Compound };
+                let im_attributes = Vec::from_iter(self.method_attributes.id(AttributeName::QueryInputStyle));
+                Request::GetImValues { input_method_id: self.method, im_attributes }
+            }
             Request::GetImValuesReply { im_attributes, .. } => {
                 let Options { preedit_type, draws_preedit, text_window, top_window, .. } = &*self.options;
                 self.style = attributes::first_value::<InputStyleList>(&im_attributes)
@@ -168,7 +168,7 @@ impl Session {
                 wants_answer = flag.contains(ForwardEventFlag::SYNCHRONOUS);
             }
             Request::Commit { data, .. } => {
-                self.output.push(Output::Commit(committed(data)));
+                self.output.push(Output::Commit(committed(data, self.encoding)));
                 // The codec misreads this flag, which follows the header and the two ids.
                 wants_answer = xim_parser::read::<u16>(&message[8..]).is_ok_and(|flags| flags & 1 != 0);
             }
@@ -204,7 +204,7 @@ impl Session {
                     caret,
                     first: chg_first,
                     replaced: chg_length,
-                    text: has_text.then(|| compound::decode(&preedit_string)),
+                    text: has_text.then(|| self.encoding.decode(preedit_string)),
                     feedback: feedbacks.iter().map(|feedback| feedback.bits()).collect(),
                 }));
             }
@@ -298,10 +298,10 @@ impl Session {
     }
 }
 
-fn committed(data: CommitData) -> Typed {
+fn committed(data: CommitData, encoding: Encoding) -> Typed {
     let (keysym, text) = match data {
-        CommitData::Chars { commited, .. } => (0, compound::decode(&commited)),
-        CommitData::Both { keysym, commited, .. } => (keysym, compound::decode(&commited)),
+        CommitData::Chars { commited, .. } => (0, encoding.decode(commited)),
+        CommitData::Both { keysym, commited, .. } => (keysym, encoding.decode(commited)),
         CommitData::Keysym { keysym, .. } => (keysym, Keysym::new(keysym).key_char().into_iter().collect()),
     };
     Typed { keysym: Keysym::new(keysym), text }
