@@ -99,7 +99,9 @@ impl Typesetter {
         let mut is_cramped = false;
         if is_oversized {
             let ink = bitmap.trimmed();
-            is_cramped = ink.width > room && !(is_colored && key.cells > 1);
+            // Two cells suit an emoji, and the two letters of a flag should be the same size.
+            let is_flag_letter = ('🇦'..='🇿').contains(&base);
+            is_cramped = ink.width > room && !(is_colored && key.cells > 1) && !is_flag_letter;
             let spread = if key.may_spread { metrics.width.into() } else { 0 };
             bitmap = squeeze(ink, room + spread, metrics.height.into());
         }

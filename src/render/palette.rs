@@ -49,7 +49,7 @@ impl Palette {
 
     /// The colour that a slot shows now.
     pub fn color(&self, slot: u16) -> Rgba {
-        self.show(self.unfaded(slot))
+        self.faded(slot).filter(|_| !self.focused).unwrap_or_else(|| self.unfaded(slot))
     }
 
     /// How far colours move towards the fade colour while the window lacks the focus.
@@ -73,7 +73,7 @@ impl Palette {
     #[inline]
     pub(super) fn argb(&self, color: Color) -> Argb {
         match color.exact() {
-            Some([r, g, b]) if self.is_faded() => pack(self.show(Rgba::rgb8(r, g, b))),
+            Some([r, g, b]) if self.is_faded() => pack(self.fade(Rgba::rgb8(r, g, b))),
             Some([r, g, b]) => u32::from_be_bytes([u8::MAX, r, g, b]),
             None => self.shown[usize::from(color.nearest_slot()).min(SLOTS - 1)],
         }
@@ -92,7 +92,13 @@ impl Palette {
         }
     }
 
-    fn unfaded(&self, slot: u16) -> Rgba {
+    /// What a slot shows without the focus, if fading is on.
+    pub(super) fn faded(&self, slot: u16) -> Option<Rgba> {
+        (self.fade_percent > 0).then(|| self.fade(self.unfaded(slot)))
+    }
+
+    /// What a slot shows with the focus.
+    pub(super) fn unfaded(&self, slot: u16) -> Rgba {
         let own = |slot| self.get(slot).unwrap_or(BLACK);
         match (slot, self.get(slot)) {
             (slot::FOREGROUND, _) if self.reversed => own(slot::BACKGROUND),
@@ -112,12 +118,8 @@ impl Palette {
         !self.focused && self.fade_percent > 0
     }
 
-    fn show(&self, color: Rgba) -> Rgba {
-        if self.is_faded() {
-            mix(color, self.get(slot::FADE).unwrap_or(BLACK), self.fade_percent)
-        } else {
-            color
-        }
+    fn fade(&self, color: Rgba) -> Rgba {
+        mix(color, self.get(slot::FADE).unwrap_or(BLACK), self.fade_percent)
     }
 }
 
