@@ -82,8 +82,8 @@ impl Charset {
         };
         match self {
             Self::Unicode(last) => u16::try_from(ch).ok().filter(|_| ch <= last),
-            // No part has anything this far up, and each conversion would load a module of libc.
-            Self::Latin(_) if ch > '\u{2fff}' => None,
+            // No alphabet's set has anything this far up, and each conversion would load a module of libc.
+            Self::Latin(_) | Self::Bytes("KOI8-R" | "KOI8-U") if ch > '\u{2fff}' => None,
             Self::Latin(part) => single(convert(ch, &format!("ISO-8859-{part}"))?),
             Self::Bytes(encoding) => single(convert(ch, encoding)?),
             Self::Pairs(encoding) => pair(&convert(ch, encoding)?),

@@ -5,6 +5,7 @@ use std::process::{Child, Command, Stdio};
 
 use fastrand::Rng;
 use x11rb::connection::Connection;
+use x11rb::protocol::res::ConnectionExt as _;
 use x11rb::protocol::xproto::{ConnectionExt, CreateWindowAux, ImageFormat, WindowClass};
 
 use super::*;
@@ -162,6 +163,60 @@ fn the_painters_agree_on_alpha() {
 #[test]
 fn images_are_sent_without_shared_memory_too() {
     assert_painters_agree(&Server::start("-screen 0 400x300x24 -extension MIT-SHM"), "fixed", 0, None);
+}
+
+#[test]
+fn shallow_screens_get_their_own_pixel_values() {
+    for depth in [8, 16] {
+        let server = Server::start(&format!("-screen 0 400x300x{depth}"));
+        let (mut fonts, mut renderer) = (server.fonts("fixed", 0), server.renderer(0, None));
+        let mut content = Content::new();
+        (content.frame.text[0], content.frame.styles[0]) = ('▐'.into(), Style::plain(3, 6));
+        let visual = renderer.canvas.visual.clone();
+        let [fg, bg] =
+            [3, 6].map(|slot| visual.pixel(content.palette.color(slot)).to_ne_bytes()[..depth / 8].to_vec());
+        for _ in ["with RENDER, if the visual allows it", "as an image"] {
+            server.display.conn.clear_area(false, renderer.canvas.window, 0, 0, 0, 0).unwrap();
+            renderer.invalidate();
+            content.draw(&mut renderer, &mut fonts);
+            assert_eq!(server.pixels(&renderer)[..6 * depth / 8], [bg.repeat(2), fg.repeat(4)].concat());
+            renderer.xrender = None;
+        }
+    }
+}
+
+#[test]
+fn dropping_frees_everything_on_the_server() {
+    let server = Server::start("-screen 0 400x300x24");
+    let conn = &server.display.conn;
+    let resources = || {
+        let held = conn.res_query_client_resources(conn.setup().resource_id_base).unwrap().reply().unwrap();
+        held.types.iter().map(|kind| kind.count).sum::<u32>()
+    };
+    let before = resources();
+    let (mut fonts, mut renderer) = (server.fonts("fixed,9x15", 0), server.renderer(0, None));
+    let (mut content, mut random, window) = (Content::new(), Rng::with_seed(3), renderer.canvas.window);
+    for step in 0..20 {
+        content.scribble(&mut random);
+        renderer.xrender.take_if(|_| step == 15);
+        content.draw(&mut renderer, &mut fonts);
+    }
+    assert!(resources() > before + 2);
+    drop((fonts, renderer));
+    conn.destroy_window(window).unwrap();
+    assert_eq!(resources(), before);
+}
+
+#[test]
+fn only_frames_dense_with_colour_are_sent_as_images() {
+    let tiles = Tiles::new(8, 16);
+    let damage: Vec<_> = (0..40).map(|row| Span { row, columns: 0..120 }).collect();
+    let with_runs_of = |length: u32| {
+        let cells: Vec<_> = (0..4800).map(|index| Cell { bg: index / length, ..Cell::default() }).collect();
+        let metrics = Metrics { width: 8, height: 16, baseline: 12 };
+        Scene { cells: &cells, columns: 120, damage: &damage, tiles: &tiles, metrics }.is_cheaper_as_image()
+    };
+    assert_eq!([1, 4, 30, 4800].map(with_runs_of), [true, true, false, false]);
 }
 
 #[test]

@@ -204,6 +204,10 @@ fn measure(
         if let Some(glyph) = rasterizer.glyph(ch).filter(is_usable) {
             shape.width = shape.width.max((glyph.right() + cells - 1) / cells);
             shape.height = shape.height.max(glyph.height);
+            // It will be measured again once it has shrunk.
+            if target.is_some_and(|target| shape.height > target.height) {
+                break;
+            }
         }
     }
     (shape.width > 0).then_some(shape)
