@@ -24,7 +24,6 @@ BIN := $(CARGO_TARGET_DIR)/$(PROFILE:dev=debug)
 SHARE := $(BIN)/share
 
 PROGRAMS := $(addprefix $(BIN)/,urxvt urxvtd urxvtc)
-SOURCES := Cargo.toml Cargo.lock build.rs $(shell find src xs perl -type f)
 UNITS := urxvtd.service urxvtd.socket
 DESKTOP_ENTRY := applications/urxvt-rs.desktop
 
@@ -39,13 +38,15 @@ DATA := \
 	$(addprefix terminfo/r/,rxvt-unicode-rs rxvt-unicode-rs-direct) \
 	$(addprefix doc/urxvt-rs/,Xresources rxvt-unicode-rs.terminfo)
 
-.PHONY: all run test lint bench fuzz install uninstall deb need-manual-tools
+.PHONY: all run test lint bench fuzz install uninstall deb ask-cargo need-manual-tools
 .DELETE_ON_ERROR:
 .PRECIOUS: $(PROGRAMS)
 
 all: $(PROGRAMS) $(addprefix $(SHARE)/,$(DATA))
 
-# Cargo runs only when a source has changed, so `sudo make install` after `make` needs no Rust.
+# Cargo knows best what is out of date. But root often has no Rust, so `sudo make install` goes by the dates.
+SOURCES := $(if $(SUDO_USER),Cargo.toml Cargo.lock build.rs $(shell find src xs perl -type f),ask-cargo)
+
 $(PROGRAMS) &: $(SOURCES)
 	@$(SETUP) build
 	$(CARGO) build --locked --profile $(PROFILE) $(CARGO_FLAGS)
