@@ -16,6 +16,10 @@ CARGO_FLAGS ?=
 CARGO_TARGET_DIR ?= target
 SETUP ?= contrib/setup
 
+# Not every shell expands the tilde in `PREFIX=~/.local`.
+override PREFIX := $(PREFIX:~/%=$(HOME)/%)
+override DESTDIR := $(DESTDIR:~/%=$(HOME)/%)
+
 # systemd looks in lib/ for the system's user units, and in share/ for a user's own.
 SYSTEMD_DIR ?= $(PREFIX)/$(if $(filter $(HOME)/%,$(PREFIX)),share,lib)/systemd/user
 

@@ -55,6 +55,14 @@ fn install_stages_everything_and_uninstall_removes_it() {
 }
 
 #[test]
+fn a_prefix_in_the_home_folder_puts_the_units_where_systemd_looks() {
+    let rig = Rig::new();
+    make(&rig, &["install", "PREFIX=~/.local"]);
+    let service = rig.read(".local/share/systemd/user/urxvtd.service");
+    assert!(service.contains(&rig.path(".local/bin/urxvtd")), "{service}");
+}
+
+#[test]
 fn a_lone_binary_has_the_default_extensions() {
     let rig = Rig::new();
     rig.run("install", &["-D", binary("urxvt").to_str().unwrap(), "elsewhere/urxvt"]).success();
