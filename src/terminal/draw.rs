@@ -195,8 +195,8 @@ impl Terminal {
         if windows.layout().metrics.scrollbar.is_none() {
             return Ok(());
         }
-        let pixel = |slot: u16| surface.visual.pixel(palette.color(slot));
-        surface.scrollbar.borrow_mut().draw(&self.display, windows.scrollbar, self.scrollbar_view(), pixel)
+        let view = self.scrollbar_view();
+        surface.scrollbar.borrow_mut().draw(&self.display, windows.scrollbar, view, &surface.visual, &palette)
     }
 
     /// Sends ourselves a message through the server, which arrives once it has drawn the frame.

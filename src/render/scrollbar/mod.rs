@@ -10,10 +10,11 @@ use x11rb::protocol::xproto::Window;
 
 use self::painter::Painter;
 use self::track::{Slider, Track};
-use crate::config::color::slot;
+use super::Palette;
+use crate::config::color::{Rgba, slot};
 use crate::report::Result;
-use crate::x11::Display;
 use crate::x11::window::Gutter;
+use crate::x11::{Display, Visual};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Style {
@@ -69,6 +70,15 @@ impl Look {
     /// The colour slot of the scrollbar window's background.
     pub fn background_slot(&self) -> u16 {
         if self.rim() > 0 { slot::TROUGH } else { slot::BORDER }
+    }
+
+    /// No style follows the focus. With fading on, the rxvt style is always faded, and has black edges.
+    fn color(&self, palette: &Palette, slot: u16) -> Rgba {
+        match palette.faded(slot).filter(|_| self.style == Style::Rxvt) {
+            Some(_) if slot != slot::SCROLLBAR => Rgba { r: 0, g: 0, b: 0, a: 0 },
+            Some(faded) => faded,
+            None => palette.unfaded(slot),
+        }
     }
 
     /// The width inside the trough's rim.
@@ -161,13 +171,14 @@ impl Scrollbar {
         self.shown = None;
     }
 
-    /// Draws what has changed, if anything. `pixel` gives the pixel value of a colour slot.
+    /// Draws what has changed, if anything.
     pub fn draw(
         &mut self,
         display: &Rc<Display>,
         window: Window,
         view: View,
-        pixel: impl Fn(u16) -> u32,
+        visual: &Visual,
+        palette: &Palette,
     ) -> Result<()> {
         let (track, slider) = (self.track, self.track.slider(view));
         let wanted = Appearance { track, slider, has_history: view.history > 0, pressed: self.held_arrow() };
@@ -180,6 +191,7 @@ impl Scrollbar {
             Some(painter) => painter,
             None => self.painter.insert(Painter::new(display, window)?),
         };
+        let pixel = |slot: u16| visual.pixel(track.look.color(palette, slot));
         figures.iter().try_for_each(|figure| painter.paint(figure, &pixel))
     }
 

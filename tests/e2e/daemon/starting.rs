@@ -22,6 +22,20 @@ fn the_default_socket_is_private_and_in_the_home_folder() {
 }
 
 #[test]
+fn another_user_is_refused_even_if_the_socket_is_left_open() {
+    // Only root can act as a second user.
+    if !nix::unistd::geteuid().is_root() {
+        return;
+    }
+    let (rig, daemon) = with_daemon();
+    rig.run("chmod", &["a+rwx", "socket", "."]).success();
+    let client = r#"$s = IO::Socket::UNIX->new ("socket") or die $!; $SIG{PIPE} = "IGNORE"; print $s "\0\4QUIT"; print <$s>"#;
+    let reply = rig.run("setpriv", &["--reuid=65534", "perl", "-MIO::Socket::UNIX", "-e", client]).success();
+    assert!(reply.contains("serves only the user who started it"), "{reply:?}");
+    assert!(daemon.is_running());
+}
+
+#[test]
 fn a_stale_socket_is_replaced_but_a_file_is_not() {
     let rig = Rig::new();
     let path = rig.write("socket", "precious");

@@ -123,8 +123,8 @@ fn an_icon_file_becomes_the_icon() {
 #[test]
 fn an_unknown_pointer_shape_is_reported() {
     let rig = Rig::new();
-    let known = rig.urxvt(&["--pointerShape", "Gumby"]).start();
     rig.urxvt(&["--pointerShape", "teapot"]).start().process.wait_for_stderr("teapot");
+    let known = rig.urxvt(&["--pointerShape", "Gumby"]).start();
     known.drawn();
     assert_eq!(known.process.stderr(), "");
 }

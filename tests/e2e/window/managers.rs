@@ -1,6 +1,8 @@
 //! Life under a floating window manager and under a tiling one.
 
-use super::bounds;
+use x11rb::protocol::xproto::ConnectionExt;
+
+use super::{bounds, plain_window};
 use crate::rig::*;
 
 fn managed_by(manager: &str, args: &[&str]) -> Rig {
@@ -8,6 +10,13 @@ fn managed_by(manager: &str, args: &[&str]) -> Rig {
     rig.write("i3", format!("# i3 config file (v4)\nfont fixed\nipc-socket {}\n", rig.path("i3-socket")));
     rig.spawn(manager, args);
     wait_until("the window manager", || rig.x.property(rig.x.root, "_NET_SUPPORTING_WM_CHECK").is_some());
+    let bait = plain_window(&rig.x, 10, 10);
+    wait_until("the window manager to take a window", || {
+        // Openbox overlooks the events that came while it started, until another one comes.
+        rig.x.conn.map_window(bait).unwrap();
+        rig.x.property(bait, "WM_STATE").is_some()
+    });
+    rig.x.conn.destroy_window(bait).unwrap().check().unwrap();
     rig
 }
 

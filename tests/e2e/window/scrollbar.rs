@@ -59,9 +59,9 @@ fn the_slider_shows_the_view_and_leaves_no_trail() {
     assert_eq!(slider_span(&term, 92), (127, 149));
     term.print("\x1b]720;45\x07");
     wait_eq("the slider", (63, 85), || slider_span(&term, 92));
-    term.resize(11, 20);
-    wait_until("the slider to follow the edge", || slider_span(&term, 101).1 > 0);
-    assert_eq!(picture(&term).crop(0, 0, 99, 300).count(SLIDER), 0);
+    term.resize(11, 10);
+    wait_eq("the slider at the new edge", (127, 149), || slider_span(&term, 101));
+    assert_eq!(picture(&term).crop(0, 0, 99, 150).count(SLIDER), 0);
 }
 
 #[test]
@@ -74,6 +74,18 @@ fn moving_the_slider_away_and_back_restores_the_picture() {
         wait_until("the slider to move", || bar() != at_rest);
         term.print("\x1b]721;70\x07");
         wait_eq(style, at_rest, bar);
+    }
+}
+
+#[test]
+fn with_fading_the_slider_ignores_the_focus() {
+    for (style, colour) in [("plain", SLIDER), ("rxvt", 0x404000)] {
+        let term = scrolled(style, &["-fade", "50"]);
+        for focused in [false, true] {
+            term.focus(focused);
+            term.drawn();
+            assert_eq!(picture(&term).pixel(4, 132), colour, "{style}");
+        }
     }
 }
 
