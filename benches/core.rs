@@ -23,7 +23,9 @@ const READ: usize = 4096;
 fn output(workload: Workload, is_enough: impl Fn(usize, usize) -> bool) -> Vec<u8> {
     let (mut source, mut output, mut pieces) = (Source::new(0), Vec::new(), 0);
     while !is_enough(output.len(), pieces) {
-        output.extend(source.next(workload).split(|&byte| byte == b'\n').collect::<Vec<_>>().join(&b"\r\n"[..]));
+        output.extend(
+            source.next(workload).split(|&byte| byte == b'\n').collect::<Vec<_>>().join(&b"\r\n"[..]),
+        );
         pieces += 1;
     }
     output

@@ -1,9 +1,15 @@
 //! Ways in for the benchmarks and the fuzz targets. Only built with the `internals` feature.
 
+pub use crate::config::fuzz as fuzz_resources;
+pub use crate::daemon::fuzz as fuzz_daemon;
+pub use crate::font::fuzz as fuzz_fonts;
+pub use crate::input::fuzz as fuzz_keysyms;
 use crate::locale::Locale;
+pub use crate::render::image::fuzz as fuzz_xpm;
 use crate::screen::Screen;
 use crate::screen::frame::Frame;
 use crate::vt::{Event, Parser, Vt};
+pub use crate::x11::text::fuzz as fuzz_compound_text;
 
 /// The parser and the screen, with no window and no child.
 pub struct Core {
@@ -15,7 +21,11 @@ pub struct Core {
 impl Core {
     pub fn new(cols: usize, rows: usize, history: usize) -> Self {
         let locale = Locale::open("C.UTF-8").unwrap_or_else(Locale::posix);
-        Self { parser: Parser::default(), vt: Vt::new(Screen::new(cols, rows, history, locale)), frame: Frame::default() }
+        Self {
+            parser: Parser::default(),
+            vt: Vt::new(Screen::new(cols, rows, history, locale)),
+            frame: Frame::default(),
+        }
     }
 
     pub fn print(&mut self, mut bytes: &[u8]) {
@@ -25,7 +35,9 @@ impl Core {
                 match event {
                     Event::Text(text) => self.vt.screen.write_text(&text),
                     Event::Osc(osc) if osc.number == 8 => self.vt.screen.set_link(&osc.text),
-                    Event::Window([8, rows, cols]) => self.resize(usize::from(cols % 40) + 1, usize::from(rows % 12) + 1),
+                    Event::Window([8, rows, cols]) => {
+                        self.resize(usize::from(cols % 40) + 1, usize::from(rows % 12) + 1)
+                    }
                     _ => {}
                 }
             }

@@ -7,6 +7,7 @@ use crate::config::Resource;
 use crate::font::Fonts;
 use crate::render::scrollbar::Look;
 use crate::report::Result;
+use crate::screen::Rewrap;
 use crate::screen::modes::Modes;
 use crate::x11::window::{Layout, Metrics, ResizedBy, Size};
 
@@ -47,6 +48,18 @@ impl Terminal {
             return Ok(());
         }
         self.resize(old.with_metrics(metrics), ResizedBy::Terminal, Size { width: 0, height: 0 })
+    }
+
+    /// DECCOLM. A program that sends it draws by position, so its rows are not worth rewrapping to save.
+    pub(super) fn switch_columns(&self, columns: u16) -> Result<()> {
+        let mut screen = self.screen();
+        if screen.options.rewrap == Rewrap::Auto && screen.top_row() == 0 {
+            screen.options.rewrap = Rewrap::Never;
+        }
+        drop(screen);
+        let resized = self.request_cells(columns, 24);
+        self.configure_screen();
+        resized
     }
 
     /// Grants a program's wish for a size in cells. Zero means as many as the screen holds.

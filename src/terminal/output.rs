@@ -107,7 +107,7 @@ impl Terminal {
 
     fn mode_changed(&self, mode: Modes, on: bool) -> Result<()> {
         match mode {
-            Modes::COLUMNS_132 => self.request_cells(if on { 132 } else { 80 }, 24),
+            Modes::COLUMNS_132 => self.switch_columns(if on { 132 } else { 80 }),
             Modes::SMOOTH_SCROLL => self.set_flag(Flag::JumpScroll, !on),
             Modes::STAY_ON_OUTPUT => self.set_flag(Flag::ScrollTtyOutput, !on),
             Modes::SCROLL_ON_KEY => self.set_flag(Flag::ScrollTtyKeypress, on),

@@ -10,7 +10,8 @@ fn the_child_learns_of_the_terminal_from_its_environment() {
     rig.set_env("LINES", "7");
     rig.write("sub/file", "");
     let report = r#"echo "$TERM $COLORTERM $COLORFGBG ${LINES-none} ${PWD##*/} $(stty size)" > "$HOME/out""#;
-    sh(&rig, &["-tn", "vt100", "-fg", "7", "-bg", "black", "-g", "30x5", "-cd", &rig.path("sub")], report).success();
+    sh(&rig, &["-tn", "vt100", "-fg", "7", "-bg", "black", "-g", "30x5", "-cd", &rig.path("sub")], report)
+        .success();
     assert_eq!(rig.read("out"), "vt100 truecolor 7;default;0 none sub 5 30\n");
 }
 

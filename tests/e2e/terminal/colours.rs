@@ -7,7 +7,10 @@ fn queries_are_answered_with_their_own_terminator() {
     assert_eq!(term.ask("\x1b]10;?\x07"), "\x1b]10;rgb:1010/2020/3030\x07");
     assert_eq!(term.ask("\x1b]11;?\x1b\\"), "\x1b]11;rgb:4040/5050/6060\x1b\\");
     assert_eq!(term.ask("\x1b]12;?\x1b\\"), "\x1b]12;rgb:ffff/0000/0000\x1b\\");
-    assert_eq!(term.ask("\x1b]4;1;?;2;?\x1b\\"), "\x1b]4;1;rgb:cdcd/0000/0000\x1b\\\x1b]4;2;rgb:0000/cdcd/0000\x1b\\");
+    assert_eq!(
+        term.ask("\x1b]4;1;?;2;?\x1b\\"),
+        "\x1b]4;1;rgb:cdcd/0000/0000\x1b\\\x1b]4;2;rgb:0000/cdcd/0000\x1b\\"
+    );
 }
 
 #[test]

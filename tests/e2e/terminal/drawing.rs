@@ -5,7 +5,9 @@ const RED_SCREEN: &str = "\x1b[48;5;196m\x1b[2J";
 /// A terminal that notes what its first row says in each frame.
 fn recording(args: &[&str]) -> Term {
     let term = Term::with_probe(&[&["-g", "8x4"], args].concat());
-    term.perl("$self->enable (refresh_begin => sub { $::frames{ $_[0]->ROW_t (0) =~ s/ +$//r } = 1; () }); 1");
+    term.perl(
+        "$self->enable (refresh_begin => sub { $::frames{ $_[0]->ROW_t (0) =~ s/ +$//r } = 1; () }); 1",
+    );
     term
 }
 

@@ -12,7 +12,8 @@ fn survives(term: &Term, flood: impl Iterator<Item = String>) {
     term.print("alive");
     assert_eq!(term.lines()[0], "alive");
     let status = std::fs::read_to_string(format!("/proc/{}/status", term.process.pid)).unwrap();
-    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse().ok());
+    let peak =
+        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse().ok());
     assert!(peak.is_some_and(|peak: usize| peak < PEAK), "{peak:?} kB");
 }
 

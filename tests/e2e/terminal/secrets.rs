@@ -33,7 +33,10 @@ fn no_answer_holds_a_newline() {
     let reports = (0..24).filter(|&kind| kind > 8).map(|kind| format!("\x1b[{kind}t"));
     let statuses = (6..10).map(|kind| format!("\x1b[{kind}n\x1b[?{kind}n"));
     let commands = (0..800).map(|number| format!("\x1b]{number};?\x07"));
-    let answers = answers(&["-name", "a\nb"], &escapes.chain(reports).chain(statuses).chain(commands).collect::<String>());
+    let answers = answers(
+        &["-name", "a\nb"],
+        &escapes.chain(reports).chain(statuses).chain(commands).collect::<String>(),
+    );
     assert!(answers.contains("rxvt-unicode") && !answers.contains(['\r', '\n']), "{answers:?}");
 }
 
@@ -42,7 +45,12 @@ fn no_answer_holds_a_newline() {
 fn no_count_overflows() {
     let term = Term::start(&["-g", "20x4"]);
     for count in ["2147483648", "4294967295", "-2147483648", "99999999999999999999"] {
-        term.print("@ABCDEFGHIJKLMPSTXZ`abdefjkr".chars().map(|last| format!("x\x1b[{count};{count}{last}")).collect::<String>());
+        term.print(
+            "@ABCDEFGHIJKLMPSTXZ`abdefjkr"
+                .chars()
+                .map(|last| format!("x\x1b[{count};{count}{last}"))
+                .collect::<String>(),
+        );
     }
     term.print("\x1b[H\x1b[2Jalive");
     assert_eq!(term.lines()[0], "alive");

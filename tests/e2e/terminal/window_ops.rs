@@ -11,6 +11,8 @@ fn a_program_can_resize_the_window() {
     assert_eq!(term.size(), (10, 25));
     term.print("\x1b[?40h\x1b[?3h");
     assert_eq!(term.size(), (132, 24));
+    term.print(format!("{}\r\nnext\x1b[?3l", "x".repeat(100)));
+    assert_eq!(term.lines()[..2], ["x".repeat(80), "next".into()]);
 }
 
 #[test]
