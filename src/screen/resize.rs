@@ -40,6 +40,7 @@ impl Screen {
         (self.cols, self.region, self.unpacked) = (cols, 0..rows, Row::new(cols));
         self.tab_stops = cursor::default_tab_stops(cols);
         self.selection.forget();
+        self.page.rows.iter_mut().for_each(|row| row.seen = false);
     }
 
     fn resize_primary(&mut self, cols: usize, rows: usize) {

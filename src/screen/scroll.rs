@@ -186,6 +186,10 @@ impl Screen {
         }
     }
 
+    pub fn has_scrolled_off(&self) -> bool {
+        self.scrolled_off > 0
+    }
+
     /// How many rows have scrolled into history since this was last asked.
     pub fn take_scrolled_off(&mut self) -> usize {
         std::mem::take(&mut self.scrolled_off)

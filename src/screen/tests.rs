@@ -129,7 +129,9 @@ fn a_changed_line_is_shown_to_extensions_once() {
     let rows = bench.vt.screen.line_rows(1);
     assert_eq!(rows, 0..2);
     assert_eq!([(); 2].map(|()| bench.vt.screen.mark_seen(rows.clone())), [true, false]);
-    assert!(bench.print("d").vt.screen.mark_seen(rows));
+    assert!(bench.print("d").vt.screen.mark_seen(rows.clone()));
+    bench.vt.screen.resize(10, 5);
+    assert!(bench.vt.screen.mark_seen(rows));
 }
 
 #[test]

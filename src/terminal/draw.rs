@@ -120,7 +120,9 @@ impl Terminal {
         let Some(surface) = self.surface().filter(|_| !self.drawing.is_drawing.replace(true)) else {
             return Ok(());
         };
+        let start = Instant::now();
         let outcome = self.draw_with_hooks(surface);
+        self.drawing.pacer.borrow_mut().spent(start, Instant::now());
         self.drawing.is_drawing.set(false);
         outcome
     }

@@ -14,8 +14,9 @@ use crate::x11::window::{Layout, Metrics, ResizedBy, Size};
 const DEFAULT_BORDER: u16 = 2;
 
 impl Terminal {
+    /// During `on_resize_all_windows`, this is already the new layout.
     pub fn layout(&self) -> Option<Layout> {
-        Some(self.windows()?.layout())
+        self.coming_layout.get().or(Some(self.windows()?.layout()))
     }
 
     /// Where the window is on the screen. It is only kept current for `on_position_change`.
@@ -111,7 +112,9 @@ impl Terminal {
     fn resize(&self, layout: Layout, by: ResizedBy, announced: Size) -> Result<()> {
         let Some(surface) = self.surface() else { return Ok(()) };
         let size = [announced.width, announced.height].map(|pixels| Arg::Int(pixels.into()));
+        self.coming_layout.set(Some(layout));
         let manages_hints = self.hook(Hook::ResizeAllWindows, &size);
+        self.coming_layout.set(None);
         surface.windows.borrow_mut().resize(layout, by, !manages_hints)?;
         surface.scrollbar.borrow_mut().set_height(layout.window.height);
         let (columns, rows) = (layout.columns.into(), layout.rows.into());

@@ -41,7 +41,7 @@ use crate::report::Result;
 use crate::screen::Screen;
 use crate::screen::modes::Modes;
 use crate::vt::Vt;
-use crate::x11::window::Windows;
+use crate::x11::window::{Layout, Windows};
 use crate::x11::{Display, Visual};
 
 /// The parts that come into being with the windows, which is after `on_init`.
@@ -72,6 +72,7 @@ pub struct Terminal {
     pub is_mapped: Cell<bool>,
     /// Where the window was last known to be on the screen.
     position: Cell<(i32, i32)>,
+    coming_layout: Cell<Option<Layout>>,
     /// Events on the text window that extensions asked for.
     extension_events: Cell<EventMask>,
     appearance: appearance::Appearance,

@@ -79,6 +79,7 @@ let name = name.ok_or(error!("cannot open a display: DISPLAY is not set, and the
             is_focused: Cell::new(false),
             is_mapped: Cell::new(false),
             position: Cell::new((0, 0)),
+            coming_layout: Cell::new(None),
             extension_events: Cell::new(EventMask::NO_EVENT),
             appearance: Default::default(),
             blink: Default::default(),

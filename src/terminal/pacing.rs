@@ -9,10 +9,15 @@ const ECHO_BYTES: usize = 1024;
 /// How many frames may come ahead of the steady rate.
 const BURST: u32 = 3;
 
+/// After a slow frame, output gets this many times as long to itself.
+const REST: u32 = 3;
+
 pub struct Pacer {
     period: Duration,
     /// When the next frame would be due at the steady rate.
     steady: Instant,
+    /// Until then, output that has not paused is not drawn.
+    rests_until: Instant,
     /// When the window became out of date.
     stale_since: Option<Instant>,
     last_output: Option<Instant>,
@@ -26,6 +31,7 @@ impl Default for Pacer {
         Self {
             period,
             steady: Instant::now(),
+            rests_until: Instant::now(),
             stale_since: None,
             last_output: None,
             output_bytes: 0,
@@ -59,7 +65,13 @@ impl Pacer {
         let is_echo = self.expects_echo && self.output_bytes <= ECHO_BYTES;
         let settled = self.last_output.filter(|_| !is_echo).map_or(stale_since, |last| last + PAUSE);
         let earliest = self.steady.checked_sub(self.period * BURST).unwrap_or(stale_since);
-        Some(settled.max(earliest).min((stale_since + self.period).max(self.steady)))
+        let in_flood = (stale_since + self.period).max(self.steady).max(self.rests_until);
+        Some(settled.max(earliest).min(in_flood))
+    }
+
+    /// Notes how long a frame took, so that one full of new glyphs cannot starve the parser.
+    pub fn spent(&mut self, start: Instant, end: Instant) {
+        self.rests_until = end + (end - start) * REST;
     }
 
     pub fn drawn(&mut self, now: Instant) {
@@ -97,6 +109,16 @@ mod tests {
         assert!((58..=61).contains(&frames(60.0, 4096, Duration::from_micros(100))));
         assert!((58..=65).contains(&frames(60.0, 10, Duration::from_millis(3))));
         assert!((9..=11).contains(&frames(-0.1, 4096, Duration::from_micros(100))));
+    }
+
+    #[test]
+    fn a_slow_frame_holds_the_next_one_of_a_flood_back() {
+        let mut pacer = Pacer::default();
+        let (start, slow) = (pacer.steady, Duration::from_millis(100));
+        pacer.spent(start, start + slow);
+        pacer.invalidate(|| start + slow);
+        pacer.note_output(4096, start + 5 * slow);
+        assert_eq!(pacer.due(), Some(start + 4 * slow));
     }
 
     #[test]

@@ -55,7 +55,7 @@ fn is_text(ch: char) -> bool {
 }
 
 impl Parser {
-    /// Acts on `bytes` until they end or an event is raised. Returns how many were taken.
+    /// Acts on `bytes` until they end, an event is raised, or batched text scrolls. Returns how many were taken.
     pub fn advance(&mut self, vt: &mut Vt, bytes: &[u8]) -> usize {
         let mut rest = bytes;
         while !rest.is_empty() && vt.events.is_empty() {
@@ -69,6 +69,9 @@ impl Parser {
                 _ => 0,
             };
             rest = &rest[if taken > 0 { taken } else { self.take_one(vt, rest) }..];
+            if vt.lines_per_batch.is_some() && vt.screen.has_scrolled_off() {
+                break;
+            }
         }
         bytes.len() - rest.len()
     }

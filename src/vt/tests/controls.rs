@@ -95,6 +95,14 @@ fn scrolling_down_by_more_than_the_region_clears_just_the_region() {
 }
 
 #[test]
+fn extensions_that_watch_text_hear_of_each_scroll() {
+    let mut bench = Bench::after(FILLED);
+    bench.vt.lines_per_batch = Some(3);
+    assert_eq!(crate::vt::Parser::default().advance(&mut bench.vt, b"\x1b[2S\x1bD"), 4);
+    assert_eq!(bench.vt.screen.take_scrolled_off(), 2);
+}
+
+#[test]
 fn history_keeps_the_latest_rows() {
     assert_eq!(Bench::new(5, 2, 2).print("1\r\n2\r\n3\r\n4\r\n5").text(), "2|3|4|5|");
     assert_eq!(Bench::new(5, 2, 0).print("1\r\n2\r\n3").text(), "2|3|");

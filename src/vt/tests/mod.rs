@@ -36,6 +36,7 @@ impl Bench {
     fn feed(&mut self, mut bytes: &[u8], take: fn(&mut Parser, &mut Vt, &[u8]) -> usize) -> &mut Self {
         while !bytes.is_empty() {
             bytes = &bytes[take(&mut self.parser, &mut self.vt, bytes)..];
+            self.vt.screen.take_scrolled_off();
             while let Some(event) = self.vt.next_event() {
                 match event {
                     Event::Text(text) => self.vt.screen.write_text(&text),

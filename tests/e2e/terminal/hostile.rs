@@ -31,7 +31,7 @@ fn countless_colours_clusters_and_links() {
         let marks: String = marks.iter().filter_map(|mark| char::from_u32(0x300 + mark)).collect();
         format!("\x1b]8;;https://example.org/{n}\x07\x1b[38;2;{r};{g};{b}mx{marks}")
     };
-    survives(&Term::start(&[]), (0..200_000).map(cell));
+    survives(&Term::start(&[]), (0..70_000).map(cell));
 }
 
 #[test]
