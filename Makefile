@@ -69,7 +69,7 @@ test:
 	@$(SETUP) build manual fonts screenshot x11 test
 	$(CARGO) test --locked --no-fail-fast $(CARGO_FLAGS) -- $(ARGS)
 
-lint:
+lint: tests/fuzz/Cargo.toml
 	@$(SETUP) build fuzz lint
 	.ci/lint
 
@@ -80,12 +80,16 @@ bench:
 
 fuzz: TARGET ?= $$($(CARGO) fuzz list --fuzz-dir tests/fuzz)
 fuzz: SECONDS ?= 600
-fuzz:
+fuzz: tests/fuzz/Cargo.toml
 	@$(SETUP) build fuzz
 	@command -v cargo-fuzz >/dev/null || $(CARGO) install --locked cargo-fuzz
 	for target in $(TARGET); do \
 		$(CARGO) fuzz run --fuzz-dir tests/fuzz --sanitizer none $$target -- -max_total_time=$(SECONDS) || exit; \
 	done
+
+# Under its real name in the repository, it would make `cargo install --git` ask which package is meant.
+tests/fuzz/Cargo.toml: tests/fuzz/manifest.toml
+	cp $< $@
 
 # Copies a file that names the programs' folder.
 configure = mkdir -p "$$(dirname $(2))" && sed 's|@BINDIR@|$(PREFIX)/bin|' $(1) >$(2) && chmod 644 $(2)
