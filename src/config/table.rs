@@ -137,7 +137,7 @@ const COLORS: &[S] = &[
     S::color(slot::BOLD, "colorBD", "the colour of bold text that has none of its own"),
     S::color(slot::ITALIC, "colorIT", "the colour of italic text that has none of its own"),
     S::color(slot::UNDERLINED, "colorUL", "the colour of underlined text that has none of its own"),
-    S::color(slot::REVERSE, "colorRV", "the colour behind text in reverse video"),
+    S::color(slot::REVERSE, "colorRV", "accepted from old files, with no effect"),
     S::color(slot::UNDERLINE, "underlineColor", "the colour of the line under text")
         .more("The default is the colour of the text."),
     S::color(slot::HIGHLIGHT, "highlightColor", "the colour behind selected text").short("hc")
@@ -180,7 +180,7 @@ const HISTORY: &[S] = &[
         .more("The default is 1000, and the most is 10000000. Memory is taken as the history fills."),
     S::value(R::RewrapMode, "rewrapMode", Choice(&["auto", "always", "never"]),
         "when a resize rewraps long lines").short("rm")
-        .more("With auto, the default, it does so once there is history."),
+        .more("With auto, the default, it does so once there is history, or when text would be cut off."),
     S::boolean(R::JumpScroll, F::JumpScroll, "jumpScroll", "scroll several lines between pictures")
         .short("j").on(),
     S::boolean(R::SkipScroll, F::SkipScroll, "skipScroll", "scroll several screens between pictures")
