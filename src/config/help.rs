@@ -17,7 +17,7 @@ pub const COMMANDS: &[Command] = &[
     Command { option: "-xrm", argument: "line", summary: "add a line, as written in a resource file" },
     Command { option: "-keysym.KEY", argument: "action", summary: "bind a key" },
     Command { option: "--check-config", argument: "[file]", summary: "list the mistakes in the resources" },
-    Command { option: "--generate", argument: "what", summary: "print a manual or completions: man, markdown, bash, zsh, fish" },
+    Command { option: "--generate", argument: "what", summary: "print for man, markdown, bash, zsh or fish" },
     Command { option: "-help", argument: "", summary: "list the options" },
     Command { option: "--help", argument: "", summary: "list the resources, which are long options too" },
     Command { option: "--version", argument: "", summary: "print the version" },
@@ -59,7 +59,7 @@ pub fn resources(catalog: &Catalog) -> String {
     extension_sections(&mut text, catalog, |resource| {
         format!("{}{}: {}", resource.name, if resource.is_prefix() { "*" } else { "" }, resource.kind)
     });
-    text + "\nEach is an option too: --saveLines 5000, --cursorBlink, ++scrollBar. -help lists the short options.\n"
+    text + "\nEach is an option too, as in --saveLines 5000 or ++scrollBar. -help lists the rest.\n"
 }
 
 /// What a setting's short option does.

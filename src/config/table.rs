@@ -113,7 +113,8 @@ const FONTS: &[S] = &[
 #[rustfmt::skip]
 const COLORS: &[S] = &[
     S::color(slot::FOREGROUND, "foreground", "the colour of text").short("fg").more("The default is black."),
-    S::color(slot::BACKGROUND, "background", "the colour behind text").short("bg").more("The default is white."),
+    S::color(slot::BACKGROUND, "background", "the colour behind text")
+        .short("bg").more("The default is white."),
     S::boolean(R::ReverseVideo, F::ReverseVideo, "reverseVideo", "exchange foreground and background")
         .short("rv"),
     S::color(slot::PALETTE, "color0", "black"),
@@ -132,7 +133,8 @@ const COLORS: &[S] = &[
     S::color(slot::PALETTE + 13, "color13", "bright magenta"),
     S::color(slot::PALETTE + 14, "color14", "bright cyan"),
     S::color(slot::PALETTE + 15, "color15", "bright white"),
-    S::boolean(R::IntensityStyles, F::IntensityStyles, "intensityStyles", "let bold and blink brighten colours")
+    S::boolean(R::IntensityStyles, F::IntensityStyles, "intensityStyles",
+        "let bold and blink brighten colours")
         .short("is").on().more("Bold brightens the text, and blink its background."),
     S::color(slot::BOLD, "colorBD", "the colour of bold text that has none of its own"),
     S::color(slot::ITALIC, "colorIT", "the colour of italic text that has none of its own"),
@@ -161,7 +163,8 @@ const CURSOR: &[S] = &[
     S::boolean(R::CursorUnderline, F::CursorUnderline, "cursorUnderline", "draw the cursor as a low line")
         .short("uc"),
     S::color(slot::POINTER, "pointerColor", "the colour of the mouse pointer").short("pr"),
-    S::color(slot::POINTER_BACKGROUND, "pointerColor2", "the colour of the mouse pointer's outline").short("pr2"),
+    S::color(slot::POINTER_BACKGROUND, "pointerColor2", "the colour of the mouse pointer's outline")
+        .short("pr2"),
     S::value(R::PointerShape, "pointerShape", Name, "the shape of the mouse pointer")
         .more("It is a name from the X cursor font, such as left_ptr. The default is xterm."),
     S::boolean(R::PointerBlank, F::PointerBlank, "pointerBlank", "hide the pointer while typing or at rest")
@@ -187,8 +190,8 @@ const HISTORY: &[S] = &[
         .short("ss").on().more("Off, every line of a flood is on the screen at some moment."),
     S::boolean(R::ScrollTtyOutput, F::ScrollTtyOutput, "scrollTtyOutput", "return to the bottom on output")
         .short_for_off("si").on(),
-    S::boolean(R::ScrollTtyKeypress, F::ScrollTtyKeypress, "scrollTtyKeypress", "return to the bottom on typing")
-        .short("sk"),
+    S::boolean(R::ScrollTtyKeypress, F::ScrollTtyKeypress, "scrollTtyKeypress",
+        "return to the bottom on typing").short("sk"),
     S::boolean(R::ScrollWithBuffer, F::ScrollWithBuffer, "scrollWithBuffer",
         "keep the same history lines in view during output").short("sw")
         .more("It needs scrollTtyOutput to be off."),
@@ -209,15 +212,16 @@ const SCROLLBAR: &[S] = &[
         .more("There is none when saveLines is 0."),
     S::boolean(R::ScrollBarRight, F::ScrollBarRight, "scrollBar_right", "put the scrollbar on the right")
         .short("sr"),
-    S::value(R::ScrollStyle, "scrollstyle", Choice(&["rxvt", "plain", "next", "xterm"]), "the scrollbar's look")
-        .more("The default is rxvt."),
+    S::value(R::ScrollStyle, "scrollstyle", Choice(&["rxvt", "plain", "next", "xterm"]),
+        "the scrollbar's look").more("The default is rxvt."),
     S::boolean(R::ScrollBarFloating, F::ScrollBarFloating, "scrollBar_floating",
         "draw the rxvt scrollbar without its trough").short("st"),
     S::value(R::ScrollBarAlign, "scrollBar_align", Choice(&["top", "bottom", "centre", "center"]),
         "the part of the thumb that a middle click grabs").more("The default is centre."),
     S::value(R::Thickness, "thickness", Integer, "the scrollbar's width in pixels").short("sbt")
         .more("It is from 5 to 100. The next style keeps its own width."),
-    S::color(slot::SCROLLBAR, "scrollColor", "the colour of the scrollbar's thumb").more("The default is #b2b2b2."),
+    S::color(slot::SCROLLBAR, "scrollColor", "the colour of the scrollbar's thumb")
+        .more("The default is #b2b2b2."),
     S::color(slot::TROUGH, "troughColor", "the colour of the rxvt scrollbar's trough")
         .more("The default is #969696."),
 ];
@@ -229,7 +233,8 @@ const KEYBOARD: &[S] = &[
         "the modifier that acts as Meta").short("mod"),
     S::boolean(R::Meta8, F::Meta8, "meta8", "let Meta set the eighth bit instead of sending Escape"),
     S::value(R::BackspaceKey, "backspacekey", Text, "what the BackSpace key sends")
-        .more("With DEC, the default, it sends code 127, and with Control code 8. Programs may exchange them."),
+        .more("With DEC, the default, it sends code 127, and with Control code 8. Programs may \
+               exchange them."),
     S::value(R::DeleteKey, "deletekey", Text, "what the Delete key sends").more("The default is ESC [ 3 ~."),
     S::boolean(R::XtermKeys, F::XtermKeys, "xtermKeys", "send modified special keys as xterm does")
         .more("It covers the cursor keys, Home, End and the function keys."),
@@ -239,7 +244,8 @@ const KEYBOARD: &[S] = &[
         "enter a key's symbol after a tap on Control and Shift").on(),
     S::value(R::InputMethod, "inputMethod", Name, "the input method to use").short("im")
         .more("The default comes from XMODIFIERS."),
-    S::value(R::PreeditType, "preeditType", Choices(&["OverTheSpot", "OffTheSpot", "OnTheSpot", "Root", "None"]),
+    S::value(R::PreeditType, "preeditType",
+        Choices(&["OverTheSpot", "OffTheSpot", "OnTheSpot", "Root", "None"]),
         "where the input method shows unfinished text").short("pt")
         .more("Several may be listed, best first. OnTheSpot needs the xim-onthespot extension."),
     S::value(R::ImLocale, "imLocale", Name, "the locale to open the input method in").short("imlocale"),
@@ -256,8 +262,8 @@ const SELECTION: &[S] = &[
     S::boolean(R::TripleClickWords, F::TripleClickWords, "tripleclickwords",
         "let a triple click select from the word to the line's end").short("tcw")
         .more("The selection extension handles clicks itself, so this needs it switched off."),
-    S::boolean(R::PastableTabs, F::PastableTabs, "pastableTabs", "remember tabs, so that they are copied as tabs")
-        .short("ptab").on(),
+    S::boolean(R::PastableTabs, F::PastableTabs, "pastableTabs",
+        "remember tabs, so that they are copied as tabs").short("ptab").on(),
     S::boolean(R::DisablePasteBrackets, F::DisablePasteBrackets, "disablePasteBrackets",
         "send pastes without brackets, whatever programs ask").short("dpb"),
 ];
@@ -278,7 +284,8 @@ const PERMISSIONS: &[S] = &[
 #[rustfmt::skip]
 const PERL: &[S] = &[
     S::value(R::PerlExtCommon, "perl-ext-common", Extensions, "the extensions for every terminal")
-        .more("The default is the word default. When this, perl-ext and perl-eval are all empty, Perl stays off."),
+        .more("The default is the word default. When this, perl-ext and perl-eval are all empty, \
+               Perl stays off."),
     S::value(R::PerlExt, "perl-ext", Extensions, "changes to that list, with commas between").short("pe"),
     S::value(R::PerlLib, "perl-lib", Directory, "where to look for extensions first")
         .more("Several directories may be listed, with colons between."),

@@ -1,7 +1,7 @@
 //! What is wrong with the right side of a line.
 
 use super::names::{Meaning, Vocabulary};
-use super::{Fault, Inspector};
+use super::{Fault, Inspector, MOST_FINDINGS};
 use crate::config::color;
 use crate::config::extensions::{Catalog, Request, extension_of_action};
 use crate::config::spelling::nearest;
@@ -24,9 +24,10 @@ pub fn faults(
     match *meaning {
         Meaning::Binding(_) => binding(value, vocabulary).into_iter().collect(),
         Meaning::Value(Kind::Fonts) => inspector.fonts(text),
-        Meaning::Value(Kind::Extensions) => {
-            Request::parse_list(text).filter_map(|request| listed(request, vocabulary.catalog())).collect()
-        }
+        Meaning::Value(Kind::Extensions) => Request::parse_list(text)
+            .filter_map(|request| listed(request, vocabulary.catalog()))
+            .take(MOST_FINDINGS)
+            .collect(),
         Meaning::Value(_) if name == "chdir" && !text.is_empty() && !text.starts_with('/') => {
             vec![Fault::new(
                 format!("chdir: {text:?} is not an absolute path"),

@@ -88,8 +88,8 @@ mod tests {
     use super::*;
 
     const SOURCE: &str = "#! perl\n\n#:META:RESOURCE:%.size:string:how big\r\n#:META:X_RESOURCE:%.rule.\n\
-        #:META:RESOURCE:bad name:string:x\n#:META:OSC:20:x\n#:META:OSC_PERL:zoom:x\n#:META:BINDING:M-z:in:far\n\
-        use strict;\n#:META:OSC:21:after the code\n";
+        #:META:RESOURCE:bad name:string:x\n#:META:OSC:20:x\n#:META:OSC_PERL:zoom:x\n\
+        #:META:BINDING:M-z:in:far\nuse strict;\n#:META:OSC:21:after the code\n";
 
     #[test]
     fn declarations_are_read_up_to_the_code() {
