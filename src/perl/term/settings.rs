@@ -10,7 +10,8 @@ pub fn define() {
     Package("urxvt").define("_options", || {
         let pair =
             |&(flag, name): &(Flag, &str)| [Value::Bytes(name.into()), Value::Integer(flag.index() as i64)];
-        List::of(Flag::ALL.iter().flat_map(pair))
+        // Menus are built from this hash, so the flags that urxvt lacks stay out of it.
+        List::of(Flag::ALL[..Flag::Dockapp.index()].iter().flat_map(pair))
     });
 
     TERM.define("_resource", resource);

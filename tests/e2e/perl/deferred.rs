@@ -31,7 +31,7 @@ fn ordinary_use_does_not_start_perl() {
 fn the_first_double_click_selects_as_the_extension_does() {
     let term = waiting(&Rig::new(), &[]);
     term.print("see https://example.org/a?b=1 now");
-    term.clicks(1, 3, (0, 14));
+    term.clicks(1, 2, (0, 14));
     term.rig.wait_for_selection("PRIMARY", "https://example.org/a?b=1");
 }
 
@@ -69,7 +69,7 @@ fn the_first_shift_click_moves_the_cursor() {
     let term = waiting(&Rig::new(), &[]);
     term.print("$ echo");
     term.rig.x.holding("Shift_L", || term.click(1, (0, 4)));
-    assert_eq!(term.received(), "\x02\x02");
+    assert_eq!(term.received(), "\x1b[D\x1b[D");
 }
 
 #[test]

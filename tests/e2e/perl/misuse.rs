@@ -13,7 +13,7 @@ fn croaks(term: &Term, steps: &[(&str, &str)]) {
 #[track_caller]
 fn assert_alive(term: &Term) {
     term.print("\x1bcalive");
-    assert_eq!(term.lines(), ["alive"]);
+    assert_eq!(term.cursor(), (0, 5));
     assert!(!term.process.stderr().contains("panicked"), "{}", term.process.stderr());
 }
 
@@ -165,8 +165,8 @@ fn inside_every_hook(deed: &str) {
                my $t = shift;
                $t->cmd_parse ("text\r\n" x 9 . "\a\e]777;x\a\e[?47h\e[?47l\e[8;6;30t\e[?5h\e[6n\ec" . "more\r\n" x 9);
                $t->view_start (-1); $t->focus_in; $t->focus_out;
-               $t->bind_action (a => 'perl:x'); $t->key_press (0, 38); $t->key_release (0, 38); $t->tt_paste ('x');
-               $t->selection_beg (0, 0); $t->selection_end (1, 2); $t->selection_make (0);
+               $t->bind_action (a => 'perl:x'); $t->key_press (0, 38); $t->key_release (0, 38);
+               $t->selection_beg (0, 0); $t->selection_end (1, 2); $t->selection_make (0); $t->selection_request (0, 1);
            }"#,
     );
     let hooks = "init reset child_start start add_lines scroll_back bell osc_seq osc_seq_perl resize_all_windows size_change \

@@ -47,11 +47,10 @@ fn options_are_switched() {
                 "$o = $urxvt::OPTION{visualBell}; map 0 + $_, $o, $term->option ($o, 1), $term->option ($o)",
                 "4,0,1",
             ),
-            ("$term->option ($urxvt::OPTION{secondaryScreen}, 0); ()", ""),
+            ("$term->option ($urxvt::OPTION{insecure}, 1); ()", ""),
         ],
     );
-    term.print("stays\x1b[?47h");
-    assert_eq!(term.lines(), ["stays"]);
+    assert_eq!(term.ask("\x1b[7n"), format!("{}\n", term.rig.x.name));
 }
 
 #[test]
