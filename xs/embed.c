@@ -12,7 +12,8 @@
 #include <pthread.h>
 #include <signal.h>
 
-#define MAX_ARGUMENTS 12
+/* As many as a Rust function can have parameters. */
+#define MAX_ARGUMENTS 10
 #define MAX_ELEMENTS (1 << 24)
 
 /* An argument, converted as one letter of a signature asks. */
@@ -44,16 +45,20 @@ static unsigned forks;
 
 /* Objects are hashes whose magic holds an id. */
 
-static uint64_t id_in(const MAGIC *magic) {
+struct label {
     uint64_t id;
-    memcpy(&id, magic->mg_ptr, sizeof id);
-    return id;
+    /* Tells the object from the copy that a new Perl thread gets. */
+    const SV *original;
+};
+
+static const struct label *label_in(const MAGIC *magic) {
+    return (const struct label *)magic->mg_ptr;
 }
 
 static int release_object(pTHX_ SV *hash, MAGIC *magic) {
     PERL_UNUSED_CONTEXT;
-    PERL_UNUSED_ARG(hash);
-    rust.release(id_in(magic));
+    if (label_in(magic)->original == hash)
+        rust.release(label_in(magic)->id);
     return 0;
 }
 
@@ -114,7 +119,7 @@ static void convert(pTHX_ char letter, SV *sv, struct argument *out) {
     case 'h': {
         MAGIC *magic = SvTYPE(target) == SVt_PVHV ? mg_findext(target, PERL_MAGIC_ext, &object_magic) : NULL;
         out->matched = magic;
-        out->integer = magic ? id_in(magic) : 0;
+        out->integer = magic ? label_in(magic)->id : 0;
         break;
     }
     }
@@ -199,7 +204,8 @@ SV *xs_object(SV **hash, const char *class, size_t len, uint64_t id) {
     if (*hash)
         return newRV_inc(*hash);
     *hash = (SV *)newHV();
-    sv_magicext(*hash, NULL, PERL_MAGIC_ext, &object_magic, (const char *)&id, sizeof id);
+    const struct label label = {id, *hash};
+    sv_magicext(*hash, NULL, PERL_MAGIC_ext, &object_magic, (const char *)&label, sizeof label);
     return sv_bless(newRV_noinc(*hash), gv_stashpvn(class, len, GV_ADD));
 }
 

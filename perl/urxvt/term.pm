@@ -48,6 +48,8 @@ sub x_resource_boolean {
     my ($self, $name) = @_;
     my $value = $self->x_resource($name);
     return $value =~ /^\s*(?:1|on|true|yes)\s*$/i ? 1 : 0 if defined $value;
+
+    # Not undef, as the manual has it: `// $default` would change what existing extensions do.
     return !!0;
 }
 

@@ -219,6 +219,14 @@ fn exit_in_a_nested_hook_ends_the_process_with_its_status() {
 }
 
 #[test]
+fn another_thread_cannot_reach_the_terminal() {
+    let term = terminal();
+    let code = "require threads; threads->create (sub { eval { $term->ncol }; $@ })->join =~ /main thread/, $term->ncol";
+    assert_eq!(term.perl(code), "1,20");
+    assert_alive(&term);
+}
+
+#[test]
 fn endless_recursion_through_the_terminal_croaks() {
     let term = terminal();
     term.perl("$self->enable (bell => sub { $_[0]->scr_bell; () })");
