@@ -6,6 +6,9 @@ package urxvt;
 use strict;
 use warnings;
 
+# Extensions pass undef and text for numbers, and urxvt takes them in silence. So does each module here.
+no warnings qw(numeric uninitialized);
+
 # Extensions use these three without loading them.
 use Carp         ();
 use List::Util   ();
@@ -26,7 +29,7 @@ our %HOOKTYPE = map { $HOOKNAME[$_] => $_ } 0 .. $#HOOKNAME;
 # True while catch_fatal runs its block.
 our $CATCHING_FATAL;
 
-my $verbosity = do { no warnings 'numeric'; 0 + ($ENV{URXVT_PERL_VERBOSITY} // 2) };
+my $verbosity = 0 + ($ENV{URXVT_PERL_VERBOSITY} // 2);
 
 # Rust knows the terminals' objects, but these references keep them alive.
 my @terminals;
@@ -36,7 +39,7 @@ my %package_of;
 
 # An extension's warnings go wherever ours do, which may be to a urxvtc.
 BEGIN {
-    no warnings qw(once uninitialized);
+    no warnings 'once';
     *CORE::GLOBAL::warn = sub { urxvt::warn(join(q{}, @_) =~ s/\n?\z/\n/r) };
 }
 

@@ -4,6 +4,7 @@ package urxvt::anyevent;
 
 use strict;
 use warnings;
+no warnings qw(numeric uninitialized);
 
 our $VERSION = '5.23';
 

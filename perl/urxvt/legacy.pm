@@ -4,6 +4,7 @@ package urxvt::legacy;
 
 use strict;
 use warnings;
+no warnings qw(numeric uninitialized);
 
 {
     no warnings 'once';

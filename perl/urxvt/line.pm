@@ -4,6 +4,7 @@ package urxvt::line;
 
 use strict;
 use warnings;
+no warnings qw(numeric uninitialized);
 
 sub beg { my ($self) = @_; return $self->{beg} }
 sub end { my ($self) = @_; return $self->{end} }
@@ -37,13 +38,11 @@ sub r {
 
 sub offset_of {
     my ($self, $row, $col) = @_;
-    no warnings qw(numeric uninitialized);
     return $self->{ncol} * ($row - $self->{beg}) + $col;
 }
 
 sub coord_of {
     my ($self, $offset) = @_;
-    no warnings qw(numeric uninitialized);
     my $rows = int($offset / $self->{ncol});
     return ($self->{beg} + $rows, int($offset) - $rows * $self->{ncol});
 }

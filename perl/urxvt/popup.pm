@@ -4,6 +4,7 @@ package urxvt::popup;
 
 use strict;
 use warnings;
+no warnings qw(numeric uninitialized);
 
 # The menu that is being opened, for urxvt-popup to find.
 our $self;

@@ -4,12 +4,12 @@ package urxvt::term;
 
 use strict;
 use warnings;
+no warnings qw(numeric uninitialized);
 
 sub new {
     my (undef, $env, @argv) = @_;
     $env  or Carp::croak('urxvt::term->new needs an environment hash');
     @argv or Carp::croak('urxvt::term->new needs a program name');
-    no warnings 'uninitialized';
     my @env    = map { "$_=$env->{$_}" } sort keys %$env;
     my $opener = $urxvt::TERM && urxvt::_is_open($urxvt::TERM) ? $urxvt::TERM : undef;
     return _open(pack('(Z*)*', @env), pack('(Z*)*', @argv), $opener);
@@ -28,7 +28,7 @@ sub exec_async {
 
     # The child must not return into the extension, whatever goes wrong.
     eval {
-        no warnings qw(exec uninitialized);
+        no warnings 'exec';
         local %ENV = %env;
         local @SIG{qw(HUP INT QUIT PIPE TERM CHLD TSTP TTIN TTOU)} = ();
         urxvt::_unblock_signals();
@@ -39,7 +39,6 @@ sub exec_async {
 
 sub resource : prototype($$;$) {
     my ($self, $name, @new) = @_;
-    no warnings 'uninitialized';
     my ($base, $offset) = $name =~ /^(.*?)\s*\+\s*(\d+)$/s;
     return $self->_resource($base // $name, $offset // 0, @new);
 }
@@ -62,7 +61,6 @@ sub line {
 
 sub overlay_simple {
     my ($self, $x, $y, $text) = @_;
-    no warnings qw(numeric uninitialized);
     my @rows = split /\n/, $text;
     my $box  = $self->overlay($x, $y, List::Util::max(0, map { $self->strwidth($_) } @rows), scalar @rows);
     while (my ($index, $row) = each @rows) {

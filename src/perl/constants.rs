@@ -2,16 +2,19 @@
 
 use x11rb::protocol::render::{PictOp, Repeat};
 use x11rb::protocol::shape::{SK, SO};
-use x11rb::protocol::xproto::{GrabMode, ModMask};
+use x11rb::protocol::xproto::{EXPOSE_EVENT, GrabMode, KEY_PRESS_EVENT, ModMask};
 
 use super::bridge::constant;
 use crate::config::color::slot;
 use crate::reactor::Ready;
 use crate::screen::modes::Modes;
 
-/// The core protocol's events, from type 2 on.
-const EVENTS: &str = "KeyPress KeyRelease ButtonPress ButtonRelease MotionNotify EnterNotify LeaveNotify \
-    FocusIn FocusOut KeymapNotify Expose GraphicsExpose NoExpose VisibilityNotify CreateNotify DestroyNotify \
+/// The core protocol's events about input, in order of type.
+const INPUT_EVENTS: &str = "KeyPress KeyRelease ButtonPress ButtonRelease MotionNotify EnterNotify \
+    LeaveNotify FocusIn FocusOut KeymapNotify";
+
+/// Its other events, which follow.
+const WINDOW_EVENTS: &str = "Expose GraphicsExpose NoExpose VisibilityNotify CreateNotify DestroyNotify \
     UnmapNotify MapNotify MapRequest ReparentNotify ConfigureNotify ConfigureRequest GravityNotify \
     ResizeRequest CirculateNotify CirculateRequest PropertyNotify SelectionClear SelectionRequest \
     SelectionNotify ColormapNotify ClientMessage MappingNotify";
@@ -58,7 +61,8 @@ fn bits(pattern: &str, first: u32, names: &str) {
 }
 
 fn define_core() {
-    numbers("*", x11rb::protocol::xproto::KEY_PRESS_EVENT, EVENTS);
+    numbers("*", KEY_PRESS_EVENT, INPUT_EVENTS);
+    numbers("*", EXPOSE_EVENT, WINDOW_EVENTS);
     bits("*Mask", 0, EVENT_MASKS);
     bits("*Mask", 0, STATE_MASKS);
     numbers("GrabMode*", GrabMode::SYNC, "Sync Async");

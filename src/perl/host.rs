@@ -30,8 +30,8 @@ impl Host for Perl {
     }
 
     fn invoke(&self, terminal: &Rc<Terminal>, hook: Hook, args: &[Arg]) -> bool {
-        if !interpreter::is_running() && !(deferred::needs_perl(terminal, hook, args) && start()) {
-            return false;
+        if !interpreter::is_running() && deferred::needs_perl(terminal, hook, args) {
+            start();
         }
         let Some(term) = Term::of(terminal) else { return false };
         let consumed = run(&term, hook, args);

@@ -4,6 +4,7 @@ package urxvt::term::extension;
 
 use strict;
 use warnings;
+no warnings qw(numeric uninitialized);
 
 our $AUTOLOAD;
 
@@ -76,7 +77,6 @@ sub on {
 # In resource names and actions, a leading "%" stands for the extension's name.
 sub _expand {
     my ($self, $pattern, $followed_by) = @_;
-    no warnings 'uninitialized';
     return $pattern =~ s/^%(?=$followed_by)/$self->{_name}/r;
 }
 

@@ -4,6 +4,7 @@ package urxvt::term;    ## no critic (RequireFilenameMatchesPackage)
 
 use strict;
 use warnings;
+no warnings qw(numeric uninitialized);
 
 sub scan_extensions {
     my ($self) = @_;

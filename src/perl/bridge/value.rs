@@ -165,10 +165,12 @@ outcomes! {
     Value => |value| value;
     () => |()| Value::List(Vec::new());
     bool => |value| Value::Boolean(value);
-    u8, i16, u16, i32, u32, i64 => |value| Value::Integer(value.into());
+    u8, i16, u16, i32, u32 => |value| Value::Integer(value.into());
+    i64 => |value| Value::Integer(value);
     usize => |value| Value::Integer(value as i64);
     f64 => |value| Value::Number(value);
-    String, &str => |text| Value::Text(text.into());
+    String => |text| Value::Text(text);
+    &str => |text| Value::Text(text.into());
     Bytes => |Bytes(bytes)| Value::Bytes(bytes);
     Renditions => |Renditions(renditions)| Value::Renditions(renditions);
 }

@@ -16,8 +16,9 @@ use crate::x11::window::Size;
 pub struct Assigned(RefCell<FxHashMap<&'static str, (i32, i32)>>);
 
 pub fn define() {
-    derived("ncol", |term| term.screen().cols() as i32);
-    derived("nrow", |term| term.screen().rows() as i32);
+    // The layout is ahead of the screen while `on_resize_all_windows` runs.
+    derived("ncol", |term| term.layout().map_or(term.screen().cols() as i32, |layout| layout.columns.into()));
+    derived("nrow", |term| term.layout().map_or(term.screen().rows() as i32, |layout| layout.rows.into()));
     derived("total_rows", |term| {
         let screen = term.screen();
         (screen.rows() + screen.history_capacity()) as i32

@@ -109,6 +109,25 @@ fn warnings_go_through_a_replaceable_function() {
 }
 
 #[test]
+fn sloppy_arguments_are_taken_in_silence() {
+    let term = terminal();
+    term.perl("$self->ROW_l (undef); $self->line ('x')->coord_of (undef); $self->overlay_simple (undef, 'x', undef); $self->resource ('color+0', undef)");
+    assert_eq!(term.process.stderr(), "");
+}
+
+#[test]
+fn a_meta_line_binds_a_key_that_the_user_can_rebind() {
+    let rig = Rig::new();
+    rig.write(
+        ".urxvt/ext/keys",
+        "#:META:BINDING:F1:one\n#:META:BINDING:F2:two\nsub on_action { $_[0]->tt_write ($_[1]) }",
+    );
+    let term = small(&rig, &["-pe", "keys", "-keysym.F2", "mine"]);
+    term.keys("F1 F2");
+    assert_eq!(term.received(), "onemine");
+}
+
+#[test]
 fn high_verbosity_traces_hooks() {
     let rig = Rig::new();
     rig.set_env("URXVT_PERL_VERBOSITY", "11");
@@ -129,4 +148,19 @@ fn fatal_in_init_keeps_the_terminal_from_opening() {
     assert_eq!(output.status, 1);
     assert!(output.stderr.starts_with("urxvt: first\nurxvt: second\n"), "{}", output.stderr);
     assert!(!rig.home().join("ran").exists());
+}
+
+#[test]
+fn an_extension_loads_others_by_name_or_by_path() {
+    let rig = Rig::new();
+    rig.write(".urxvt/ext/named", reporter("name"));
+    rig.write("elsewhere", reporter("path"));
+    check(
+        &small(&rig, &[]),
+        &[
+            ("($term->perl_libdirs)[0, 1]", &format!("{},<bundled>", rig.path(".urxvt/ext"))),
+            ("$term->autoload_extension ('named', ['a']) for 1, 2; splice @log", "name urxvt::ext::named a"),
+            ("$term->load_extension_file (qq{$ENV{HOME}/elsewhere}); @log", "path urxvt::ext::elsewhere"),
+        ],
+    );
 }

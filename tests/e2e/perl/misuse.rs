@@ -31,7 +31,10 @@ fn wrong_types_croak() {
             ("$term->parent (1)", "Usage: urxvt::term::parent"),
             ("$term->tt_write (chr 300)", "Wide character"),
             ("$term->ROW_r (0, 'text')", "array reference expected"),
-            ("sub Huge::TIEARRAY { bless [], 'Huge' } sub Huge::FETCHSIZE { 1e9 } tie @huge, 'Huge'; $term->ROW_r (0, \\@huge)", "array of more than"),
+            (
+                "sub Huge::TIEARRAY { bless [], 'Huge' } sub Huge::FETCHSIZE { 1e9 } tie @huge, 'Huge'; $term->ROW_r (0, \\@huge)",
+                "array of more than",
+            ),
             ("$term->ROW_t (0, 'x' x 21)", "beyond horizontal margins"),
             ("$term->ROW_r (0, [1], -1)", "beyond horizontal margins"),
             ("$term->special_encode (chr 0x301)", "combining character"),

@@ -26,6 +26,22 @@ fn sizes_describe_the_window() {
 }
 
 #[test]
+fn numbers_take_new_values() {
+    let term = terminal();
+    term.print("line\r\n".repeat(12));
+    check(
+        &term,
+        &[
+            ("$term->top_row (-5), $term->top_row", "-8,-5"),
+            ("$term->saveLines (2), $term->top_row, $term->total_rows", "10,-2,7"),
+            ("$term->int_bwidth (7), $term->int_bwidth, $term->nrow (9), $term->nrow", "2,7,5,9"),
+        ],
+    );
+    term.resize(20, 6);
+    assert_eq!(term.perl("$term->nrow"), "6");
+}
+
+#[test]
 fn rows_read_cell_by_cell() {
     check(
         &filled(),

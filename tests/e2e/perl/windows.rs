@@ -154,3 +154,15 @@ fn a_new_terminal_gets_the_queued_code_and_packages() {
         ("eval { urxvt::term->new ($term->env, qw(name -no-such-option)); 1 } || 0", "0"),
     ]);
 }
+
+#[test]
+fn a_replayed_click_goes_on_to_the_window_below_the_grab() {
+    let term = terminal();
+    term.perl(
+        "$term->grab_button (1, 0, $term->parent); $term->XInternAtom ('SYNC');
+         $self->enable (button_press => sub { push @log, $_[1]{window}; 1 })",
+    );
+    term.click(1, (1, 1));
+    assert_eq!(term.perl("$term->allow_events_replay; @log"), "");
+    wait_for_log(&term, &term.vt().to_string());
+}
