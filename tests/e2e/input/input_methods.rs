@@ -62,8 +62,8 @@ fn on_the_spot_raises_the_preedit_hooks() {
                    sub on_xim_preedit_draw { defined $_[5] and note "draw", @_[1, 2, 3, 5], unpack "l!*", $_[4] }"#;
     let term = with_hooks(&rig, hooks, &["-im", "uim", "-pt", "OnTheSpot"]).start();
     switch_on(&term);
-    term.keys("g k Return");
-    term.expect("하\r");
+    term.keys("g k S-space");
+    term.expect("하");
     rig.wait_for_file("notes", "start\ndraw 1 0 0 ㅎ 1\ndraw 1 0 1 하 1\ndone\n");
 }
 
