@@ -2,7 +2,7 @@
 
 use x11rb::CURRENT_TIME;
 use x11rb::protocol::Event;
-use x11rb::protocol::xproto::{KEY_PRESS_EVENT, KeyButMask, KeyPressEvent, Timestamp};
+use x11rb::protocol::xproto::{KEY_PRESS_EVENT, KeyPressEvent, Timestamp};
 use xkeysym::Keysym;
 
 use crate::config::{Flag, Resource};
@@ -139,10 +139,9 @@ impl Terminal {
     }
 
     fn key_released(&self, event: KeyPressEvent) -> Result<()> {
-        // Extensions expect the keysym of the first layout here, changed by Shift alone.
-        let level = usize::from(event.state.contains(KeyButMask::SHIFT));
-        let keysym = self.keymap().map(|keymap| keymap.keysym(event.detail, level)).unwrap_or_default();
         let held = self.modifiers(event.state);
+        let keysym =
+            self.keymap().map(|keymap| keymap.basic_keysym(event.detail, held.shift())).unwrap_or_default();
         let args = [Arg::Event(&Event::KeyRelease(event)), Arg::Int(keysym.raw().into())];
         if !self.entry_key_released(keysym, held)?
             && !self.hook(Hook::KeyRelease, &args)

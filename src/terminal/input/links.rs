@@ -5,7 +5,9 @@ use std::ffi::OsString;
 
 use super::mouse::Pixel;
 use crate::config::{Resource, Settings};
-use crate::input::links;
+use crate::input::iso14755::Entry;
+use crate::input::mouse::LEFT;
+use crate::input::{Modifiers, links};
 use crate::report::Result;
 use crate::screen::Point;
 use crate::screen::overlay::{Overlay, OverlayId};
@@ -60,9 +62,16 @@ impl Terminal {
         screen.link_at(point).map(|(id, target)| (id, target.into()))
     }
 
-    /// Returns whether there is a link to press.
-    pub(super) fn press_link(&self, pixel: Pixel) -> bool {
-        self.input.hover.pressed.set(self.link_under(pixel).map(|(id, _)| id));
+    /// Returns whether this press is a Control-click on a link. Shift is added only to get past reporting.
+    pub(super) fn press_link(&self, button: u8, held: Modifiers, pixel: Pixel) -> bool {
+        let needs_shift = self.is_reporting(Modifiers::empty());
+        let link = self
+            .link_under(pixel)
+            .filter(|_| button == LEFT && held.control() && held.shift() == needs_shift);
+        self.input.hover.pressed.set(link.map(|(id, _)| id));
+        if self.is_link_pressed() {
+            self.set_entry(Entry::Off);
+        }
         self.is_link_pressed()
     }
 

@@ -33,7 +33,6 @@ pub(super) struct Mouse {
     /// The cell of the last motion that was reported.
     reported: Cell<Option<(usize, usize)>>,
     blank_timer: Cell<Option<Watch>>,
-    is_blanked: Cell<bool>,
 }
 
 /// The button that is being dragged with: `preferred` if that is down.
@@ -50,6 +49,7 @@ impl Terminal {
         if !self.is_text_window(event.event) {
             self.scrollbar_pressed(event, self.is_reporting(held));
         } else if !self.hook(Hook::ButtonPress, &[Arg::Event(&Event::ButtonPress(*event))])
+            && !self.press_link(event.detail, held, pixel)
             && !self.inspect_at(pixel)
         {
             let limit = self.count_setting(Resource::MultiClickTime).unwrap_or(DEFAULT_MULTI_CLICK_MS);
@@ -58,7 +58,6 @@ impl Terminal {
                 button if self.is_reporting(held) => {
                     self.report_mouse(mouse::Gesture::Press(button), held, pixel)
                 }
-                LEFT if held.control() && self.press_link(pixel) => {}
                 LEFT => self.left_pressed(pixel, held, is_repeat),
                 RIGHT => self.extend_by_click(pixel, is_repeat),
                 _ => {}
@@ -107,10 +106,10 @@ impl Terminal {
             return Ok(());
         }
         match (event.detail, pressed_link) {
+            (LEFT, Some(link)) => self.release_link(link, pixel)?,
             (button, _) if self.is_reporting(held_at_press) => {
                 self.report_mouse(mouse::Gesture::Release(button), held_at_press, pixel);
             }
-            (LEFT, Some(link)) => self.release_link(link, pixel)?,
             (LEFT | RIGHT, _) => {
                 let is_single = event.detail == LEFT && self.input.mouse.clicks.borrow().count() <= 1;
                 if is_single && self.modes().intersects(Modes::MOUSE_REPORTING) {
@@ -158,9 +157,9 @@ impl Terminal {
         Ok(())
     }
 
-    /// Whether the mouse belongs to the program. Shift and Meta take it back.
-    fn is_reporting(&self, held: Modifiers) -> bool {
-        self.modes().intersects(Modes::MOUSE_REPORTING) && !held.shift() && !held.meta()
+    /// Whether the mouse belongs to the program. Shift takes it back.
+    pub(super) fn is_reporting(&self, held: Modifiers) -> bool {
+        self.modes().intersects(Modes::MOUSE_REPORTING) && !held.shift()
     }
 
     fn report_mouse(&self, gesture: mouse::Gesture, modifiers: Modifiers, pixel: Pixel) {
@@ -222,9 +221,6 @@ impl Terminal {
     }
 
     fn blank_pointer(&self, blank: bool) -> Result<()> {
-        match self.surface().filter(|_| self.input.mouse.is_blanked.replace(blank) != blank) {
-            Some(surface) => surface.windows.borrow_mut().set_pointer_hidden(blank),
-            None => Ok(()),
-        }
+        self.surface().map_or(Ok(()), |surface| surface.windows.borrow_mut().set_pointer_hidden(blank))
     }
 }

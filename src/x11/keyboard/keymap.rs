@@ -1,6 +1,7 @@
 //! One state of the server's keymap, read by Xlib's rules.
 
-use x11rb::protocol::xproto::ConnectionExt as _;
+use x11rb::connection::Connection as _;
+use x11rb::protocol::xproto::{ConnectionExt as _, GetKeyboardMappingReply};
 use xkbcommon::xkb;
 use xkeysym::{KeyCode, Keysym};
 
@@ -10,8 +11,6 @@ use crate::x11::Display;
 
 /// Where the state of a key event holds the layout.
 const LAYOUT_SHIFT: u16 = 13;
-/// How many of a key's keysyms are searched.
-const COLUMNS: usize = 8;
 
 /// What a key press means.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -22,12 +21,17 @@ pub struct Typed {
 
 pub struct Keymap {
     keymap: xkb::Keymap,
+    /// The core protocol's view of it, as `xmodmap -pke` shows it: a row for each of `codes`.
+    table: GetKeyboardMappingReply,
+    codes: std::ops::RangeInclusive<u8>,
     /// The keys that set Mod1 to Mod5, each with its bit.
     modifier_keys: Vec<(Keysym, u16)>,
 }
 
 impl Keymap {
     pub(super) fn load(display: &Display) -> Result<Self> {
+        let (first, last) = (display.conn.setup().min_keycode, display.conn.setup().max_keycode);
+        let table = display.conn.get_keyboard_mapping(first, last - first + 1)?;
         let modifiers = display.conn.get_modifier_mapping()?;
         let unreadable = || error!("cannot read the keymap of display {} through XKB", display.name);
         let device = xkb::x11::get_core_keyboard_device_id(&display.conn);
@@ -40,7 +44,8 @@ impl Keymap {
         if keymap.get_raw_ptr().is_null() {
             return Err(unreadable());
         }
-        let mut loaded = Self { keymap, modifier_keys: Vec::new() };
+        let mut loaded =
+            Self { keymap, table: table.reply()?, codes: first..=last, modifier_keys: Vec::new() };
         let codes = modifiers.reply()?.keycodes;
         let rows = codes.chunks((codes.len() / 8).max(1)).enumerate().skip(3);
         let keys = rows.flat_map(|(bit, row)| row.iter().map(move |&code| (code, 1 << bit)));
@@ -91,31 +96,33 @@ impl Keymap {
         (keyboard.key_get_one_sym(code), Modifiers::from_bits_truncate(unused as u16).control())
     }
 
-    /// The keysym in a column of the core protocol's table, as `xmodmap -pke` shows it.
+    fn row(&self, code: u8) -> impl Iterator<Item = Keysym> {
+        let mut rows = self.table.keysyms.chunks(self.table.keysyms_per_keycode.max(1).into());
+        let row = code.checked_sub(*self.codes.start()).and_then(|index| rows.nth(index.into()));
+        row.into_iter().flatten().copied().map(Keysym::new)
+    }
+
+    /// The keysym in a column of the core protocol's table.
     pub fn keysym(&self, code: u8, column: usize) -> Keysym {
-        let code = KeyCode::from(code);
-        let layouts = self.keymap.num_layouts_for_key(code);
-        let levels = |layout| if layout < layouts { self.keymap.num_levels_for_key(code, layout) } else { 0 };
-        // Two levels of the first two layouts come first, and then whatever else there is.
-        let basic = [(0, 0), (0, 1), (1, 0), (1, 1)]
-            .map(|(layout, level)| (layout, if levels(layout) > 1 { level } else { 0 }));
-        let further = (0..layouts).flat_map(|layout| {
-            (if layout < 2 { 2 } else { 0 }..levels(layout)).map(move |level| (layout, level))
-        });
-        let place = basic.into_iter().chain(further).nth(column).filter(|&(layout, _)| layout < layouts);
-        let keysyms = place.map(|(layout, level)| self.keymap.key_get_syms_by_level(code, layout, level));
-        keysyms.and_then(<[Keysym]>::first).copied().unwrap_or_default()
+        self.row(code).nth(column).unwrap_or_default()
+    }
+
+    /// The keysym in the first layout, changed by Shift alone.
+    pub fn basic_keysym(&self, code: u8, shift: bool) -> Keysym {
+        let levels = [usize::from(shift), 0].map(|column| self.keysym(code, column));
+        levels.into_iter().find(|&keysym| keysym != Keysym::NoSymbol).unwrap_or_default()
     }
 
     /// A key that has `keysym`, at the lowest level possible.
     pub fn keycode(&self, keysym: Keysym) -> Option<u8> {
-        let in_column = |column| (8..=u8::MAX).find(|&code| self.keysym(code, column) == keysym);
-        (0..2 * COLUMNS).find_map(in_column).filter(|_| keysym != Keysym::NoSymbol)
+        let places =
+            self.codes.clone().filter_map(|code| Some((self.row(code).position(|on| on == keysym)?, code)));
+        places.min().map(|(_, code)| code).filter(|_| keysym != Keysym::NoSymbol)
     }
 
     /// The hexadecimal digit that is on the key at any level.
     pub fn hex_digit(&self, code: u8) -> Option<u32> {
-        (0..COLUMNS).find_map(|column| self.keysym(code, column).key_char()?.to_digit(16))
+        self.row(code).find_map(|keysym| keysym.key_char()?.to_digit(16))
     }
 }
 

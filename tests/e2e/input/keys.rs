@@ -109,3 +109,14 @@ fn print_screen_goes_to_the_print_pipe() {
     term.keys("Print");
     wait_until("the screen to be printed", || term.rig.read("printed").starts_with("shown\n"));
 }
+
+#[test]
+fn composed_text_survives_being_passed_on_by_its_key_code() {
+    let rig = Rig::new();
+    let hooks =
+        "sub on_key_press { my ($self, $event) = @_; return if $self->{busy}; local $self->{busy} = 1;
+                                    $self->key_press ($event->{state}, $event->{keycode}); 1 }";
+    let term = with_hooks(&rig, hooks, &[]).start();
+    rig.run("setxkbmap", &["de"]).success();
+    check_keys(&term, &[("a #21 e", "aé")]);
+}

@@ -49,3 +49,14 @@ fn only_listed_schemes_are_opened() {
     }
     term.rig.wait_for_file("opened", "[--new][gemini://x]");
 }
+
+#[test]
+fn a_program_that_has_the_mouse_gets_the_click_unless_shift_is_added() {
+    let term = with_links(&["https://example.org/0", "https://example.org/1"], &[]);
+    term.print("\x1b[?9h");
+    control_click(&term, 0);
+    term.rig.x.holding("Shift_L", || control_click(&term, 1));
+    term.keys("a");
+    assert_eq!(term.received(), "\x1b[M \"!a");
+    term.rig.wait_for_file("opened", "[--new][https://example.org/1]");
+}

@@ -1,5 +1,7 @@
 //! Mouse reports, and the pointer's own appearance.
 
+use x11rb::protocol::xtest::ConnectionExt;
+
 use super::{start, with_hooks};
 use crate::rig::*;
 
@@ -50,6 +52,13 @@ fn the_wheel_and_side_buttons_are_reported() {
 }
 
 #[test]
+fn meta_is_reported() {
+    let term = reporting("1000;1006");
+    term.rig.x.holding("Alt_L", || term.click(1, (0, 0)));
+    assert_eq!(term.received(), "\x1b[<8;1;1M\x1b[<8;1;1m");
+}
+
+#[test]
 fn shift_selects_in_spite_of_reporting() {
     let term = reporting("1002");
     term.print("one two");
@@ -67,4 +76,30 @@ fn a_hook_may_keep_a_click_from_the_program() {
     term.click(3, (2, 5));
     assert_eq!(term.received(), "");
     assert_eq!(rig.read("notes"), "3 2 5\n");
+}
+
+/// The id of the pointer over the text, found among the first ids that the terminal has used.
+fn pointer(term: &Term) -> Option<u32> {
+    let (conn, vt) = (&term.rig.x.conn, term.vt());
+    let ids = term.window..term.window + 200;
+    let answers: Vec<_> = ids.map(|id| (id, conn.xtest_compare_cursor(vt, id).unwrap())).collect();
+    answers.into_iter().find_map(|(id, answer)| answer.reply().is_ok_and(|reply| reply.same).then_some(id))
+}
+
+#[test]
+fn the_pointer_hides_on_typing_and_at_rest() {
+    let term = start(&["--pointerBlank", "--pointerBlankDelay", "9999"]);
+    term.drawn();
+    let usual = wait_for("a pointer", || pointer(&term).ok_or_else(String::new));
+    term.keys("a");
+    assert_ne!(pointer(&term), Some(usual));
+    term.point((1, 1));
+    assert_eq!(pointer(&term), Some(usual));
+    term.rig.resources("URxvt.pointerBlank: true\nURxvt.pointerBlankDelay: 1");
+    let resting = super::bare(&term.rig, &[]).start();
+    resting.drawn();
+    resting.keys("a");
+    let blank = pointer(&resting);
+    resting.point((2, 2));
+    wait_eq("the pointer to hide again", blank, || pointer(&resting));
 }
