@@ -2,7 +2,6 @@
 //!
 //! `URXVT_BINARY=/usr/bin/urxvt cargo test --test e2e` runs them on another terminal.
 
-#[allow(dead_code, unused_imports)]
 mod rig;
 
 mod configuration;

@@ -103,10 +103,6 @@ impl Server {
         self.conn.intern_atom(false, name.as_bytes()).unwrap().reply().unwrap().atom
     }
 
-    pub fn atom_name(&self, atom: Atom) -> String {
-        String::from_utf8(self.conn.get_atom_name(atom).unwrap().reply().unwrap().name).unwrap()
-    }
-
     pub fn property(&self, window: Window, name: &str) -> Option<GetPropertyReply> {
         let request = self.conn.get_property(false, window, self.atom(name), AtomEnum::ANY, 0, u32::MAX / 4);
         request.unwrap().reply().ok().filter(|reply| reply.type_ != NONE)
