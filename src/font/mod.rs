@@ -73,7 +73,7 @@ impl From<Style> for Face {
 }
 
 /// The measurements and style of an open font.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 struct Shape {
     width: i32,
     height: i32,
@@ -86,12 +86,8 @@ struct Shape {
 /// What the other fonts should be like, to go with the first one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Target {
-    width: i32,
-    height: i32,
-    ascent: i32,
-    descent: i32,
-    bold: bool,
-    italic: bool,
+    /// The first font's shape, with the width of a cell and the style that is wanted.
+    shape: Shape,
     /// The weight and slant apply even to a font whose name gives its own.
     restyle: bool,
 }
@@ -99,8 +95,8 @@ struct Target {
 impl Target {
     /// The widest glyph that passes for one of so many cells: it may overhang by a quarter or so.
     fn widest(&self, cells: i32) -> i32 {
-        let eighths = if self.italic { 11 } else { 10 };
-        (self.width * cells * eighths + 7) / 8
+        let eighths = if self.shape.italic { 11 } else { 10 };
+        (self.shape.width * cells * eighths + 7) / 8
     }
 }
 
@@ -155,7 +151,7 @@ impl Fonts {
         let first =
             Font::open(&specs[0], None, &context).ok_or_else(|| error!("cannot load font {name:?}"))?;
 
-        let Shape { width, height, ascent, descent, bold, italic } = first.shape();
+        let Shape { width, height, ascent, bold, italic, .. } = first.shape();
         let width = width.saturating_add(config.letter_space).max(1);
         let cell_height = height.saturating_add(config.line_space.max(0)).max(1);
         if width.max(cell_height) > LARGEST_CELL {
@@ -164,13 +160,14 @@ impl Fonts {
         let metrics =
             Metrics { width: width as u16, height: cell_height as u16, baseline: ascent.max(0) as u16 };
 
-        let target = Target { width, height, ascent, descent, bold, italic, restyle: false };
+        let target = Target { shape: Shape { width, ..first.shape() }, restyle: false };
         let styled = [1, 2, 3].map(|face| match config.names[face].as_deref() {
             Some("") => None,
             Some(list) => Some(FontSet::new(FontSpec::parse_list(list), None, target)),
             None => {
-                let (bold, italic) = (bold || face & 1 != 0, italic || face & 2 != 0);
-                Some(FontSet::new(specs.clone(), None, Target { bold, italic, restyle: true, ..target }))
+                let shape =
+                    Shape { bold: bold || face & 1 != 0, italic: italic || face & 2 != 0, ..target.shape };
+                Some(FontSet::new(specs.clone(), None, Target { shape, restyle: true }))
             }
         });
         let regular = FontSet::new(specs, Some(first), target);

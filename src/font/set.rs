@@ -146,7 +146,7 @@ impl FontSet {
 
     /// The distance from the top of a cell to a font's baseline.
     pub fn baseline(&self, font: usize) -> i32 {
-        self.font(font).map_or(0, |font| font.shape().ascent).max(self.target.ascent)
+        self.font(font).map_or(0, |font| font.shape().ascent).max(self.target.shape.ascent)
     }
 
     /// Moves a glyph's origin to the top left corner of its cells, which are `room` wide.
@@ -198,7 +198,7 @@ impl FontSet {
         let bitmap = font.glyph(ch)?;
         let cells = context.locale.width(ch as u32).max(1) as i32;
         // An icon that merely overhangs would be cut off where the font changes.
-        let is_wide_icon = is_private(ch) && bitmap.width > self.target.width * cells + 2;
+        let is_wide_icon = is_private(ch) && bitmap.width > self.target.shape.width * cells + 2;
         let is_colored = bitmap.blend == Blend::Color;
         let fits = is_colored || (!is_wide_icon && font.fits(ch, &bitmap, cells, &self.target));
         Some(Found { font: index, bitmap, fits })

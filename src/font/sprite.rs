@@ -93,8 +93,8 @@ impl Typesetter {
 
         let joins = font < JOINING_FONTS;
         let descent =
-            set.font(font).filter(|_| joins).map_or(set.target.descent, |font| font.shape().descent);
-        let baseline = if joins { set.baseline(font) } else { set.target.ascent };
+            set.font(font).filter(|_| joins).map_or(set.target.shape.descent, |font| font.shape().descent);
+        let baseline = if joins { set.baseline(font) } else { set.target.shape.ascent };
         let underline = if descent > 1 { baseline as u16 + 1 } else { 0 };
         let mut is_cramped = false;
         if is_oversized {

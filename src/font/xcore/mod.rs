@@ -47,7 +47,7 @@ impl CoreFont {
         let measure = |name: &str| Some(Opened::new(name, display)?.traits());
         // A name's pixel size can be less than the font's real height.
         let is_short_enough =
-            |font: &Opened| target.is_none_or(|target| font.traits().height <= target.height);
+            |font: &Opened| target.is_none_or(|target| font.traits().height <= target.shape.height);
         let ranked = xlfd::rank(names, target, measure);
         let opened = ranked.iter().filter_map(|name| Opened::new(name, display)).find(is_short_enough)?;
         Self::adopt(opened, context)

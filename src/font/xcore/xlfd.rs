@@ -24,8 +24,10 @@ impl Traits {
 
     /// A pixel of height counts for a little more than the wrong weight or slant.
     fn distance(&self, target: &Target) -> Option<i32> {
-        let wrong_styles = i32::from(self.bold != target.bold) + i32::from(self.italic != target.italic);
-        (self.height <= target.height).then(|| (target.height - self.height) * 128 + wrong_styles * 100)
+        let wrong_styles =
+            i32::from(self.bold != target.shape.bold) + i32::from(self.italic != target.shape.italic);
+        (self.height <= target.shape.height)
+            .then(|| (target.shape.height - self.height) * 128 + wrong_styles * 100)
     }
 }
 
@@ -42,8 +44,8 @@ impl<'a> Xlfd<'a> {
     }
 
     pub fn restyled(mut self, target: &Target) -> String {
-        self.0[WEIGHT] = if target.bold { "bold" } else { "medium" };
-        self.0[SLANT] = if target.italic { "i" } else { "r" };
+        self.0[WEIGHT] = if target.shape.bold { "bold" } else { "medium" };
+        self.0[SLANT] = if target.shape.italic { "i" } else { "r" };
         self.0.join("-")
     }
 
@@ -69,7 +71,7 @@ pub fn rank(
     let score = |name: String| {
         let (name, penalty) = match Xlfd::parse(&name) {
             Some(scalable) if scalable.0[PIXEL_SIZE].starts_with('0') => {
-                (scalable.with_pixel_size(target.map_or(0, |target| target.height)), 10)
+                (scalable.with_pixel_size(target.map_or(0, |target| target.shape.height)), 10)
             }
             // The server would make this one by scaling a bitmap, which is ugly.
             Some(scaled) if scaled.0[AVERAGE_WIDTH].starts_with('0') => (name, 300),
@@ -86,8 +88,10 @@ pub fn rank(
 
 #[cfg(feature = "internals")]
 pub fn fuzz(name: &str) {
-    let target =
-        Target { width: 6, height: 13, ascent: 11, descent: 2, bold: true, italic: true, restyle: true };
+    let target = Target {
+        shape: crate::font::Shape { width: 6, height: 13, ascent: 11, descent: 2, bold: true, italic: true },
+        restyle: true,
+    };
     assert!(rank([name.to_owned()].into_iter(), Some(&target), |_| None).len() <= 1);
     if let Some(xlfd) = Xlfd::parse(name) {
         let charset = xlfd.charset();
@@ -98,9 +102,12 @@ pub fn fuzz(name: &str) {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::font::Shape;
 
-    const TARGET: Target =
-        Target { width: 7, height: 14, ascent: 11, descent: 3, bold: true, italic: false, restyle: true };
+    const TARGET: Target = Target {
+        shape: Shape { width: 7, height: 14, ascent: 11, descent: 3, bold: true, italic: false },
+        restyle: true,
+    };
 
     fn name(weight: &str, pixels: u32, width: u32) -> String {
         format!("-misc-fixed-{weight}-r-normal--{pixels}-120-75-75-c-{width}-iso8859-1")

@@ -34,10 +34,10 @@ pub(super) fn find(request: &Request) -> Option<(Pattern, String)> {
     let pattern = Pattern::parse(&request.pattern)?;
     if let Some(target) = &request.target {
         if !pattern.has(FC_SIZE) {
-            pattern.default_to(FC_PIXEL_SIZE, FcPatternAddInteger, target.height);
+            pattern.default_to(FC_PIXEL_SIZE, FcPatternAddInteger, target.shape.height);
         }
-        let weight = if target.bold { FC_WEIGHT_BOLD } else { FC_WEIGHT_MEDIUM };
-        let slant = if target.italic { FC_SLANT_ITALIC } else { FC_SLANT_ROMAN };
+        let weight = if target.shape.bold { FC_WEIGHT_BOLD } else { FC_WEIGHT_MEDIUM };
+        let slant = if target.shape.italic { FC_SLANT_ITALIC } else { FC_SLANT_ROMAN };
         for (property, value) in [(FC_WEIGHT, weight), (FC_SLANT, slant)] {
             if target.restyle || !pattern.has(property) {
                 pattern.add(property, FcPatternAddInteger, value);

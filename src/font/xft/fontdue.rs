@@ -29,7 +29,7 @@ impl Rasterizer {
         let name = Name::parse(pattern);
         let style = match (name.style(), target) {
             (Some(own), target) if !target.is_some_and(|target| target.restyle) => own,
-            (_, target) => target.map_or((false, false), |target| (target.bold, target.italic)),
+            (_, target) => target.map_or((false, false), |target| (target.shape.bold, target.shape.italic)),
         };
         let path = name.file(style).or_else(|| files::substitute(style).filter(|_| target.is_none()))?;
 
@@ -38,7 +38,7 @@ impl Rasterizer {
             |points| points * setting("dpi").unwrap_or(96.0) * setting("scale").unwrap_or(1.0) / 72.0;
         let stated = name.number("pixelsize").or(name.number("size").map(from_points));
         let pixels =
-            stated.or(target.map(|target| target.height.into())).unwrap_or(from_points(DEFAULT_POINTS));
+            stated.or(target.map(|target| target.shape.height.into())).unwrap_or(from_points(DEFAULT_POINTS));
         if !(1.0..=f64::from(LARGEST_CELL)).contains(&pixels) {
             return None;
         }

@@ -156,12 +156,12 @@ impl XftFont {
     fn load(request: &Request, spec: &FontSpec, context: &Context) -> Option<Self> {
         let (mut rasterizer, name) = Rasterizer::open(request)?;
         let target = request.target.as_ref();
-        let mut pixels = target.map_or(0, |target| target.height);
+        let mut pixels = target.map_or(0, |target| target.shape.height);
         let mut is_resized = false;
         let shape = loop {
             let measured = measure(&rasterizer, spec, target, context);
             let shape = measured.unwrap_or_else(|| rasterizer.shape());
-            let excess = target.map_or(0, |target| shape.height - target.height.max(2));
+            let excess = target.map_or(0, |target| shape.height - target.shape.height.max(2));
             // Short steps near the end find the largest size that fits.
             pixels -= if is_resized { (excess - 3).max(1) } else { 1 };
             // A font of symbols has no samples. If the user named it, it keeps its size.
@@ -205,7 +205,7 @@ fn measure(
             shape.width = shape.width.max((glyph.right() + cells - 1) / cells);
             shape.height = shape.height.max(glyph.height);
             // It will be measured again once it has shrunk.
-            if target.is_some_and(|target| shape.height > target.height) {
+            if target.is_some_and(|target| shape.height > target.shape.height) {
                 break;
             }
         }
@@ -220,7 +220,7 @@ pub(super) fn indent(glyph: &Bitmap, room: i32) -> i32 {
 
 /// Whether a glyph is narrow enough for its cells, by urxvt's reckoning.
 pub(super) fn fits(glyph: &Bitmap, cells: i32, target: &Target) -> bool {
-    let reach = glyph.right() - indent(glyph, target.width * cells);
+    let reach = glyph.right() - indent(glyph, target.shape.width * cells);
     reach.max(glyph.advance) <= target.widest(cells)
 }
 
