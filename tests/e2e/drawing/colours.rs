@@ -123,9 +123,14 @@ fn depth_32_keeps_the_alpha_of_the_background_under_opaque_text() {
 
 #[test]
 fn a_background_image_shows_behind_default_and_translucent_cells() {
-    let picture = "my $img = $urxvt::TERM->new_img(q(blue), 0, 0, 4, 4); $urxvt::TERM->set_background($img)";
     let term = Rig::new().urxvt(&["-g", "20x6", "-fn", MONO, "--color1", "[50]red"]).probe().start();
-    term.perl(&format!("{picture}; $term->scr_recolor(1); 1"));
+    term.perl(
+        r"my $image = $term->new_img(urxvt::PictStandardARGB32, 0, 0, 4, 4);
+        $image->fill(q(blue));
+        $image->repeat_mode(urxvt::RepeatNormal);
+        $term->set_background($image);
+        $term->scr_recolor; 1",
+    );
     term.print("\x1b[?25lXX\x1b[41m \x1b[42m \x1b[m");
     term.wait_for_picture("text on the image", |picture| picture.cell(0, 3).is_all(0x00cd00));
     term.print("\r ");

@@ -42,6 +42,7 @@ fn ink(picture: &Picture) -> usize {
     picture.width * picture.height - picture.count(WHITE)
 }
 
+#[cfg(feature = "freetype")]
 fn has_hue(picture: &Picture) -> bool {
     picture.colours().iter().any(|colour| colour >> 16 != colour & 0xff)
 }
