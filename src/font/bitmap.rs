@@ -132,7 +132,9 @@ impl Bitmap {
 /// Multiplies two fractions of 255, rounding exactly as RENDER does.
 #[inline]
 pub fn multiply(a: u8, b: u8) -> u8 {
-    ((u32::from(u16::from(a) * u16::from(b) + 128) * 257) >> 16) as u8
+    // Staying within sixteen bits lets the compiler do twice as many at a time.
+    let product = u16::from(a) * u16::from(b) + 128;
+    ((product + (product >> 8)) >> 8) as u8
 }
 
 #[cfg(test)]

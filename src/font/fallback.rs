@@ -55,6 +55,10 @@ pub fn standard_fonts() -> Vec<FontSpec> {
     list.xft("unicode", "Courier New:antialias=false:autohint=true");
     list.xft("unicode", "Andale Mono,Arial Unicode MS:antialias=false:autohint=false");
     list.xft("unicode", "FreeMono:autohint=true");
+    if cfg!(not(feature = "freetype")) {
+        // There is no search among all fonts to follow, so end with one that has many symbols.
+        list.xft("unicode", "");
+    }
     list.0
 }
 

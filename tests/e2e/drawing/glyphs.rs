@@ -45,6 +45,14 @@ fn a_character_that_no_font_has_is_an_outline() {
 }
 
 #[test]
+fn a_symbol_that_the_listed_font_lacks_comes_from_a_fallback() {
+    for (font, symbol) in [("10x20", '☂'), (MONO, '⟹')] {
+        let picture = picture(&["-fn", font], &format!("{symbol}{UNASSIGNED}"));
+        assert!(ink(&picture.cell(0, 0)) > 0 && picture.cell(0, 0) != picture.cell(0, 1), "{symbol}");
+    }
+}
+
+#[test]
 fn a_glyph_too_wide_for_its_cell_spreads_into_a_blank_or_else_shrinks() {
     let term = start(&["-fn", &format!("{MONO},xft:DejaVu Sans:pixelsize=16")]);
     let outline = show(&term, &UNASSIGNED.to_string()).cell(0, 0);
