@@ -2,7 +2,8 @@
 
 use x11rb::protocol::xproto::Window;
 use xim_parser::{
-    Attr, Attribute, AttributeName as Name, FontSet, InputStyle, Point, Rectangle, XimRead, XimWrite,
+    Attribute, AttributeName as Name, FontSet, InputStyle, Point, ReadError, Reader, Rectangle, XimRead,
+    XimWrite,
 };
 
 /// The terminal's window as an input method needs to know it, in pixels.
@@ -33,11 +34,26 @@ pub fn choose_style(wanted: &str, can_draw: bool, offered: &[InputStyle]) -> Opt
 
 /// The numbers that a server has given to attributes. Those it does not know are left out of requests.
 #[derive(Default)]
-pub struct Vocabulary(pub Vec<Attr>);
+pub struct Vocabulary(Vec<(Name, u16)>);
 
 impl Vocabulary {
+    /// Reads a list of that many bytes. The codec's own reader gives up at any attribute it does not know.
+    pub fn read(reader: &mut Reader, len: u16) -> Result<Self, ReadError> {
+        let (mut list, mut known) = (Reader::new(reader.consume(len.into())?), Vec::new());
+        while list.cursor() > 0 {
+            let (id, _type) = (list.u16()?, list.u16()?);
+            match Name::read(&mut list) {
+                Ok(name) => known.push((name, id)),
+                Err(ReadError::InvalidData(..)) => {}
+                Err(error) => return Err(error),
+            }
+            list.pad4()?;
+        }
+        Ok(Self(known))
+    }
+
     pub fn id(&self, name: Name) -> Option<u16> {
-        self.0.iter().find(|attribute| attribute.name == name).map(|attribute| attribute.id)
+        self.0.iter().find(|(known, _)| *known == name).map(|(_, id)| *id)
     }
 
     fn value(&self, name: Name, value: impl XimWrite) -> Option<Attribute> {
@@ -123,6 +139,16 @@ pub fn first_value<T: XimRead>(attributes: &[Attribute]) -> Option<T> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn unknown_attributes_and_types_are_passed_over() {
+        let entry = |id: u16, name: &[u8; 6], len: u16| {
+            [&[id, 20, len].map(u16::to_ne_bytes).concat(), &name[..]].concat()
+        };
+        let list = [entry(1, b"vendor", 6), entry(2, b"area\0\0", 4)].concat();
+        assert_eq!(Vocabulary::read(&mut Reader::new(&list), 24).unwrap().0, [(Name::Area, 2)]);
+        assert!(Vocabulary::read(&mut Reader::new(&list), 20).is_err());
+    }
 
     #[test]
     fn the_users_style_comes_first_if_both_sides_can_do_it() {

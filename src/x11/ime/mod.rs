@@ -85,6 +85,8 @@ pub struct InputMethod {
     atoms: ImAtoms,
     options: Rc<Options>,
     server: Option<Server>,
+    /// The window of a server that has failed us, and is not tried again.
+    unusable: Window,
     layout: Layout,
     focused: bool,
     output: Vec<Output>,
@@ -95,8 +97,16 @@ impl InputMethod {
         let atoms = ImAtoms::new(&display.conn)?.reply()?;
         display.listen(display.root, EventMask::PROPERTY_CHANGE)?;
         let options = Rc::new(options);
-        let mut method =
-            Self { display, atoms, options, server: None, layout, focused: false, output: Vec::new() };
+        let mut method = Self {
+            display,
+            atoms,
+            options,
+            server: None,
+            unusable: NONE,
+            layout,
+            focused: false,
+            output: Vec::new(),
+        };
         method.look_for_server();
         Ok(method)
     }
@@ -136,6 +146,7 @@ impl InputMethod {
                 self.look_for_server();
                 return false;
             }
+            Event::DestroyNotify(notice) if notice.window == self.unusable => self.unusable = NONE,
             Event::DestroyNotify(notice) if Some(notice.window) == theirs => {
                 self.disconnect();
                 self.look_for_server();
@@ -173,6 +184,7 @@ impl InputMethod {
         self.output.append(&mut server.session.output);
         if let Err(error) = result {
             warn!("going on without input method {}: {error}", server.name);
+            self.unusable = server.window;
             self.disconnect();
         }
     }
@@ -190,13 +202,16 @@ impl InputMethod {
         }
     }
 
-    /// Returns whether the server is running, and if so makes it the one we talk to.
+    /// Returns whether the server is usable, and if so makes it the one we talk to.
     fn try_server(&mut self, name: &str) -> Result<bool> {
         let display = self.display.clone();
         let selection: Atom =
             display.conn.intern_atom(false, format!("@server={name}").as_bytes())?.reply()?.atom;
         let window = display.conn.get_selection_owner(selection)?.reply()?.owner;
-        if window != NONE && self.server.as_ref().is_none_or(|server| server.window != window) {
+        if [NONE, self.unusable].contains(&window) {
+            return Ok(false);
+        }
+        if self.server.as_ref().is_none_or(|server| server.window != window) {
             display.listen(window, EventMask::STRUCTURE_NOTIFY)?;
             self.disconnect();
             let transport = Transport::new(display.clone(), self.atoms, window)?;
@@ -205,7 +220,7 @@ impl InputMethod {
             let session = Session::new(transport, self.options.clone(), self.layout.clone(), self.focused);
             self.server = Some(Server { name: name.into(), window, session });
         }
-        Ok(window != NONE)
+        Ok(true)
     }
 
     fn negotiate_locale(&self, window: Window) -> Result<String> {

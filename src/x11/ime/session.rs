@@ -6,7 +6,7 @@ use std::rc::Rc;
 use x11rb::protocol::xproto::{EventMask, KEY_PRESS_EVENT, KeyPressEvent};
 use xim_parser::{
     Attribute, AttributeName, CommitData, Endian, ForwardEventFlag, InputStyle, InputStyleList,
-    PreeditDrawStatus, Request, TriggerKey, TriggerNotifyFlag, XEvent,
+    PreeditDrawStatus, ReadError, Reader, Request, TriggerKey, TriggerNotifyFlag, XEvent,
 };
 use xkeysym::Keysym;
 
@@ -16,6 +16,8 @@ use super::{Options, Output, Preedit};
 use crate::report::Result;
 use crate::x11::keyboard::Typed;
 use crate::x11::text::Encoding;
+
+const OPEN_REPLY: u8 = 31;
 
 /// Builds a request about our input context.
 macro_rules! about {
@@ -104,6 +106,17 @@ impl Session {
     }
 
     pub fn receive(&mut self, message: &[u8]) -> Result<()> {
+        let unreadable = |error| error!("its answer cannot be read ({error})");
+        if let [OPEN_REPLY, _, _, _, body @ ..] = message {
+            self.read_open_reply(&mut Reader::new(body)).map_err(unreadable)?;
+            // uim crashes unless a locale's encoding is offered too, though it then chooses the other.
+            let (input_method_id, encodings) = (self.method, vec!["UTF-8".into(), "COMPOUND_TEXT".into()]);
+            return self.transport.send(Request::EncodingNegotiation {
+                input_method_id,
+                encodings,
+                encoding_infos: Vec::new(),
+            });
+        }
         match (xim_parser::read(message), self.context) {
             (Ok(Request::SetEventMask { forward_event_mask, synchronous_event_mask, .. }), _) => {
                 (self.forwarded, self.confirmed) = (forward_event_mask, synchronous_event_mask);
@@ -115,24 +128,24 @@ impl Session {
             }
             (Ok(request), None) => self.set_up(request),
             (Ok(request), Some(_)) => self.serve(request, message),
-            (Err(error), None) => Err(error!("its answer cannot be read ({error})")),
-            // A garbled status or preedit is no reason to stop typing.
-            (Err(_), Some(_)) => Ok(()),
+            (Err(error), None) => Err(unreadable(error)),
+            // It may have been the answer that keys are waiting for.
+            (Err(_), Some(_)) => self.serve(about!(self, SyncReply), message),
         }
+    }
+
+    fn read_open_reply(&mut self, reader: &mut Reader) -> std::result::Result<(), ReadError> {
+        let (method, len) = (reader.u16()?, reader.u16()?);
+        (self.method, self.method_attributes) = (method, Vocabulary::read(reader, len)?);
+        let (len, _unused) = (reader.u16()?, reader.u16()?);
+        self.context_attributes = Vocabulary::read(reader, len)?;
+        Ok(())
     }
 
     /// Each answer leads to the next question, until there is an input context.
     fn set_up(&mut self, answer: Request) -> Result<()> {
         let next = match answer {
             Request::ConnectReply { .. } => Request::Open { locale: self.locale.clone() },
-            Request::OpenReply { input_method_id, im_attrs, ic_attrs } => {
-                self.method = input_method_id;
-                (self.method_attributes, self.context_attributes) =
-                    (Vocabulary(im_attrs), Vocabulary(ic_attrs));
-                // uim crashes unless a locale's encoding is offered too, though it then chooses the other.
-                let encodings = vec!["UTF-8".into(), "COMPOUND_TEXT".into()];
-                Request::EncodingNegotiation { input_method_id, encodings, encoding_infos: Vec::new() }
-            }
             Request::EncodingNegotiationReply { index, .. } => {
                 self.encoding = if index == 0 { Encoding::Utf8 } else { Encoding::Compound };
                 let im_attributes = Vec::from_iter(self.method_attributes.id(AttributeName::QueryInputStyle));

@@ -7,6 +7,14 @@ use x11rb::wrapper::ConnectionExt;
 use super::{bare, check_keys, start, with_hooks};
 use crate::rig::*;
 
+/// Has a stopped client own PRIMARY.
+fn stuck_owner(rig: &Rig, text: &str) -> Process {
+    let owner = rig.spawn("xclip", &["-quiet", &rig.write("text", text)]);
+    wait_until("xclip to own the selection", || rig.selection_owner("PRIMARY").is_some());
+    owner.signal(Signal::SIGSTOP);
+    owner
+}
+
 #[test]
 fn keys_and_the_middle_button_paste() {
     let term = start(&[]);
@@ -82,9 +90,7 @@ fn a_large_paste_arrives_whole_and_in_order() {
 #[test]
 fn a_stuck_owner_holds_up_nothing() {
     let term = start(&[]);
-    let owner = term.rig.spawn("xclip", &["-quiet", &term.rig.write("text", "late")]);
-    wait_until("xclip to own the selection", || term.rig.selection_owner("PRIMARY").is_some());
-    owner.signal(Signal::SIGSTOP);
+    let owner = stuck_owner(&term.rig, "late");
     check_keys(&term, &[("S-Insert a", "a")]);
     owner.signal(Signal::SIGCONT);
     term.expect("late");
@@ -97,4 +103,15 @@ fn a_hook_may_take_the_paste_over() {
     rig.set_selection("PRIMARY", "a\nb");
     term.keys("S-Insert");
     term.expect("A\rB");
+}
+
+#[test]
+fn an_owner_that_never_answers_is_given_up() {
+    let term = start(&[]);
+    stuck_owner(&term.rig, "never");
+    term.keys("S-Insert");
+    term.process.wait_for_stderr("nothing was pasted");
+    term.rig.set_selection("PRIMARY", "next");
+    term.keys("S-Insert");
+    term.expect("next");
 }
