@@ -92,8 +92,26 @@ impl Screen {
         &self.page.cursor
     }
 
+    /// Where extensions see the cursor, and where it is drawn.
+    pub fn shown_cursor(&self) -> Point {
+        self.lent_cursor.filter(|point| self.has_row(point.row)).unwrap_or(self.page.cursor.point())
+    }
+
+    /// Puts the cursor anywhere, history included, as extensions for selecting by keyboard do.
+    pub fn lend_cursor(&mut self, point: Point) {
+        let point = self.nearest(point, self.cols);
+        self.place_cursor(point);
+        self.lent_cursor = (point != self.page.cursor.point()).then_some(point);
+    }
+
+    /// Brings a cursor that was lent back to the nearest cell of the screen, ready for output.
+    #[inline]
+    pub fn reclaim_cursor(&mut self) {
+        self.lent_cursor = None;
+    }
+
     /// Puts the cursor on the nearest cell to `point`, whatever the modes.
-    pub fn place_cursor(&mut self, point: Point) {
+    fn place_cursor(&mut self, point: Point) {
         self.page.cursor.row = point.row.clamp(0, self.last_row()) as usize;
         self.page.cursor.col = point.col.min(self.cols - 1);
     }

@@ -47,9 +47,10 @@ impl Screen {
                 .filter(|style| is_hovered(**style))
                 .for_each(|style| style.0 |= Style::UNDERLINE);
         }
-        let cursor = self.page.cursor;
-        let row = cursor.row + self.view_start.unsigned_abs() as usize;
-        frame.cursor = (cursor.visible && row < frame.rows).then_some((row, cursor.col));
+        let cursor = self.shown_cursor();
+        let is_showing =
+            self.page.cursor.visible && self.view().contains(&cursor.row) && cursor.col < self.cols;
+        frame.cursor = is_showing.then(|| ((cursor.row - self.view_start) as usize, cursor.col));
         self.overlays.cover(frame);
     }
 }

@@ -109,6 +109,8 @@ pub struct Screen {
     /// The screen that is not showing, once there has been one.
     hidden_page: Option<Page>,
     on_alternate: bool,
+    /// Where an extension has put the cursor, if no text could be written there.
+    lent_cursor: Option<Point>,
     /// For the primary screen and for the alternate one.
     saved: [SavedCursor; 2],
     charsets: Charsets,
@@ -147,6 +149,7 @@ impl Screen {
             page: Page::new(cols, rows),
             hidden_page: None,
             on_alternate: false,
+            lent_cursor: None,
             saved: Default::default(),
             charsets: Charsets::default(),
             region: 0..rows,

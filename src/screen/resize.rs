@@ -16,6 +16,7 @@ pub enum Rewrap {
 impl Screen {
     pub fn resize(&mut self, cols: usize, rows: usize) {
         self.view_start = 0;
+        self.reclaim_cursor();
         if (cols, rows) == (self.cols, self.rows()) {
             return;
         }

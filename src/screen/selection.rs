@@ -232,7 +232,7 @@ impl Screen {
             });
     }
 
-    fn nearest(&self, point: Point, last_col: usize) -> Point {
+    pub(super) fn nearest(&self, point: Point, last_col: usize) -> Point {
         Point { row: point.row.clamp(self.top_row(), self.last_row()), col: point.col.min(last_col) }
     }
 

@@ -180,6 +180,18 @@ fn rich_styles_survive_being_overwritten_and_restored_or_copied() {
 }
 
 #[test]
+fn an_extension_can_hold_the_cursor_in_history_until_output_comes() {
+    let mut bench = Bench::after(&"\n".repeat(8));
+    bench.vt.screen.scroll_view_to(-4);
+    bench.vt.screen.lend_cursor(at(-3, 2));
+    assert_eq!(
+        (bench.vt.screen.shown_cursor(), frame(&mut bench.vt.screen).cursor),
+        (at(-3, 2), Some((1, 2)))
+    );
+    assert_eq!(bench.print("x").vt.screen.shown_cursor(), at(0, 3));
+}
+
+#[test]
 fn history_rows_can_be_edited() {
     let mut screen = screen_after("old\n\n\n\n");
     screen.set_codes(at(-1, 8), &['a', 'b', 'c'].map(u32::from));

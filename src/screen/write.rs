@@ -23,6 +23,7 @@ fn dec_graphic(ch: char) -> Option<char> {
 impl Screen {
     /// Writes text that may hold CR, LF and tabs, but no other control function.
     pub fn write_text(&mut self, text: &str) {
+        self.reclaim_cursor();
         for ch in text.chars() {
             match ch {
                 '\r' => self.carriage_return(),

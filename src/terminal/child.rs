@@ -303,6 +303,7 @@ impl Terminal {
     }
 
     fn send(&self, bytes: &[u8]) {
+        self.has_responded.set(true);
         self.with_pty(|pty| pty.write(bytes));
         self.update_pty_interest();
     }

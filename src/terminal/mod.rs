@@ -66,6 +66,8 @@ pub struct Terminal {
     host: Rc<dyn Host>,
     /// One bit for each hook that some extension wants.
     subscriptions: Cell<u64>,
+    /// Set when a selection is grabbed or something is sent, which shows that a hook has acted.
+    has_responded: Cell<bool>,
     is_closing: Cell<bool>,
     has_failed: Cell<bool>,
     is_focused: Cell<bool>,

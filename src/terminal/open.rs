@@ -74,6 +74,7 @@ let name = name.ok_or(error!("cannot open a display: DISPLAY is not set, and the
             me: me.clone(),
             host,
             subscriptions: Cell::new(0),
+            has_responded: Cell::new(false),
             is_closing: Cell::new(false),
             has_failed: Cell::new(false),
             is_focused: Cell::new(false),

@@ -20,6 +20,7 @@ impl Terminal {
     pub(super) fn run_osc(&self, osc: &Osc) -> Result<()> {
         let (text, is_query) = (osc.text.as_str(), osc.text == "?");
         let encoded = || self.locale().encode(text);
+        self.has_responded.set(false);
         if self.is_subscribed(Hook::OscSeq)
             && self.hook(Hook::OscSeq, &[Arg::Int(osc.number.into()), Arg::Bytes(&encoded())])
         {
@@ -32,6 +33,8 @@ impl Terminal {
             7 => drop(self.working_directory.replace(path_of_file_url(text))),
             8 => self.set_link(text)?,
             50 => self.font(osc, Resource::Font)?,
+            // Extensions that gave urxvt OSC 52 had no reason to say that they consumed it.
+            52 if self.has_responded.get() => {}
             52 => self.clipboard_osc(osc)?,
             104 => self.reset_palette_colors(text)?,
             110 => self.reset_colors([slot::FOREGROUND])?,

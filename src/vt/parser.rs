@@ -57,6 +57,7 @@ fn is_text(ch: char) -> bool {
 impl Parser {
     /// Acts on `bytes` until they end, an event is raised, or batched text scrolls. Returns how many were taken.
     pub fn advance(&mut self, vt: &mut Vt, bytes: &[u8]) -> usize {
+        vt.screen.reclaim_cursor();
         let mut rest = bytes;
         while !rest.is_empty() && vt.events.is_empty() {
             let taken = match self.state {

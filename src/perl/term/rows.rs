@@ -60,9 +60,9 @@ fn define_output() {
     });
     TERM.define("screen_cur", |term: Term, row: Option<i32>, col: Option<i32>, _: Rest| {
         let mut screen = term.screen();
-        let old = screen.cursor().point();
+        let old = screen.shown_cursor();
         if let (Some(row), Some(col)) = (row, col) {
-            screen.place_cursor(point(row, col));
+            screen.lend_cursor(point(row, col));
         }
         coordinates(old)
     });

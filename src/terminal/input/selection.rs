@@ -73,6 +73,7 @@ impl Terminal {
 
     /// Becomes the owner of a selection. Returns whether the server agreed.
     pub fn grab_selection(&self, which: Which, time: Timestamp) -> bool {
+        self.has_responded.set(true);
         if self.surface().is_none() {
             return false;
         }

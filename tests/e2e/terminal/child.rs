@@ -65,3 +65,13 @@ fn the_working_directory_is_kept_for_extensions() {
     term.print("\x1b]7;file://host/some%20where\x1b\\");
     assert_eq!(term.perl("$term->working_directory"), "/some where");
 }
+
+#[test]
+fn an_extension_that_handles_osc_52_silently_is_left_to_it() {
+    let rig = Rig::new();
+    let term = rig.urxvt(&[]).probe().start();
+    term.perl("$self->enable (osc_seq => sub { $_[0]->selection ('mine'); $_[0]->selection_grab (0); () }); 1");
+    term.print("\x1b]52;c;aGk=\x07");
+    rig.wait_for_selection("PRIMARY", "mine");
+    assert_eq!(rig.selection_owner("CLIPBOARD"), None);
+}
