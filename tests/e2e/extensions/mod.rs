@@ -11,6 +11,7 @@ mod matcher;
 mod menus;
 mod search;
 mod selection;
+mod third_party;
 mod windows;
 
 use std::ops::Deref;
