@@ -36,7 +36,7 @@ fn the_pastebin_uploads_a_file_and_selects_its_url() {
 
 #[test]
 fn a_failed_upload_keeps_the_selection() {
-    let term = Using::start("selection-pastebin", &["-selection-pastebin-cmd", "exit 3"]);
+    let term = Using::start("selection-pastebin", &["-selection-pastebin-cmd", "false"]);
     term.select("abc");
     let plain = term.drawn();
     term.choose_from_end(0);
