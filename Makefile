@@ -88,7 +88,8 @@ fuzz: tests/fuzz/Cargo.toml
 	done
 
 # Under its real name in the repository, it would make `cargo install --git` ask which package is meant.
-tests/fuzz/Cargo.toml: tests/fuzz/manifest.toml
+tests/fuzz/Cargo.toml: tests/fuzz/manifest.toml Cargo.lock
+	cp Cargo.lock $(@D)
 	cp $< $@
 
 # Copies a file that names the programs' folder.
