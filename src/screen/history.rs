@@ -1,186 +1,44 @@
-//! Rows that have scrolled off, packed without loss.
+//! The rows that have scrolled off, packed into blocks.
 //!
-//! A packed row refers to no table, so tables only have to serve what is on screen. Its bytes are:
-//! the codes, at one, two or four bytes each; the text of each cluster among them; and the style
-//! runs, of which the last reaches to any width. Plain default text has no runs at all.
+//! Memory is taken a block at a time as rows arrive. Once history is full, the oldest block is
+//! reused for the newest rows, so that scrolling allocates nothing.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use super::Tables;
-use super::cluster::is_cluster;
+use super::packed::{self, PackedRow, Shape};
 use super::row::Row;
-use super::style::{Color, Effects, Paint, Style};
 
-/// In a packed rich style, says that more than two colours follow.
-const DECORATED: u32 = 1;
+const BLOCK_ROWS: usize = 256;
 
-#[derive(Clone)]
-pub struct PackedRow {
-    bytes: Box<[u8]>,
-    cells: u16,
-    code_size: u8,
-    pub len: u16,
-    pub wrapped: bool,
-    pub seen: bool,
+#[derive(Default)]
+struct Block {
+    bytes: Vec<u8>,
+    /// Each row's shape, and where its bytes end.
+    rows: Vec<(Shape, u32)>,
 }
 
-impl PackedRow {
-    pub fn pack(row: &Row, tables: &Tables, scratch: &mut Vec<u8>) -> Self {
-        let (cells, fill) = row.used();
-        let (text, styles) = (&row.text()[..cells], &row.styles()[..cells]);
-        let all_bits = text.iter().fold(0, |bits, code| bits | code);
-        let is_unstyled = styles.iter().fold(fill == Style::DEFAULT, |all, &style| all & (style == fill));
-        let code_size = match all_bits {
-            0..0x100 => 1,
-            0x100..0x1_0000 => 2,
-            _ => 4,
-        };
-        let bytes = if code_size == 1 && is_unstyled {
-            text.iter().map(|&code| code as u8).collect()
-        } else {
-            scratch.clear();
-            pack_text(text, code_size, tables, scratch);
-            if !is_unstyled {
-                pack_styles(styles, fill, tables, scratch);
-            }
-            scratch.as_slice().into()
-        };
-        Self {
-            bytes,
-            cells: cells as u16,
-            code_size,
-            len: row.len as u16,
-            wrapped: row.wrapped,
-            seen: row.seen,
-        }
+impl Block {
+    fn span(&self, index: usize) -> Range<usize> {
+        index.checked_sub(1).map_or(0, |before| self.rows[before].1 as usize)..self.rows[index].1 as usize
     }
 
-    /// Fills `row`, dropping whatever is beyond its width.
-    pub fn unpack(&self, row: &mut Row, tables: &mut Tables) {
-        let cols = row.text().len();
-        let (codes, rest) = self.bytes.split_at(usize::from(self.cells) * usize::from(self.code_size));
-        let mut rest = Reader(rest);
-        row.clear(Style::DEFAULT);
-        let (text, _) = row.cells_mut(0..cols.min(self.cells.into()));
-        match self.code_size {
-            1 => text.iter_mut().zip(codes).for_each(|(cell, &code)| *cell = code.into()),
-            2 => {
-                let codes = codes.as_chunks().0.iter().map(|&code| u16::from_ne_bytes(code));
-                text.iter_mut().zip(codes).for_each(|(cell, code)| *cell = code.into());
-            }
-            _ => {
-                for (col, &code) in codes.as_chunks().0.iter().enumerate() {
-                    let mut code = u32::from_ne_bytes(code);
-                    if is_cluster(code) {
-                        code = tables.clusters.intern(rest.text());
-                    }
-                    if let Some(cell) = text.get_mut(col) {
-                        *cell = code;
-                    }
-                }
-            }
-        }
-        let mut start = 0;
-        while !rest.0.is_empty() {
-            let end = usize::from(u16::from_ne_bytes(rest.take()));
-            let style = rest.style(tables);
-            if end > self.cells.into() {
-                row.blank(start..cols, style);
-            } else {
-                row.cells_mut(start..end.min(cols)).1.fill(style);
-            }
-            start = end.min(cols);
-        }
-        (row.len, row.wrapped, row.seen) = (cols.min(self.len.into()), self.wrapped, self.seen);
-    }
-
-    /// Whether the row is a whole line that rewrapping to `cols` leaves as it is.
-    pub fn fits(&self, cols: usize) -> bool {
-        !self.wrapped && self.cells <= self.len && usize::from(self.len) <= cols
+    fn get(&self, index: usize) -> PackedRow<'_> {
+        PackedRow { shape: self.rows[index].0, bytes: &self.bytes[self.span(index)] }
     }
 }
 
-fn pack_text(text: &[u32], code_size: u8, tables: &Tables, bytes: &mut Vec<u8>) {
-    match code_size {
-        1 => bytes.extend(text.iter().map(|&code| code as u8)),
-        2 => bytes.extend(text.iter().flat_map(|&code| (code as u16).to_ne_bytes())),
-        _ => {
-            bytes.extend(text.iter().flat_map(|code| code.to_ne_bytes()));
-            for &code in text.iter().filter(|&&code| is_cluster(code)) {
-                let cluster = tables.clusters.get(code).unwrap_or("\u{fffd}");
-                bytes.push(cluster.len() as u8);
-                bytes.extend_from_slice(cluster.as_bytes());
-            }
-        }
-    }
-}
-
-fn pack_styles(styles: &[Style], fill: Style, tables: &Tables, bytes: &mut Vec<u8>) {
-    let mut push_run = |end: u16, style: Style| {
-        let ([a, b], [c, d, e, f]) = (end.to_ne_bytes(), style.0.to_ne_bytes());
-        if !style.has(Style::RICH) {
-            return bytes.extend_from_slice(&[a, b, c, d, e, f]);
-        }
-        let paint = tables.styles.paint(style);
-        let is_decorated = paint != Paint::colors(paint.fg, paint.bg);
-        let head = style.0 & Style::ATTRIBUTES | Style::RICH | if is_decorated { DECORATED } else { 0 };
-        let words = [head, paint.fg.0, paint.bg.0, paint.underline.0, paint.effects.bits(), paint.link];
-        bytes.extend_from_slice(&[a, b]);
-        bytes.extend_from_slice(
-            words.map(u32::to_ne_bytes)[..if is_decorated { 6 } else { 3 }].as_flattened(),
-        );
-    };
-    let mut end = 0;
-    for run in styles.chunk_by(|left, right| left == right) {
-        end += run.len() as u16;
-        push_run(end, run[0]);
-    }
-    if fill != Style::DEFAULT {
-        push_run(u16::MAX, fill);
-    }
-}
-
-struct Reader<'a>(&'a [u8]);
-
-impl<'a> Reader<'a> {
-    fn take<const N: usize>(&mut self) -> [u8; N] {
-        let (head, rest) = self.0.split_first_chunk().expect("a packed row is whole");
-        self.0 = rest;
-        *head
-    }
-
-    fn word(&mut self) -> u32 {
-        u32::from_ne_bytes(self.take())
-    }
-
-    fn text(&mut self) -> &'a str {
-        let [len] = self.take();
-        let (text, rest) = self.0.split_at(len.into());
-        self.0 = rest;
-        std::str::from_utf8(text).expect("a packed cluster is UTF-8")
-    }
-
-    fn style(&mut self, tables: &mut Tables) -> Style {
-        let head = Style(self.word());
-        if !head.has(Style::RICH) {
-            return head;
-        }
-        let mut paint = Paint::colors(Color(self.word()), Color(self.word()));
-        if head.has(DECORATED) {
-            paint.underline = Color(self.word());
-            paint.effects = Effects::from_bits_retain(self.word());
-            paint.link = self.word();
-        }
-        tables.styles.intern(head.0 & Style::ATTRIBUTES, &paint)
-    }
-}
-
-/// The most recent rows, oldest first. Memory is taken as they arrive.
+/// Rows by index, oldest first.
 #[derive(Default)]
 pub struct History {
-    pub rows: VecDeque<PackedRow>,
+    /// All but the last are full.
+    blocks: VecDeque<Block>,
+    /// How many rows of the first block have been forgotten.
+    forgotten: usize,
+    len: usize,
+    spare: Option<Block>,
     pub capacity: usize,
-    scratch: Vec<u8>,
 }
 
 impl History {
@@ -188,28 +46,106 @@ impl History {
         Self { capacity, ..Self::default() }
     }
 
-    pub fn pack(&mut self, row: &Row, tables: &Tables) -> PackedRow {
-        PackedRow::pack(row, tables, &mut self.scratch)
-    }
-
     #[inline]
-    pub fn push(&mut self, row: &Row, tables: &Tables) {
-        if self.capacity > 0 {
-            let packed = self.pack(row, tables);
-            self.push_packed(packed);
-        }
-    }
-
-    #[inline]
-    pub fn push_packed(&mut self, row: PackedRow) {
-        if self.rows.len() >= self.capacity {
-            self.rows.pop_front();
-        }
-        self.rows.push_back(row);
+    pub fn len(&self) -> usize {
+        self.len
     }
 
     /// The index of a row that is numbered from -1, the most recent, upwards.
     pub fn index(&self, row: i32) -> usize {
-        self.rows.len() - row.unsigned_abs() as usize
+        self.len - row.unsigned_abs() as usize
+    }
+
+    fn locate(&self, index: usize) -> (usize, usize) {
+        ((self.forgotten + index) / BLOCK_ROWS, (self.forgotten + index) % BLOCK_ROWS)
+    }
+
+    pub fn get(&self, index: usize) -> PackedRow<'_> {
+        let (block, index) = self.locate(index);
+        self.blocks[block].get(index)
+    }
+
+    pub fn shape_mut(&mut self, index: usize) -> &mut Shape {
+        let (block, index) = self.locate(index);
+        &mut self.blocks[block].rows[index].0
+    }
+
+    pub fn replace(&mut self, index: usize, row: &Row, tables: &Tables) {
+        let (block, index) = self.locate(index);
+        let (block, mut bytes) = (&mut self.blocks[block], Vec::new());
+        block.rows[index].0 = packed::pack(row, tables, &mut bytes);
+        let old = block.span(index);
+        let growth = (bytes.len() as u32).wrapping_sub(old.len() as u32);
+        block.bytes.splice(old, bytes);
+        block.rows[index..].iter_mut().for_each(|(_, end)| *end = end.wrapping_add(growth));
+    }
+
+    #[inline]
+    pub fn push(&mut self, row: &Row, tables: &Tables) {
+        self.append(|bytes| packed::pack(row, tables, bytes));
+    }
+
+    pub fn push_packed(&mut self, row: PackedRow) {
+        self.append(|bytes| {
+            bytes.extend_from_slice(row.bytes);
+            row.shape
+        });
+    }
+
+    #[inline]
+    fn append(&mut self, write: impl FnOnce(&mut Vec<u8>) -> Shape) {
+        if self.capacity == 0 {
+            return;
+        }
+        if self.blocks.back().is_none_or(|block| block.rows.len() == BLOCK_ROWS) {
+            self.start_block();
+        }
+        if let Some(block) = self.blocks.back_mut() {
+            let shape = write(&mut block.bytes);
+            block.rows.push((shape, block.bytes.len() as u32));
+            self.len += 1;
+        }
+        self.keep_newest(self.capacity);
+    }
+
+    #[cold]
+    fn start_block(&mut self) {
+        if let Some(full) = self.blocks.back_mut() {
+            full.bytes.shrink_to(full.bytes.len() + full.bytes.len() / 8);
+        }
+        let mut block = self.spare.take().unwrap_or_default();
+        block.bytes.clear();
+        block.rows.clear();
+        self.blocks.push_back(block);
+    }
+
+    /// Forgets all but the newest `count` rows.
+    #[inline]
+    pub fn keep_newest(&mut self, count: usize) {
+        self.forgotten += self.len.saturating_sub(count);
+        self.len = self.len.min(count);
+        while self.forgotten >= BLOCK_ROWS {
+            self.spare = self.blocks.pop_front();
+            self.forgotten -= BLOCK_ROWS;
+        }
+    }
+
+    /// Takes back all but the oldest `count` rows.
+    pub fn keep_oldest(&mut self, count: usize) {
+        if count < self.len {
+            let (block, index) = self.locate(count);
+            self.blocks.truncate(block + 1);
+            let block = &mut self.blocks[block];
+            block.bytes.truncate(block.span(index).start);
+            block.rows.truncate(index);
+            self.len = count;
+        }
+    }
+
+    /// Hands over every row, oldest first, and frees each block as soon as it has been read.
+    pub fn drain(mut self, mut take: impl FnMut(PackedRow)) {
+        for block in self.blocks {
+            (std::mem::take(&mut self.forgotten)..block.rows.len()).for_each(|index| take(block.get(index)));
+        }
     }
 }

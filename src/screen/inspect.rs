@@ -20,7 +20,7 @@ impl Screen {
             self.region.start < self.region.end && self.region.end <= rows,
             "the region is on the screen"
         );
-        assert!(self.history.rows.len() <= self.history.capacity, "history is bounded");
+        assert!(self.history.len() <= self.history.capacity, "history is bounded");
         assert!((self.top_row()..=0).contains(&self.view_start), "the view shows rows that exist");
         assert_eq!(self.tab_stops.len(), cols);
         for page in std::iter::once(&self.page).chain(&self.hidden_page) {

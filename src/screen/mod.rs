@@ -12,6 +12,7 @@ pub mod inspect;
 mod link;
 pub mod modes;
 pub mod overlay;
+mod packed;
 pub mod rendition;
 mod resize;
 mod row;
@@ -34,7 +35,7 @@ use history::History;
 use link::Links;
 use overlay::Overlays;
 pub use resize::Rewrap;
-pub use row::Row;
+pub use row::{BLOCK, Row};
 use selection::Selection;
 use style::Styles;
 
@@ -191,7 +192,7 @@ impl Screen {
 
     /// The number of the oldest row.
     pub fn top_row(&self) -> i32 {
-        -(self.history.rows.len() as i32)
+        -(self.history.len() as i32)
     }
 
     pub fn last_row(&self) -> i32 {
@@ -222,7 +223,7 @@ impl Screen {
     fn fetch(&mut self, row: i32) {
         let row = row.max(self.top_row());
         if row < 0 {
-            self.history.rows[self.history.index(row)].unpack(&mut self.unpacked, &mut self.tables);
+            self.history.get(self.history.index(row)).unpack(&mut self.unpacked, &mut self.tables);
         }
     }
 
@@ -243,8 +244,7 @@ impl Screen {
         }
         self.fetch(row);
         let result = edit(&mut self.unpacked, &mut self.tables);
-        let index = self.history.index(row);
-        self.history.rows[index] = self.history.pack(&self.unpacked, &self.tables);
+        self.history.replace(self.history.index(row), &self.unpacked, &self.tables);
         Some(result)
     }
 
@@ -253,8 +253,8 @@ impl Screen {
         self.has_row(row).then(|| match usize::try_from(row) {
             Ok(index) => (self.page.rows[index].len, self.page.rows[index].wrapped),
             Err(_) => {
-                let packed = &self.history.rows[self.history.index(row)];
-                (self.cols.min(packed.len.into()), packed.wrapped)
+                let shape = self.history.get(self.history.index(row)).shape;
+                (self.cols.min(shape.len.into()), shape.wrapped)
             }
         })
     }
@@ -278,10 +278,7 @@ impl Screen {
         rows.fold(false, |changed, row| {
             let seen = match usize::try_from(row) {
                 Ok(index) => &mut self.page.rows[index].seen,
-                Err(_) => {
-                    let index = self.history.index(row);
-                    &mut self.history.rows[index].seen
-                }
+                Err(_) => &mut self.history.shape_mut(self.history.index(row)).seen,
             };
             changed | !std::mem::replace(seen, true)
         })
@@ -326,7 +323,7 @@ impl Screen {
         let pages = std::iter::once(&mut self.page).chain(&mut self.hidden_page);
         let rows = pages.flat_map(|page| &mut page.rows);
         if self.tables.styles.len() > self.style_limit {
-            let old = std::mem::take(&mut self.tables.styles);
+            let old = std::mem::replace(&mut self.tables.styles, Styles::with_capacity(self.style_limit + 1));
             rows.for_each(|row| row.move_styles(&old, &mut self.tables.styles));
             self.style_limit = self.tables.styles.len() + 4 * cells + 4096;
         } else {

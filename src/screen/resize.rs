@@ -1,6 +1,7 @@
 //! Changing the size of the screen, and rewrapping its lines to the new width.
 
-use super::history::{History, PackedRow};
+use super::history::History;
+use super::packed::{self, PackedRow};
 use super::style::Style;
 use super::{Page, Row, Screen, Tables, cursor};
 
@@ -45,7 +46,7 @@ impl Screen {
     }
 
     fn resize_primary(&mut self, cols: usize, rows: usize) {
-        let has_history = !self.history.rows.is_empty();
+        let has_history = self.history.len() > 0;
         let last_written = self.page.rows.iter().rposition(|row| row.extent() > 0);
         let in_use = last_written.unwrap_or(0).max(self.page.cursor.row) + 1;
         let would_cut = in_use > rows || self.page.rows.iter().any(|row| row.extent() > cols);
@@ -64,32 +65,35 @@ impl Screen {
     /// Runs history and the screen together, wraps that anew, and shows the end of it.
     fn rewrap(&mut self, cols: usize, rows: usize, keep_at_bottom: bool) {
         let capacity = self.history.capacity;
-        let cursor_index = self.history.rows.len() + self.page.cursor.row;
-        let mut old = std::mem::take(&mut self.history.rows);
+        let cursor_index = self.history.len() + self.page.cursor.row;
+        let mut old = std::mem::take(&mut self.history);
+        old.capacity = usize::MAX;
         if let Some(last) = self.page.rows.back_mut() {
             last.wrapped = false;
         }
-        old.extend(self.page.rows.iter().map(|row| self.history.pack(row, &self.tables)));
+        self.page.rows.iter().for_each(|row| old.push(row, &self.tables));
 
         let mut flow = Flow::new(self.cols, cols, capacity + rows);
         // The cursor goes to the first row of its line, which is where shells start redrawing.
-        let mut cursor_line = 0;
-        for (index, row) in old.into_iter().enumerate() {
+        let (mut index, mut cursor_line) = (0, 0);
+        old.drain(|row| {
             if index <= cursor_index && !flow.is_mid_line {
                 cursor_line = flow.produced;
             }
             flow.add(row);
-        }
+            index += 1;
+        });
 
-        let mut kept = flow.output.rows;
-        let shown = kept.split_off(kept.len().saturating_sub(rows));
+        self.history = flow.output;
+        let shown = self.history.len().saturating_sub(rows)..self.history.len();
         let padding = if keep_at_bottom { rows - shown.len() } else { 0 };
         self.page.cursor.row = (cursor_line + shown.len() + padding).saturating_sub(flow.produced);
         self.page.rows = Page::new(cols, padding + shown.len()).rows;
-        for (row, packed) in self.page.rows.iter_mut().skip(padding).zip(shown) {
-            packed.unpack(row, &mut self.tables);
+        for (row, index) in self.page.rows.iter_mut().skip(padding).zip(shown.clone()) {
+            self.history.get(index).unpack(row, &mut self.tables);
         }
-        self.history.rows = kept;
+        self.history.keep_oldest(shown.start);
+        self.history.capacity = capacity;
     }
 }
 
@@ -126,7 +130,7 @@ impl Flow {
 
     fn add(&mut self, packed: PackedRow) {
         let (old_cols, cols) = (self.input.text().len(), self.pending.text().len());
-        let was_mid_line = std::mem::replace(&mut self.is_mid_line, packed.wrapped);
+        let was_mid_line = std::mem::replace(&mut self.is_mid_line, packed.shape.wrapped);
         if old_cols == cols || !was_mid_line && packed.fits(cols) {
             self.produced += 1;
             return self.output.push_packed(packed);
@@ -145,7 +149,7 @@ impl Flow {
             self.pending.len += count;
             start += count;
         }
-        if !packed.wrapped {
+        if !packed.shape.wrapped {
             self.emit(false);
         }
     }
@@ -159,9 +163,10 @@ impl Flow {
 
     fn empty_crowded_tables(&mut self) {
         if self.tables.styles.len().max(self.tables.clusters.demand()) > Self::TABLE_LIMIT {
-            let pending = self.output.pack(&self.pending, &self.tables);
+            let mut bytes = Vec::new();
+            let shape = packed::pack(&self.pending, &self.tables, &mut bytes);
             self.tables = Tables::default();
-            pending.unpack(&mut self.pending, &mut self.tables);
+            PackedRow { shape, bytes: &bytes }.unpack(&mut self.pending, &mut self.tables);
         }
     }
 }

@@ -5,6 +5,9 @@ use std::ops::Range;
 use super::cluster::{BLANK, SPACER};
 use super::style::{Style, Styles};
 
+/// How many cells are handled at once where the compiler is meant to use SIMD.
+pub const BLOCK: usize = 16;
+
 /// Codes and styles are kept apart, so that whole runs of either are written and compared at once.
 #[derive(Clone, Debug)]
 pub struct Row {
@@ -58,11 +61,34 @@ impl Row {
         (&mut self.text[cols.clone()], &mut self.styles[cols])
     }
 
+    /// Writes the first `count` bytes of a block at `col`, if the block fits and only blanks are there.
+    ///
+    /// The rest of the block is written as the blanks that it already holds, so no branch depends on `count`.
+    #[inline]
+    pub(super) fn append(&mut self, col: usize, block: &[u8; BLOCK], count: usize, style: Style) -> bool {
+        const ONES_THEN_ZEROES: [[u32; BLOCK]; 2] = [[u32::MAX; BLOCK], [0; BLOCK]];
+        let (Some(text), Some(styles), Some(mask)) = (
+            self.text[col..].first_chunk_mut::<BLOCK>().filter(|_| col >= self.used),
+            self.styles[col..].first_chunk_mut::<BLOCK>(),
+            ONES_THEN_ZEROES.as_flattened()[BLOCK - count..].first_chunk::<BLOCK>(),
+        ) else {
+            return false;
+        };
+        let (block, fill) = (*block, self.fill.0);
+        *text = std::array::from_fn(|index| (u32::from(block[index]) ^ BLANK) & mask[index] ^ BLANK);
+        *styles = std::array::from_fn(|index| Style((style.0 ^ fill) & mask[index] ^ fill));
+        (self.used, self.len, self.seen) = (col + count, self.len.max(col + count), false);
+        true
+    }
+
+    #[inline]
     pub(super) fn blank(&mut self, cols: Range<usize>, style: Style) {
         let mut dirty = cols.clone();
         if cols.end == self.text.len() {
             if style == self.fill {
-                dirty.end = self.used.max(cols.start);
+                // Whole blocks are quicker to fill than a few odd cells are to skip.
+                dirty.end =
+                    (cols.start + self.used.saturating_sub(cols.start).next_multiple_of(BLOCK)).min(cols.end);
                 self.used = self.used.min(cols.start);
             } else {
                 (self.used, self.fill) = (cols.start, style);
@@ -103,10 +129,15 @@ impl Row {
     #[inline]
     pub(super) fn split_at(&mut self, col: usize, styles: &mut Styles) {
         if self.text.get(col) == Some(&SPACER) {
-            let cols = self.character_at(col);
-            let style = self.styles[cols.start];
-            self.blank(cols, styles.blank(style.0, &styles.paint(style)));
+            self.blank_character(col, styles);
         }
+    }
+
+    #[cold]
+    fn blank_character(&mut self, col: usize, styles: &mut Styles) {
+        let cols = self.character_at(col);
+        let style = self.styles[cols.start];
+        self.blank(cols, styles.blank(style.0, &styles.paint(style)));
     }
 
     /// Moves the cells of `from` so that they start at `to`.

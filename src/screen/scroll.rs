@@ -145,8 +145,7 @@ impl Screen {
 
     /// Makes `row` the oldest row.
     pub fn forget_history_above(&mut self, row: i32) {
-        self.history.rows.drain(..self.history.index(row.clamp(self.top_row(), 0)));
-        self.history.rows.shrink_to_fit();
+        self.history.keep_newest(row.min(0).unsigned_abs() as usize);
         self.view_start = self.view_start.max(self.top_row());
         self.shift_selection(0);
     }

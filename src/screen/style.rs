@@ -139,13 +139,22 @@ const RECENT: usize = 1024;
 ///
 /// Interning is by a direct-mapped cache, so it takes constant time whatever the input. Equal
 /// paints may therefore get different indexes, and only [`Styles::paint`] tells them apart.
-#[derive(Default)]
 pub struct Styles {
     paints: Vec<Paint>,
-    recent: Vec<u32>,
+    recent: Box<[u32; RECENT]>,
+}
+
+impl Default for Styles {
+    fn default() -> Self {
+        Self::with_capacity(0)
+    }
 }
 
 impl Styles {
+    pub(super) fn with_capacity(paints: usize) -> Self {
+        Self { paints: Vec::with_capacity(paints), recent: Box::new([u32::MAX; RECENT]) }
+    }
+
     /// The style with these attribute bits and this paint.
     #[inline]
     pub fn intern(&mut self, attributes: u32, paint: &Paint) -> Style {
@@ -161,8 +170,8 @@ impl Styles {
         self.intern(attributes & Style::CUSTOM, &Paint::colors(paint.fg, paint.bg))
     }
 
+    #[inline]
     fn intern_rich(&mut self, attributes: u32, paint: &Paint) -> Style {
-        self.recent.resize(RECENT, u32::MAX);
         let recent = &mut self.recent[paint.hash_below(RECENT)];
         if self.paints.get(*recent as usize) != Some(paint) {
             if self.paints.len() >= Style::RICH as usize {

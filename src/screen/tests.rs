@@ -192,6 +192,16 @@ fn an_extension_can_hold_the_cursor_in_history_until_output_comes() {
 }
 
 #[test]
+fn history_keeps_its_order_through_edits_and_the_reuse_of_blocks() {
+    let mut bench = Bench::new(10, 2, 600);
+    bench.print((0..2000).map(|line| format!("{line}\r\n")).collect::<String>());
+    bench.vt.screen.set_codes(at(-300, 4), &['日' as u32]);
+    bench.vt.screen.resize(12, 300);
+    let expected = (1399..2000).map(|line| format!("{line}{}|", if line == 1699 { "日" } else { "" }));
+    assert_eq!(bench.text(), expected.collect::<String>() + "|");
+}
+
+#[test]
 fn history_rows_can_be_edited() {
     let mut screen = screen_after("old\n\n\n\n");
     screen.set_codes(at(-1, 8), &['a', 'b', 'c'].map(u32::from));

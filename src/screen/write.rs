@@ -1,11 +1,11 @@
 //! Writing text at the cursor.
 //!
-//! [`Screen::write_char`] defines what writing means. [`Screen::write_cells`] is the fast path for
-//! whole runs, and tests hold it to the same result.
+//! [`Screen::write_char`] defines what writing means. [`Screen::write_cells`] and
+//! [`Screen::append_ascii`] are fast paths for whole runs, and tests hold them to the same result.
 
 use super::cluster::{BLANK, SPACER, is_cluster};
 use super::style::Style;
-use super::{Point, Screen};
+use super::{BLOCK, Point, Screen};
 
 const DEC_GRAPHICS: u8 = b'0';
 const BYTE_ORDER_MARK: char = '\u{feff}';
@@ -58,6 +58,24 @@ impl Screen {
     #[inline]
     pub fn takes_runs(&self) -> bool {
         self.page.cursor.autowrap && !self.page.cursor.insert && self.charset() != DEC_GRAPHICS
+    }
+
+    /// Writes the first `count` bytes of a block, at least one and all printable, if that is simply a
+    /// matter of adding them to the end of the row. Needs `takes_runs`.
+    #[inline]
+    pub fn append_ascii(&mut self, block: &[u8; BLOCK], count: usize) -> bool {
+        let col = self.page.cursor.col;
+        if col + BLOCK >= self.cols || self.page.cursor.wrap_pending || !self.selection.is_empty() {
+            return false;
+        }
+        self.tidy();
+        let style = self.tables.styles.intern(self.pen.attributes, &self.pen.paint);
+        let is_written = self.page.rows[self.page.cursor.row].append(col, block, count, style);
+        if is_written {
+            (self.page.cursor.col, self.last_char) = (col + count, Some(block[count - 1].into()));
+            self.reveal_output();
+        }
+        is_written
     }
 
     /// Writes printable characters, each wide one followed by a spacer. Needs `takes_runs`.

@@ -7,6 +7,7 @@ use super::sequence::Sequence;
 use super::string::{ControlString, PrintJob, Terminator};
 use super::{Event, Vt, scan};
 use crate::locale::Decoded;
+use crate::screen::Screen;
 use crate::screen::modes::Modes;
 
 const ESC: char = '\x1b';
@@ -83,11 +84,7 @@ impl Parser {
         let mut rest = bytes;
         loop {
             let taken = match *rest {
-                [0x20..=0x7f, ..] if vt.screen.takes_runs() => {
-                    let run = scan::ascii_run(rest);
-                    vt.screen.write_cells(&rest[..run]);
-                    run
-                }
+                [0x20..=0x7f, ..] if vt.screen.takes_runs() => write_ascii(&mut vt.screen, rest),
                 [0x1b, b'[', ref after @ ..] if !vt.modes.contains(Modes::VT52) => {
                     self.sequence.clear();
                     let collected = self.sequence.collect(after);
@@ -257,6 +254,20 @@ impl Parser {
             vt.raise(Event::Osc(osc));
         }
     }
+}
+
+/// Writes some of the printable ASCII at the start of `bytes`. Returns how much.
+#[inline]
+fn write_ascii(screen: &mut Screen, bytes: &[u8]) -> usize {
+    if let Some(block) = bytes.first_chunk() {
+        let count = scan::ascii_in_block(block);
+        if screen.append_ascii(block, count) {
+            return count;
+        }
+    }
+    let run = scan::ascii_run(bytes);
+    screen.write_cells(&bytes[..run]);
+    run
 }
 
 /// Raises the text at the start of `bytes` as an event. Returns its length.

@@ -60,7 +60,7 @@ fn same_as_whole(feed: impl Fn(&mut Bench, &[u8], &mut Rng)) {
     for seed in 0..SEEDS {
         let mut rng = Rng::with_seed(seed);
         let (cols, rows, history, output) =
-            (rng.usize(1..24), rng.usize(1..7), rng.usize(..20), stream(&mut rng));
+            (rng.usize(1..50), rng.usize(1..7), rng.usize(..20), stream(&mut rng));
         let (mut whole, mut other) = (Bench::new(cols, rows, history), Bench::new(cols, rows, history));
         whole.print(&output);
         feed(&mut other, &output, &mut rng);
@@ -132,7 +132,7 @@ fn invariants_hold_through_output_resizes_and_selections() {
 fn rows_come_back_from_history_as_they_went_in() {
     for seed in 0..SEEDS {
         let mut rng = Rng::with_seed(seed);
-        let mut bench = Bench::new(rng.usize(1..30), 6, 1000);
+        let mut bench = Bench::new(rng.usize(1..150), 6, 1000);
         let screen = &mut bench.print(stream(&mut rng)).vt.screen;
         screen.end_line();
         let before: Vec<_> = (0..5).map(|row| screen.row_contents(row)).collect();

@@ -1,0 +1,186 @@
+//! A row as a few bytes, without loss.
+//!
+//! A packed row refers to no table, so tables only have to serve what is on screen. Its bytes are:
+//! the codes, at one, two or four bytes each; the text of each cluster among them; and the style
+//! runs, of which the last reaches to any width. Plain default text has no runs at all.
+
+use super::Tables;
+use super::cluster::is_cluster;
+use super::row::{BLOCK, Row};
+use super::style::{Color, Effects, Paint, Style};
+
+/// In a packed rich style, says that more than two colours follow.
+const DECORATED: u32 = 1;
+
+/// What is known of a packed row without reading its bytes.
+#[derive(Clone, Copy)]
+pub struct Shape {
+    cells: u16,
+    code_size: u8,
+    pub len: u16,
+    pub wrapped: bool,
+    pub seen: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct PackedRow<'a> {
+    pub shape: Shape,
+    pub bytes: &'a [u8],
+}
+
+/// Appends a row to `bytes`.
+#[inline]
+pub fn pack(row: &Row, tables: &Tables, bytes: &mut Vec<u8>) -> Shape {
+    let (cells, fill) = row.used();
+    // The blanks after the used cells change neither answer, and spare the loops their odd ends.
+    let rounded = cells.next_multiple_of(BLOCK).min(row.text().len());
+    let all_bits = row.text()[..rounded].iter().fold(0, |bits, code| bits | code);
+    let styled_bits =
+        row.styles()[..rounded].iter().fold(fill.0 ^ Style::DEFAULT.0, |bits, style| bits | style.0 ^ fill.0);
+    let code_size = match all_bits {
+        0..0x100 => 1,
+        0x100..0x1_0000 => 2,
+        _ => 4,
+    };
+    let text_end = bytes.len() + cells * usize::from(code_size);
+    match code_size {
+        1 => bytes.extend(row.text()[..rounded].iter().map(|&code| code as u8)),
+        2 => bytes.extend(row.text()[..rounded].iter().flat_map(|&code| (code as u16).to_ne_bytes())),
+        _ => bytes.extend(row.text()[..cells].iter().flat_map(|code| code.to_ne_bytes())),
+    }
+    bytes.truncate(text_end);
+    if code_size == 4 {
+        pack_clusters(&row.text()[..cells], tables, bytes);
+    }
+    if styled_bits != 0 {
+        pack_styles(&row.styles()[..cells], fill, tables, bytes);
+    }
+    Shape { cells: cells as u16, code_size, len: row.len as u16, wrapped: row.wrapped, seen: row.seen }
+}
+
+impl PackedRow<'_> {
+    /// Fills `row`, dropping whatever is beyond its width.
+    pub fn unpack(&self, row: &mut Row, tables: &mut Tables) {
+        let cols = row.text().len();
+        let (codes, rest) =
+            self.bytes.split_at(usize::from(self.shape.cells) * usize::from(self.shape.code_size));
+        let mut rest = Reader(rest);
+        row.clear(Style::DEFAULT);
+        let (text, _) = row.cells_mut(0..cols.min(self.shape.cells.into()));
+        match self.shape.code_size {
+            1 => text.iter_mut().zip(codes).for_each(|(cell, &code)| *cell = code.into()),
+            2 => {
+                let codes = codes.as_chunks().0.iter().map(|&code| u16::from_ne_bytes(code));
+                text.iter_mut().zip(codes).for_each(|(cell, code)| *cell = code.into());
+            }
+            _ => {
+                for (col, &code) in codes.as_chunks().0.iter().enumerate() {
+                    let mut code = u32::from_ne_bytes(code);
+                    if is_cluster(code) {
+                        code = tables.clusters.intern(rest.text());
+                    }
+                    if let Some(cell) = text.get_mut(col) {
+                        *cell = code;
+                    }
+                }
+            }
+        }
+        let mut start = 0;
+        while !rest.0.is_empty() {
+            let end = usize::from(u16::from_ne_bytes(rest.take()));
+            let style = rest.style(tables);
+            if end > self.shape.cells.into() {
+                row.blank(start..cols, style);
+            } else {
+                row.cells_mut(start..end.min(cols)).1.fill(style);
+            }
+            start = end.min(cols);
+        }
+        (row.len, row.wrapped, row.seen) =
+            (cols.min(self.shape.len.into()), self.shape.wrapped, self.shape.seen);
+    }
+
+    /// Whether the row is a whole line that rewrapping to `cols` leaves as it is.
+    pub fn fits(&self, cols: usize) -> bool {
+        !self.shape.wrapped && self.shape.cells <= self.shape.len && usize::from(self.shape.len) <= cols
+    }
+}
+
+fn pack_clusters(text: &[u32], tables: &Tables, bytes: &mut Vec<u8>) {
+    for &code in text.iter().filter(|&&code| is_cluster(code)) {
+        let cluster = tables.clusters.get(code).unwrap_or("\u{fffd}");
+        bytes.push(cluster.len() as u8);
+        bytes.extend_from_slice(cluster.as_bytes());
+    }
+}
+
+fn pack_styles(styles: &[Style], fill: Style, tables: &Tables, bytes: &mut Vec<u8>) {
+    const WINDOW: usize = 64;
+    // Where runs end is as good as random, so they are listed without a branch that could be mispredicted.
+    let mut ends = [0_u8; WINDOW];
+    for start in (0..styles.len()).step_by(WINDOW) {
+        let (window, mut count) = (&styles[start..styles.len().min(start + WINDOW + 1)], 0);
+        for (offset, pair) in window.windows(2).enumerate() {
+            ends[count % WINDOW] = offset as u8;
+            count += usize::from(pair[0] != pair[1]);
+        }
+        for last in ends[..count].iter().map(|&offset| start + usize::from(offset)) {
+            pack_run(last as u16 + 1, styles[last], tables, bytes);
+        }
+    }
+    if let Some(&last) = styles.last() {
+        pack_run(styles.len() as u16, last, tables, bytes);
+    }
+    if fill != Style::DEFAULT {
+        pack_run(u16::MAX, fill, tables, bytes);
+    }
+}
+
+#[inline]
+fn pack_run(end: u16, style: Style, tables: &Tables, bytes: &mut Vec<u8>) {
+    if !style.has(Style::RICH) {
+        let ([a, b], [c, d, e, f]) = (end.to_ne_bytes(), style.0.to_ne_bytes());
+        return bytes.extend_from_slice(&[a, b, c, d, e, f]);
+    }
+    let paint = tables.styles.paint(style);
+    let is_decorated = paint != Paint::colors(paint.fg, paint.bg);
+    let head = style.0 & Style::ATTRIBUTES | Style::RICH | if is_decorated { DECORATED } else { 0 };
+    let words = [head, paint.fg.0, paint.bg.0, paint.underline.0, paint.effects.bits(), paint.link];
+    bytes.extend_from_slice(&end.to_ne_bytes());
+    bytes.extend_from_slice(words.map(u32::to_ne_bytes)[..if is_decorated { 6 } else { 3 }].as_flattened());
+}
+
+struct Reader<'a>(&'a [u8]);
+
+impl<'a> Reader<'a> {
+    fn take<const N: usize>(&mut self) -> [u8; N] {
+        let (head, rest) = self.0.split_first_chunk().expect("a packed row is whole");
+        self.0 = rest;
+        *head
+    }
+
+    fn word(&mut self) -> u32 {
+        u32::from_ne_bytes(self.take())
+    }
+
+    fn text(&mut self) -> &'a str {
+        let [len] = self.take();
+        let (text, rest) = self.0.split_at(len.into());
+        self.0 = rest;
+        std::str::from_utf8(text).expect("a packed cluster is UTF-8")
+    }
+
+    fn style(&mut self, tables: &mut Tables) -> Style {
+        let head = Style(self.word());
+        if !head.has(Style::RICH) {
+            return head;
+        }
+        let mut paint = Paint::colors(Color(self.word()), Color(self.word()));
+        if head.has(DECORATED) {
+            paint.underline = Color(self.word());
+            paint.effects = Effects::from_bits_retain(self.word());
+            paint.link = self.word();
+        }
+        tables.styles.intern(head.0 & Style::ATTRIBUTES, &paint)
+    }
+}
