@@ -1,7 +1,5 @@
 //! The painters against each other, on random frames and a real X server.
 
-use std::io::{BufRead, BufReader};
-use std::process::{Child, Command, Stdio};
 
 use fastrand::Rng;
 use x11rb::connection::Connection;
@@ -14,27 +12,12 @@ use crate::font::FontConfig;
 use crate::locale::Locale;
 use crate::screen::cluster::{BLANK, SPACER};
 use crate::screen::style::{Color, Effects, Paint, Style};
+use crate::x11::test_server::Server;
 
 const COLUMNS: usize = 24;
 const ROWS: usize = 4;
 
-struct Server {
-    process: Child,
-    display: Rc<Display>,
-}
-
 impl Server {
-    fn start(options: &str) -> Self {
-        // With `-terminate`, the server does not outlive a test that is killed.
-        let arguments = format!("-displayfd 1 -nolisten tcp -terminate {options}");
-        let mut command = Command::new("Xvfb");
-        command.args(arguments.split_whitespace()).stdout(Stdio::piped()).stderr(Stdio::null());
-        let mut process = command.spawn().expect("the tests need Xvfb");
-        let mut number = String::new();
-        BufReader::new(process.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
-        Self { process, display: Rc::new(Display::open(&format!(":{}", number.trim())).unwrap()) }
-    }
-
     fn fonts(&self, name: &str, letter_space: i32) -> Fonts {
         let names = [Some(name.into()), None, None, None];
         let config = FontConfig { names, letter_space, builtin_glyphs: true, ..FontConfig::default() };
@@ -65,15 +48,6 @@ impl Server {
     }
 }
 
-impl Drop for Server {
-    fn drop(&mut self) {
-        let _ = nix::sys::signal::kill(
-            nix::unistd::Pid::from_raw(self.process.id() as i32),
-            nix::sys::signal::SIGTERM,
-        );
-        let _ = self.process.wait();
-    }
-}
 
 struct Content {
     frame: Frame,

@@ -85,6 +85,20 @@ impl History {
         self.append(|bytes| packed::pack(row, tables, bytes));
     }
 
+    /// Adds many copies of a row, far faster than one by one.
+    pub fn push_copies(&mut self, row: &Row, tables: &Tables, count: usize) {
+        let mut bytes = Vec::new();
+        let (shape, mut left) = (packed::pack(row, tables, &mut bytes), count.min(self.capacity));
+        while left > 0 {
+            let block = self.open_block();
+            let (start, copies) = (block.bytes.len(), left.min(BLOCK_ROWS - block.rows.len()));
+            block.bytes.extend(bytes.repeat(copies));
+            block.rows.extend((1..copies + 1).map(|nth| (shape, (start + nth * bytes.len()) as u32)));
+            (self.len, left) = (self.len + copies, left - copies);
+            self.keep_newest(self.capacity);
+        }
+    }
+
     pub fn push_packed(&mut self, row: PackedRow) {
         self.append(|bytes| {
             bytes.extend_from_slice(row.bytes);
@@ -97,15 +111,20 @@ impl History {
         if self.capacity == 0 {
             return;
         }
+        let block = self.open_block();
+        let shape = write(&mut block.bytes);
+        block.rows.push((shape, block.bytes.len() as u32));
+        self.len += 1;
+        self.keep_newest(self.capacity);
+    }
+
+    /// The last block, which has room for a row.
+    #[inline]
+    fn open_block(&mut self) -> &mut Block {
         if self.blocks.back().is_none_or(|block| block.rows.len() == BLOCK_ROWS) {
             self.start_block();
         }
-        if let Some(block) = self.blocks.back_mut() {
-            let shape = write(&mut block.bytes);
-            block.rows.push((shape, block.bytes.len() as u32));
-            self.len += 1;
-        }
-        self.keep_newest(self.capacity);
+        self.blocks.back_mut().expect("a block has just been started")
     }
 
     #[cold]

@@ -100,11 +100,14 @@ impl Screen {
         let count = count.min(rows.len() + self.history.capacity.min(MAX_BLANK_ROWS));
         let (blank, bottom) = (self.blank_style(), rows.end - 1);
         self.page.rows[bottom].end_line();
-        for _ in 0..count {
+        for _ in 0..count.min(rows.len()) {
             let Some(mut row) = self.page.rows.pop_front() else { break };
             self.history.push(&row, &self.tables);
             row.clear(blank);
-            self.page.rows.insert(bottom, row);
+            if bottom == self.page.rows.len() { self.page.rows.push_back(row) } else { self.page.rows.insert(bottom, row) }
+        }
+        if count > rows.len() {
+            self.history.push_copies(&self.page.rows[0], &self.tables, count - rows.len());
         }
         self.scrolled_off += count;
         if self.selection_is_showing() && self.selection.start.row <= bottom as i32 {

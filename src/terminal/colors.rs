@@ -31,7 +31,6 @@ fn palette_index(text: &str) -> Option<u16> {
 
 impl Terminal {
     pub(super) fn load_colors(&self) {
-        self.appearance.configured_colors.borrow_mut().clear();
         (0..slot::COUNT).for_each(|slot| self.load_color(slot));
         let fading = self.settings.borrow().number(Resource::Fading).unwrap_or(0);
         self.palette.borrow_mut().set_fade(fading.clamp(0, 100) as i32);

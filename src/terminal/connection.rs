@@ -74,6 +74,11 @@ impl Connection {
         terminals.push(Rc::downgrade(terminal));
     }
 
+    /// The terminal that the others are tabs or popups of.
+    pub fn owner(&self) -> Option<Rc<Terminal>> {
+        self.terminals.borrow().first()?.upgrade()
+    }
+
     fn terminals(&self) -> Vec<Rc<Terminal>> {
         self.terminals.borrow().iter().filter_map(Weak::upgrade).collect()
     }

@@ -12,6 +12,7 @@ use crate::screen::modes::Modes;
 use crate::x11::window::{Layout, Metrics, ResizedBy, Size};
 
 const DEFAULT_BORDER: u16 = 2;
+const MAX_REQUESTED_CELLS: u32 = 250_000;
 
 impl Terminal {
     /// During `on_resize_all_windows`, this is already the new layout.
@@ -48,7 +49,8 @@ impl Terminal {
         if metrics == old.metrics {
             return Ok(());
         }
-        self.resize(old.with_metrics(metrics), ResizedBy::Terminal, Size { width: 0, height: 0 })
+        let new = within_reason(old.with_metrics(metrics), old, surface.windows.borrow().screen_size());
+self.resize(new, ResizedBy::Terminal, Size { width: 0, height: 0 })
     }
 
     /// DECCOLM. A program that sends it draws by position, so its rows are not worth rewrapping to save.
@@ -72,14 +74,10 @@ impl Terminal {
         )
     }
 
-    /// Grants a program's wish for a size of the text in pixels, up to half as much again as the screen.
+    /// Grants a program's wish for a size of the text in pixels.
     pub(super) fn request_pixels(&self, width: u32, height: u32) -> Result<()> {
-        let Some((old, screen)) = self.windows().map(|windows| (windows.layout(), windows.screen_size()))
-        else {
-            return Ok(());
-        };
-        let bound = |wanted: u32, screen: u16| wanted.min(u32::from(screen) * 3 / 2);
-        let new = old.with_text_size(bound(width, screen.width), bound(height, screen.height), screen);
+        let Some((old, screen)) = self.windows().map(|windows| (windows.layout(), windows.screen_size())) else { return Ok(()) };
+        let new = within_reason(old.with_text_size(width, height, screen), old, screen);
         if new == old { Ok(()) } else { self.resize(new, ResizedBy::Terminal, new.window) }
     }
 
@@ -134,4 +132,13 @@ impl Terminal {
         }
         Ok(())
     }
+}
+
+/// Shrinks a layout that output has led to, so that no sequence can make the terminal huge.
+fn within_reason(wanted: Layout, old: Layout, screen: Size) -> Layout {
+    let bound = |wanted: u16, old: u16, screen: u16| wanted.min(old.max(screen.saturating_add(screen / 2)));
+    let width = bound(wanted.window.width, old.window.width, screen.width);
+    let layout = wanted.within(Size { width, height: bound(wanted.window.height, old.window.height, screen.height) });
+    let most_rows = MAX_REQUESTED_CELLS.max(u32::from(old.columns) * u32::from(old.rows)) / u32::from(layout.columns);
+    if u32::from(layout.rows) <= most_rows { layout } else { Layout::around(layout.metrics, layout.columns.into(), most_rows) }
 }

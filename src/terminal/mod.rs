@@ -19,6 +19,8 @@ mod output;
 mod pacing;
 mod printer;
 mod reload;
+#[cfg(test)]
+mod tests;
 mod window_ops;
 
 use std::cell::{Cell, OnceCell, Ref, RefCell, RefMut};
@@ -62,6 +64,8 @@ pub struct Terminal {
     pub input: input::Input,
     /// What the program last said with OSC 7.
     pub working_directory: RefCell<Option<Vec<u8>>>,
+    /// The settings as they were last read, before programs and extensions changed any.
+    configured: RefCell<Settings>,
     me: Weak<Self>,
     host: Rc<dyn Host>,
     /// One bit for each hook that some extension wants.

@@ -66,6 +66,7 @@ let name = name.ok_or(error!("cannot open a display: DISPLAY is not set, and the
         });
         Rc::new_cyclic(|me| Self {
             id,
+            configured: RefCell::new(settings.clone()),
             settings: RefCell::new(settings),
             vt: RefCell::new(Vt::new(Screen::new(80, 24, 0, locale))),
             palette: RefCell::new(Palette::new()),

@@ -4,6 +4,8 @@ mod display;
 pub mod ime;
 pub mod keyboard;
 pub mod selection;
+#[cfg(test)]
+pub mod test_server;
 pub mod text;
 mod visual;
 pub mod window;

@@ -24,6 +24,7 @@ pub struct Settings {
     env: Env,
     values: FxHashMap<Resource, Vec<u8>>,
     flags: u64,
+    has_defaults: bool,
     database: Database,
     catalog: OnceCell<Rc<Catalog>>,
 }
@@ -41,7 +42,7 @@ impl Settings {
         let values = [(Resource::Name, name)].into_iter().chain(display).chain(given).collect();
         let (database, catalog) = Default::default();
         let mut settings =
-            Self { arguments: Rc::clone(&arguments), env, values, flags: 0, database, catalog };
+            Self { arguments: Rc::clone(&arguments), env, values, flags: 0, has_defaults: false, database, catalog };
         let defaults = table::all().filter_map(|setting| Some((setting.flag?, setting.is_on_by_default)));
         defaults
             .chain(arguments.flags.iter().copied())
@@ -76,8 +77,11 @@ impl Settings {
         self.set_default(Resource::PerlExtCommon, "default");
     }
 
-    /// Fills in what is still unset once extensions have had their say.
+    /// Fills in what is still unset once extensions have had their say. Only the first call does anything.
     pub fn apply_defaults(&mut self) {
+        if std::mem::replace(&mut self.has_defaults, true) {
+            return;
+        }
         self.warn_of_bad_numbers();
         let program = self.command().map(|command| base_name(&command[0]).to_vec());
         let name = self.get(Resource::Name).unwrap_or(NAME.as_bytes()).to_vec();
@@ -114,6 +118,16 @@ impl Settings {
         }
         fresh.apply_defaults();
         fresh
+    }
+
+    /// Has `x_resource`, `xft` and `keysyms` answer as they do for `other`.
+    pub fn take_database_of(&mut self, other: &Self) {
+        self.database = other.database.clone();
+    }
+
+    /// Whether the command line gives a value.
+    pub fn has_option(&self, resource: Resource) -> bool {
+        self.arguments.values.contains_key(&self.after_reversal(resource))
     }
 
     pub fn get(&self, resource: Resource) -> Option<&[u8]> {

@@ -10,6 +10,9 @@ use crate::terminal::Terminal;
 use crate::vt::Osc;
 use crate::x11::selection::Which;
 
+/// Repairing what is not UTF-8 can triple its size, so more than this is refused.
+const MAX_MALFORMED: usize = 1 << 20;
+
 /// The selections that xterm's letters name, each once.
 fn named(letters: &str) -> Vec<Which> {
     let letters = if letters.is_empty() { "cp" } else { letters };
@@ -31,7 +34,10 @@ fn named(letters: &str) -> Vec<Which> {
 /// Reads base64 with or without padding and line breaks.
 fn decode(data: &str) -> Option<String> {
     let digits: Vec<u8> = data.bytes().filter(|byte| *byte != b'=' && !byte.is_ascii_whitespace()).collect();
-    Some(String::from_utf8_lossy(&BASE64_STANDARD_NO_PAD.decode(digits).ok()?).into_owned())
+    match String::from_utf8(BASE64_STANDARD_NO_PAD.decode(digits).ok()?) {
+Ok(text) => Some(text),
+Err(error) => (error.as_bytes().len() <= MAX_MALFORMED).then(|| String::from_utf8_lossy(error.as_bytes()).into_owned()),
+}
 }
 
 impl Terminal {
@@ -72,6 +78,6 @@ mod tests {
     #[test]
     fn base64_may_be_untidy_but_not_wrong() {
         assert_eq!(["w6k=", "w6\nk", ""].map(decode), ["é", "é", ""].map(|text| Some(text.into())));
-        assert_eq!(decode("!"), None);
+        assert_eq!([decode("!"), decode(&"////".repeat(MAX_MALFORMED))], [None, None]);
     }
 }

@@ -103,6 +103,14 @@ fn extensions_that_watch_text_hear_of_each_scroll() {
 }
 
 #[test]
+fn scrolling_by_more_than_the_screen_adds_blank_rows_to_history() {
+    let mut bench = Bench::new(5, 2, 2000);
+    assert_eq!(bench.print("a\x1b[44m\x1b[300S\x1b[Hb").text(), format!("a{}b||", "|".repeat(300)));
+    assert_eq!(bench.vt.screen.row_contents(-1), bench.vt.screen.row_contents(1));
+    assert_eq!(bench.print("\x1b[9999S").vt.screen.top_row(), -1302);
+}
+
+#[test]
 fn history_keeps_the_latest_rows() {
     assert_eq!(Bench::new(5, 2, 2).print("1\r\n2\r\n3\r\n4\r\n5").text(), "2|3|4|5|");
     assert_eq!(Bench::new(5, 2, 0).print("1\r\n2\r\n3").text(), "2|3|");

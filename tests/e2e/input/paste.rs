@@ -88,6 +88,23 @@ fn a_large_paste_arrives_whole_and_in_order() {
 }
 
 #[test]
+fn a_hundred_megabytes_wait_for_a_slow_reader_while_the_window_works() {
+    let rig = Rig::new();
+    let reader = r#"stty raw -echo; echo ready; head -c 1 > "$HOME/got"; until [ -e "$HOME/go" ]; do sleep 0.1; done
+        head -c 99999999 >> "$HOME/got"; cmp "$HOME/got" "$HOME/sent" > "$HOME/verdict"; echo $? >> "$HOME/verdict""#;
+    let text = (0..1000).map(|number| format!("{number:099}.")).collect::<String>().repeat(1000);
+    rig.write("sent", &text);
+    let term = rig.urxvt(&["--perl-ext-common", ""]).command(&["sh", "-c", reader]).start();
+    term.wait_for_picture("the reader", |picture| picture.cell(0, 4).colours().len() > 1);
+    rig.set_selection("PRIMARY", &text);
+    term.keys("S-Insert");
+    rig.wait_for_file("got", "0");
+    rig.x.ping(term.window);
+    rig.write("go", "");
+    rig.wait_for_file("verdict", "0\n");
+}
+
+#[test]
 fn a_stuck_owner_holds_up_nothing() {
     let term = start(&[]);
     let owner = stuck_owner(&term.rig, "late");

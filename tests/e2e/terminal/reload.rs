@@ -41,3 +41,25 @@ fn a_key_reloads_every_window_of_a_daemon() {
         term.wait_for_picture("blue", |picture| picture.cell(2, 2).is_all(0x0000ff));
     }
 }
+
+#[test]
+fn what_did_not_change_stays_as_programs_and_owners_left_it() {
+    let rig = Rig::new();
+    rig.resources("URxvt.background: red\n");
+    let term = rig.urxvt(&["-pe", "tabbed", "-bg", "#000080"]).start();
+    term.print("\x1b]4;2;#010101\x07");
+    rig.resources("URxvt.background: green\nURxvt.color1: #020202\n");
+    term.process.signal(Signal::SIGUSR1);
+    wait_eq("the new red", 0x020202, || background_of(&term, "41"));
+    assert_eq!(["49", "42"].map(|sgr| background_of(&term, sgr)), [0x000080, 0x010101]);
+}
+
+#[test]
+fn new_bindings_that_cannot_work_are_named() {
+    let rig = Rig::new();
+    let term = rig.urxvt(&[]).start();
+    rig.resources("URxvt.keysym.Nokey: x\nURxvt.keysym.F3: font-size:increase\n");
+    term.process.signal(Signal::SIGUSR1);
+    term.process.wait_for_stderr("cannot bind Nokey");
+    term.process.wait_for_stderr("font-size is only loaded in new windows");
+}
