@@ -1,7 +1,5 @@
 //! A drop-in replacement for rxvt-unicode. `docs/architecture.md` describes how the parts fit.
 
-#![allow(dead_code, unused_imports)]
-
 #[macro_use]
 mod report;
 

@@ -306,7 +306,9 @@ mod tests {
 
     use super::*;
 
-    fn log() -> (Rc<RefCell<Vec<u8>>>, impl Fn(u8) -> Box<dyn Fn()>) {
+    type Log = Rc<RefCell<Vec<u8>>>;
+
+    fn log() -> (Log, impl Fn(u8) -> Box<dyn Fn()>) {
         let log = Rc::new(RefCell::new(Vec::new()));
         let shared = log.clone();
         (log, move |mark| {

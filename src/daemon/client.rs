@@ -10,8 +10,10 @@ use std::process::ExitCode;
 
 use nix::sys::socket::{ControlMessage, MsgFlags, sendmsg};
 
-use super::wire::{self, MAX_STRING, put_strings};
+use super::wire::{self, put_strings};
 
+/// The protocol gives a length two bytes.
+const MAX_STRING: usize = u16::MAX as usize;
 /// The status that tells a script to start the daemon.
 const NO_DAEMON: u8 = 2;
 

@@ -13,8 +13,6 @@ use std::path::PathBuf;
 
 use nix::sys::socket::{getsockopt, sockopt::PeerCredentials};
 
-pub const MAX_STRING: usize = u16::MAX as usize;
-
 pub fn socket_path() -> PathBuf {
     std::env::var_os("RXVT_SOCKET").map(PathBuf::from).unwrap_or_else(|| {
         let mut path = std::env::var_os("HOME").unwrap_or("/tmp".into());

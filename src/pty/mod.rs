@@ -9,11 +9,12 @@ use std::collections::VecDeque;
 use std::ffi::{OsStr, OsString};
 use std::fs::File;
 use std::io::{ErrorKind, Read, Write};
-use std::os::fd::{AsRawFd, OwnedFd, RawFd};
+use std::os::fd::{AsFd, AsRawFd, OwnedFd, RawFd};
 use std::path::PathBuf;
 
 use nix::errno::Errno;
 use nix::fcntl::{FcntlArg, FdFlag, OFlag, fcntl};
+use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
 use nix::sys::signal::{Signal, killpg};
 use nix::sys::termios::{
     self, BaudRate, ControlFlags, InputFlags, LocalFlags, OutputFlags, SetArg, SpecialCharacterIndices,
@@ -172,13 +173,18 @@ impl Pty {
         }
         match self.master.write(&front[..front.len().min(FLUSH_LIMIT)]) {
             Ok(count) => drop(self.queue.drain(..count)),
-            Err(error) if is_transient(&error) => {}
+            Err(error) if is_transient(&error) && !self.is_hung_up() => {}
             // Nobody is left to read it.
             Err(_) => self.queue.clear(),
         }
         if self.queue.is_empty() {
             self.queue.shrink_to(256);
         }
+    }
+
+    fn is_hung_up(&self) -> bool {
+        let mut polled = [PollFd::new(self.master.as_fd(), PollFlags::empty())];
+        poll(&mut polled, PollTimeout::ZERO).is_ok_and(|ready| ready > 0)
     }
 
     /// How many bytes wait to be sent.

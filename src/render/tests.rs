@@ -1,6 +1,5 @@
 //! The painters against each other, on random frames and a real X server.
 
-
 use fastrand::Rng;
 use x11rb::connection::Connection;
 use x11rb::protocol::res::ConnectionExt as _;
@@ -47,7 +46,6 @@ impl Server {
         image.unwrap().data
     }
 }
-
 
 struct Content {
     frame: Frame,

@@ -25,7 +25,6 @@ pub struct Clusters {
     texts: Vec<Option<Rc<str>>>,
     codes: HashMap<Rc<str>, u32>,
     free: Vec<u32>,
-    epoch: u32,
     demand: usize,
 }
 
@@ -33,11 +32,6 @@ impl Clusters {
     /// The characters of a cluster code, base first.
     pub fn get(&self, code: u32) -> Option<&str> {
         self.texts.get(code.checked_sub(FIRST)? as usize)?.as_deref()
-    }
-
-    /// Changes whenever codes are released for reuse, which outdates anything cached by code.
-    pub fn epoch(&self) -> u32 {
-        self.epoch
     }
 
     /// Appends the characters that a cell's code stands for.
@@ -113,6 +107,6 @@ impl Clusters {
                 self.free.push(FIRST + index as u32);
             }
         }
-        (self.epoch, self.demand) = (self.epoch.wrapping_add(1), 0);
+        self.demand = 0;
     }
 }

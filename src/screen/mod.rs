@@ -177,7 +177,8 @@ impl Screen {
         let old = std::mem::replace(self, Self::new(cols, rows, history, self.locale.clone()));
         (self.options, self.overlays, self.tables.clusters) =
             (old.options, old.overlays, old.tables.clusters);
-        self.selection.rules = old.selection.rules;
+        (self.selection.rules, self.links, self.hovered_link) =
+            (old.selection.rules, old.links, old.hovered_link);
     }
 
     #[inline]
@@ -297,7 +298,7 @@ impl Screen {
         self.pen.paint.link = self.links.intern(link);
     }
 
-    /// Whether any link has been printed since the last reset.
+    /// Whether any link has been printed.
     pub fn has_links(&self) -> bool {
         !self.links.is_empty()
     }

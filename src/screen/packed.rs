@@ -17,6 +17,8 @@ const DECORATED: u32 = 1;
 pub struct Shape {
     cells: u16,
     code_size: u8,
+    /// The row holds more than its text: cells, or colour, beyond its length.
+    has_tail: bool,
     pub len: u16,
     pub wrapped: bool,
     pub seen: bool,
@@ -55,7 +57,14 @@ pub fn pack(row: &Row, tables: &Tables, bytes: &mut Vec<u8>) -> Shape {
     if styled_bits != 0 {
         pack_styles(&row.styles()[..cells], fill, tables, bytes);
     }
-    Shape { cells: cells as u16, code_size, len: row.len as u16, wrapped: row.wrapped, seen: row.seen }
+    Shape {
+        cells: cells as u16,
+        code_size,
+        has_tail: cells > row.len || fill != Style::DEFAULT,
+        len: row.len as u16,
+        wrapped: row.wrapped,
+        seen: row.seen,
+    }
 }
 
 impl PackedRow<'_> {
@@ -102,7 +111,7 @@ impl PackedRow<'_> {
 
     /// Whether the row is a whole line that rewrapping to `cols` leaves as it is.
     pub fn fits(&self, cols: usize) -> bool {
-        !self.shape.wrapped && self.shape.cells <= self.shape.len && usize::from(self.shape.len) <= cols
+        !self.shape.wrapped && !self.shape.has_tail && usize::from(self.shape.len) <= cols
     }
 }
 

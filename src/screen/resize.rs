@@ -42,7 +42,6 @@ impl Screen {
         (self.cols, self.region, self.unpacked) = (cols, 0..rows, Row::new(cols));
         self.tab_stops = cursor::default_tab_stops(cols);
         self.selection.forget();
-        self.page.rows.iter_mut().for_each(|row| row.seen = false);
     }
 
     fn resize_primary(&mut self, cols: usize, rows: usize) {
@@ -101,7 +100,7 @@ impl Page {
     /// Cuts or pads each row, and the page itself.
     fn crop(&mut self, cols: usize, rows: usize) {
         self.rows.resize_with(rows, || Box::new(Row::new(cols)));
-        for row in self.rows.iter_mut().filter(|row| row.text().len() != cols) {
+        for row in &mut self.rows {
             **row = row.with_width(cols);
         }
         self.cursor.row = self.cursor.row.min(rows - 1);
@@ -131,7 +130,8 @@ impl Flow {
     fn add(&mut self, packed: PackedRow) {
         let (old_cols, cols) = (self.input.text().len(), self.pending.text().len());
         let was_mid_line = std::mem::replace(&mut self.is_mid_line, packed.shape.wrapped);
-        if old_cols == cols || !was_mid_line && packed.fits(cols) {
+        let is_full = packed.shape.wrapped && old_cols == cols && usize::from(packed.shape.len) == cols;
+        if is_full && self.pending.len == 0 || !was_mid_line && packed.fits(cols) {
             self.produced += 1;
             return self.output.push_packed(packed);
         }

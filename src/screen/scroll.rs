@@ -104,7 +104,11 @@ impl Screen {
             let Some(mut row) = self.page.rows.pop_front() else { break };
             self.history.push(&row, &self.tables);
             row.clear(blank);
-            if bottom == self.page.rows.len() { self.page.rows.push_back(row) } else { self.page.rows.insert(bottom, row) }
+            if bottom == self.page.rows.len() {
+                self.page.rows.push_back(row)
+            } else {
+                self.page.rows.insert(bottom, row)
+            }
         }
         if count > rows.len() {
             self.history.push_copies(&self.page.rows[0], &self.tables, count - rows.len());

@@ -112,6 +112,15 @@ fn lines_are_rewrapped_once_there_is_history() {
 }
 
 #[test]
+fn a_resize_drops_the_colour_beyond_the_text() {
+    for (cols, rows) in [(10, 5), (12, 4)] {
+        let mut screen = screen_after("\x1b[44m\x1b[2J\n\n\n\nx");
+        screen.resize(cols, rows);
+        assert!(screen.contents().0.iter().all(|row| row.cells[9].2.bg == Color::BACKGROUND));
+    }
+}
+
+#[test]
 fn a_first_prompt_stays_at_the_top() {
     assert_eq!(resized("$ ", Rewrap::Auto, 20, 6), ("$||||||".into(), (0, 2)));
     assert_eq!(resized("$ ", Rewrap::Auto, 5, 2), ("$||".into(), (0, 2)));

@@ -3,8 +3,6 @@
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 
-use x11rb::protocol::xproto::ConnectionExt;
-
 use super::{Hook, Terminal};
 use crate::config::color::{Rgba, slot};
 use crate::config::{Flag, Resource};

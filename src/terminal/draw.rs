@@ -41,6 +41,13 @@ impl Terminal {
         self.drawing.pacer.borrow_mut().invalidate(Instant::now);
     }
 
+    /// What the refresh hooks print is part of their frame, and asking for another would never end.
+    pub(super) fn request_frame_unless_preparing(&self) {
+        if !self.drawing.is_drawing.get() {
+            self.request_frame();
+        }
+    }
+
     pub(super) fn note_output(&self, bytes: usize) {
         self.drawing.pacer.borrow_mut().note_output(bytes, Instant::now());
     }
@@ -132,6 +139,7 @@ impl Terminal {
         self.drawing.pacer.borrow_mut().drawn(Instant::now());
         self.drawing.lines_since_frame.set(0);
         if !self.is_showing() {
+            self.set_text_blinking(false);
             return Ok(());
         }
         self.hook(Hook::RefreshBegin, &[]);

@@ -50,7 +50,7 @@ impl Terminal {
             return Ok(());
         }
         let new = within_reason(old.with_metrics(metrics), old, surface.windows.borrow().screen_size());
-self.resize(new, ResizedBy::Terminal, Size { width: 0, height: 0 })
+        self.resize(new, ResizedBy::Terminal, Size { width: 0, height: 0 })
     }
 
     /// DECCOLM. A program that sends it draws by position, so its rows are not worth rewrapping to save.
@@ -76,7 +76,10 @@ self.resize(new, ResizedBy::Terminal, Size { width: 0, height: 0 })
 
     /// Grants a program's wish for a size of the text in pixels.
     pub(super) fn request_pixels(&self, width: u32, height: u32) -> Result<()> {
-        let Some((old, screen)) = self.windows().map(|windows| (windows.layout(), windows.screen_size())) else { return Ok(()) };
+        let Some((old, screen)) = self.windows().map(|windows| (windows.layout(), windows.screen_size()))
+        else {
+            return Ok(());
+        };
         let new = within_reason(old.with_text_size(width, height, screen), old, screen);
         if new == old { Ok(()) } else { self.resize(new, ResizedBy::Terminal, new.window) }
     }
@@ -112,7 +115,10 @@ self.resize(new, ResizedBy::Terminal, Size { width: 0, height: 0 })
         let size = [announced.width, announced.height].map(|pixels| Arg::Int(pixels.into()));
         self.coming_layout.set(Some(layout));
         let manages_hints = self.hook(Hook::ResizeAllWindows, &size);
-        self.coming_layout.set(None);
+        if self.coming_layout.take().is_none() {
+            // The hook has caused a resize of its own, which started from this one and outdates it.
+            return Ok(());
+        }
         surface.windows.borrow_mut().resize(layout, by, !manages_hints)?;
         surface.scrollbar.borrow_mut().set_height(layout.window.height);
         let (columns, rows) = (layout.columns.into(), layout.rows.into());
@@ -138,7 +144,13 @@ self.resize(new, ResizedBy::Terminal, Size { width: 0, height: 0 })
 fn within_reason(wanted: Layout, old: Layout, screen: Size) -> Layout {
     let bound = |wanted: u16, old: u16, screen: u16| wanted.min(old.max(screen.saturating_add(screen / 2)));
     let width = bound(wanted.window.width, old.window.width, screen.width);
-    let layout = wanted.within(Size { width, height: bound(wanted.window.height, old.window.height, screen.height) });
-    let most_rows = MAX_REQUESTED_CELLS.max(u32::from(old.columns) * u32::from(old.rows)) / u32::from(layout.columns);
-    if u32::from(layout.rows) <= most_rows { layout } else { Layout::around(layout.metrics, layout.columns.into(), most_rows) }
+    let layout =
+        wanted.within(Size { width, height: bound(wanted.window.height, old.window.height, screen.height) });
+    let most_rows =
+        MAX_REQUESTED_CELLS.max(u32::from(old.columns) * u32::from(old.rows)) / u32::from(layout.columns);
+    if u32::from(layout.rows) <= most_rows {
+        layout
+    } else {
+        Layout::around(layout.metrics, layout.columns.into(), most_rows)
+    }
 }

@@ -72,6 +72,8 @@ pub struct Terminal {
     subscriptions: Cell<u64>,
     /// Set when a selection is grabbed or something is sent, which shows that a hook has acted.
     has_responded: Cell<bool>,
+    /// The start of a character that `parse_command` was last given.
+    split_character: Cell<Vec<u8>>,
     is_closing: Cell<bool>,
     has_failed: Cell<bool>,
     is_focused: Cell<bool>,

@@ -47,8 +47,9 @@ impl Terminal {
         let popup_parent = window_setting(&settings, Resource::TransientFor)
             .filter(|_| settings.flag(Flag::OverrideRedirect));
         // Guessing :0, as urxvt does, could open a shell on someone else's screen.
-let name = settings.text(Resource::DisplayName).filter(|name| !name.is_empty());
-let name = name.ok_or(error!("cannot open a display: DISPLAY is not set, and there is no -display"))?;
+        let name = settings.text(Resource::DisplayName).filter(|name| !name.is_empty());
+        let name =
+            name.ok_or(error!("cannot open a display: DISPLAY is not set, and there is no -display"))?;
         let connection =
             Connection::open(&name, window_setting(&settings, Resource::Embed).or(popup_parent))?;
         settings.load_resources(&connection.display.resources()?);
@@ -76,6 +77,7 @@ let name = name.ok_or(error!("cannot open a display: DISPLAY is not set, and the
             host,
             subscriptions: Cell::new(0),
             has_responded: Cell::new(false),
+            split_character: Cell::default(),
             is_closing: Cell::new(false),
             has_failed: Cell::new(false),
             is_focused: Cell::new(false),

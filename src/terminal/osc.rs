@@ -11,7 +11,7 @@ use crate::config::color::slot;
 use crate::config::{Flag, Resource};
 use crate::locale::Locale;
 use crate::report::Result;
-use crate::vt::{Osc, Terminator};
+use crate::vt::Osc;
 
 /// The most of a title, a font name or the like that is ever sent back.
 const MAX_ECHOED: usize = 250;

@@ -1,6 +1,6 @@
 //! Feeding output to the screen, and acting on what the screen cannot do itself.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use super::{Arg, Hook, Terminal};
 use crate::config::{Flag, NAME, Resource};
@@ -12,9 +12,11 @@ use crate::vt::{DEVICE_ATTRIBUTES, Event, Osc, Parser, Terminator};
 pub(super) const COMPATIBLE_VERSION: (u8, u8) = (9, 30);
 
 impl Terminal {
-    /// Acts on `bytes` as if the program had printed them. A sequence that they leave unfinished is dropped.
+    /// Acts on `bytes` as if the program had printed them. An unfinished sequence is dropped; a character is not.
     pub fn parse_command(&self, bytes: &[u8]) {
-        self.parse(&mut Parser::default(), bytes, None);
+        let mut parser = Parser::continuing(self.split_character.take());
+        self.parse(&mut parser, bytes, None);
+        self.split_character.set(parser.into_split_character());
     }
 
     /// Returns how many bytes were taken: all, unless an event ended after `deadline`.
@@ -35,7 +37,7 @@ impl Terminal {
 
     /// Asks for a frame, and tells extensions of any scrolling that the change brought.
     pub fn screen_changed(&self) {
-        self.request_frame();
+        self.request_frame_unless_preparing();
         let (view_moved, view_start, scrolled_off, top_row) = {
             let mut screen = self.screen();
             (screen.take_view_moved(), screen.view_start(), screen.take_scrolled_off(), screen.top_row())

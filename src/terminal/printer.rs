@@ -57,7 +57,7 @@ impl Terminal {
         self.printer.running.take();
         let Some(job) = self.printer.waiting.borrow_mut().pop_front() else { return Ok(()) };
         let on_exit = self.callback(|terminal, ()| terminal.print_next());
-        let pid = self.start_print_job(&job)?;
+        let pid = self.start_print_job(&job).inspect_err(|_| self.report(self.print_next()))?;
         self.printer.running.replace(Some(reactor::child(pid, move |_, _| on_exit(()))));
         Ok(())
     }
@@ -69,7 +69,6 @@ impl Terminal {
             job,
             settings.env(),
         )
-        
     }
 
     /// Starts every job that is still waiting, as a closing terminal cannot wait its turn.

@@ -25,10 +25,16 @@ impl Terminal {
         warn_of_bindings(&before, &fresh);
         // A tab is given its owner's options as resources, and they must still win.
         let owner = self.connection.owner();
-        let is_option = |resource: Resource| owner.iter().any(|owner| owner.settings.borrow().has_option(resource));
-        let changed = (0..).map_while(Resource::from_index).filter(|&resource| fresh.get(resource) != before.get(resource));
-        let (fonts, others): (Vec<_>, Vec<_>) = changed.filter(|&resource| !is_option(resource)).partition(|&resource| shapes_text(resource));
-        let copy = |resource: Resource, from: &Settings| self.settings.borrow_mut().set(resource, from.get(resource).map(Vec::from));
+        let is_option =
+            |resource: Resource| owner.iter().any(|owner| owner.settings.borrow().has_option(resource));
+        let changed = (0..)
+            .map_while(Resource::from_index)
+            .filter(|&resource| fresh.get(resource) != before.get(resource));
+        let (fonts, others): (Vec<_>, Vec<_>) =
+            changed.filter(|&resource| !is_option(resource)).partition(|&resource| shapes_text(resource));
+        let copy = |resource: Resource, from: &Settings| {
+            self.settings.borrow_mut().set(resource, from.get(resource).map(Vec::from))
+        };
 
         let in_use = self.settings.borrow().clone();
         self.settings.borrow_mut().take_database_of(&fresh);

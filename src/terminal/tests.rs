@@ -27,8 +27,11 @@ impl Host for PanicsAtTheBell {
 fn open(server: &Server) -> UnixStream {
     let (program, line) = UnixStream::pair().unwrap();
     let argv = ["urxvt", "-display", &server.display.name, "-pty-fd", "9"].map(Vec::from).into();
-    let Ok(Invocation::Run(settings)) = Settings::from_arguments(argv, Env::from_entries(["LANG=C"])) else { panic!() };
-    Terminal::open(Request { settings: *settings, pty: Some(line.into()) }, Rc::new(PanicsAtTheBell)).unwrap();
+    let Ok(Invocation::Run(settings)) = Settings::from_arguments(argv, Env::from_entries(["LANG=C"])) else {
+        panic!()
+    };
+    Terminal::open(Request { settings: *settings, pty: Some(line.into()) }, Rc::new(PanicsAtTheBell))
+        .unwrap();
     program
 }
 

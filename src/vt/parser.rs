@@ -56,6 +56,15 @@ fn is_text(ch: char) -> bool {
 }
 
 impl Parser {
+    /// A parser whose input starts with the rest of a character that an earlier one was given.
+    pub fn continuing(split_character: Vec<u8>) -> Self {
+        Self { partial: split_character, ..Self::default() }
+    }
+
+    pub fn into_split_character(self) -> Vec<u8> {
+        self.partial
+    }
+
     /// Acts on `bytes` until they end, an event is raised, or batched text scrolls. Returns how many were taken.
     pub fn advance(&mut self, vt: &mut Vt, bytes: &[u8]) -> usize {
         vt.screen.reclaim_cursor();

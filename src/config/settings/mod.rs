@@ -41,8 +41,15 @@ impl Settings {
         let given = arguments.values.iter().filter_map(|(resource, value)| Some((*resource, value.clone()?)));
         let values = [(Resource::Name, name)].into_iter().chain(display).chain(given).collect();
         let (database, catalog) = Default::default();
-        let mut settings =
-            Self { arguments: Rc::clone(&arguments), env, values, flags: 0, has_defaults: false, database, catalog };
+        let mut settings = Self {
+            arguments: Rc::clone(&arguments),
+            env,
+            values,
+            flags: 0,
+            has_defaults: false,
+            database,
+            catalog,
+        };
         let defaults = table::all().filter_map(|setting| Some((setting.flag?, setting.is_on_by_default)));
         defaults
             .chain(arguments.flags.iter().copied())

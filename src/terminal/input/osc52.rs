@@ -35,9 +35,10 @@ fn named(letters: &str) -> Vec<Which> {
 fn decode(data: &str) -> Option<String> {
     let digits: Vec<u8> = data.bytes().filter(|byte| *byte != b'=' && !byte.is_ascii_whitespace()).collect();
     match String::from_utf8(BASE64_STANDARD_NO_PAD.decode(digits).ok()?) {
-Ok(text) => Some(text),
-Err(error) => (error.as_bytes().len() <= MAX_MALFORMED).then(|| String::from_utf8_lossy(error.as_bytes()).into_owned()),
-}
+        Ok(text) => Some(text),
+        Err(error) => (error.as_bytes().len() <= MAX_MALFORMED)
+            .then(|| String::from_utf8_lossy(error.as_bytes()).into_owned()),
+    }
 }
 
 impl Terminal {

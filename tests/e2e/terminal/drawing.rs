@@ -63,3 +63,42 @@ fn the_view_scrolls_and_history_clears_by_osc() {
     term.print("\x1b]720;0\x07");
     assert_eq!(term.perl("$term->view_start, $term->top_row"), "0,0");
 }
+
+#[test]
+fn what_a_refresh_hook_prints_asks_for_no_further_frame() {
+    let term = Term::with_probe(&[]);
+    term.perl(r"$self->enable (refresh_begin => sub { $::frames++; $_[0]->cmd_parse (qq{\e[m}); () }); 1");
+    term.print("x");
+    term.drawn();
+    term.perl(
+        "$::frames = 0; $::wait = urxvt::timer->new->after (0.2)->cb (sub { $::count = $::frames }); 1",
+    );
+    wait_until("the count", || term.perl("defined $::count") == "1");
+    assert!(term.perl("$::count").parse::<u32>().unwrap() <= 1);
+}
+
+#[test]
+fn an_extension_may_split_a_character_between_two_calls() {
+    let term = Term::with_probe(&[]);
+    term.perl(r"$term->cmd_parse (qq{\xc3}); $term->cmd_parse (qq{\xa9}); 1");
+    assert_eq!(term.lines()[0], "é");
+}
+
+#[test]
+fn a_font_change_during_a_resize_keeps_the_new_grid() {
+    let term = Term::with_probe(&["-g", "20x4"]);
+    term.perl(r"$self->enable (resize_all_windows => sub { $::once++ or $_[0]->cmd_parse (qq{\e]50;10x20\a}); () }); 1");
+    term.print("\x1b[8;8;30t");
+    assert_eq!((term.size(), term.cell_size()), ((30, 8), (10, 20)));
+}
+
+#[test]
+fn a_reset_takes_the_label_of_a_link_away() {
+    let term = Term::start(&["-g", "40x4"]);
+    term.print("\x1b]8;;https://example.org/\x07link\x1b]8;;\x07");
+    term.point((0, 1));
+    let has_label = |picture: &Picture| !picture.cells(3, 0, 40).is_all(0xffffff);
+    term.wait_for_picture("the label", has_label);
+    term.print("\x1bc");
+    term.wait_for_picture("no label", |picture| !has_label(picture));
+}

@@ -46,7 +46,15 @@ fn a_window_larger_than_the_screen_is_refused() {
 #[test]
 fn no_font_makes_the_terminal_huge() {
     let alphabet = ('¡'..='ӿ').collect::<String>();
-    survives(&Term::start(&[]), ["\x1b]710;xft:DejaVu Sans Mono:pixelsize=700\x07".into(), alphabet, "\x1b]710;fixed\x07\x1b[8;9;9t".into()].into_iter());
+    survives(
+        &Term::start(&[]),
+        [
+            "\x1b]710;xft:DejaVu Sans Mono:pixelsize=700\x07".into(),
+            alphabet,
+            "\x1b]710;fixed\x07\x1b[8;9;9t".into(),
+        ]
+        .into_iter(),
+    );
     let tiny = "\x1b]710;xft:DejaVu Sans Mono:pixelsize=1\x07\x1b[8;9999;9999t\x1b#8\x1b[?47h\x1b#8";
     survives(&Term::start(&[]), std::iter::once(tiny.into()));
 }
