@@ -160,3 +160,18 @@ fn launched_programs_get_their_arguments_verbatim() {
     launch(&argv, &Env::default().with_directory(folder.path())).unwrap();
     assert_eq!(wait_for_file(&folder.path().join("a b;$(c)")), b"");
 }
+
+#[test]
+fn input_that_nobody_is_left_to_read_is_dropped() {
+    let mut pty = Pty::open(LineOptions::default(), SIZE).unwrap();
+    let mut modes = termios::tcgetattr(&pty.master).unwrap();
+    termios::cfmakeraw(&mut modes);
+    termios::tcsetattr(&pty.master, SetArg::TCSANOW, &modes).unwrap();
+    let flags = OFlag::O_RDWR | OFlag::O_NOCTTY | OFlag::O_CLOEXEC;
+    drop(nix::fcntl::open(pty.device.as_deref().unwrap(), flags, nix::sys::stat::Mode::empty()).unwrap());
+    pty.write(&[b'x'; 300_000]);
+    while pty.queued() > 0 {
+        pty.flush();
+    }
+    assert_eq!(pty.read(&mut [0]), Output::Closed);
+}

@@ -49,6 +49,14 @@ pub struct Pen {
     pub paint: Paint,
 }
 
+impl Pen {
+    /// SGR 0. A link is not an attribute: it lasts until it is closed.
+    #[inline]
+    pub fn reset(&mut self) {
+        (self.attributes, self.paint) = (0, Paint { link: self.paint.link, ..Paint::DEFAULT });
+    }
+}
+
 impl Default for Pen {
     fn default() -> Self {
         Self { attributes: 0, paint: Paint::DEFAULT }
@@ -249,7 +257,6 @@ impl Screen {
         let saved = self.saved[usize::from(self.on_alternate)];
         self.place_cursor(Point { row: saved.row as i32, col: saved.col });
         self.page.cursor.wrap_pending = false;
-        // A link is not an attribute: it lasts until it is closed.
         self.pen = Pen { paint: Paint { link: self.pen.paint.link, ..saved.pen.paint }, ..saved.pen };
         self.invoke_charset(saved.charset);
         self.designate_charset(saved.charset, saved.designation);

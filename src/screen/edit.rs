@@ -122,9 +122,8 @@ impl Screen {
     /// DECALN: fills the screen with the letter E.
     pub fn fill_for_alignment(&mut self) {
         self.reveal_output();
-        self.tidy();
         self.selection.collapse_if(|_, end| end > Point::default());
-        let style = self.tables.styles.intern(self.pen.attributes, &self.pen.paint);
+        let style = self.pen_style();
         for row in &mut self.page.rows {
             let (text, styles) = row.cells_mut(0..self.cols);
             text.fill(u32::from(b'E'));

@@ -18,6 +18,7 @@ mod resize;
 mod row;
 mod scroll;
 pub mod selection;
+pub mod simd;
 pub mod style;
 #[cfg(test)]
 mod tests;
@@ -35,7 +36,7 @@ use history::History;
 use link::Links;
 use overlay::Overlays;
 pub use resize::Rewrap;
-pub use row::{BLOCK, Row};
+pub use row::Row;
 use selection::Selection;
 use style::Styles;
 

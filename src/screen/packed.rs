@@ -6,7 +6,8 @@
 
 use super::Tables;
 use super::cluster::is_cluster;
-use super::row::{BLOCK, Row};
+use super::row::Row;
+use super::simd::{self, BLOCK};
 use super::style::{Color, Effects, Paint, Style};
 
 /// In a packed rich style, says that more than two colours follow.
@@ -34,33 +35,38 @@ pub struct PackedRow<'a> {
 #[inline]
 pub fn pack(row: &Row, tables: &Tables, bytes: &mut Vec<u8>) -> Shape {
     let (cells, fill) = row.used();
-    // The blanks after the used cells change neither answer, and spare the loops their odd ends.
+    // The blanks after the used cells change no answer, and spare the loops their odd ends.
     let rounded = cells.next_multiple_of(BLOCK).min(row.text().len());
-    let all_bits = row.text()[..rounded].iter().fold(0, |bits, code| bits | code);
-    let styled_bits =
-        row.styles()[..rounded].iter().fold(fill.0 ^ Style::DEFAULT.0, |bits, style| bits | style.0 ^ fill.0);
-    let code_size = match all_bits {
+    let (text, styles) = (&row.text()[..rounded], &row.styles()[..rounded]);
+    let code_size = match if row.is_plain() { 0 } else { text.iter().fold(0, |bits, code| bits | code) } {
         0..0x100 => 1,
         0x100..0x1_0000 => 2,
         _ => 4,
     };
     let text_end = bytes.len() + cells * usize::from(code_size);
     match code_size {
-        1 => bytes.extend(row.text()[..rounded].iter().map(|&code| code as u8)),
-        2 => bytes.extend(row.text()[..rounded].iter().flat_map(|&code| (code as u16).to_ne_bytes())),
-        _ => bytes.extend(row.text()[..cells].iter().flat_map(|code| code.to_ne_bytes())),
+        1 => {
+            let (blocks, rest) = text.as_chunks();
+            blocks.iter().for_each(|block| bytes.extend_from_slice(&simd::narrow(block)));
+            rest.iter().for_each(|&code| bytes.push(code as u8));
+        }
+        2 => bytes.extend(text.iter().flat_map(|&code| (code as u16).to_ne_bytes())),
+        _ => bytes.extend(text.iter().flat_map(|code| code.to_ne_bytes())),
     }
     bytes.truncate(text_end);
     if code_size == 4 {
-        pack_clusters(&row.text()[..cells], tables, bytes);
+        pack_clusters(text, tables, bytes);
     }
-    if styled_bits != 0 {
-        pack_styles(&row.styles()[..cells], fill, tables, bytes);
+    let is_styled =
+        || styles.iter().fold(fill.0 ^ Style::DEFAULT.0, |bits, style| bits | style.0 ^ fill.0) != 0;
+    if !row.is_plain() && is_styled() {
+        pack_styles(&styles[..cells], fill, tables, bytes);
     }
+    let has_tail = cells > row.len || fill != Style::DEFAULT;
     Shape {
         cells: cells as u16,
         code_size,
-        has_tail: cells > row.len || fill != Style::DEFAULT,
+        has_tail,
         len: row.len as u16,
         wrapped: row.wrapped,
         seen: row.seen,

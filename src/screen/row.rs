@@ -3,10 +3,8 @@
 use std::ops::Range;
 
 use super::cluster::{BLANK, SPACER};
+use super::simd::{self, BLOCK};
 use super::style::{Style, Styles};
-
-/// How many cells are handled at once where the compiler is meant to use SIMD.
-pub const BLOCK: usize = 16;
 
 /// Codes and styles are kept apart, so that whole runs of either are written and compared at once.
 #[derive(Clone, Debug)]
@@ -16,6 +14,7 @@ pub struct Row {
     /// Every cell from here on is a blank in the style `fill`, which spares clearing and packing them.
     used: usize,
     fill: Style,
+    is_plain: bool,
     /// How far the row counts as written, for selection and rewrapping: Perl's `ROW_l`.
     pub len: usize,
     /// The line goes on in the next row.
@@ -27,7 +26,16 @@ pub struct Row {
 impl Row {
     pub fn new(cols: usize) -> Self {
         let (text, styles) = (vec![BLANK; cols].into(), vec![Style::DEFAULT; cols].into());
-        Self { text, styles, used: 0, fill: Style::DEFAULT, len: 0, wrapped: false, seen: false }
+        Self {
+            text,
+            styles,
+            used: 0,
+            fill: Style::DEFAULT,
+            is_plain: true,
+            len: 0,
+            wrapped: false,
+            seen: false,
+        }
     }
 
     #[inline]
@@ -57,28 +65,35 @@ impl Row {
 
     #[inline]
     pub fn cells_mut(&mut self, cols: Range<usize>) -> (&mut [u32], &mut [Style]) {
-        self.used = self.used.max(cols.end);
+        (self.used, self.is_plain) = (self.used.max(cols.end), false);
         (&mut self.text[cols.clone()], &mut self.styles[cols])
     }
 
-    /// Writes the first `count` bytes of a block at `col`, if the block fits and only blanks are there.
+    /// Adds the printable ASCII at the start of `bytes` at `col`, which must not be in use. Returns how
+    /// much; it stops a block short of the end of either.
     ///
-    /// The rest of the block is written as the blanks that it already holds, so no branch depends on `count`.
+    /// The rest of a block is written as the blanks that it already holds, so no branch depends on a word's length.
+    #[inline(always)]
+    pub(super) fn append(&mut self, col: usize, bytes: &[u8], style: Style) -> usize {
+        let cells = self.text[col..].as_chunks_mut().0.iter_mut().zip(self.styles[col..].as_chunks_mut().0);
+        let mut written = 0;
+        for ((text, styles), block) in cells.zip(bytes.as_chunks().0) {
+            let count = simd::printable(block);
+            (*text, *styles) = simd::widen(block, count, style, self.fill);
+            written += count;
+            if count < BLOCK {
+                break;
+            }
+        }
+        (self.used, self.len, self.seen) = (col + written, self.len.max(col + written), false);
+        self.is_plain &= style == Style::DEFAULT;
+        written
+    }
+
+    /// Whether the row is known to hold nothing but ASCII in the default style.
     #[inline]
-    pub(super) fn append(&mut self, col: usize, block: &[u8; BLOCK], count: usize, style: Style) -> bool {
-        const ONES_THEN_ZEROES: [[u32; BLOCK]; 2] = [[u32::MAX; BLOCK], [0; BLOCK]];
-        let (Some(text), Some(styles), Some(mask)) = (
-            self.text[col..].first_chunk_mut::<BLOCK>().filter(|_| col >= self.used),
-            self.styles[col..].first_chunk_mut::<BLOCK>(),
-            ONES_THEN_ZEROES.as_flattened()[BLOCK - count..].first_chunk::<BLOCK>(),
-        ) else {
-            return false;
-        };
-        let (block, fill) = (*block, self.fill.0);
-        *text = std::array::from_fn(|index| (u32::from(block[index]) ^ BLANK) & mask[index] ^ BLANK);
-        *styles = std::array::from_fn(|index| Style((style.0 ^ fill) & mask[index] ^ fill));
-        (self.used, self.len, self.seen) = (col + count, self.len.max(col + count), false);
-        true
+    pub(super) fn is_plain(&self) -> bool {
+        self.is_plain
     }
 
     #[inline]
@@ -86,9 +101,7 @@ impl Row {
         let mut dirty = cols.clone();
         if cols.end == self.text.len() {
             if style == self.fill {
-                // Whole blocks are quicker to fill than a few odd cells are to skip.
-                dirty.end =
-                    (cols.start + self.used.saturating_sub(cols.start).next_multiple_of(BLOCK)).min(cols.end);
+                dirty.end = self.used.max(cols.start);
                 self.used = self.used.min(cols.start);
             } else {
                 (self.used, self.fill) = (cols.start, style);
@@ -98,13 +111,27 @@ impl Row {
         }
         self.text[dirty.clone()].fill(BLANK);
         self.styles[dirty].fill(style);
+        self.is_plain &= style == Style::DEFAULT;
         self.seen = false;
     }
 
     #[inline]
     pub(super) fn clear(&mut self, style: Style) {
-        self.blank(0..self.text.len(), style);
-        (self.len, self.wrapped) = (0, false);
+        // Whole blocks are quicker to fill than a few odd cells are to skip.
+        let blocks = self.used.div_ceil(BLOCK);
+        match self.text.as_chunks_mut().0.get_mut(..blocks).filter(|_| style == self.fill) {
+            Some(text) => {
+                text.iter_mut().for_each(|block| *block = [BLANK; BLOCK]);
+                if !self.is_plain {
+                    self.styles.as_chunks_mut().0[..blocks]
+                        .iter_mut()
+                        .for_each(|block| *block = [style; BLOCK]);
+                }
+            }
+            None => self.blank(0..self.text.len(), style),
+        }
+        (self.used, self.is_plain) = (0, style == Style::DEFAULT);
+        (self.len, self.wrapped, self.seen) = (0, false, false);
     }
 
     /// The line ends with this row after all.

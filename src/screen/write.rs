@@ -4,8 +4,9 @@
 //! [`Screen::append_ascii`] are fast paths for whole runs, and tests hold them to the same result.
 
 use super::cluster::{BLANK, SPACER, is_cluster};
+use super::simd::BLOCK;
 use super::style::Style;
-use super::{BLOCK, Point, Screen};
+use super::{Point, Screen};
 
 const DEC_GRAPHICS: u8 = b'0';
 const BYTE_ORDER_MARK: char = '\u{feff}';
@@ -43,6 +44,9 @@ impl Screen {
 
     #[inline]
     pub fn line_feed(&mut self) {
+        if self.page.cursor.col == 0 {
+            return self.index();
+        }
         self.extend_row_to_cursor();
         self.index();
         self.extend_row_to_cursor();
@@ -60,22 +64,32 @@ impl Screen {
         self.page.cursor.autowrap && !self.page.cursor.insert && self.charset() != DEC_GRAPHICS
     }
 
-    /// Writes the first `count` bytes of a block, at least one and all printable, if that is simply a
-    /// matter of adding them to the end of the row. Needs `takes_runs`.
-    #[inline]
-    pub fn append_ascii(&mut self, block: &[u8; BLOCK], count: usize) -> bool {
+    /// Writes some of the printable ASCII that `bytes` starts with, if that is simply a matter of adding
+    /// it to the end of the row. Returns how much. Needs `takes_runs`.
+    #[inline(always)]
+    pub fn append_ascii(&mut self, bytes: &[u8]) -> usize {
         let col = self.page.cursor.col;
-        if col + BLOCK >= self.cols || self.page.cursor.wrap_pending || !self.selection.is_empty() {
-            return false;
+        // The last column is left to the code that knows about wrapping.
+        let bytes = &bytes[..bytes.len().min(self.cols - 1 - col)];
+        if bytes.len() < BLOCK || self.page.cursor.wrap_pending || !self.selection.is_empty() {
+            return 0;
         }
-        self.tidy();
-        let style = self.tables.styles.intern(self.pen.attributes, &self.pen.paint);
-        let is_written = self.page.rows[self.page.cursor.row].append(col, block, count, style);
-        if is_written {
-            (self.page.cursor.col, self.last_char) = (col + count, Some(block[count - 1].into()));
-            self.reveal_output();
+        if col < self.page.rows[self.page.cursor.row].used().0 {
+            return 0;
         }
-        is_written
+        let style = self.pen_style();
+        let written = self.page.rows[self.page.cursor.row].append(col, bytes, style);
+        (self.page.cursor.col, self.last_char) = (col + written, Some(bytes[written - 1].into()));
+        self.reveal_output();
+        written
+    }
+
+    #[inline(always)]
+    pub(super) fn pen_style(&mut self) -> Style {
+        if !self.pen.paint.is_plain() {
+            self.tidy();
+        }
+        self.tables.styles.intern(self.pen.attributes, &self.pen.paint)
     }
 
     /// Writes printable characters, each wide one followed by a spacer. Needs `takes_runs`.
@@ -164,8 +178,7 @@ impl Screen {
     /// Stores codes that fit in the cursor's row, and moves past them.
     #[inline(always)]
     fn put<Code: Copy + Into<u32>>(&mut self, codes: &[Code]) {
-        self.tidy();
-        let style = self.tables.styles.intern(self.pen.attributes, &self.pen.paint);
+        let style = self.pen_style();
         let (start, end) = (self.page.cursor.col, self.page.cursor.col + codes.len());
         if !self.selection.is_empty() {
             self.deselect_overwritten(end);

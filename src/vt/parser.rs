@@ -47,7 +47,7 @@ pub struct Parser {
 impl Default for Parser {
     fn default() -> Self {
         let (state, partial, sequence, string, print_job) = Default::default();
-        Self { state, partial, sequence, string, print_job, codes: [0; _] }
+        Self { state, partial, sequence, string, print_job, codes: [0; 256] }
     }
 }
 
@@ -94,6 +94,10 @@ impl Parser {
         loop {
             let taken = match *rest {
                 [0x20..=0x7f, ..] if vt.screen.takes_runs() => write_ascii(&mut vt.screen, rest),
+                [0x1b, b'[', b'm', ..] if !vt.modes.contains(Modes::VT52) => {
+                    vt.screen.pen.reset();
+                    3
+                }
                 [0x1b, b'[', ref after @ ..] if !vt.modes.contains(Modes::VT52) => {
                     self.sequence.clear();
                     let collected = self.sequence.collect(after);
@@ -212,7 +216,7 @@ impl Parser {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn end_sequence(&mut self, vt: &mut Vt, last: u8) {
         self.sequence.finish();
         match (self.sequence.marker, last) {
@@ -266,13 +270,10 @@ impl Parser {
 }
 
 /// Writes some of the printable ASCII at the start of `bytes`. Returns how much.
-#[inline]
+#[inline(always)]
 fn write_ascii(screen: &mut Screen, bytes: &[u8]) -> usize {
-    if let Some(block) = bytes.first_chunk() {
-        let count = scan::ascii_in_block(block);
-        if screen.append_ascii(block, count) {
-            return count;
-        }
+    if let appended @ 1.. = screen.append_ascii(bytes) {
+        return appended;
     }
     let run = scan::ascii_run(bytes);
     screen.write_cells(&bytes[..run]);

@@ -1,23 +1,14 @@
 //! Finding and decoding runs of text, many bytes at a time.
 
 use crate::locale::Locale;
-use crate::screen::BLOCK;
 use crate::screen::cluster::SPACER;
+use crate::screen::simd::{self, BLOCK};
 
-/// How many bytes at the start of a block are printable ASCII. As in urxvt, that includes DEL.
-#[inline]
-pub fn ascii_in_block(block: &[u8; BLOCK]) -> usize {
-    const EACH: u128 = u128::MAX / 0xff;
-    let bytes = u128::from_le_bytes(*block);
-    // The top bit marks bytes below 0x20 or above 0x7f. Borrows only disturb bytes after the first.
-    ((bytes.wrapping_sub(0x20 * EACH) | bytes) & (0x80 * EACH)).trailing_zeros() as usize / 8
-}
-
-/// How many bytes at the start are printable ASCII.
+/// How many bytes at the start are printable ASCII. As in urxvt, that includes DEL.
 #[inline]
 pub fn ascii_run(bytes: &[u8]) -> usize {
     let (blocks, tail) = bytes.as_chunks();
-    match blocks.iter().map(ascii_in_block).enumerate().find(|&(_, count)| count < BLOCK) {
+    match blocks.iter().map(simd::printable).enumerate().find(|&(_, count)| count < BLOCK) {
         Some((index, count)) => index * BLOCK + count,
         None => blocks.len() * BLOCK + tail.iter().take_while(|byte| matches!(byte, 0x20..=0x7f)).count(),
     }

@@ -97,6 +97,9 @@ impl Sequence {
     /// How many sub-parameters colons attach to the parameter at `index`.
     #[inline]
     pub fn attached_to(&self, index: usize) -> usize {
+        if self.joined == 0 {
+            return 0;
+        }
         ((self.joined >> index).trailing_ones() as usize).min(self.count - index - 1)
     }
 }

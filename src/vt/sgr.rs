@@ -4,7 +4,7 @@ use super::Vt;
 use super::sequence::Sequence;
 use crate::config::color::slot;
 use crate::screen::Pen;
-use crate::screen::style::{Color, Effects, Paint, Style};
+use crate::screen::style::{Color, Effects, Style};
 
 impl Vt {
     #[inline]
@@ -52,7 +52,7 @@ fn exact(r: u16, g: u16, b: u16) -> Color {
 fn apply(pen: &mut Pen, code: u16, attached: &[u16]) {
     let Pen { attributes, paint } = pen;
     match code {
-        0 => (*attributes, *paint) = (0, Paint { link: paint.link, ..Paint::DEFAULT }),
+        0 => pen.reset(),
         1 => *attributes |= Style::BOLD,
         2 => paint.effects |= Effects::DIM,
         3 => *attributes |= Style::ITALIC,

@@ -40,7 +40,7 @@ fn missing_fonts_are_named() {
         check_text(&Rig::new(), "URxvt.font: fixed,xft:Nonesuch Mono\nURxvt.boldFont: 99x99\n");
     assert_eq!((status, findings.len()), (1, 2), "{findings:?}");
     assert!(findings[0].starts_with("file:1: the font xft:Nonesuch Mono is not installed"), "{findings:?}");
-    assert_eq!(findings[0].contains("is used instead"), cfg!(feature = "freetype"), "{findings:?}");
+    assert!(findings[0].contains("is used instead"), "{findings:?}");
     assert!(findings[1].starts_with("file:2: the font 99x99 is not installed"), "{findings:?}");
 }
 

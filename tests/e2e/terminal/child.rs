@@ -77,15 +77,3 @@ fn an_extension_that_handles_osc_52_silently_is_left_to_it() {
     rig.wait_for_selection("PRIMARY", "mine");
     assert_eq!(rig.selection_owner("CLIPBOARD"), None);
 }
-
-#[test]
-fn input_for_a_child_that_has_gone_is_dropped() {
-    let term = Rig::new()
-        .urxvt(&["-hold"])
-        .probe()
-        .command(&["sh", "-c", "stty raw -echo; echo ready; head -c 1"])
-        .start();
-    wait_until("the child", || term.perl("$term->ROW_t (0)").starts_with("ready"));
-    term.perl("$term->pty_ev_events (0); $term->tt_write ('x' x 300_000); 1");
-    wait_eq("what the pty is watched for", "0", || term.perl("$term->pty_ev_events"));
-}
