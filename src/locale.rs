@@ -108,6 +108,7 @@ impl Locale {
     }
 
     /// Decodes one character. A byte that starts none is read as Latin-1.
+    #[inline]
     pub fn decode_first(&self, bytes: &[u8]) -> Decoded {
         let Some(&first) = bytes.first() else { return Decoded::Incomplete };
         let stray = Decoded::Char(char::from(first), 1);
@@ -133,6 +134,9 @@ impl Locale {
     }
 
     pub fn decode(&self, mut bytes: &[u8]) -> String {
+        if let Some(text) = std::str::from_utf8(bytes).ok().filter(|text| self.is_utf8() || text.is_ascii()) {
+            return text.into();
+        }
         let mut text = String::with_capacity(bytes.len());
         while let Some(&first) = bytes.first() {
             let (ch, len) = match self.decode_first(bytes) {

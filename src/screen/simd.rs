@@ -14,6 +14,16 @@ use super::style::Style;
 
 pub const BLOCK: usize = 16;
 
+/// How many bytes at the start are printable ASCII.
+#[inline]
+pub fn printable_run(bytes: &[u8]) -> usize {
+    let (blocks, tail) = bytes.as_chunks();
+    match blocks.iter().map(printable).enumerate().find(|&(_, count)| count < BLOCK) {
+        Some((index, count)) => index * BLOCK + count,
+        None => blocks.len() * BLOCK + tail.iter().take_while(|byte| matches!(byte, 0x20..=0x7f)).count(),
+    }
+}
+
 #[cfg(any(test, not(target_arch = "x86_64")))]
 mod portable {
     use std::array::from_fn;

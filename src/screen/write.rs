@@ -1,10 +1,10 @@
 //! Writing text at the cursor.
 //!
-//! [`Screen::write_char`] defines what writing means. [`Screen::write_cells`] and
-//! [`Screen::append_ascii`] are fast paths for whole runs, and tests hold them to the same result.
+//! [`Screen::write_one`] defines what writing means. [`Screen::write_cells`] and
+//! [`Screen::write_ascii`] are fast paths for whole runs, and tests hold them to the same result.
 
 use super::cluster::{BLANK, SPACER, is_cluster};
-use super::simd::BLOCK;
+use super::simd::{self, BLOCK};
 use super::style::Style;
 use super::{Point, Screen};
 
@@ -25,14 +25,37 @@ impl Screen {
     /// Writes text that may hold CR, LF and tabs, but no other control function.
     pub fn write_text(&mut self, text: &str) {
         self.reclaim_cursor();
-        for ch in text.chars() {
-            match ch {
-                '\r' => self.carriage_return(),
-                '\n' => self.line_feed(),
-                '\t' => self.tab(),
-                _ => self.write_char(ch),
-            }
+        let mut rest = text;
+        while let Some(ch) = rest.chars().next() {
+            let len = if matches!(ch, ' '..='\x7f') && self.takes_runs() {
+                self.write_ascii(rest.as_bytes())
+            } else {
+                self.write_one(ch);
+                ch.len_utf8()
+            };
+            rest = &rest[len..];
         }
+    }
+
+    /// Writes a character, CR, LF or a tab.
+    pub fn write_one(&mut self, ch: char) {
+        match ch {
+            '\r' => self.carriage_return(),
+            '\n' => self.line_feed(),
+            '\t' => self.tab(),
+            _ => self.write_char(ch),
+        }
+    }
+
+    /// Writes some of the printable ASCII that `bytes` starts with, and returns how much. Needs `takes_runs`.
+    #[inline(always)]
+    pub fn write_ascii(&mut self, bytes: &[u8]) -> usize {
+        if let appended @ 1.. = self.append_ascii(bytes) {
+            return appended;
+        }
+        let run = simd::printable_run(bytes);
+        self.write_cells(&bytes[..run]);
+        run
     }
 
     #[inline]
@@ -64,10 +87,9 @@ impl Screen {
         self.page.cursor.autowrap && !self.page.cursor.insert && self.charset() != DEC_GRAPHICS
     }
 
-    /// Writes some of the printable ASCII that `bytes` starts with, if that is simply a matter of adding
-    /// it to the end of the row. Returns how much. Needs `takes_runs`.
+    /// The common case of `write_ascii`: adding to the end of a row. Returns 0 where it does not apply.
     #[inline(always)]
-    pub fn append_ascii(&mut self, bytes: &[u8]) -> usize {
+    fn append_ascii(&mut self, bytes: &[u8]) -> usize {
         let col = self.page.cursor.col;
         // The last column is left to the code that knows about wrapping.
         let bytes = &bytes[..bytes.len().min(self.cols - 1 - col)];
@@ -117,7 +139,7 @@ impl Screen {
     }
 
     /// Writes one character of any width, in any mode.
-    pub fn write_char(&mut self, ch: char) {
+    fn write_char(&mut self, ch: char) {
         self.reveal_output();
         self.tidy();
         if self.page.cursor.wrap_pending {

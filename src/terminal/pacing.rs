@@ -9,7 +9,8 @@ const ECHO_BYTES: usize = 1024;
 /// How many frames may come ahead of the steady rate.
 const BURST: u32 = 3;
 
-/// After a slow frame, output gets this many times as long to itself.
+/// A frame that takes longer than this gives output `REST` times the excess to itself.
+const SLOW: Duration = Duration::from_millis(30);
 const REST: u32 = 3;
 
 pub struct Pacer {
@@ -65,13 +66,13 @@ impl Pacer {
         let is_echo = self.expects_echo && self.output_bytes <= ECHO_BYTES;
         let settled = self.last_output.filter(|_| !is_echo).map_or(stale_since, |last| last + PAUSE);
         let earliest = self.steady.checked_sub(self.period * BURST).unwrap_or(stale_since);
-        let in_flood = (stale_since + self.period).max(self.steady).max(self.rests_until);
+        let in_flood = (stale_since + self.period / 2).max(self.steady).max(self.rests_until);
         Some(settled.max(earliest).min(in_flood))
     }
 
     /// Notes how long a frame took, so that one full of new glyphs cannot starve the parser.
     pub fn spent(&mut self, start: Instant, end: Instant) {
-        self.rests_until = end + (end - start) * REST;
+        self.rests_until = end + (end - start).saturating_sub(SLOW) * REST;
     }
 
     pub fn drawn(&mut self, now: Instant) {
@@ -106,7 +107,7 @@ mod tests {
 
     #[test]
     fn a_flood_or_a_trickle_is_drawn_at_the_refresh_rate() {
-        assert!((58..=61).contains(&frames(60.0, 4096, Duration::from_micros(100))));
+        assert!((58..=62).contains(&frames(60.0, 4096, Duration::from_micros(100))));
         assert!((58..=65).contains(&frames(60.0, 10, Duration::from_millis(3))));
         assert!((9..=11).contains(&frames(-0.1, 4096, Duration::from_micros(100))));
     }
@@ -118,7 +119,7 @@ mod tests {
         pacer.spent(start, start + slow);
         pacer.invalidate(|| start + slow);
         pacer.note_output(4096, start + 5 * slow);
-        assert_eq!(pacer.due(), Some(start + 4 * slow));
+        assert_eq!(pacer.due(), Some(start + slow + (slow - SLOW) * REST));
     }
 
     #[test]

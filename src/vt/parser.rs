@@ -7,15 +7,15 @@ use super::sequence::Sequence;
 use super::string::{ControlString, PrintJob, Terminator};
 use super::{Event, Vt, scan};
 use crate::locale::Decoded;
-use crate::screen::Screen;
 use crate::screen::modes::Modes;
+use crate::screen::simd;
 
 const ESC: char = '\x1b';
 /// In a control string, takes the next byte literally.
 const SYN: char = '\x16';
 const ST: char = '\u{9c}';
-/// The most characters in one [`Event::Text`].
-const BATCH_CHARS: usize = 2048;
+/// The most output in one [`Event::Text`].
+const BATCH_BYTES: usize = 4096;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum State {
@@ -93,7 +93,7 @@ impl Parser {
         let mut rest = bytes;
         loop {
             let taken = match *rest {
-                [0x20..=0x7f, ..] if vt.screen.takes_runs() => write_ascii(&mut vt.screen, rest),
+                [0x20..=0x7f, ..] if vt.screen.takes_runs() => vt.screen.write_ascii(rest),
                 [0x1b, b'[', b'm', ..] if !vt.modes.contains(Modes::VT52) => {
                     vt.screen.pen.reset();
                     3
@@ -136,7 +136,7 @@ impl Parser {
     }
 
     fn string_run(&mut self, bytes: &[u8]) -> usize {
-        let run = scan::ascii_run(bytes);
+        let run = simd::printable_run(bytes);
         self.string.push(std::str::from_utf8(&bytes[..run]).unwrap_or_default());
         run
     }
@@ -169,7 +169,7 @@ impl Parser {
             State::Ground | State::Csi if ch == ESC => self.state = State::Escape,
             State::Ground if !is_text(ch) => vt.control(ch),
             State::Ground if vt.lines_per_batch.is_some() => vt.raise(Event::Text(ch.into())),
-            State::Ground => vt.screen.write_text(ch.encode_utf8(&mut [0; 4])),
+            State::Ground => vt.screen.write_one(ch),
             State::Escape if vt.modes.contains(Modes::VT52) => match ch {
                 'Y' => self.state = State::Vt52Row,
                 _ => vt.vt52_escape(ch),
@@ -269,38 +269,21 @@ impl Parser {
     }
 }
 
-/// Writes some of the printable ASCII at the start of `bytes`. Returns how much.
-#[inline(always)]
-fn write_ascii(screen: &mut Screen, bytes: &[u8]) -> usize {
-    if let appended @ 1.. = screen.append_ascii(bytes) {
-        return appended;
-    }
-    let run = scan::ascii_run(bytes);
-    screen.write_cells(&bytes[..run]);
-    run
-}
-
 /// Raises the text at the start of `bytes` as an event. Returns its length.
 fn batch_text(vt: &mut Vt, bytes: &[u8], mut lines: usize) -> usize {
-    let (mut text, mut rest, mut room) = (String::new(), bytes, BATCH_CHARS);
-    while lines > 0 && room > 0 {
-        let run = scan::ascii_run(&rest[..rest.len().min(room)]);
-        let (chars, len) = match vt.screen.locale.decode_first(rest) {
-            _ if run > 0 => {
-                text.push_str(std::str::from_utf8(&rest[..run]).unwrap_or_default());
-                (run, run)
-            }
-            Decoded::Char(ch, len) if is_text(ch) => {
-                text.push(ch);
-                lines -= usize::from(ch == '\n');
-                (1, len)
+    let (locale, bytes) = (&vt.screen.locale, &bytes[..bytes.len().min(BATCH_BYTES)]);
+    let mut len = 0;
+    while lines > 0 {
+        len += simd::printable_run(&bytes[len..]);
+        match locale.decode_first(&bytes[len..]) {
+            Decoded::Char(ch, size) if is_text(ch) => {
+                (len, lines) = (len + size, lines - usize::from(ch == '\n'))
             }
             _ => break,
-        };
-        (rest, room) = (&rest[len..], room - chars);
+        }
     }
-    if !text.is_empty() {
-        vt.raise(Event::Text(text));
+    if len > 0 {
+        vt.raise(Event::Text(locale.decode(&bytes[..len])));
     }
-    bytes.len() - rest.len()
+    len
 }

@@ -1,18 +1,7 @@
-//! Finding and decoding runs of text, many bytes at a time.
+//! Decoding a run of UTF-8 straight into cell codes.
 
 use crate::locale::Locale;
 use crate::screen::cluster::SPACER;
-use crate::screen::simd::{self, BLOCK};
-
-/// How many bytes at the start are printable ASCII. As in urxvt, that includes DEL.
-#[inline]
-pub fn ascii_run(bytes: &[u8]) -> usize {
-    let (blocks, tail) = bytes.as_chunks();
-    match blocks.iter().map(simd::printable).enumerate().find(|&(_, count)| count < BLOCK) {
-        Some((index, count)) => index * BLOCK + count,
-        None => blocks.len() * BLOCK + tail.iter().take_while(|byte| matches!(byte, 0x20..=0x7f)).count(),
-    }
-}
 
 /// Decodes UTF-8 into cell codes for as long as each character simply takes one or two cells.
 ///
