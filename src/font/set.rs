@@ -3,6 +3,8 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use super::bitmap::{Bitmap, Blend};
 use super::spec::{FontSpec, Source};
 use super::xcore::CoreFont;
@@ -13,6 +15,8 @@ use crate::x11::Display;
 
 /// How many fonts one style may open in its search among all that are installed.
 const MOST_DISCOVERED: usize = 64;
+/// How many searches one style remembers the outcome of.
+const MOST_REMEMBERED: usize = 3000;
 
 /// What opening a font takes, apart from its name.
 pub struct Context {
@@ -101,6 +105,8 @@ pub struct FontSet {
     members: Vec<Member>,
     listed: usize,
     discovered: usize,
+    /// Which member each character was found in. Marks come up again in cluster after cluster.
+    found_in: FxHashMap<(char, bool), Option<usize>>,
 }
 
 impl FontSet {
@@ -110,7 +116,7 @@ impl FontSet {
         if let Some(member) = members.first_mut() {
             (member.tried, member.font) = (first.is_some(), first);
         }
-        Self { target, listed: members.len(), members, discovered: 0 }
+        Self { target, listed: members.len(), members, discovered: 0, found_in: FxHashMap::default() }
     }
 
     pub fn font(&self, index: usize) -> Option<&Font> {
@@ -119,6 +125,18 @@ impl FontSet {
 
     /// The first glyph for `ch` that fits, or failing that the first there is.
     pub fn find(&mut self, ch: char, as_emoji: bool, context: &Context) -> Option<Found> {
+        if let Some(&known) = self.found_in.get(&(ch, as_emoji)) {
+            return self.ask(known?, ch, context);
+        }
+        let found = self.find_anew(ch, as_emoji, context);
+        if self.found_in.len() == MOST_REMEMBERED {
+            self.found_in.clear();
+        }
+        self.found_in.insert((ch, as_emoji), found.as_ref().map(|found| found.font));
+        found
+    }
+
+    fn find_anew(&mut self, ch: char, as_emoji: bool, context: &Context) -> Option<Found> {
         if as_emoji && let Some(found) = self.emoji(ch, context) {
             return Some(found);
         }

@@ -78,7 +78,7 @@ impl Clusters {
         if let Some(composed) = base.and_then(|base| unicode_normalization::char::compose(base, mark)) {
             return composed as u32;
         }
-        let mut text = String::new();
+        let mut text = String::with_capacity(32);
         self.expand(code, &mut text);
         // readline repeats a mark when it redraws the end of a line.
         if text.chars().skip(1).any(|held| held == mark) || text.chars().count() > MAX_MARKS {
@@ -102,11 +102,11 @@ impl Clusters {
             }
         }
         for (index, text) in self.texts.iter_mut().enumerate() {
-            if let Some(text) = text.take_if(|_| !keep[index]) {
-                self.codes.remove(&text);
+            if text.take_if(|_| !keep[index]).is_some() {
                 self.free.push(FIRST + index as u32);
             }
         }
+        self.codes.retain(|_, code| keep[(*code - FIRST) as usize]);
         self.demand = 0;
     }
 }

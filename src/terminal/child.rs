@@ -225,11 +225,14 @@ impl Terminal {
                     }
                     Some(Output::Pending) | None => break,
                 }
-                self.note_output(unparsed.len());
                 self.repeat_missed_resize();
             }
-            unparsed.start += self.parse(parser, &buffer[unparsed.clone()], Some(deadline));
-            if Instant::now() >= deadline {
+            let taken = self.parse(parser, &buffer[unparsed.clone()], Some(deadline));
+            unparsed.start += taken;
+            // Counted from here, so that the time spent parsing does not pass for a pause.
+            let now = Instant::now();
+            self.note_output(taken, now);
+            if now >= deadline {
                 break;
             }
         }

@@ -48,8 +48,8 @@ impl Terminal {
         }
     }
 
-    pub(super) fn note_output(&self, bytes: usize) {
-        self.drawing.pacer.borrow_mut().note_output(bytes, Instant::now());
+    pub(super) fn note_output(&self, bytes: usize, now: Instant) {
+        self.drawing.pacer.borrow_mut().note_output(bytes, now);
     }
 
     pub(super) fn expect_echo(&self) {
