@@ -52,6 +52,7 @@ impl Terminal {
     /// Takes any event of the connection, and acts on those that concern this terminal.
     pub(super) fn handle_x_event(&self, event: &Event) -> Result<()> {
         let Some(surface) = self.surface() else { return Ok(()) };
+        event.wire_sequence_number().into_iter().for_each(|sequence| self.note_progress(sequence));
         if self.input_filter(event)? {
             return Ok(());
         }

@@ -1,6 +1,6 @@
 //! The size and the place of the window, whoever changes them.
 
-use x11rb::protocol::xproto::ConfigureNotifyEvent;
+use x11rb::protocol::xproto::{ConfigureNotifyEvent, ConnectionExt};
 
 use super::{Arg, Hook, Terminal};
 use crate::config::Resource;
@@ -84,6 +84,12 @@ impl Terminal {
         if new == old { Ok(()) } else { self.resize(new, ResizedBy::Terminal, new.window) }
     }
 
+    /// Notes how far the server has got with our requests.
+    pub(super) fn note_progress(&self, sequence: u16) {
+        self.pending_resize
+            .update(|pending| pending.filter(|&request| (sequence.wrapping_sub(request) as i16) < 0));
+    }
+
     pub(super) fn configured(&self, event: &ConfigureNotifyEvent) -> Result<()> {
         if self.is_subscribed(Hook::PositionChange) {
             let old = self.position();
@@ -101,7 +107,8 @@ impl Terminal {
             }
         }
         let size = Size { width: event.width, height: event.height };
-        match self.layout() {
+        // A size from before our own last change would rewrap the text there and back.
+        match self.layout().filter(|_| self.pending_resize.get().is_none()) {
             Some(layout) if layout.window != size => {
                 self.resize(layout.within(size), ResizedBy::Manager, size)
             }
@@ -118,6 +125,9 @@ impl Terminal {
         if self.coming_layout.take().is_none() {
             // The hook has caused a resize of its own, which started from this one and outdates it.
             return Ok(());
+        }
+        if by == ResizedBy::Terminal {
+            self.pending_resize.set(Some(self.display.conn.no_operation()?.sequence_number() as u16));
         }
         surface.windows.borrow_mut().resize(layout, by, !manages_hints)?;
         surface.scrollbar.borrow_mut().set_height(layout.window.height);

@@ -81,6 +81,8 @@ pub struct Terminal {
     /// Where the window was last known to be on the screen.
     position: Cell<(i32, i32)>,
     coming_layout: Cell<Option<Layout>>,
+    /// The request with which we last resized the window, until an event shows that the server has had it.
+    pending_resize: Cell<Option<u16>>,
     /// Events on the text window that extensions asked for.
     extension_events: Cell<EventMask>,
     appearance: appearance::Appearance,

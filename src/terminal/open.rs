@@ -83,6 +83,7 @@ impl Terminal {
             is_focused: Cell::new(false),
             is_mapped: Cell::new(false),
             position: Cell::new((0, 0)),
+            pending_resize: Cell::new(None),
             coming_layout: Cell::new(None),
             extension_events: Cell::new(EventMask::NO_EVENT),
             appearance: Default::default(),

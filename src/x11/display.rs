@@ -91,14 +91,18 @@ impl Display {
         self.conn.poll_for_event().ok().flatten()
     }
 
+    /// Adds to the events that we get from a window, which may be another client's.
+    pub fn listen(&self, window: Window, events: EventMask) -> Result<()> {
+        self.change_event_mask(window, events, EventMask::NO_EVENT)
+    }
+
     /// Changes which events we get from a window, keeping those that were asked for earlier.
     pub fn change_event_mask(&self, window: Window, add: EventMask, remove: EventMask) -> Result<()> {
         let present = self.conn.get_window_attributes(window)?.reply()?.your_event_mask;
         let mask = u32::from(present | add) & !u32::from(remove);
-        self.conn.change_window_attributes(
-            window,
-            &ChangeWindowAttributesAux::new().event_mask(EventMask::from(mask)),
-        )?;
+        let change = ChangeWindowAttributesAux::new().event_mask(EventMask::from(mask));
+        // Another client's window may be gone by now.
+        self.conn.change_window_attributes(window, &change)?.ignore_error();
         Ok(())
     }
 

@@ -5,9 +5,7 @@ mod offer;
 
 use std::time::Duration;
 
-use x11rb::protocol::xproto::{
-    Atom, AtomEnum, ChangeWindowAttributesAux, ConnectionExt as _, EventMask, Window,
-};
+use x11rb::protocol::xproto::{Atom, AtomEnum};
 
 pub use fetch::Fetcher;
 pub use offer::Offers;
@@ -38,15 +36,5 @@ impl Which {
 
     pub fn of_atom(atoms: &Atoms, atom: Atom) -> Option<Self> {
         Self::ALL.into_iter().find(|which| which.atom(atoms) == atom)
-    }
-}
-
-impl Display {
-    /// Adds to the events that this connection hears of from a window, which may be another client's.
-    pub fn listen(&self, window: Window, events: EventMask) -> Result<()> {
-        let heard = self.conn.get_window_attributes(window)?.reply()?.your_event_mask;
-        let change = ChangeWindowAttributesAux::new().event_mask(heard | events);
-        self.conn.change_window_attributes(window, &change)?.ignore_error();
-        Ok(())
     }
 }

@@ -134,8 +134,8 @@ fn a_background_image_shows_behind_default_and_translucent_cells() {
     term.print("\x1b[?25lXX\x1b[41m \x1b[42m \x1b[m");
     term.wait_for_picture("text on the image", |picture| picture.cell(0, 3).is_all(0x00cd00));
     term.print("\r ");
-    let picture =
-        term.wait_for_picture("the image in an erased cell", |picture| picture.cell(0, 0).is_all(BLUE));
+    let picture = term.drawn();
+    assert!(picture.cell(0, 0).is_all(BLUE));
     assert!(picture.cell(0, 1).count(BLUE) > 0 && picture.cell(0, 1).count(WHITE) == 0);
     assert!(picture.cell(0, 2).is_all(0x80007f), "{:?}", picture.cell(0, 2));
 }

@@ -14,9 +14,14 @@ fn recording(args: &[&str]) -> Term {
 #[test]
 fn synchronized_output_shows_only_whole_frames() {
     let term = recording(&[]);
-    term.print("\x1b[?2026hhalf");
-    (0..5).for_each(|_| term.sync());
-    term.print("\rwhole\x1b[?2026l");
+    // On a busy machine the time limit can run out first, and then the attempt shows nothing.
+    wait_until("an attempt within the time limit", || {
+        term.print("\x1b[?2026l\x1b[2K\r");
+        term.perl("%::frames = (); 1");
+        term.print("\x1b[?2026hhalf");
+        (0..5).for_each(|_| term.sync());
+        term.ask("\x1b[?2026$p\rwhole\x1b[?2026l") == "\x1b[?2026;1$y"
+    });
     wait_eq("the frames", "whole", || term.perl("grep length, sort keys %::frames"));
 }
 
@@ -96,6 +101,7 @@ fn a_font_change_during_a_resize_keeps_the_new_grid() {
 fn a_reset_takes_the_label_of_a_link_away() {
     let term = Term::start(&["-g", "40x4"]);
     term.print("\x1b]8;;https://example.org/\x07link\x1b]8;;\x07");
+    term.sync();
     term.point((0, 1));
     let has_label = |picture: &Picture| !picture.cells(3, 0, 40).is_all(0xffffff);
     term.wait_for_picture("the label", has_label);

@@ -62,10 +62,10 @@ fn no_font_makes_the_terminal_huge() {
 #[test]
 fn answers_that_nobody_reads_do_not_pile_up() {
     let rig = Rig::new();
-    let script = r#"stty raw -echo; yes "$(printf '\033[x')" | tr -d '\n' | head -c 900000; stty min 0 time 10; wc -c > "$HOME/count""#;
+    let script = r#"stty raw -echo; yes "$(printf '\033[x')" | tr -d '\n' | head -c 900000; head -c 1048576 >/dev/null; stty min 0 time 10; wc -c > "$HOME/count""#;
     rig.run("urxvt", &["-e", "sh", "-c", script]).success();
     let count: usize = rig.read("count").trim().parse().unwrap();
-    assert!((1 << 20..2 << 20).contains(&count), "{count} bytes");
+    assert!(count < 1 << 20, "{count} bytes beyond the first mebibyte");
 }
 
 #[test]

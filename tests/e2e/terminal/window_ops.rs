@@ -16,6 +16,14 @@ fn a_program_can_resize_the_window() {
 }
 
 #[test]
+fn late_news_of_an_earlier_size_cuts_nothing() {
+    let term = Term::start(&["-g", "40x4", "-rm", "never"]);
+    term.print(format!("\x1b[8;4;10t\x1b[8;4;40t{}", "x".repeat(30)));
+    term.sync();
+    assert_eq!(term.lines()[0], "x".repeat(30));
+}
+
+#[test]
 fn a_program_can_move_the_window_and_ask_where_it_is() {
     assert_eq!(Term::start(&[]).ask("\x1b[3;30;40t\x1b[13t\x1b[11t"), "\x1b[3;30;40t\x1b[1t");
 }
