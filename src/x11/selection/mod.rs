@@ -10,8 +10,7 @@ use x11rb::protocol::xproto::{Atom, AtomEnum};
 pub use fetch::Fetcher;
 pub use offer::Offers;
 
-use super::{Atoms, Display};
-use crate::report::Result;
+use super::Atoms;
 
 /// How long another client may stay silent in the middle of a transfer.
 const PATIENCE: Duration = Duration::from_secs(10);
