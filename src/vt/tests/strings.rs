@@ -44,6 +44,26 @@ fn printer_output_bypasses_the_screen() {
 }
 
 #[test]
+fn long_runs_of_utf8_decode_as_they_do_byte_by_byte() {
+    let mut rng = fastrand::Rng::with_seed(0);
+    let odd: [&[u8]; 8] = [
+        b"\x80",
+        b"\xc0\xaf",
+        b"\xe0\x9f\xbf",
+        b"\xed\xa0\x80",
+        b"\xef\xbf\xbf",
+        b"\xc2\x9c",
+        b"\xe6\x97",
+        b"\xc3\xa9\xa9",
+    ];
+    let usual = ["a", " ", "é", "ж", "日", "€"].map(str::as_bytes);
+    let piece = |_| if rng.u8(..150) == 0 { rng.choice(odd) } else { rng.choice(usual) }.unwrap();
+    let output = (0..20_000).flat_map(piece).copied().collect::<Vec<u8>>();
+    let (mut whole, mut bytewise) = (Bench::new(77, 4, 1000), Bench::new(77, 4, 1000));
+    assert_eq!(whole.print(&output).text(), bytewise.feed(&output, crate::vt::Parser::take_one).text());
+}
+
+#[test]
 fn stray_bytes_show_as_latin1() {
     assert_eq!(Bench::after("").print(b"\xe9a\xe6").print(b"\x97b\xed\xa0\x80").text(), "éaæbí\u{a0}||||");
 }
