@@ -1,4 +1,4 @@
-//! What belongs to the process as a whole: inherited descriptors, and dying of a signal.
+//! What belongs to the process as a whole: inherited descriptors, its heap, and dying of a signal.
 
 #![allow(unsafe_code)]
 
@@ -30,4 +30,13 @@ pub fn die_of(signal: Signal) {
     // SAFETY: the default action runs no code of ours.
     let _ = unsafe { nix::sys::signal::signal(signal, SigHandler::SigDfl) };
     let _ = nix::sys::signal::raise(signal);
+}
+
+/// Hands freed memory back to the system, which glibc otherwise keeps for as long as a daemon runs.
+pub fn release_memory() {
+    #[cfg(target_env = "gnu")]
+    // SAFETY: `malloc_trim` touches only memory that is free.
+    unsafe {
+        libc::malloc_trim(0);
+    }
 }

@@ -159,8 +159,11 @@ fn upkeep() -> bool {
     REGISTRY.with_borrow_mut(|registry| {
         registry.has_failure |= closed.iter().any(|terminal| terminal.has_failed.get())
     });
-    is_busy |= !closed.is_empty();
-    drop(closed);
+    if !closed.is_empty() {
+        drop(closed);
+        crate::process::release_memory();
+        is_busy = true;
+    }
     connection::flush_all() || is_busy
 }
 

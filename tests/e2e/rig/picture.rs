@@ -119,7 +119,12 @@ impl Term {
     #[track_caller]
     pub fn drawn(&self) -> Picture {
         let (cols, rows) = self.size();
+        let (cell_width, cell_height) = self.cell_size();
         let is_marked = |picture: &Picture| {
+            // The program can learn of a new size before the X server does.
+            if picture.width < cols * cell_width || picture.height < rows * cell_height {
+                return false;
+            }
             let cell = picture.cell(rows - 1, cols - 1);
             let [_, red, green, blue] = cell.pixel(cell.width / 2, cell.height / 2).to_be_bytes();
             red.min(blue) > green.saturating_add(40)
