@@ -2,7 +2,7 @@
 
 #![allow(unsafe_code)]
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, Ref, RefCell};
 use std::ffi::{CStr, CString};
 use std::rc::{Rc, Weak};
 
@@ -19,9 +19,11 @@ struct ShiftState([u64; 16]);
 
 /// glibc's `MB_LEN_MAX`.
 const LONGEST_CHARACTER: usize = 16;
-const PAGE: usize = 256;
 /// Widths are remembered for the planes that hold assigned characters in bulk.
-const CACHED_PAGES: usize = 0x20000 / PAGE;
+const REMEMBERED: usize = 0x20000;
+
+/// By code, the widths of the characters that have been asked about. Controls and what is no character stay 0.
+pub type KnownWidths = [u8; REMEMBERED];
 
 /// The first character of some bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +39,8 @@ pub struct Locale {
     handle: libc::locale_t,
     name: String,
     is_utf8: Cell<bool>,
-    widths: Box<[OnceCell<Box<[u8; PAGE]>>; CACHED_PAGES]>,
+    /// Only the parts that are used take memory.
+    widths: RefCell<Box<KnownWidths>>,
 }
 
 thread_local! {
@@ -71,9 +74,11 @@ impl Locale {
         if handle.is_null() {
             return None;
         }
-        let widths = Box::new([const { OnceCell::new() }; CACHED_PAGES]);
+        let widths = RefCell::new(vec![0; REMEMBERED].into_boxed_slice().try_into().ok()?);
         let locale = Self { handle, name: name.to_owned(), is_utf8: Cell::new(false), widths };
         locale.is_utf8.set(locale.codeset() == "UTF-8");
+        // Runs of ASCII are written without asking.
+        locale.widths.borrow_mut()[0x20..0x7f].fill(1);
         Some(locale)
     }
 
@@ -95,16 +100,24 @@ impl Locale {
     /// The cells a character takes: 0, 1 or 2. One that libc cannot print takes 1.
     #[inline]
     pub fn width(&self, ch: u32) -> usize {
-        let (page, index) = (ch as usize / PAGE, ch as usize % PAGE);
-        usize::from(match self.widths.get(page) {
-            Some(widths) => widths.get_or_init(|| self.measure_page(page))[index],
-            None => self.active(|| measure(ch)),
-        })
+        let known = self.widths.borrow().get(ch as usize).copied().filter(|&width| width != 0);
+        known.unwrap_or_else(|| self.measure(ch)).into()
     }
 
-    #[cold]
-    fn measure_page(&self, page: usize) -> Box<[u8; PAGE]> {
-        self.active(|| Box::new(std::array::from_fn(|index| measure((page * PAGE + index) as u32))))
+    #[inline]
+    pub fn known_widths(&self) -> Ref<'_, KnownWidths> {
+        Ref::map(self.widths.borrow(), Box::as_ref)
+    }
+
+    fn measure(&self, ch: u32) -> u8 {
+        // SAFETY: `wcwidth` takes any value.
+        let width = self.active(|| unsafe { wcwidth(ch as libc::wchar_t) });
+        let width = u8::try_from(width).map_or(1, |width| width.min(2));
+        let is_text = char::from_u32(ch).is_some_and(|ch| !ch.is_control() && ch != '\u{ffff}');
+        if let Some(known) = self.widths.borrow_mut().get_mut(ch as usize).filter(|_| is_text) {
+            *known = width;
+        }
+        width
     }
 
     /// Decodes one character. A byte that starts none is read as Latin-1.
@@ -183,11 +196,6 @@ impl Locale {
         unsafe { libc::uselocale(previous) };
         result
     }
-}
-
-fn measure(ch: u32) -> u8 {
-    // SAFETY: `wcwidth` takes any value.
-    u8::try_from(unsafe { wcwidth(ch as libc::wchar_t) }).map_or(1, |width| width.min(2))
 }
 
 impl Drop for Locale {

@@ -29,8 +29,8 @@ impl Screen {
             for row in &page.rows {
                 let (used, fill) = row.used();
                 let paint = |style: Style| self.tables.styles.paint(style);
-                let is_plain = |(&code, &style): (&u32, &Style)| code < 0x80 && style == Style::DEFAULT;
-                assert!(!row.is_plain() || row.text().iter().zip(row.styles()).all(is_plain));
+                assert!(!row.is_ascii() || row.text().iter().all(|&code| code < 0x80));
+                assert!(!row.is_unstyled() || row.styles().iter().all(|&style| style == Style::DEFAULT));
                 assert!(row.text().len() == cols && row.len <= cols);
                 assert!(row.text()[used..].iter().all(|&code| code == BLANK), "unused cells are blank");
                 assert!(row.styles()[used..].iter().all(|&style| paint(style) == paint(fill)));

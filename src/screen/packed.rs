@@ -37,8 +37,9 @@ pub fn pack(row: &Row, tables: &Tables, bytes: &mut Vec<u8>) -> Shape {
     let (cells, fill) = row.used();
     // The blanks after the used cells change no answer, and spare the loops their odd ends.
     let rounded = cells.next_multiple_of(BLOCK).min(row.text().len());
-    let (text, styles) = (&row.text()[..rounded], &row.styles()[..rounded]);
-    let code_size = match if row.is_plain() { 0 } else { text.iter().fold(0, |bits, code| bits | code) } {
+    let text = &row.text()[..rounded];
+    let (blocks, rest) = text.as_chunks();
+    let code_size = match if row.is_ascii() { 0 } else { text.iter().fold(0, |bits, code| bits | code) } {
         0..0x100 => 1,
         0x100..0x1_0000 => 2,
         _ => 4,
@@ -46,21 +47,21 @@ pub fn pack(row: &Row, tables: &Tables, bytes: &mut Vec<u8>) -> Shape {
     let text_end = bytes.len() + cells * usize::from(code_size);
     match code_size {
         1 => {
-            let (blocks, rest) = text.as_chunks();
             blocks.iter().for_each(|block| bytes.extend_from_slice(&simd::narrow(block)));
             rest.iter().for_each(|&code| bytes.push(code as u8));
         }
-        2 => bytes.extend(text.iter().flat_map(|&code| (code as u16).to_ne_bytes())),
+        2 => {
+            blocks.iter().for_each(|block| bytes.extend_from_slice(simd::halve(block).as_flattened()));
+            bytes.extend(rest.iter().flat_map(|&code| (code as u16).to_ne_bytes()));
+        }
         _ => bytes.extend(text.iter().flat_map(|code| code.to_ne_bytes())),
     }
     bytes.truncate(text_end);
     if code_size == 4 {
         pack_clusters(text, tables, bytes);
     }
-    let is_styled =
-        || styles.iter().fold(fill.0 ^ Style::DEFAULT.0, |bits, style| bits | style.0 ^ fill.0) != 0;
-    if !row.is_plain() && is_styled() {
-        pack_styles(&styles[..cells], fill, tables, bytes);
+    if !row.is_unstyled() {
+        pack_styles(row.styles(), cells, fill, tables, bytes);
     }
     let has_tail = cells > row.len || fill != Style::DEFAULT;
     Shape {
@@ -129,29 +130,41 @@ fn pack_clusters(text: &[u32], tables: &Tables, bytes: &mut Vec<u8>) {
     }
 }
 
-fn pack_styles(styles: &[Style], fill: Style, tables: &Tables, bytes: &mut Vec<u8>) {
-    const WINDOW: usize = 64;
-    // Where runs end is as good as random, so they are listed without a branch that could be mispredicted.
-    let mut ends = [0_u8; WINDOW];
-    for start in (0..styles.len()).step_by(WINDOW) {
-        let (window, mut count) = (&styles[start..styles.len().min(start + WINDOW + 1)], 0);
-        for (offset, pair) in window.windows(2).enumerate() {
-            ends[count % WINDOW] = offset as u8;
-            count += usize::from(pair[0] != pair[1]);
-        }
-        for last in ends[..count].iter().map(|&offset| start + usize::from(offset)) {
+/// Packs the styles of the first `cells` cells, and `fill` for the rest.
+fn pack_styles(styles: &[Style], cells: usize, fill: Style, tables: &Tables, bytes: &mut Vec<u8>) {
+    let start = bytes.len();
+    for first in (0..cells).step_by(u64::BITS as usize) {
+        // Where runs end is as good as random, so they are found without a branch that could be mispredicted.
+        let mut ends = run_ends(&styles[first..], cells - first - 1);
+        while ends != 0 {
+            let last = first + ends.trailing_zeros() as usize;
             pack_run(last as u16 + 1, styles[last], tables, bytes);
+            ends &= ends - 1;
         }
     }
-    if let Some(&last) = styles.last() {
-        pack_run(styles.len() as u16, last, tables, bytes);
+    if let Some(&last) = styles[..cells].last()
+        && (bytes.len() > start || last != Style::DEFAULT || fill != Style::DEFAULT)
+    {
+        pack_run(cells as u16, last, tables, bytes);
     }
     if fill != Style::DEFAULT {
         pack_run(u16::MAX, fill, tables, bytes);
     }
 }
 
+/// A bit for each of the first `count` styles, or as many as fit, that differs from the next.
 #[inline]
+fn run_ends(styles: &[Style], count: usize) -> u64 {
+    let count = count.min(u64::BITS as usize);
+    let ends_from = |at: usize| match (styles[at..].first_chunk(), styles[at + 1..].first_chunk()) {
+        (Some(block), Some(next)) => simd::differences(block, next),
+        _ => styles[at..].windows(2).rev().fold(0, |ends, pair| ends << 1 | u16::from(pair[0] != pair[1])),
+    };
+    let ends = (0..count).step_by(BLOCK).fold(0, |ends, at| ends | u64::from(ends_from(at)) << at);
+    ends & !u64::MAX.unbounded_shl(count as u32)
+}
+
+#[inline(always)]
 fn pack_run(end: u16, style: Style, tables: &Tables, bytes: &mut Vec<u8>) {
     if !style.has(Style::RICH) {
         let ([a, b], [c, d, e, f]) = (end.to_ne_bytes(), style.0.to_ne_bytes());

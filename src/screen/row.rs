@@ -6,6 +6,19 @@ use super::cluster::{BLANK, SPACER};
 use super::simd::{self, BLOCK};
 use super::style::{Style, Styles};
 
+/// What the cells of a run are given as: bytes of ASCII, or any codes.
+pub trait Code: Copy + Into<u32> {
+    const IS_ASCII: bool;
+}
+
+impl Code for u8 {
+    const IS_ASCII: bool = true;
+}
+
+impl Code for u32 {
+    const IS_ASCII: bool = false;
+}
+
 /// Codes and styles are kept apart, so that whole runs of either are written and compared at once.
 #[derive(Clone, Debug)]
 pub struct Row {
@@ -14,7 +27,10 @@ pub struct Row {
     /// Every cell from here on is a blank in the style `fill`, which spares clearing and packing them.
     used: usize,
     fill: Style,
-    is_plain: bool,
+    /// Known to hold nothing but ASCII, and so no spacers.
+    is_ascii: bool,
+    /// Known to be all in the default style.
+    is_unstyled: bool,
     /// How far the row counts as written, for selection and rewrapping: Perl's `ROW_l`.
     pub len: usize,
     /// The line goes on in the next row.
@@ -31,7 +47,8 @@ impl Row {
             styles,
             used: 0,
             fill: Style::DEFAULT,
-            is_plain: true,
+            is_ascii: true,
+            is_unstyled: true,
             len: 0,
             wrapped: false,
             seen: false,
@@ -65,7 +82,7 @@ impl Row {
 
     #[inline]
     pub fn cells_mut(&mut self, cols: Range<usize>) -> (&mut [u32], &mut [Style]) {
-        (self.used, self.is_plain) = (self.used.max(cols.end), false);
+        (self.used, self.is_ascii, self.is_unstyled) = (self.used.max(cols.end), false, false);
         (&mut self.text[cols.clone()], &mut self.styles[cols])
     }
 
@@ -86,14 +103,41 @@ impl Row {
             }
         }
         (self.used, self.len, self.seen) = (col + written, self.len.max(col + written), false);
-        self.is_plain &= style == Style::DEFAULT;
+        self.is_unstyled &= style == Style::DEFAULT;
         written
     }
 
-    /// Whether the row is known to hold nothing but ASCII in the default style.
+    /// Stores `codes` from `col` on, and blanks the rest of any character that they cover part of.
+    #[inline(always)]
+    pub(super) fn write<C: Code>(&mut self, col: usize, codes: &[C], style: Style, table: &mut Styles) {
+        let end = col + codes.len();
+        if !self.is_ascii {
+            self.split_at(col, table);
+            for orphan in end..self.skip_spacers(end) {
+                (self.text[orphan], self.styles[orphan]) = (BLANK, style);
+            }
+        }
+        self.is_ascii &= C::IS_ASCII;
+        self.is_unstyled &= style == Style::DEFAULT;
+        if let [code] = *codes {
+            (self.text[col], self.styles[col]) = (code.into(), style);
+        } else {
+            self.text[col..end].iter_mut().zip(codes).for_each(|(cell, &code)| *cell = code.into());
+            if !self.is_unstyled {
+                self.styles[col..end].fill(style);
+            }
+        }
+        (self.used, self.len, self.seen) = (self.used.max(end), self.len.max(end), false);
+    }
+
     #[inline]
-    pub(super) fn is_plain(&self) -> bool {
-        self.is_plain
+    pub(super) fn is_ascii(&self) -> bool {
+        self.is_ascii
+    }
+
+    #[inline]
+    pub(super) fn is_unstyled(&self) -> bool {
+        self.is_unstyled
     }
 
     #[inline]
@@ -111,7 +155,7 @@ impl Row {
         }
         self.text[dirty.clone()].fill(BLANK);
         self.styles[dirty].fill(style);
-        self.is_plain &= style == Style::DEFAULT;
+        self.is_unstyled &= style == Style::DEFAULT;
         self.seen = false;
     }
 
@@ -122,7 +166,7 @@ impl Row {
         match self.text.as_chunks_mut().0.get_mut(..blocks).filter(|_| style == self.fill) {
             Some(text) => {
                 text.iter_mut().for_each(|block| *block = [BLANK; BLOCK]);
-                if !self.is_plain {
+                if !self.is_unstyled {
                     self.styles.as_chunks_mut().0[..blocks]
                         .iter_mut()
                         .for_each(|block| *block = [style; BLOCK]);
@@ -130,7 +174,7 @@ impl Row {
             }
             None => self.blank(0..self.text.len(), style),
         }
-        (self.used, self.is_plain) = (0, style == Style::DEFAULT);
+        (self.used, self.is_ascii, self.is_unstyled) = (0, true, style == Style::DEFAULT);
         (self.len, self.wrapped, self.seen) = (0, false, false);
     }
 

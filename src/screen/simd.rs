@@ -1,18 +1,33 @@
 //! Moving text between bytes and cells, sixteen at a time.
 //!
-//! Every x86-64 processor has SSE2, so nothing is chosen at run time. Others take the portable code.
+//! Every x86-64 processor has SSE2, and others take the portable code. AVX2 is chosen at run time.
 
 #![allow(unsafe_code)]
 
 #[cfg(not(target_arch = "x86_64"))]
-pub use portable::{narrow, printable, widen};
+pub use portable::{below, differences, halve, narrow, printable, widen};
 #[cfg(target_arch = "x86_64")]
-pub use sse2::{narrow, printable, widen};
+pub use sse2::{below, differences, halve, narrow, printable, widen};
 
 use super::cluster::BLANK;
 use super::style::Style;
 
 pub const BLOCK: usize = 16;
+
+/// Runs `work`, compiled for the widest vectors that this processor has. It has to be inlined for that.
+#[inline(always)]
+pub fn with_widest_vectors<T>(work: impl FnOnce() -> T) -> T {
+    #[cfg(target_arch = "x86_64")]
+    if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("bmi1") {
+        #[target_feature(enable = "avx2,bmi1")]
+        fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        // SAFETY: the processor has both features.
+        return unsafe { with_avx2(work) };
+    }
+    work()
+}
 
 /// How many bytes at the start are printable ASCII.
 #[inline]
@@ -38,6 +53,11 @@ mod portable {
         ((bytes.wrapping_sub(0x20 * EACH) | bytes) & (0x80 * EACH)).trailing_zeros() as usize / 8
     }
 
+    /// A bit for each byte that, as a signed number, is less than `limit`.
+    pub fn below(bytes: &[u8; BLOCK], limit: i8) -> u16 {
+        bytes.iter().rev().fold(0, |mask, &byte| mask << 1 | u16::from((byte as i8) < limit))
+    }
+
     /// Cells for the first `count` bytes in `style`, followed by blanks in `fill`.
     pub fn widen(
         bytes: &[u8; BLOCK],
@@ -55,6 +75,16 @@ mod portable {
     pub fn narrow(codes: &[u32; BLOCK]) -> [u8; BLOCK] {
         codes.map(|code| code as u8)
     }
+
+    /// Codes below 0x10000, as pairs of bytes.
+    pub fn halve(codes: &[u32; BLOCK]) -> [[u8; 2]; BLOCK] {
+        codes.map(|code| (code as u16).to_ne_bytes())
+    }
+
+    /// A bit for each place where the styles differ.
+    pub fn differences(these: &[Style; BLOCK], those: &[Style; BLOCK]) -> u16 {
+        these.iter().zip(those).rev().fold(0, |mask, (this, that)| mask << 1 | u16::from(this != that))
+    }
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -66,12 +96,17 @@ mod sse2 {
 
     #[inline(always)]
     pub fn printable(bytes: &[u8; BLOCK]) -> usize {
+        // As signed numbers, the bytes above 0x7f are below 0x20 too.
+        below(bytes, 0x20).trailing_zeros() as usize
+    }
+
+    #[inline(always)]
+    pub fn below(bytes: &[u8; BLOCK], limit: i8) -> u16 {
         // SAFETY: SSE2 is always there, and any sixteen bytes are a vector.
-        let stops = unsafe {
-            // As signed numbers, the bytes above 0x7f are below 0x20 too.
-            _mm_movemask_epi8(_mm_cmplt_epi8(transmute::<[u8; BLOCK], __m128i>(*bytes), _mm_set1_epi8(0x20)))
-        };
-        (stops | 1 << BLOCK).trailing_zeros() as usize
+        unsafe {
+            let bytes = transmute::<[u8; BLOCK], __m128i>(*bytes);
+            _mm_movemask_epi8(_mm_cmplt_epi8(bytes, _mm_set1_epi8(limit))) as u16
+        }
     }
 
     #[inline(always)]
@@ -118,6 +153,27 @@ mod sse2 {
             transmute::<__m128i, [u8; BLOCK]>(_mm_packus_epi16(_mm_packs_epi32(a, b), _mm_packs_epi32(c, d)))
         }
     }
+
+    #[inline(always)]
+    pub fn halve(codes: &[u32; BLOCK]) -> [[u8; 2]; BLOCK] {
+        // SAFETY: SSE2 is always there, and the conversions are between plain integers of one size.
+        unsafe {
+            // Packing saturates as if the numbers were signed, so they are made so first.
+            let signed = |codes| _mm_srai_epi32(_mm_slli_epi32(codes, 16), 16);
+            let [a, b, c, d] = transmute::<[u32; BLOCK], [__m128i; 4]>(*codes).map(signed);
+            transmute::<[__m128i; 2], [[u8; 2]; BLOCK]>([_mm_packs_epi32(a, b), _mm_packs_epi32(c, d)])
+        }
+    }
+
+    #[inline(always)]
+    pub fn differences(these: &[Style; BLOCK], those: &[Style; BLOCK]) -> u16 {
+        // SAFETY: SSE2 is always there, and the conversions are between plain integers of one size.
+        unsafe {
+            let [these, those] = transmute::<[[Style; BLOCK]; 2], [[__m128i; 4]; 2]>([*these, *those]);
+            let [a, b, c, d] = std::array::from_fn(|at| _mm_cmpeq_epi32(these[at], those[at]));
+            !_mm_movemask_epi8(_mm_packs_epi16(_mm_packs_epi32(a, b), _mm_packs_epi32(c, d))) as u16
+        }
+    }
 }
 
 #[cfg(test)]
@@ -130,9 +186,14 @@ mod tests {
         for _ in 0..2000 {
             let bytes = [(); BLOCK].map(|()| if rng.u8(..12) == 0 { rng.u8(..) } else { rng.u8(0x20..0x80) });
             let (count, style, fill) = (printable(&bytes), Style(rng.u32(..)), Style(rng.u32(..)));
+            assert_eq!(below(&bytes, style.0 as i8), portable::below(&bytes, style.0 as i8));
             assert_eq!(count, portable::printable(&bytes));
             assert_eq!(widen(&bytes, count, style, fill), portable::widen(&bytes, count, style, fill));
             assert_eq!([narrow, portable::narrow].map(|narrow| narrow(&bytes.map(u32::from))), [bytes; 2]);
+            let codes = [(); BLOCK].map(|()| u32::from(rng.u16(..)));
+            assert_eq!(halve(&codes), portable::halve(&codes));
+            let [these, those] = [(); 2].map(|()| [(); BLOCK].map(|()| [style, fill][rng.usize(..2)]));
+            assert_eq!(differences(&these, &those), portable::differences(&these, &those));
         }
     }
 }

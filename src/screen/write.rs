@@ -3,7 +3,8 @@
 //! [`Screen::write_one`] defines what writing means. [`Screen::write_cells`] and
 //! [`Screen::write_ascii`] are fast paths for whole runs, and tests hold them to the same result.
 
-use super::cluster::{BLANK, SPACER, is_cluster};
+use super::cluster::{SPACER, is_cluster};
+use super::row::Code;
 use super::simd::{self, BLOCK};
 use super::style::Style;
 use super::{Point, Screen};
@@ -50,6 +51,13 @@ impl Screen {
     /// Writes some of the printable ASCII that `bytes` starts with, and returns how much. Needs `takes_runs`.
     #[inline(always)]
     pub fn write_ascii(&mut self, bytes: &[u8]) -> usize {
+        // One character between sequences is common enough to spare it the work for a run.
+        if let ([byte, 0x1b, ..], false) = (bytes, self.page.cursor.wrap_pending) {
+            self.reveal_output();
+            self.last_char = Some(char::from(*byte));
+            self.put(&[*byte]);
+            return 1;
+        }
         if let appended @ 1.. = self.append_ascii(bytes) {
             return appended;
         }
@@ -116,7 +124,7 @@ impl Screen {
 
     /// Writes printable characters, each wide one followed by a spacer. Needs `takes_runs`.
     #[inline]
-    pub fn write_cells<Code: Copy + Into<u32>>(&mut self, mut codes: &[Code]) {
+    pub fn write_cells<C: Code>(&mut self, mut codes: &[C]) {
         let last = codes.iter().rev().map(|&code| code.into()).find(|&code| code != SPACER);
         self.last_char = last.and_then(char::from_u32);
         self.reveal_output();
@@ -168,7 +176,7 @@ impl Screen {
             && !is_cluster(ch as u32)
             && ch as u32 != SPACER
         {
-            self.write_cells(&vec![ch; count]);
+            self.write_cells(&vec![ch as u32; count]);
         } else {
             (0..count).for_each(|_| self.write_char(ch));
         }
@@ -199,19 +207,14 @@ impl Screen {
 
     /// Stores codes that fit in the cursor's row, and moves past them.
     #[inline(always)]
-    fn put<Code: Copy + Into<u32>>(&mut self, codes: &[Code]) {
+    fn put<C: Code>(&mut self, codes: &[C]) {
         let style = self.pen_style();
         let (start, end) = (self.page.cursor.col, self.page.cursor.col + codes.len());
         if !self.selection.is_empty() {
             self.deselect_overwritten(end);
         }
         let cursor = &mut self.page.cursor;
-        let row = &mut *self.page.rows[cursor.row];
-        row.split_at(start, &mut self.tables.styles);
-        let orphans_end = row.skip_spacers(end);
-        let (text, styles) = row.cells_mut(start..orphans_end);
-        store(codes, text, styles, style);
-        (row.len, row.seen) = (row.len.max(end), false);
+        self.page.rows[cursor.row].write(start, codes, style, &mut self.tables.styles);
         cursor.col = end.min(self.cols - 1);
         cursor.wrap_pending = end == self.cols && cursor.autowrap;
     }
@@ -259,16 +262,4 @@ impl Screen {
         }
         row.seen = false;
     }
-}
-
-/// Copies `codes` into `text`, and blanks what is left of it: the tail of an overwritten character.
-#[inline(always)]
-fn store<Code: Copy + Into<u32>>(codes: &[Code], text: &mut [u32], styles: &mut [Style], style: Style) {
-    if let ([code], [cell], [cell_style]) = (codes, &mut *text, &mut *styles) {
-        return (*cell, *cell_style) = ((*code).into(), style);
-    }
-    let (written, orphans) = text.split_at_mut(codes.len());
-    written.iter_mut().zip(codes).for_each(|(cell, &code)| *cell = code.into());
-    orphans.fill(BLANK);
-    styles.fill(style);
 }

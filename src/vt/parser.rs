@@ -99,9 +99,8 @@ impl Parser {
                     3
                 }
                 [0x1b, b'[', ref after @ ..] if !vt.modes.contains(Modes::VT52) => {
-                    self.sequence.clear();
-                    let collected = self.sequence.collect(after);
-                    let Some(&last @ 0x40..0x80) = after.get(collected) else {
+                    let (collected, last) = self.sequence.begin(after);
+                    let Some(last) = last else {
                         self.state = State::Csi;
                         return bytes.len() - after.len() + collected;
                     };
@@ -211,14 +210,16 @@ impl Parser {
                 }
                 self.state = State::Csi;
             }
-            Ok(last @ ..0x80) => self.end_sequence(vt, last),
+            Ok(last @ ..0x80) => {
+                self.sequence.finish();
+                self.end_sequence(vt, last);
+            }
             _ => {}
         }
     }
 
     #[inline(always)]
     fn end_sequence(&mut self, vt: &mut Vt, last: u8) {
-        self.sequence.finish();
         match (self.sequence.marker, last) {
             (0, b'm') => vt.select_graphic_rendition(&self.sequence),
             (0, b'i') if self.sequence.value(0) == 5 => self.state = State::Printing,

@@ -60,7 +60,7 @@ fn same_as_whole(feed: impl Fn(&mut Bench, &[u8], &mut Rng)) {
     for seed in 0..SEEDS {
         let mut rng = Rng::with_seed(seed);
         let (cols, rows, history, output) =
-            (rng.usize(1..50), rng.usize(1..7), rng.usize(..20), stream(&mut rng));
+            (rng.usize(1..100), rng.usize(1..7), rng.usize(..20), stream(&mut rng));
         let (mut whole, mut other) = (Bench::new(cols, rows, history), Bench::new(cols, rows, history));
         whole.print(&output);
         feed(&mut other, &output, &mut rng);
