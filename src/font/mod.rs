@@ -232,6 +232,11 @@ impl Fonts {
         *rules.entry(rule).or_insert_with(|| tiles.cut(&rule.draw(metrics), 0))
     }
 
+    /// How many sprites the cache holds.
+    pub fn known_sprites(&self) -> usize {
+        self.cache.sprites
+    }
+
     pub fn tiles(&self) -> &Tiles {
         &self.cache.tiles
     }

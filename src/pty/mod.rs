@@ -1,5 +1,6 @@
 //! The pty and the child.
 
+mod backlog;
 mod login;
 mod process;
 mod sys;
@@ -21,6 +22,7 @@ use nix::sys::termios::{
 };
 use nix::unistd::Pid;
 
+pub use self::backlog::Backlog;
 use self::login::Login;
 use self::process::{Program, Streams};
 pub use self::process::{launch, pipe_to_shell};

@@ -37,6 +37,11 @@ impl Cell {
     };
 
     #[inline]
+    pub fn has_ink(&self) -> bool {
+        self.glyph.is_some() || self.has_overhang() || self.has_lines()
+    }
+
+    #[inline]
     pub fn has_overhang(&self) -> bool {
         self.overhangs != [TileId::NONE; 2]
     }
@@ -86,6 +91,10 @@ impl<'a> RowLayout<'a> {
             cells,
             has_blinking_text: false,
         }
+    }
+
+    pub fn known_sprites(&self) -> usize {
+        self.fonts.known_sprites()
     }
 
     pub fn row(&mut self, row: usize) -> &[Cell] {

@@ -4,6 +4,7 @@
 //! screen go to one of two painters, which give the same pixels: the X server's RENDER extension, or
 //! our own compositing, for frames with so many colours that one image is cheaper.
 
+mod batches;
 mod canvas;
 mod compositor;
 mod cursor;
@@ -31,9 +32,8 @@ use xrender::RenderPainter;
 
 use crate::font::{Fonts, Metrics, Tiles};
 use crate::report::Result;
-use crate::screen::cluster::Clusters;
+use crate::screen::Tables;
 use crate::screen::frame::{CursorShape, Frame};
-use crate::screen::style::Styles;
 use crate::x11::{Display, Visual};
 
 /// RENDER spends about as long on a change of colour as it takes to composite and send this many pixels.
@@ -154,14 +154,16 @@ impl Renderer {
     }
 
     /// Sends the requests that make the window show `frame`. The caller flushes them.
+    ///
+    /// New glyphs take far longer than all else, so `meanwhile` runs after each row that needed any.
     pub fn draw(
         &mut self,
         fonts: &mut Fonts,
         palette: &Palette,
         frame: &Frame,
-        styles: &Styles,
-        clusters: &Clusters,
+        Tables { styles, clusters }: &Tables,
         look: &Look,
+        mut meanwhile: impl FnMut(),
     ) -> Result<Drawn> {
         let rows = self.adapt(fonts, frame, look)?;
         let cursor = CursorMark::of(frame, palette, look).filter(|mark| mark.row < rows);
@@ -178,10 +180,14 @@ impl Renderer {
         let mut layout = RowLayout::new(fonts, clusters, inkwell, frame, self.columns);
         let mut damage = Vec::new();
         for (row, shown) in self.cells.chunks_exact_mut(self.columns.max(1)).enumerate() {
+            let known_sprites = layout.known_sprites();
             let wanted = layout.row(row);
             if let Some(columns) = differing(shown, wanted) {
                 shown[columns.clone()].copy_from_slice(&wanted[columns.clone()]);
                 damage.push(Span { row, columns });
+            }
+            if layout.known_sprites() > known_sprites {
+                meanwhile();
             }
         }
         let drawn = Drawn { has_blinking_text: layout.has_blinking_text };

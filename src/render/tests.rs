@@ -49,8 +49,7 @@ impl Server {
 
 struct Content {
     frame: Frame,
-    styles: Styles,
-    clusters: Clusters,
+    tables: Tables,
     palette: Palette,
     look: Look,
 }
@@ -62,8 +61,7 @@ impl Content {
         palette.set(slot::BACKGROUND, color::parse("[70]#203040").unwrap());
         Self {
             frame: Frame { cols: COLUMNS, rows: ROWS, text, styles, cursor: None },
-            styles: Styles::default(),
-            clusters: Clusters::default(),
+            tables: Tables::default(),
             palette,
             look: Look::default(),
         }
@@ -79,10 +77,10 @@ impl Content {
         });
         let effects = Effects::from_bits_truncate(random.u32(..) & random.u32(..) & random.u32(..));
         let attributes = random.u32(..) & random.u32(..) & Style::EMPHASIS;
-        let style = self.styles.intern(attributes, &Paint { fg, bg, underline, effects, link: 0 });
+        let style = self.tables.styles.intern(attributes, &Paint { fg, bg, underline, effects, link: 0 });
         let start = random.usize(..COLUMNS * ROWS);
         let codes = (0..random.usize(..8)).filter_map(|_| random.choice(texts)).flat_map(|text| {
-            let code = text.parse::<char>().map_or_else(|_| self.clusters.intern(text), u32::from);
+            let code = text.parse::<char>().map_or_else(|_| self.tables.clusters.intern(text), u32::from);
             std::iter::once(code).chain("日😀\t".contains(text).then_some(SPACER))
         });
         for (index, code) in (start..COLUMNS * ROWS).zip(codes) {
@@ -95,7 +93,7 @@ impl Content {
     }
 
     fn draw(&self, renderer: &mut Renderer, fonts: &mut Fonts) {
-        renderer.draw(fonts, &self.palette, &self.frame, &self.styles, &self.clusters, &self.look).unwrap();
+        renderer.draw(fonts, &self.palette, &self.frame, &self.tables, &self.look, || {}).unwrap();
     }
 }
 
@@ -123,6 +121,27 @@ fn the_painters_agree_and_leave_nothing_behind() {
     assert_painters_agree(&server, "fixed", 0, None);
     assert_painters_agree(&server, "xft:DejaVu Sans Mono:pixelsize=15", 0, None);
     assert_painters_agree(&server, "xft:DejaVu Sans Mono:pixelsize=15:rgba=rgb", -2, None);
+}
+
+#[test]
+fn the_painters_agree_where_rows_are_too_large_to_buffer_together() {
+    let server = Server::start("-screen 0 400x300x24");
+    assert_painters_agree(&server, "fixed", 55, None);
+    assert_painters_agree(&server, "xft:DejaVu Sans Mono:pixelsize=20", 45, None);
+}
+
+#[test]
+fn the_caller_gets_a_turn_after_each_row_of_new_glyphs() {
+    let server = Server::start("-screen 0 400x300x24");
+    let (mut fonts, mut renderer) = (server.fonts("fixed", 0), server.renderer(0, None));
+    let mut content = Content::new();
+    let mut turns_for = |firsts: &str| {
+        firsts.chars().enumerate().for_each(|(row, ch)| content.frame.text[row * COLUMNS] = ch.into());
+        let (Content { palette, frame, tables, look }, mut turns) = (&content, 0);
+        renderer.draw(&mut fonts, palette, frame, tables, look, || turns += 1).unwrap();
+        turns
+    };
+    assert_eq!(["abac", "ccba", "abcd"].map(&mut turns_for), [3, 0, 1]);
 }
 
 #[test]
@@ -202,7 +221,7 @@ fn a_flood_of_distinct_clusters_does_not_grow_the_glyph_cache_for_ever() {
     let marks =
         ('\u{300}'..='\u{314}').flat_map(|mark| ('A'..='Z').chain('a'..='z').map(move |base| [base, mark]));
     for (index, text) in marks.enumerate() {
-        content.frame.text[index % 4] = content.clusters.intern(&String::from_iter(text));
+        content.frame.text[index % 4] = content.tables.clusters.intern(&String::from_iter(text));
         content.draw(&mut renderer, &mut fonts);
         assert!(fonts.tiles().bytes() < 9 << 20);
     }

@@ -10,19 +10,20 @@ use x11rb::protocol::render::{
 };
 use x11rb::protocol::xproto::{ConnectionExt as _, Pixmap, Rectangle, VisualClass};
 
+use super::batches::{self, Batch, Brush, REQUEST_BYTES};
 use super::canvas::Canvas;
 use super::glyph_sets::{GlyphSet, GlyphSets};
 use super::ink::SEE_THROUGH;
 use super::layout::Cell;
 use super::palette::{Argb, unpack};
 use super::{Look, Scene, Span};
-use crate::font::{Blend, TileId};
+use crate::font::Blend;
 use crate::report::Result;
 use crate::x11::Display;
 
 const WHITE: Argb = u32::MAX;
-/// Keeps each request within the size that every server takes.
-const REQUEST_BYTES: usize = 128 << 10;
+/// Rows are drawn out of sight a few at a time, so that a software server works within its processor's cache.
+const BAND_PIXELS: usize = 64 << 10;
 
 pub struct RenderPainter {
     display: Rc<Display>,
@@ -70,12 +71,43 @@ impl RenderPainter {
     }
 
     pub(super) fn paint(&mut self, scene: &Scene, canvas: &Canvas, look: &Look) -> Result<()> {
-        let batches = self.gather_glyphs(scene)?;
         // Only the window itself knows its background image. Plain fills cannot flicker.
-        let is_buffered = look.buffered && !look.has_background_image && !batches.is_empty();
-        let target = if is_buffered { self.buffer_for(scene, canvas)? } else { self.window };
-        let conn = &self.display.conn;
+        let has_ink = || scene.damage.iter().flat_map(|span| scene.cells_of(span)).any(Cell::has_ink);
+        if !look.buffered || look.has_background_image || !has_ink() {
+            return self.paint_on(self.window, scene, canvas, look);
+        }
+        let one_row = scene.area(0..1, 0..scene.columns);
+        let row_pixels = usize::from(one_row.width) * usize::from(one_row.height);
+        let band_rows = (BAND_PIXELS / row_pixels).clamp(1, scene.cells.len() / scene.columns);
+        let (pixmap, picture) = self.buffer_for(scene.area(0..band_rows, 0..scene.columns), canvas)?;
+        for spans in scene.damage.chunk_by(|a, b| a.row / band_rows == b.row / band_rows) {
+            let top = spans[0].row;
+            let damage: Vec<_> =
+                spans.iter().map(|span| Span { row: span.row - top, ..span.clone() }).collect();
+            let band = Scene { cells: &scene.cells[top * scene.columns..], damage: &damage, ..*scene };
+            self.paint_on(picture, &band, canvas, look)?;
+            for (in_band, in_window) in damage.iter().zip(spans) {
+                let (from, Rectangle { x, y, width, height }) =
+                    (band.area_of(in_band), scene.area_of(in_window));
+                self.display.conn.copy_area(
+                    pixmap,
+                    canvas.window,
+                    canvas.gc,
+                    x,
+                    from.y,
+                    x,
+                    y,
+                    width,
+                    height,
+                )?;
+            }
+        }
+        Ok(())
+    }
 
+    fn paint_on(&mut self, target: Picture, scene: &Scene, canvas: &Canvas, look: &Look) -> Result<()> {
+        let batches = batches::gather(scene, &mut self.glyph_sets)?;
+        let conn = &self.display.conn;
         for (color, areas) in gather_backgrounds(scene) {
             let is_over_image = look.has_background_image && !is_opaque(color);
             for area in areas.iter().filter(|_| is_over_image) {
@@ -89,54 +121,7 @@ impl RenderPainter {
                 conn.render_fill_rectangles(operation, target, render_color(color), areas)?;
             }
         }
-        batches.iter().try_for_each(|batch| self.draw_glyphs(batch, target))?;
-
-        if let Some(buffer) = self.buffer.as_ref().filter(|_| is_buffered) {
-            for Rectangle { x, y, width, height } in scene.damage.iter().map(|span| scene.area_of(span)) {
-                conn.copy_area(buffer.pixmap, canvas.window, canvas.gc, x, y, x, y, width, height)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// The damaged cells' tiles, in batches that are in drawing order.
-    fn gather_glyphs(&mut self, scene: &Scene) -> Result<Vec<Batch>> {
-        let mut batches = Batches::default();
-        for span in scene.damage {
-            let (cells, origin) = (scene.cells_of(span), scene.area_of(span));
-            let overlapping_row = cells.iter().any(Cell::has_overhang).then_some(origin.y);
-            let width = scene.metrics.width;
-            for (index, cell) in cells.iter().enumerate() {
-                let position = (origin.x + (index as u16 * width) as i16, origin.y);
-                let mut add = |layer, tile: TileId, color| -> Result<()> {
-                    if tile.is_some() {
-                        let blend = match self.glyph_sets.blend(tile) {
-                            Some(blend) => blend,
-                            None => self.glyph_sets.send(
-                                tile,
-                                &scene.tiles.get(tile),
-                                scene.tiles.stride(),
-                                width,
-                            )?,
-                        };
-                        let overlapping_row =
-                            overlapping_row.filter(|_| layer == Layer::Text && blend != Blend::Color);
-                        batches
-                            .get(Brush { layer, color, blend, overlapping_row })
-                            .push(tile, position, width);
-                    }
-                    Ok(())
-                };
-                add(Layer::Text, cell.glyph, cell.fg)?;
-                if cell.has_overhang() || cell.has_lines() {
-                    cell.overhangs.iter().try_for_each(|&overhang| add(Layer::Text, overhang, cell.fg))?;
-                    add(Layer::Underline, cell.underline, cell.underline_color)?;
-                    add(Layer::Marks, cell.marks, cell.fg)?;
-                }
-            }
-        }
-        batches.all.sort_by_key(|batch| batch.brush.layer);
-        Ok(batches.all)
+        batches.iter().try_for_each(|batch| self.draw_glyphs(batch, target))
     }
 
     fn draw_glyphs(&self, batch: &Batch, target: Picture) -> Result<()> {
@@ -169,19 +154,18 @@ impl RenderPainter {
         }
     }
 
-    /// An off-screen picture that reaches as far as the damage does.
-    fn buffer_for(&mut self, scene: &Scene, canvas: &Canvas) -> Result<Picture> {
-        let Rectangle { width, height, .. } =
-            scene.area(0..scene.cells.len() / scene.columns, 0..scene.columns);
+    /// An off-screen picture of the size of `band`.
+    fn buffer_for(&mut self, band: Rectangle, canvas: &Canvas) -> Result<(Pixmap, Picture)> {
+        let Rectangle { width, height, .. } = band;
         if let Some(buffer) = self.buffer.as_ref().filter(|buffer| buffer.size == (width, height)) {
-            return Ok(buffer.picture);
+            return Ok((buffer.pixmap, buffer.picture));
         }
         let conn = &self.display.conn;
         let (pixmap, picture) = (conn.generate_id()?, conn.generate_id()?);
         conn.create_pixmap(canvas.visual.depth, pixmap, canvas.window, width, height)?;
         conn.render_create_picture(picture, pixmap, self.format, &CreatePictureAux::new())?;
         self.buffer = Some(Buffer { display: self.display.clone(), pixmap, picture, size: (width, height) });
-        Ok(picture)
+        Ok((pixmap, picture))
     }
 }
 
@@ -217,75 +201,6 @@ fn gather_backgrounds(scene: &Scene) -> FxHashMap<Argb, Vec<Rectangle>> {
         }
     }
     areas
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum Layer {
-    Text,
-    Underline,
-    Marks,
-}
-
-/// What the glyphs of one request share.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Brush {
-    layer: Layer,
-    color: Argb,
-    blend: Blend,
-    /// Glyphs that may overlap are added up in a mask first. The server makes that mask as large
-    /// as the request's extent, so each such row gets requests of its own.
-    overlapping_row: Option<i16>,
-}
-
-#[derive(Default)]
-struct Batches {
-    all: Vec<Batch>,
-    open: FxHashMap<Brush, usize>,
-    latest: usize,
-}
-
-impl Batches {
-    #[inline]
-    fn get(&mut self, brush: Brush) -> &mut Batch {
-        let has_room = |batch: &Batch| batch.elements.len() < REQUEST_BYTES;
-        if !self.all.get(self.latest).is_some_and(|batch| batch.brush == brush && has_room(batch)) {
-            let index = self.open.entry(brush).or_insert(usize::MAX);
-            if !self.all.get(*index).is_some_and(has_room) {
-                *index = self.all.len();
-                self.all.push(Batch { brush, elements: Vec::with_capacity(256), header: 0, pen: (0, 0) });
-            }
-            self.latest = *index;
-        }
-        &mut self.all[self.latest]
-    }
-}
-
-/// The glyph list of a `CompositeGlyphs32` request: runs of glyphs, each after a move of the pen.
-struct Batch {
-    brush: Brush,
-    elements: Vec<u8>,
-    /// Where the last run starts, with its count of glyphs.
-    header: usize,
-    pen: (i16, i16),
-}
-
-impl Batch {
-    const LONGEST_RUN: u8 = 254;
-
-    #[inline]
-    fn push(&mut self, tile: TileId, (x, y): (i16, i16), advance: u16) {
-        match self.elements.get_mut(self.header) {
-            Some(count) if self.pen == (x, y) && *count < Self::LONGEST_RUN => *count += 1,
-            _ => {
-                self.header = self.elements.len();
-                self.elements.extend([1, 0, 0, 0]);
-                self.elements.extend((x - self.pen.0).to_ne_bytes());
-                self.elements.extend((y - self.pen.1).to_ne_bytes());
-            }
-        }
-        self.elements.extend(tile.0.to_ne_bytes());
-        self.pen = (x + advance as i16, y);
-    }
 }
 
 fn is_opaque(color: Argb) -> bool {

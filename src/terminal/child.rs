@@ -1,6 +1,6 @@
 //! The program in the terminal: starting it, reading from it, writing to it, and its end.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, RefCell, RefMut};
 use std::ffi::OsStr;
 use std::os::fd::{OwnedFd, RawFd};
 use std::time::{Duration, Instant};
@@ -9,7 +9,7 @@ use super::open::os_strings;
 use super::{Arg, Hook, Terminal};
 use crate::config::color::slot;
 use crate::config::{Env, Flag, Resource};
-use crate::pty::{self, Command, LineOptions, Output, Pty, PtySize};
+use crate::pty::{self, Backlog, Command, LineOptions, Output, Pty, PtySize};
 use crate::reactor::{self, Ready, Watch};
 use crate::report::Result;
 use crate::vt::Parser;
@@ -22,16 +22,13 @@ const EXIT_GRACE: Duration = Duration::from_millis(200);
 const LAST_WORDS: Duration = Duration::from_millis(200);
 /// A program that leaves this much of our answers unread gets no more.
 const MAX_UNREAD_REPLIES: usize = 1 << 20;
-/// Linux hands over at most 4 KiB a read from a pty; sockets given to `-pty-fd` hand over more.
-const READ_SIZE: usize = 16 << 10;
 
+#[derive(Default)]
 pub(super) struct Child {
     pty: RefCell<Option<Pty>>,
     pid: Cell<Option<i32>>,
-    /// Empty while it is in use, so that no hook can have output parsed out of order.
-    reader: Cell<Option<Box<Reader>>>,
-    has_backlog: Cell<bool>,
-    is_reading: Cell<bool>,
+    reader: RefCell<Reader>,
+    is_stopped: Cell<bool>,
     unread_replies: Cell<usize>,
     /// The window changed size before the child had said anything.
     missed_resize: Cell<bool>,
@@ -41,33 +38,10 @@ pub(super) struct Child {
     grace_timer: Cell<Option<Watch>>,
 }
 
+#[derive(Default)]
 struct Reader {
     parser: Parser,
-    buffer: Vec<u8>,
-    /// The part of `buffer` that has not been parsed.
-    unparsed: std::ops::Range<usize>,
-}
-
-impl Default for Child {
-    fn default() -> Self {
-        let reader = Reader { parser: Parser::default(), buffer: vec![0; READ_SIZE], unparsed: 0..0 };
-        let (pty, pid, has_backlog, unread_replies, missed_resize, has_spoken) = Default::default();
-        let (io_watch, exit_watch, grace_timer) = Default::default();
-        let (reader, is_reading) = (Cell::new(Some(Box::new(reader))), Cell::new(true));
-        Self {
-            pty,
-            pid,
-            reader,
-            has_backlog,
-            is_reading,
-            unread_replies,
-            missed_resize,
-            has_spoken,
-            io_watch,
-            exit_watch,
-            grace_timer,
-        }
-    }
+    backlog: Backlog,
 }
 
 impl Terminal {
@@ -175,14 +149,14 @@ impl Terminal {
     /// What the pty is being watched for.
     pub fn pty_interest(&self) -> Ready {
         let mut interest = Ready::empty();
-        interest.set(Ready::READ, self.child.is_reading.get());
+        interest.set(Ready::READ, !self.child.is_stopped.get());
         interest.set(Ready::WRITE, self.with_pty(|pty| pty.queued() > 0) == Some(true));
         interest
     }
 
     /// Stops or resumes reading the child's output.
     pub fn set_reading(&self, on: bool) {
-        self.child.is_reading.set(on);
+        self.child.is_stopped.set(!on);
         self.update_pty_interest();
     }
 
@@ -205,30 +179,32 @@ impl Terminal {
 
     /// Goes on with output that was read in an earlier turn. Returns whether any is still left.
     pub(super) fn parse_backlog(&self) -> bool {
-        let has_work = || self.child.has_backlog.get() && self.child.is_reading.get();
+        let has_work = || self.reader().is_some_and(|reader| !reader.backlog.is_empty());
         if has_work() {
             self.read_output(Instant::now() + TURN);
         }
         has_work()
     }
 
+    /// `None` while reading is stopped or under way, so that no hook can have output parsed out of order.
+    fn reader(&self) -> Option<RefMut<'_, Reader>> {
+        self.child.reader.try_borrow_mut().ok().filter(|_| !self.child.is_stopped.get())
+    }
+
     fn read_output(&self, deadline: Instant) {
-        let Some(mut reader) = self.child.reader.take() else { return };
-        let Reader { parser, buffer, unparsed } = &mut *reader;
-        while self.child.is_reading.get() && !self.is_closing() {
-            if unparsed.start == unparsed.end {
-                match self.with_pty(|pty| pty.read(buffer)) {
-                    Some(Output::Bytes(count)) => *unparsed = 0..count,
-                    Some(Output::Closed) => {
-                        self.pty_closed();
-                        break;
-                    }
-                    Some(Output::Pending) | None => break,
+        let Some(mut reader) = self.reader() else { return };
+        let Reader { parser, backlog } = &mut *reader;
+        while !self.child.is_stopped.get() && !self.is_closing() {
+            if backlog.is_empty() {
+                match self.with_pty(|pty| backlog.read(pty)) {
+                    Some(Output::Bytes(_)) => {}
+                    Some(Output::Closed) => return self.pty_closed(),
+                    Some(Output::Pending) | None => return,
                 }
-                self.repeat_missed_resize();
             }
-            let taken = self.parse(parser, &buffer[unparsed.clone()], Some(deadline));
-            unparsed.start += taken;
+            self.repeat_missed_resize();
+            let taken = self.parse(parser, backlog.front(), Some(deadline));
+            backlog.consume(taken);
             // Counted from here, so that the time spent parsing does not pass for a pause.
             let now = Instant::now();
             self.note_output(taken, now);
@@ -236,8 +212,13 @@ impl Terminal {
                 break;
             }
         }
-        self.child.has_backlog.set(unparsed.start < unparsed.end);
-        self.child.reader.set(Some(reader));
+    }
+
+    /// Takes output in without acting on it, so that the program need not wait for a slow frame.
+    pub(super) fn read_ahead(&self) {
+        if let Some(mut reader) = self.reader() {
+            self.with_pty(|pty| reader.backlog.read_ahead(pty));
+        }
     }
 
     /// A program that reads the size and only then listens for changes may have missed an early one.

@@ -180,16 +180,9 @@ impl Terminal {
         let (mut screen, mut frame) = (self.screen(), self.drawing.frame.borrow_mut());
         screen.snapshot(&mut frame);
         frame.cursor.take_if(|_| self.is_cursor_blinked_off());
-        let (fonts, palette, tables) =
-            (&mut surface.fonts.borrow_mut(), self.palette.borrow(), &screen.tables);
-        let drawn = surface.renderer.borrow_mut().draw(
-            fonts,
-            &palette,
-            &frame,
-            &tables.styles,
-            &tables.clusters,
-            &look,
-        )?;
+        let (fonts, palette) = (&mut surface.fonts.borrow_mut(), self.palette.borrow());
+        let mut renderer = surface.renderer.borrow_mut();
+        let drawn = renderer.draw(fonts, &palette, &frame, &screen.tables, &look, || self.read_ahead())?;
         Ok(drawn.has_blinking_text)
     }
 
