@@ -65,7 +65,7 @@ fn compile_shim() {
             None => build.flag(flag),
         };
     }
-    build.file("xs/embed.c").compile("embed");
+    build.files(["xs/embed.c", "xs/hooks.c"]).compile("embed");
 }
 
 fn link_perl() {

@@ -1,7 +1,7 @@
 package urxvt;
 
 # The package urxvt: its variables, its messages, and the path from an event to the hooks.
-# Functions that are not found under perl/ are defined in src/perl/.
+# Functions that are not found under perl/ are defined in src/perl/, but for _run_hooks in xs/hooks.c.
 
 use strict;
 use warnings;
@@ -157,6 +157,7 @@ sub _is_open {
 # Emptying the objects is what frees the watchers and overlays kept in them, cycles or not.
 sub _forget {
     my ($term) = @_;
+    undef $_->[0] for map { @{ $_ // [] } } @{ $term->{_calls} };
     %$_    = () for values %{ $term->{_pkg} };
     %$term = ();
     @terminals = grep { $_ != $term } @terminals;
@@ -174,33 +175,30 @@ sub invoke {    ## no critic (RequireArgUnpacking)
     local $TERM = my $term = shift;
     my $type = shift;
     $prologue[$type]->(@_) if $prologue[$type];
+    my $subscribers = $term->{_hook}[$type] or return undef;    ## no critic (ProhibitExplicitReturnUndef)
+    verbose(10, "$HOOKNAME[$type] (" . join(', ', $term, map { $_ // q{} } @_) . ')') if $verbosity >= 10;
 
-    my $consumed;
-    if (my $hooks = $term->{_hook}[$type]) {
-        verbose(10, "$HOOKNAME[$type] (" . join(', ', $term, map { $_ // q{} } @_) . ')') if $verbosity >= 10;
-
-        # An action goes only to the extension that it names.
-        for my $owner ($type == HOOK_ACTION ? _package_name(shift) : sort keys %$hooks) {
-            my $hook = $hooks->{$owner} or next;
-            eval {
-                if (my $verdict = $hook->($term->{_pkg}{$owner} || $term, @_)) { $consumed ||= $verdict }
-                1;
-            } or _hook_failed($term, $@);
-
-            # The hook closed the terminal.
-            last if !$term->{_hook};
-        }
-        verbose(11, "$HOOKNAME[$type] returning <" . ($consumed // q{}) . '>') if $verbosity >= 11;
-    }
+    # An action goes only to the extension that it names.
+    my $calls    = $type == HOOK_ACTION ? [ $subscribers->{ _package_name(shift) } // () ] : $type;
+    my $consumed = _run_hooks($term, $calls, @_);
+    verbose(11, "$HOOKNAME[$type] returning <" . ($consumed // q{}) . '>') if $verbosity >= 11;
     return $consumed;
 }
 
+# For the events that every word of output can raise. They have no prologue.
+*{ _glob('urxvt::_invoke_for_output') } = $verbosity >= 10 ? \&invoke : \&_run_hooks;
+
+# Returns whether the event goes on to the other hooks.
 sub _hook_failed {
     my ($term, $error) = @_;
 
+    # urxvt runs hooks in a Perl loop, so a stray `next` or `last` is no error there.
+    return $1 eq 'next' if !ref $error && $error =~ /\ACan't "(next|last)" outside a loop block/;
+
     # A grab that nothing will release locks the user out of the whole display.
     $term->ungrab if _is_open($term);
-    return _report($error);
+    _report($error);
+    return 1;
 }
 
 # Runs `--perl-eval` or `urxvtd -e`.

@@ -12,6 +12,8 @@
 #include <pthread.h>
 #include <signal.h>
 
+#include "hooks.h"
+
 /* As many as a Rust function can have parameters. */
 #define MAX_ARGUMENTS 10
 #define MAX_ELEMENTS (1 << 24)
@@ -218,6 +220,19 @@ void xs_push(SV *result) {
 
 /* Calls into Perl. */
 
+/* Nearly every call is to the same function, and finding it by name would be a good part of each.
+ * Names are constants, so their addresses tell them apart. */
+static SV *glob_named(pTHX_ const char *name) {
+    static const char *last_name;
+    static SV *glob;
+    if (name != last_name) {
+        last_name = name;
+        SvREFCNT_dec(glob);
+        glob = SvREFCNT_inc((SV *)gv_fetchpv(name, GV_ADD, SVt_PVCV));
+    }
+    return glob;
+}
+
 static bool call_in_eval(pTHX_ const char *name, SV **arguments, size_t count, void (*failed)(const char *)) {
     dSP;
     ENTER;
@@ -229,7 +244,7 @@ static bool call_in_eval(pTHX_ const char *name, SV **arguments, size_t count, v
     for (size_t i = 0; i < count; i++)
         mXPUSHs(arguments[i]);
     PUTBACK;
-    call_pv(name, G_SCALAR | G_EVAL);
+    call_sv(glob_named(aTHX_ name), G_SCALAR | G_EVAL);
     SPAGAIN;
     SV *result = POPs;
     PUTBACK;
@@ -274,7 +289,8 @@ bool xs_call(const char *name, SV **arguments, size_t count, void (*failed)(cons
 
 EXTERN_C void boot_DynaLoader(pTHX_ CV *cv);
 
-static void enable_xs_modules(pTHX) {
+static void define_xsubs(pTHX) {
+    define_hook_runner(aTHX);
     newXS("DynaLoader::boot_DynaLoader", boot_DynaLoader, __FILE__);
 }
 
@@ -310,7 +326,7 @@ bool xs_start(const char *script, const struct callbacks *callbacks) {
     /* Assigning to $0 must not write over `words`. */
     PL_origalen = 1;
     PL_exit_flags |= PERL_EXIT_DESTRUCT_END;
-    bool started = !perl_parse(my_perl, enable_xs_modules, argc, argv, NULL) && !perl_run(my_perl);
+    bool started = !perl_parse(my_perl, define_xsubs, argc, argv, NULL) && !perl_run(my_perl);
 
     perl_locale = uselocale(our_locale);
     setlocale(LC_ALL, global_locale);

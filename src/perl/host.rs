@@ -67,5 +67,7 @@ fn run(term: &Term, hook: Hook, args: &[Arg]) -> bool {
         Arg::Event(event) => event::fields(event, term),
     };
     let head = [term.object(), Value::Integer(hook as i64)];
-    bridge::call(c"urxvt::invoke", head.into_iter().chain(args.iter().map(convert)))
+    let is_frequent = matches!(hook, Hook::AddLines | Hook::ScrollBack);
+    let function = if is_frequent { c"urxvt::_invoke_for_output" } else { c"urxvt::invoke" };
+    bridge::call(function, head.into_iter().chain(args.iter().map(convert)))
 }

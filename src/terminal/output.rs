@@ -103,8 +103,7 @@ impl Terminal {
             self.screen().write_text(text);
             self.screen_changed();
         }
-        let lines = text.bytes().filter(|&byte| byte == b'\n').count();
-        if self.flag(Flag::SkipScroll) { Ok(()) } else { self.draw_passing_lines(lines) }
+        if self.flag(Flag::SkipScroll) { Ok(()) } else { self.draw_passing_lines(text.matches('\n').count()) }
     }
 
     fn mode_changed(&self, mode: Modes, on: bool) -> Result<()> {

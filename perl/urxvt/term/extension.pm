@@ -10,13 +10,18 @@ our $AUTOLOAD;
 
 # Any other method is the terminal's. A forwarder is made on first use, to keep later calls quick.
 sub AUTOLOAD {    ## no critic (ProhibitAutoloading, RequireArgUnpacking)
-    my $method    = $AUTOLOAD =~ s/.*:://sr;
-    my $forwarder = sub {
-        my $term = shift->{term} // Carp::croak("$method called on an extension that has no terminal");
-        return $term->$method(@_);
-    };
+    my $forwarder = _forwarder($AUTOLOAD =~ s/.*:://sr);
     *{ urxvt::_glob($AUTOLOAD) } = $forwarder;
     goto &$forwarder;
+}
+
+# Perl finds a method much faster by a name that is written out than by one in a variable.
+sub _forwarder {
+    my ($method) = @_;
+    my $complaint = "$method called on an extension that has no terminal";
+    my $name      = $method =~ /\A[[:alpha:]_]\w*\z/a ? $method : '$method';
+    local $@ = undef;
+    return eval "sub { (shift->{term} // Carp::croak(\$complaint))->$name(\@_) }";    ## no critic (ProhibitStringyEval)
 }
 
 sub DESTROY { return }
@@ -27,20 +32,31 @@ sub _hook_number {
     return $urxvt::HOOKTYPE{$current} // Carp::croak("unsupported hook type '$name'");
 }
 
+# A subscription is a callback and the object that it is called on. One that has ended has no callback.
 sub _subscribe {
     my ($term, $type, $owner, $callback) = @_;
-    $term->set_should_invoke($type, 1) if !exists $term->{_hook}[$type]{$owner};
-    $term->{_hook}[$type]{$owner} = $callback;
+    $term->set_should_invoke($type, 1) if !$term->{_hook}[$type]{$owner};
+    my $call = $term->{_hook}[$type]{$owner} //= [ undef, $term->{_pkg}{$owner} || $term ];
+    _list_calls($term, $type);
+    $call->[0] = $callback;
     return;
 }
 
 # Once the terminal has closed there is nothing to do.
 sub _unsubscribe {
     my ($term, $type, $owner) = @_;
-    my $hooks = $term && $term->{_hook} && $term->{_hook}[$type];
-    return if !$hooks || !exists $hooks->{$owner};
+    my $call = $term && $term->{_hook} && delete $term->{_hook}[$type]{$owner} or return;
     $term->set_should_invoke($type, -1);
-    delete $hooks->{$owner};
+    _list_calls($term, $type);
+    undef $call->[0];
+    return;
+}
+
+# The list is replaced, never changed, as an event may be running through it.
+sub _list_calls {
+    my ($term, $type) = @_;
+    my $subscribers = $term->{_hook}[$type];
+    $term->{_calls}[$type] = [ @$subscribers{ sort keys %$subscribers } ];
     return;
 }
 

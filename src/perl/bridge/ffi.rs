@@ -118,7 +118,7 @@ pub fn constant(name: &CStr, value: i64) {
 }
 
 /// Calls a Perl function, and returns whether its result is true. If it dies, that is reported.
-pub fn call(name: &CStr, arguments: impl IntoIterator<Item = Value>) -> bool {
+pub fn call(name: &'static CStr, arguments: impl IntoIterator<Item = Value>) -> bool {
     assert!(RUNNING.get());
     let arguments: Vec<*mut Sv> = arguments.into_iter().map(export).collect();
     let outer = DEPTH.replace(DEPTH.get() + 1);

@@ -101,6 +101,9 @@ fn array_expected() -> crate::report::Error {
 
 /// Perl's UTF-8 also encodes surrogates and values beyond Unicode. Each becomes one U+FFFD.
 fn characters(bytes: &[u8]) -> String {
+    if let Ok(text) = std::str::from_utf8(bytes) {
+        return text.into();
+    }
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());

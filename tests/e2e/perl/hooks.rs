@@ -228,6 +228,28 @@ fn redrawing_shows_what_hooks_put_there() {
 }
 
 #[test]
+fn a_hook_decides_about_the_later_hooks_of_its_event() {
+    let term = terminal();
+    for (first, expected) in [
+        ("die 'failed'", "1,2,3"),
+        ("next", "1,2,3"),
+        ("last", "1"),
+        ("delete $keep{2}", "1,3"),
+        ("$keep{4} = $self->on (add_lines => sub { push @log, 4; () })", "1,2,3"),
+    ] {
+        term.perl(&format!(
+            "%keep = @log = ();
+             $keep{{1}} = $self->on (add_lines => sub {{ push @log, 1; {first}; () }});
+             for my $n (2, 3) {{
+                 $keep{{$n}} = $self->on (add_lines => sub {{ push @log, $urxvt::TERM == $_[0]{{term}} && $n; () }});
+             }}"
+        ));
+        term.print("x");
+        assert_eq!(term.perl("@log"), expected, "{first}");
+    }
+}
+
+#[test]
 fn hooks_come_and_go() {
     let term = terminal();
     for step in [

@@ -1,0 +1,2 @@
+/* Defines urxvt::_run_hooks. */
+void define_hook_runner(pTHX);
