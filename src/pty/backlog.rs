@@ -29,19 +29,26 @@ impl Backlog {
         self.waiting.start += count;
         if self.is_empty() {
             self.waiting = 0..0;
-            self.buffer.truncate(READ_SIZE);
-            self.buffer.shrink_to_fit();
         }
     }
 
     /// Adds what one read gives.
     pub fn read(&mut self, pty: &Pty) -> Output {
-        self.buffer.resize(self.waiting.end + READ_SIZE, 0);
-        let output = pty.read(&mut self.buffer[self.waiting.end..]);
+        let room = self.waiting.end..self.waiting.end + READ_SIZE;
+        self.buffer.resize(self.buffer.len().max(room.end), 0);
+        let output = pty.read(&mut self.buffer[room]);
         if let Output::Bytes(count) = output {
             self.waiting.end += count;
         }
         output
+    }
+
+    /// Gives back the memory that reading ahead took, if it is free.
+    pub fn shrink(&mut self) {
+        if self.is_empty() {
+            self.buffer.truncate(READ_SIZE);
+            self.buffer.shrink_to_fit();
+        }
     }
 
     /// Empties the kernel's small buffer, so that the program can go on while we are busy.
@@ -78,6 +85,7 @@ mod tests {
             backlog.consume(taken);
         }
         assert!(received == sent);
+        backlog.shrink();
         assert_eq!(backlog.buffer.capacity(), READ_SIZE);
     }
 }

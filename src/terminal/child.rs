@@ -199,7 +199,7 @@ impl Terminal {
                 match self.with_pty(|pty| backlog.read(pty)) {
                     Some(Output::Bytes(_)) => {}
                     Some(Output::Closed) => return self.pty_closed(),
-                    Some(Output::Pending) | None => return,
+                    Some(Output::Pending) | None => return backlog.shrink(),
                 }
             }
             self.repeat_missed_resize();

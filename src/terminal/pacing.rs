@@ -10,7 +10,7 @@ const ECHO_BYTES: usize = 1024;
 const BURST: u32 = 3;
 
 /// A frame that takes longer than this gives output `REST` times the excess to itself.
-const SLOW: Duration = Duration::from_millis(30);
+const SLOW: Duration = Duration::from_millis(50);
 const REST: u32 = 3;
 
 pub struct Pacer {
