@@ -62,6 +62,7 @@ fn run_terminal(settings: Settings) -> Result<ExitCode> {
         .map(process::adopt_descriptor)
         .transpose()?;
     process::release_standard_streams();
+    process::ask_for_short_turns();
     Terminal::open(Request { settings, pty }, crate::perl::host())?;
     Loop::default().run_until(|| terminal::none_left() && !crate::perl::has_active_watchers());
     Ok(if terminal::any_failed() { ExitCode::FAILURE } else { ExitCode::SUCCESS })

@@ -68,6 +68,7 @@ fn run() -> Result<ExitCode> {
     {
         complain(format_args!("cannot lock the process into memory: {}", errno.desc()));
     }
+    process::ask_for_short_turns();
     Server::start(listener)?;
     Loop::default().run_until(|| false);
     Ok(ExitCode::SUCCESS)
