@@ -96,7 +96,11 @@ impl Row {
         let mut written = 0;
         for ((text, styles), block) in cells.zip(bytes.as_chunks().0) {
             let count = simd::printable(block);
-            (*text, *styles) = simd::widen(block, count, style, self.fill);
+            let (new_text, new_styles) = simd::widen(block, count, style, self.fill);
+            *text = new_text;
+            if style != self.fill {
+                *styles = new_styles;
+            }
             written += count;
             if count < BLOCK {
                 break;

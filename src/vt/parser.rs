@@ -41,13 +41,13 @@ pub struct Parser {
     sequence: Sequence,
     string: ControlString,
     print_job: PrintJob,
-    codes: [u32; 256],
+    codes: scan::Codes,
 }
 
 impl Default for Parser {
     fn default() -> Self {
         let (state, partial, sequence, string, print_job) = Default::default();
-        Self { state, partial, sequence, string, print_job, codes: [0; 256] }
+        Self { state, partial, sequence, string, print_job, codes: std::array::from_fn(|_| 0) }
     }
 }
 

@@ -11,13 +11,15 @@ use crate::screen::simd::{self, BLOCK};
 const WINDOW: usize = u64::BITS as usize;
 /// A window, and the rest of a character that starts at its end.
 type Reach = [u8; WINDOW + 2];
+/// Room for a code and a spacer at any place that a byte can count, which spares checking each.
+pub type Codes = [u32; 257];
 
 /// Decodes UTF-8 into cell codes for as long as each character simply takes one or two cells.
 ///
 /// Returns the bytes read and the codes written. Controls, marks, characters that are beyond the basic
 /// plane or new to the locale, and whatever is malformed or cut short are left to the parser.
 #[inline]
-pub fn utf8_run(bytes: &[u8], locale: &Locale, codes: &mut [u32]) -> (usize, usize) {
+pub fn utf8_run(bytes: &[u8], locale: &Locale, codes: &mut Codes) -> (usize, usize) {
     let widths = locale.known_widths();
     simd::with_widest_vectors(
         #[inline(always)]
@@ -26,10 +28,11 @@ pub fn utf8_run(bytes: &[u8], locale: &Locale, codes: &mut [u32]) -> (usize, usi
 }
 
 #[inline(always)]
-fn decode(bytes: &[u8], widths: &KnownWidths, codes: &mut [u32]) -> (usize, usize) {
-    let (mut read, mut written) = (0, 0);
+fn decode(bytes: &[u8], widths: &KnownWidths, codes: &mut Codes) -> (usize, usize) {
+    let (mut read, mut written) = (0, 0_u8);
     let mut padded: Reach;
-    loop {
+    // No character takes more cells than bytes.
+    while written <= u8::MAX - WINDOW as u8 {
         let rest = &bytes[read..];
         let window = match rest.first_chunk() {
             Some(window) => window,
@@ -41,21 +44,18 @@ fn decode(bytes: &[u8], widths: &KnownWidths, codes: &mut [u32]) -> (usize, usiz
         };
         let (candidates, mut starts) = (decode_everywhere(window), sound_starts(window));
         // The last character may be unfinished, so the next window starts with it.
-        let last @ 1.. = (starts | 1).ilog2() else { return (read, written) };
+        let last @ 1.. = (starts | 1).ilog2() else { break };
         starts ^= 1 << last;
         while starts != 0 {
             let offset = starts.trailing_zeros() as usize;
             let code = candidates[offset];
-            let (width @ 1.., Some([cell, next])) =
-                (widths[usize::from(code)], codes.get_mut(written..written + 2))
-            else {
-                return (read + offset, written);
-            };
-            (*cell, *next) = (code.into(), SPACER);
-            (written, starts) = (written + usize::from(width), starts & (starts - 1));
+            let width @ 1.. = widths[usize::from(code)] else { return (read + offset, written.into()) };
+            codes[written.into()..][..2].copy_from_slice(&[code.into(), SPACER]);
+            (written, starts) = (written + width, starts & (starts - 1));
         }
         read += last as usize;
     }
+    (read, written.into())
 }
 
 /// A bit for each byte that starts a character, up to where a continuation is missing or one too many.
@@ -118,7 +118,7 @@ mod tests {
         assert_eq!([0x85, 0xd800, SPACER, 0xf600].map(|code| locale.width(code)), [1; 4]);
         for _ in 0..5000 {
             let mut bytes = Vec::new();
-            for _ in 0..rng.usize(..150) {
+            for _ in 0..rng.usize(..95) {
                 let ch =
                     [rng.char(' '..='~'), rng.char('\u{a0}'..'\u{300}'), rng.char('\u{4e00}'..'\u{ffff}')];
                 match rng.u8(..200) {
@@ -128,7 +128,7 @@ mod tests {
                 }
             }
             let wanted = expected(&bytes, &locale);
-            let (mut codes, mut portable_codes) = ([0; 400], [0; 400]);
+            let (mut codes, mut portable_codes) = ([0; 257], [0; 257]);
             let (read, written) = utf8_run(&bytes, &locale, &mut codes);
             assert_eq!(decode(&bytes, &locale.known_widths(), &mut portable_codes), (read, written));
             assert_eq!(codes, portable_codes);
