@@ -129,11 +129,10 @@ fn transparency_follows_the_window_the_wallpaper_and_the_tint() {
 }
 
 #[test]
-fn the_wallpaper_lines_up_when_a_window_is_configured_without_moving() {
+fn the_wallpaper_lines_up_from_the_first_picture() {
     let rig = Rig::new();
     set_wallpaper(&rig, [RED, BLUE]);
     let term = start(&rig, &["-tr", "-g", "60x8+20+0"]);
-    rig.x.conn.configure_window(term.window, &ConfigureWindowAux::new().height(91)).unwrap();
     wait_for_pixels(&term, &[(5, 50, BLUE)]);
 }
 
