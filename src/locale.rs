@@ -22,8 +22,9 @@ const LONGEST_CHARACTER: usize = 16;
 /// Widths are remembered for the planes that hold assigned characters in bulk.
 const REMEMBERED: usize = 0x20000;
 
-/// By code, the widths of the characters that have been asked about. Controls and what is no character stay 0.
-pub type KnownWidths = [u8; REMEMBERED];
+/// By code, the widths of the characters that have been asked about, with -1 for those that take no cell.
+/// Controls, and what is no character, stay 0.
+pub type KnownWidths = [i8; REMEMBERED];
 
 /// The first character of some bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -101,7 +102,7 @@ impl Locale {
     #[inline]
     pub fn width(&self, ch: u32) -> usize {
         let known = self.widths.borrow().get(ch as usize).copied().filter(|&width| width != 0);
-        known.unwrap_or_else(|| self.measure(ch)).into()
+        known.unwrap_or_else(|| self.measure(ch)).max(0) as usize
     }
 
     #[inline]
@@ -109,10 +110,14 @@ impl Locale {
         Ref::map(self.widths.borrow(), Box::as_ref)
     }
 
-    fn measure(&self, ch: u32) -> u8 {
+    #[cold]
+    fn measure(&self, ch: u32) -> i8 {
         // SAFETY: `wcwidth` takes any value.
-        let width = self.active(|| unsafe { wcwidth(ch as libc::wchar_t) });
-        let width = u8::try_from(width).map_or(1, |width| width.min(2));
+        let width = match self.active(|| unsafe { wcwidth(ch as libc::wchar_t) }) {
+            0 => -1,
+            2.. => 2,
+            _ => 1,
+        };
         let is_text = char::from_u32(ch).is_some_and(|ch| !ch.is_control() && ch != '\u{ffff}');
         if let Some(known) = self.widths.borrow_mut().get_mut(ch as usize).filter(|_| is_text) {
             *known = width;

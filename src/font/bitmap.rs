@@ -121,11 +121,17 @@ impl Bitmap {
         }
         let (left, top) = (self.x.min(mark.x), self.y.min(mark.y));
         let (width, height) = (self.right().max(mark.right()) - left, self.bottom().max(mark.bottom()) - top);
-        let both = Self::from_fn(width, height, self.blend.max(mark.blend), |x, y| {
-            let (under, over) = (self.at(left + x, top + y), mark.at(left + x, top + y));
-            std::array::from_fn(|channel| over[channel] + multiply(under[channel], !over[channel]))
-        });
-        both.moved(left, top)
+        let mut both =
+            Self::from_fn(width, height, self.blend.max(mark.blend), |_, _| CLEAR).moved(left, top);
+        for layer in [self, mark] {
+            for (y, row) in (layer.y - top..).zip(layer.pixels.chunks(layer.width.max(1) as usize)) {
+                let below = both.pixels[(y * width + layer.x - left) as usize..].as_flattened_mut();
+                for (under, &over) in below.iter_mut().zip(row.as_flattened()) {
+                    *under = over + multiply(*under, !over);
+                }
+            }
+        }
+        both
     }
 }
 

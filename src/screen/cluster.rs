@@ -3,6 +3,8 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 /// The code of a cell that the character to its left covers: Perl's `$urxvt::NOCHAR`.
 pub const SPACER: u32 = 0xffff;
 pub const BLANK: u32 = b' ' as u32;
@@ -12,6 +14,7 @@ const FIRST: u32 = 0x10_0000;
 const CAPACITY: usize = 0xfffe;
 /// The most combining marks that one cell keeps.
 pub const MAX_MARKS: usize = 16;
+const MOST_COMBINED: usize = 1700;
 
 /// Whether a cell's code stands for an entry of [`Clusters`].
 #[inline]
@@ -26,6 +29,8 @@ pub struct Clusters {
     codes: HashMap<Rc<str>, u32>,
     free: Vec<u32>,
     demand: usize,
+    /// What `combine` has answered lately. Scripts that are full of marks have few combinations.
+    combined: FxHashMap<(u32, char), u32>,
 }
 
 impl Clusters {
@@ -74,6 +79,18 @@ impl Clusters {
 
     /// The code for `code` with `mark` added: a precomposed character where Unicode has one.
     pub fn combine(&mut self, code: u32, mark: char) -> u32 {
+        if let Some(&known) = self.combined.get(&(code, mark)) {
+            return known;
+        }
+        if self.combined.len() == MOST_COMBINED {
+            self.combined.clear();
+        }
+        let combined = self.combine_anew(code, mark);
+        self.combined.insert((code, mark), combined);
+        combined
+    }
+
+    fn combine_anew(&mut self, code: u32, mark: char) -> u32 {
         let base = char::from_u32(code);
         if let Some(composed) = base.and_then(|base| unicode_normalization::char::compose(base, mark)) {
             return composed as u32;
@@ -107,6 +124,22 @@ impl Clusters {
             }
         }
         self.codes.retain(|_, code| keep[(*code - FIRST) as usize]);
+        self.combined.clear();
         self.demand = 0;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_combination_outlives_the_reuse_of_its_code() {
+        let mut clusters = Clusters::default();
+        let released = clusters.combine('q'.into(), '\u{301}');
+        clusters.retain(std::iter::empty());
+        assert_eq!(clusters.combine('x'.into(), '\u{302}'), released);
+        let again = clusters.combine('q'.into(), '\u{301}');
+        assert_eq!(clusters.get(again), Some("q\u{301}"));
     }
 }

@@ -118,12 +118,12 @@ impl Parser {
                     vt.screen.line_feed();
                     1
                 }
-                [0xc2..0xf0, ..] if vt.screen.takes_runs() && vt.screen.locale.is_utf8() => {
-                    let (read, written) = scan::utf8_run(rest, &vt.screen.locale, &mut self.codes);
-                    if read > 0 {
-                        vt.screen.write_cells(&self.codes[..written]);
-                    }
-                    read
+                [b'\t', ..] => {
+                    vt.screen.tab();
+                    1
+                }
+                [0xc2..0xf5, ..] if vt.screen.takes_runs() && vt.screen.locale.is_utf8() => {
+                    self.utf8(vt, rest)
                 }
                 _ => 0,
             };
@@ -132,6 +132,28 @@ impl Parser {
             }
             rest = &rest[taken..];
         }
+    }
+
+    /// Takes a run of UTF-8, and the rest of the word that it ends in.
+    fn utf8(&mut self, vt: &mut Vt, bytes: &[u8]) -> usize {
+        let is_in_basic_plane = bytes[0] < 0xf0;
+        let (mut read, written) = if is_in_basic_plane {
+            scan::utf8_run(bytes, &vt.screen.locale, &mut self.codes)
+        } else {
+            (0, 0)
+        };
+        if read > 0 {
+            vt.screen.write_cells(&self.codes[..written]);
+        }
+        // Where there is one mark there are many, and the runs between them are too short to pay.
+        let has_room_left = written < scan::FULL;
+        while has_room_left
+            && let Decoded::Char(ch @ '\u{a0}'.., len) = vt.screen.locale.decode_first(&bytes[read..])
+        {
+            vt.screen.write_one(ch);
+            read += len;
+        }
+        read
     }
 
     fn string_run(&mut self, bytes: &[u8]) -> usize {

@@ -13,6 +13,8 @@ const WINDOW: usize = u64::BITS as usize;
 type Reach = [u8; WINDOW + 2];
 /// Room for a code and a spacer at any place that a byte can count, which spares checking each.
 pub type Codes = [u32; 257];
+/// A run ends once it has so many codes. No character takes more cells than bytes, so a last window fits.
+pub const FULL: usize = 256 - WINDOW;
 
 /// Decodes UTF-8 into cell codes for as long as each character simply takes one or two cells.
 ///
@@ -31,8 +33,7 @@ pub fn utf8_run(bytes: &[u8], locale: &Locale, codes: &mut Codes) -> (usize, usi
 fn decode(bytes: &[u8], widths: &KnownWidths, codes: &mut Codes) -> (usize, usize) {
     let (mut read, mut written) = (0, 0_u8);
     let mut padded: Reach;
-    // No character takes more cells than bytes.
-    while written <= u8::MAX - WINDOW as u8 {
+    while usize::from(written) < FULL {
         let rest = &bytes[read..];
         let window = match rest.first_chunk() {
             Some(window) => window,
@@ -51,7 +52,7 @@ fn decode(bytes: &[u8], widths: &KnownWidths, codes: &mut Codes) -> (usize, usiz
             let code = candidates[offset];
             let width @ 1.. = widths[usize::from(code)] else { return (read + offset, written.into()) };
             codes[written.into()..][..2].copy_from_slice(&[code.into(), SPACER]);
-            (written, starts) = (written + width, starts & (starts - 1));
+            (written, starts) = (written + width as u8, starts & (starts - 1));
         }
         read += last as usize;
     }
