@@ -78,6 +78,9 @@ pub const PARTS: &[Part] = &[
     part(Basics, "memory", Lines(100_000), |trial| trial.memory()),
     part(Features, "matcher", Megabytes(24, text::urls), |trial| trial.flood(&["-pe", "matcher"])),
     part(Features, "on_add_lines", Megabytes(16, text::plain), |trial| trial.flood(&["-pe", "hooks"])),
+    part(Features, "on_add_lines-coloured", Megabytes(3, text::coloured), |trial| {
+        trial.flood(&["-pe", "hooks"])
+    }),
     part(Features, "core-font", Megabytes(32, text::plain), |trial| trial.flood(&["-fn", "8x13"])),
     part(Features, "ROW_t", Lines(100_000), |trial| trial.row_loop()),
     part(Features, "resize", Lines(100_000), |trial| Some(vec![("ms", resize(&trial.with_history(&[])?)?)])),

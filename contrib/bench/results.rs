@@ -65,10 +65,10 @@ impl fmt::Display for Results {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let mut line = |label: &str, cell: &dyn Fn(&'static str) -> String| {
             let cells: String = self.columns.iter().map(|column| format!(" {:>9} |", cell(column))).collect();
-            writeln!(f, "| {label:<26} |{cells}")
+            writeln!(f, "| {label:<32} |{cells}")
         };
         line("", &str::to_owned)?;
-        line(&"-".repeat(26), &|_| "--------:".to_owned())?;
+        line(&"-".repeat(32), &|_| "--------:".to_owned())?;
         for row in &self.rows {
             let missing = |column| if self.failures.contains(&(row.part, column)) { "failed" } else { "" };
             let cell = |column| row.median(column).map_or_else(|| missing(column).to_owned(), rounded);

@@ -6,6 +6,7 @@ use std::os::fd::OwnedFd;
 use std::os::unix::net::UnixStream;
 
 use nix::sys::signal::kill;
+use nix::unistd::Pid;
 
 use crate::rig::*;
 
@@ -43,6 +44,32 @@ fn the_child_inherits_neither_descriptors_nor_ignored_signals() {
     let child = "(grep -E '^Sig(Blk|Ign)' /proc/self/status; ls /proc/$$/fd) >report; :";
     rig.run("sh", &["-c", start, binary("urxvt").to_str().unwrap(), child]).success();
     rig.wait_for_file("report", "SigBlk:\t0000000000000000\nSigIgn:\t0000000000000000\n0\n1\n2\n");
+}
+
+#[test]
+fn the_child_does_not_inherit_our_short_turns() {
+    let term = Term::start(&[]);
+    let policy = |pid: Pid| term.rig.run("chrt", &["-p", &pid.to_string()]).success();
+    assert!(policy(term.process.pid).contains("SCHED_OTHER|SCHED_RESET_ON_FORK"));
+    assert!(policy(term.child).contains("SCHED_OTHER\n"));
+    // Older kernels show no such line.
+    let turn = |pid: Pid| {
+        let figures = fs::read_to_string(format!("/proc/{pid}/sched")).unwrap_or_default();
+        figures.lines().find(|line| line.starts_with("se.slice")).map(str::to_owned)
+    };
+    assert_eq!(turn(term.child), turn(Pid::this()));
+}
+
+#[test]
+fn output_that_arrives_while_new_glyphs_are_drawn_is_all_kept_in_order() {
+    let rig = Rig::new();
+    let line = |number: u32| format!("{number} {}", char::from_u32(0x4e00 + number % 20_000).unwrap());
+    let file = rig.write("flood", (0..100_000).map(|number| line(number) + "\n").collect::<String>());
+    let args = ["-hold", "-sl", "100000", "-fn", "xft:DejaVu Sans Mono:pixelsize=20"];
+    let term = rig.urxvt(&args).probe().command(&["cat", &file]).start();
+    term.wait_for_text("99999");
+    let misplaced = "scalar grep $term->ROW_t ($term->top_row + $_) !~ /^$_ /, 0 .. 99_999";
+    assert_eq!(term.perl(misplaced), "0");
 }
 
 #[test]
