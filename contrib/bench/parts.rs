@@ -260,7 +260,7 @@ impl Trial<'_> {
     /// What each window after a daemon's first costs.
     fn further_windows(&self) -> Option<Figures> {
         const COUNT: usize = 10;
-        let daemon = self.rig.spawn(&(self.contender.program() + "d"), &[]);
+        let daemon = session::spawn_apart(self.rig, &(self.contender.program() + "d"), &[]);
         wait_until("the daemon", || (daemon.stdout() + &daemon.stderr()).contains("listening"));
         let mut command = self.command(&[]);
         command[0].push('c');

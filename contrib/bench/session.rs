@@ -6,6 +6,7 @@ use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::Write;
 use std::os::unix::fs::OpenOptionsExt;
+use std::os::unix::process::CommandExt;
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -64,7 +65,7 @@ impl Session {
         rig.write("tty", "");
 
         let start = Instant::now();
-        let launcher = rig.spawn(&command[0], &args);
+        let launcher = spawn_apart(rig, &command[0], &args);
         let process = daemon.cloned().unwrap_or(launcher);
         let mut session =
             Self { rig: rig.clone(), process, owned: daemon.is_none(), startup: Duration::ZERO };
@@ -153,6 +154,15 @@ impl Session {
         let texts = threads.filter_map(|thread| fs::read_to_string(thread.path().join(file)).ok());
         texts.map(|text| number_after(&text, field)).sum()
     }
+}
+
+/// Starts a program in a session of its own. A terminal is never in that of the programs that write to it,
+/// and Linux shares the processor out by session.
+pub fn spawn_apart(rig: &Rig, program: &str, args: &[&str]) -> Process {
+    let mut command = rig.command("setsid", &[&[program], args].concat());
+    // As the leader of a group, `setsid` would fork.
+    command.process_group(nix::unistd::getpgrp().as_raw());
+    rig.spawn_command(command)
 }
 
 fn number_after(text: &str, label: &str) -> Option<u64> {
