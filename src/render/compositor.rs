@@ -1,11 +1,12 @@
 //! Paints cells into memory, with the same arithmetic as RENDER.
 
-use std::ops::Range;
+use x11rb::protocol::xproto::Rectangle;
 
 use super::layout::Cell;
 use super::palette::Argb;
 use super::{Scene, Span};
 use crate::font::{Blend, LANES, Pixel, Tile, TileId, Tiles, multiply};
+use crate::screen::simd;
 
 /// The pixels that are blended together, as one vector.
 type Lanes = [u8; LANES * size_of::<Pixel>()];
@@ -16,20 +17,30 @@ pub fn stride(width: u16) -> usize {
     usize::from(width) + LANES
 }
 
-/// Paints a block of the scene's cells into an image of [`stride`] pixels a row.
-pub(super) fn paint(scene: &Scene, rows: Range<usize>, columns: Range<usize>, image: &mut [Pixel]) {
-    let stride = stride(scene.area(rows.clone(), columns.clone()).width);
-    let (width, height) = (usize::from(scene.metrics.width), usize::from(scene.metrics.height));
-    for (row, band) in rows.zip(image.chunks_exact_mut(stride * height)) {
-        let cells = scene.cells_of(&Span { row, columns: columns.clone() });
-        let (first, rest) = band.split_at_mut(stride);
-        for (cell, pixels) in cells.iter().zip(first.chunks_mut(width)) {
-            pixels.fill(cell.bg.to_le_bytes());
-        }
-        rest.chunks_exact_mut(stride).for_each(|line| line.copy_from_slice(first));
-        for (index, cell) in cells.iter().enumerate() {
-            Spot { pixels: &mut band[index * width..], stride, tiles: scene.tiles }.draw(cell);
-        }
+/// How large an image of `area` is.
+pub fn pixels_for(area: Rectangle) -> usize {
+    stride(area.width) * usize::from(area.height)
+}
+
+/// Paints some cells of a row into an image of [`stride`] pixels a line.
+pub(super) fn paint(scene: &Scene, span: &Span, image: &mut [Pixel]) {
+    simd::with_widest_vectors(
+        #[inline(always)]
+        || paint_cells(scene, span, image),
+    );
+}
+
+#[inline(always)]
+fn paint_cells(scene: &Scene, span: &Span, image: &mut [Pixel]) {
+    let (cells, width) = (scene.cells_of(span), usize::from(scene.metrics.width));
+    let stride = stride(scene.area_of(span).width);
+    let (first, rest) = image.split_at_mut(stride);
+    for (cell, pixels) in cells.iter().zip(first.chunks_mut(width)) {
+        pixels.fill(cell.bg.to_le_bytes());
+    }
+    rest.chunks_exact_mut(stride).for_each(|line| line.copy_from_slice(first));
+    for (index, cell) in cells.iter().enumerate() {
+        Spot { pixels: &mut image[index * width..], stride, tiles: scene.tiles }.draw(cell);
     }
 }
 
@@ -41,7 +52,7 @@ struct Spot<'a> {
 }
 
 impl Spot<'_> {
-    #[inline]
+    #[inline(always)]
     fn draw(&mut self, cell: &Cell) {
         if cell.has_overhang() {
             self.stamp_sum([cell.glyph, cell.overhangs[0], cell.overhangs[1]], cell.fg);
@@ -71,7 +82,7 @@ impl Spot<'_> {
         self.stamp(&Tile { blend, rows: top..bottom, pixels: &sum }, color);
     }
 
-    #[inline]
+    #[inline(always)]
     fn stamp(&mut self, tile: &Tile, color: Argb) {
         let channels = color.to_le_bytes();
         let (source, alpha): (Lanes, _) = (std::array::from_fn(|index| channels[index % 4]), channels[3]);
@@ -90,7 +101,7 @@ impl Spot<'_> {
     }
 
     /// Replaces each byte under the tile by `byte(its index, the tile's lanes, its old value)`.
-    #[inline]
+    #[inline(always)]
     fn blend(&mut self, tile: &Tile, byte: impl Fn(usize, &Lanes, u8) -> u8) {
         let width = self.tiles.stride();
         for (y, row) in tile.rows.clone().zip(tile.pixels.chunks_exact(width)) {

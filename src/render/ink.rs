@@ -138,6 +138,7 @@ mod tests {
         blink_hidden: false,
         has_background_image: false,
         buffered: true,
+        is_flood: false,
     };
     const RED: Style = Style::plain(slot::PALETTE + 1, slot::BACKGROUND);
 

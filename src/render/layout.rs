@@ -93,11 +93,8 @@ impl<'a> RowLayout<'a> {
         }
     }
 
-    pub fn known_sprites(&self) -> usize {
-        self.fonts.known_sprites()
-    }
-
-    pub fn row(&mut self, row: usize) -> &[Cell] {
+    /// `meanwhile` runs after each new glyph.
+    pub fn row(&mut self, row: usize, meanwhile: &dyn Fn()) -> &[Cell] {
         let range = row * self.frame.cols..row * self.frame.cols + self.cells.len();
         let (text, styles) = (&self.frame.text[range.clone()], &self.frame.styles[range]);
         let cursor = self.cursor.as_ref().filter(|(on, _)| *on == row).map(|(_, columns)| columns.start);
@@ -119,6 +116,7 @@ impl<'a> RowLayout<'a> {
             }
             let spacers = text[column + 1..].iter().take_while(|&&code| code == SPACER).count();
             let (end, cells) = (column + 1 + spacers, 1 + u8::from(spacers > 0));
+            let known_sprites = self.fonts.known_sprites();
             let mut sprite = match ink.effects.contains(Effects::CONCEALED) {
                 true => Sprite::default(),
                 false => self.fonts.sprite(text[column], ink.face, cells, false, self.clusters),
@@ -128,6 +126,10 @@ impl<'a> RowLayout<'a> {
                 && self.inkwell.ink(styles[end]).bg == ink.bg;
             if spreads {
                 sprite = self.fonts.sprite(text[column], ink.face, cells, true, self.clusters);
+            }
+
+            if self.fonts.known_sprites() > known_sprites {
+                meanwhile();
             }
 
             self.place(column..end, &sprite, &ink);

@@ -2,7 +2,8 @@
 //!
 //! A frame is laid out as [`Cell`]s of final colours and tiles. Those that differ from the cells on
 //! screen go to one of two painters, which give the same pixels: the X server's RENDER extension, or
-//! our own compositing, for frames with so many colours that one image is cheaper.
+//! our own compositing, where sending images is cheaper: for frames with very many colours, and for
+//! floods on a server that has no GPU to draw glyphs with.
 
 mod batches;
 mod canvas;
@@ -53,10 +54,14 @@ pub struct Look {
     pub has_background_image: bool,
     /// Draw off screen first, so that nothing flickers.
     pub buffered: bool,
+    /// Output is pouring in, and any time that the server takes holds the program up.
+    pub is_flood: bool,
 }
 
 pub struct Drawn {
     pub has_blinking_text: bool,
+    /// The next such frame has to wait until the server has taken this one.
+    pub used_shared_memory: bool,
 }
 
 /// The cells of one row that need painting.
@@ -96,27 +101,17 @@ impl Scene<'_> {
         self.area(span.row..span.row + 1, span.columns.clone())
     }
 
-    /// The rows and columns that hold all the damage.
-    fn bounds(&self) -> (Range<usize>, Range<usize>) {
-        let extent = |range: fn(&Span) -> Range<usize>| {
-            self.damage
-                .iter()
-                .map(range)
-                .reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))
-                .unwrap_or(0..0)
-        };
-        (extent(|span| span.row..span.row + 1), extent(|span| span.columns.clone()))
+    fn rows(&self) -> usize {
+        self.cells.len() / self.columns
     }
 
-    fn is_cheaper_as_image(&self) -> bool {
+    fn is_dense_with_color(&self) -> bool {
         let changes = |span| {
             let pairs = self.cells_of(span).windows(2);
             pairs.filter(|pair| pair[0].bg != pair[1].bg || pair[0].text_color_differs(&pair[1])).count()
         };
         let changes: usize = self.damage.iter().map(changes).sum();
-        let (rows, columns) = self.bounds();
-        let area = self.area(rows, columns);
-        let pixels = usize::from(area.width) * usize::from(area.height);
+        let pixels = self.damage.iter().map(|span| compositor::pixels_for(self.area_of(span))).sum();
         changes > FEW_COLOR_CHANGES && changes * PIXELS_PER_COLOR_CHANGE > pixels
     }
 }
@@ -155,7 +150,7 @@ impl Renderer {
 
     /// Sends the requests that make the window show `frame`. The caller flushes them.
     ///
-    /// New glyphs take far longer than all else, so `meanwhile` runs after each row that needed any.
+    /// `meanwhile` runs after each row and each new glyph, for work that cannot wait a whole frame.
     pub fn draw(
         &mut self,
         fonts: &mut Fonts,
@@ -163,7 +158,7 @@ impl Renderer {
         frame: &Frame,
         Tables { styles, clusters }: &Tables,
         look: &Look,
-        mut meanwhile: impl FnMut(),
+        meanwhile: &dyn Fn(),
     ) -> Result<Drawn> {
         let rows = self.adapt(fonts, frame, look)?;
         let cursor = CursorMark::of(frame, palette, look).filter(|mark| mark.row < rows);
@@ -180,34 +175,37 @@ impl Renderer {
         let mut layout = RowLayout::new(fonts, clusters, inkwell, frame, self.columns);
         let mut damage = Vec::new();
         for (row, shown) in self.cells.chunks_exact_mut(self.columns.max(1)).enumerate() {
-            let known_sprites = layout.known_sprites();
-            let wanted = layout.row(row);
+            let wanted = layout.row(row, meanwhile);
             if let Some(columns) = differing(shown, wanted) {
                 shown[columns.clone()].copy_from_slice(&wanted[columns.clone()]);
                 damage.push(Span { row, columns });
             }
-            if layout.known_sprites() > known_sprites {
-                meanwhile();
-            }
+            meanwhile();
         }
-        let drawn = Drawn { has_blinking_text: layout.has_blinking_text };
+        let mut drawn = Drawn { has_blinking_text: layout.has_blinking_text, used_shared_memory: false };
         if damage.is_empty() {
             return Ok(drawn);
         }
 
         let (tiles, metrics) = (fonts.tiles(), self.metrics);
         let scene = Scene { cells: &self.cells, columns: self.columns, damage: &damage, tiles, metrics };
-        let prefers_image =
-            !look.has_background_image && self.images.is_fast() && scene.is_cheaper_as_image();
+        let prefers_image = !look.has_background_image
+            && self.images.is_fast()
+            && (look.is_flood && !self.canvas.display.has_gpu() || scene.is_dense_with_color());
         match &mut self.xrender {
-            Some(xrender) if !prefers_image => {
-                xrender.paint(&scene, &self.canvas, look)?;
-                self.images.rest();
+            Some(xrender) if !prefers_image => xrender.paint(&scene, &self.canvas, look)?,
+            _ => {
+                self.images.paint(&scene, &self.canvas, meanwhile)?;
+                drawn.used_shared_memory = self.images.holds_memory();
             }
-            _ => self.images.paint(&scene, &self.canvas)?,
         }
         cursor.map_or(Ok(()), |mark| mark.paint(&scene, &self.canvas))?;
         Ok(drawn)
+    }
+
+    /// Gives back the memory that is shared with the server, until a frame needs it again.
+    pub fn release_memory(&mut self) {
+        self.images.release_memory();
     }
 
     /// Notes that the server has lost an area's pixels.

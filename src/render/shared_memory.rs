@@ -23,6 +23,8 @@ pub struct SharedMemory {
     pub segment: Seg,
     address: NonNull<c_void>,
     pub capacity: usize,
+    /// How many pixels hold images that have not been lent yet.
+    taken: usize,
     /// A request whose reply shows that the server has finished reading.
     reading_until: Option<SequenceNumber>,
 }
@@ -37,26 +39,35 @@ impl SharedMemory {
         let access = ProtFlags::PROT_READ | ProtFlags::PROT_WRITE;
         // SAFETY: this maps a new file of that length, at an address that the kernel picks.
         let address = unsafe { mmap(None, bytes, access, MapFlags::MAP_SHARED, &file, 0) }?;
-        let memory = Self { display: display.clone(), segment, address, capacity, reading_until: None };
+        let memory =
+            Self { display: display.clone(), segment, address, capacity, taken: 0, reading_until: None };
         display.conn.shm_attach_fd(segment, file, true)?.check()?;
         Ok(memory)
     }
 
-    /// The memory, once the server has read what was last in it.
-    pub fn pixels(&mut self) -> Result<&mut [Pixel]> {
+    /// Room for an image that the server is not reading, and its offset in bytes. It must fit the capacity.
+    pub fn take(&mut self, pixels: usize) -> Result<(u32, &mut [Pixel])> {
+        if self.taken + pixels > self.capacity {
+            self.lend()?;
+        }
         if let Some(request) = self.reading_until.take() {
             self.display.conn.wait_for_reply_or_error(request)?;
         }
+        let start = self.taken;
+        self.taken += pixels;
         // SAFETY: the mapping is this long, lives as long as `self`, and the server only reads it.
-        Ok(unsafe { std::slice::from_raw_parts_mut(self.address.as_ptr().cast(), self.capacity) })
+        let all = unsafe { std::slice::from_raw_parts_mut(self.address.as_ptr().cast(), self.capacity) };
+        Ok(((start * size_of::<Pixel>()) as u32, &mut all[start..self.taken]))
     }
 
-    /// Notes that a request to read the memory has just been queued.
+    /// Notes that requests to read all that was taken have been queued.
     pub fn lend(&mut self) -> Result<()> {
-        let cookie = self.display.conn.get_input_focus()?;
-        self.reading_until = Some(cookie.sequence_number());
-        // Dropping the cookie would discard the reply.
-        std::mem::forget(cookie);
+        if std::mem::take(&mut self.taken) > 0 {
+            let cookie = self.display.conn.get_input_focus()?;
+            self.reading_until = Some(cookie.sequence_number());
+            // Dropping the cookie would discard the reply.
+            std::mem::forget(cookie);
+        }
         Ok(())
     }
 }

@@ -93,7 +93,7 @@ impl Content {
     }
 
     fn draw(&self, renderer: &mut Renderer, fonts: &mut Fonts) {
-        renderer.draw(fonts, &self.palette, &self.frame, &self.tables, &self.look, || {}).unwrap();
+        renderer.draw(fonts, &self.palette, &self.frame, &self.tables, &self.look, &|| {}).unwrap();
     }
 }
 
@@ -131,17 +131,17 @@ fn the_painters_agree_where_rows_are_too_large_to_buffer_together() {
 }
 
 #[test]
-fn the_caller_gets_a_turn_after_each_row_of_new_glyphs() {
+fn the_caller_gets_a_turn_after_each_row_and_each_new_glyph() {
     let server = Server::start("-screen 0 400x300x24");
     let (mut fonts, mut renderer) = (server.fonts("fixed", 0), server.renderer(0, None));
     let mut content = Content::new();
     let mut turns_for = |firsts: &str| {
         firsts.chars().enumerate().for_each(|(row, ch)| content.frame.text[row * COLUMNS] = ch.into());
-        let (Content { palette, frame, tables, look }, mut turns) = (&content, 0);
-        renderer.draw(&mut fonts, palette, frame, tables, look, || turns += 1).unwrap();
-        turns
+        let (Content { palette, frame, tables, look }, turns) = (&content, std::cell::Cell::new(0));
+        renderer.draw(&mut fonts, palette, frame, tables, look, &|| turns.update(|count| count + 1)).unwrap();
+        turns.get() - ROWS
     };
-    assert_eq!(["abac", "ccba", "abcd"].map(&mut turns_for), [3, 0, 1]);
+    assert_eq!(["abac", "ccba", "abcd"].map(&mut turns_for), [4, 0, 1]);
 }
 
 #[test]
@@ -154,6 +154,39 @@ fn the_painters_agree_on_alpha() {
 #[test]
 fn images_are_sent_without_shared_memory_too() {
     assert_painters_agree(&Server::start("-screen 0 400x300x24 -extension MIT-SHM"), "fixed", 0, None);
+}
+
+#[test]
+fn floods_are_sent_as_images_whose_memory_can_be_given_back() {
+    let server = Server::start("-screen 0 400x300x24");
+    let mut fonts = server.fonts("xft:DejaVu Sans Mono:pixelsize=15", 0);
+    let [mut calm, mut flooded] = [0, 1].map(|index| server.renderer(index, None));
+    let (mut content, mut random) = (Content::new(), Rng::with_seed(5));
+    for _ in 0..5 {
+        content.scribble(&mut random);
+        for (renderer, is_flood) in [(&mut calm, false), (&mut flooded, true)] {
+            content.look.is_flood = is_flood;
+            content.draw(renderer, &mut fonts);
+            assert_eq!(renderer.images.holds_memory(), is_flood);
+            renderer.release_memory();
+            assert!(!renderer.images.holds_memory());
+        }
+        assert!(server.pixels(&calm) == server.pixels(&flooded));
+    }
+}
+
+#[test]
+fn frames_larger_than_the_shared_memory_reuse_it() {
+    let server = Server::start("-screen 0 400x300x24");
+    let mut fonts = server.fonts("fixed", 0);
+    let mut renderers = [0, 1].map(|index| server.renderer(index, None));
+    renderers[1].xrender = None;
+    // Were the first rows overwritten before the server had read them, they would show the last.
+    let (mut content, cols, rows) = (Content::new(), 400, 200);
+    let text = (0..cols * rows).map(|index| 33 + (index % cols + index / cols) as u32 % 89).collect();
+    content.frame = Frame { cols, rows, text, styles: vec![Style::DEFAULT; cols * rows], cursor: None };
+    renderers.iter_mut().for_each(|renderer| content.draw(renderer, &mut fonts));
+    assert!(server.pixels(&renderers[0]) == server.pixels(&renderers[1]));
 }
 
 #[test]
@@ -199,13 +232,13 @@ fn dropping_frees_everything_on_the_server() {
 }
 
 #[test]
-fn only_frames_dense_with_colour_are_sent_as_images() {
+fn frames_are_dense_when_the_colour_changes_every_few_cells() {
     let tiles = Tiles::new(8, 16);
     let damage: Vec<_> = (0..40).map(|row| Span { row, columns: 0..120 }).collect();
     let with_runs_of = |length: u32| {
         let cells: Vec<_> = (0..4800).map(|index| Cell { bg: index / length, ..Cell::default() }).collect();
         let metrics = Metrics { width: 8, height: 16, baseline: 12 };
-        Scene { cells: &cells, columns: 120, damage: &damage, tiles: &tiles, metrics }.is_cheaper_as_image()
+        Scene { cells: &cells, columns: 120, damage: &damage, tiles: &tiles, metrics }.is_dense_with_color()
     };
     assert_eq!([1, 4, 30, 4800].map(with_runs_of), [true, true, false, false]);
 }

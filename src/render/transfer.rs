@@ -1,6 +1,4 @@
-//! Paints cells on our side, and sends the server the finished image.
-
-use std::ops::Range;
+//! Paints cells on our side, and sends the server an image of each changed row.
 
 use nix::sys::socket::{AddressFamily, SockaddrLike, SockaddrStorage, getsockname};
 use x11rb::connection::Connection;
@@ -10,16 +8,14 @@ use x11rb::protocol::xproto::{ConnectionExt as _, Format, ImageFormat, ImageOrde
 use super::canvas::Canvas;
 use super::palette::unpack;
 use super::shared_memory::SharedMemory;
-use super::{Scene, compositor};
+use super::{Scene, Span, compositor};
 use crate::font::Pixel;
 use crate::report::Result;
 
-/// Larger images are painted and sent in bands of rows.
-const BAND_PIXELS: usize = 2 << 20;
+/// A larger frame waits for the server to read its first rows, and reuses their memory.
+const MOST_SHARED_PIXELS: usize = 2 << 20;
 /// Keeps each request within the size that every server takes.
 const REQUEST_BYTES: usize = 200 << 10;
-/// Shared memory is given back after this many frames that had no use for it.
-const IDLE_FRAMES: u32 = 32;
 
 pub struct ImagePainter {
     format: Format,
@@ -27,7 +23,6 @@ pub struct ImagePainter {
     is_fast: bool,
     may_share: bool,
     shared: Option<SharedMemory>,
-    idle_frames: u32,
 }
 
 impl ImagePainter {
@@ -42,7 +37,7 @@ impl ImagePainter {
             && setup.image_byte_order == ImageOrder::LSB_FIRST;
         let address = getsockname::<SockaddrStorage>(canvas.display.fd());
         let is_fast = is_native && address.is_ok_and(|address| address.family() == Some(AddressFamily::Unix));
-        Self { format, is_fast, may_share: is_fast, shared: None, idle_frames: 0 }
+        Self { format, is_fast, may_share: is_fast, shared: None }
     }
 
     /// Whether an image can ever be the cheaper way.
@@ -50,25 +45,23 @@ impl ImagePainter {
         self.is_fast
     }
 
-    /// Notes a frame that was painted some other way.
-    pub fn rest(&mut self) {
-        self.idle_frames = self.idle_frames.saturating_add(1);
-        if self.idle_frames == IDLE_FRAMES {
-            self.shared = None;
-        }
+    pub fn holds_memory(&self) -> bool {
+        self.shared.is_some()
     }
 
-    pub(super) fn paint(&mut self, scene: &Scene, canvas: &Canvas) -> Result<()> {
-        self.idle_frames = 0;
-        let (rows, columns) = scene.bounds();
-        let one_row = scene.area(0..1, columns.clone());
-        let row_pixels = compositor::stride(one_row.width) * usize::from(one_row.height);
-        let band_rows = (BAND_PIXELS / row_pixels).clamp(1, rows.len());
-        self.share(canvas, band_rows * row_pixels);
-        for top in rows.clone().step_by(band_rows) {
-            self.paint_band(scene, canvas, top..rows.end.min(top + band_rows), columns.clone())?;
+    pub fn release_memory(&mut self) {
+        self.shared = None;
+    }
+
+    /// `meanwhile` runs after each row.
+    pub(super) fn paint(&mut self, scene: &Scene, canvas: &Canvas, meanwhile: &dyn Fn()) -> Result<()> {
+        let one_row = compositor::pixels_for(scene.area(0..1, 0..scene.columns));
+        self.share(canvas, one_row * (MOST_SHARED_PIXELS / one_row).clamp(1, scene.rows()));
+        for span in scene.damage {
+            self.paint_span(scene, span, canvas)?;
+            meanwhile();
         }
-        Ok(())
+        self.shared.as_mut().map_or(Ok(()), SharedMemory::lend)
     }
 
     /// Gets shared memory for so many pixels. After one refusal the server is not asked again.
@@ -79,28 +72,23 @@ impl ImagePainter {
         }
     }
 
-    fn paint_band(
-        &mut self,
-        scene: &Scene,
-        canvas: &Canvas,
-        rows: Range<usize>,
-        columns: Range<usize>,
-    ) -> Result<()> {
-        let area @ Rectangle { x, y, width, height } = scene.area(rows.clone(), columns.clone());
-        let stride = compositor::stride(width);
+    fn paint_span(&mut self, scene: &Scene, span: &Span, canvas: &Canvas) -> Result<()> {
+        let area @ Rectangle { x, y, width, height } = scene.area_of(span);
         let Some(shared) = &mut self.shared else {
-            let mut image = vec![Pixel::default(); stride * usize::from(height)];
-            compositor::paint(scene, rows, columns, &mut image);
+            let mut image = vec![Pixel::default(); compositor::pixels_for(area)];
+            compositor::paint(scene, span, &mut image);
             return self.send(&image, area, canvas);
         };
-        compositor::paint(scene, rows, columns, shared.pixels()?);
+        let (offset, image) = shared.take(compositor::pixels_for(area))?;
+        compositor::paint(scene, span, image);
         let (window, gc, depth, layout) =
             (canvas.window, canvas.gc, self.format.depth, ImageFormat::Z_PIXMAP.into());
-        let (conn, full_width, segment) = (&canvas.display.conn, stride as u16, shared.segment);
+        let (conn, stride, segment) =
+            (&canvas.display.conn, compositor::stride(width) as u16, shared.segment);
         conn.shm_put_image(
-            window, gc, full_width, height, 0, 0, width, height, x, y, depth, layout, false, segment, 0,
+            window, gc, stride, height, 0, 0, width, height, x, y, depth, layout, false, segment, offset,
         )?;
-        shared.lend()
+        Ok(())
     }
 
     /// Sends an image through the connection, in the server's pixel format.

@@ -78,7 +78,7 @@ impl RenderPainter {
         }
         let one_row = scene.area(0..1, 0..scene.columns);
         let row_pixels = usize::from(one_row.width) * usize::from(one_row.height);
-        let band_rows = (BAND_PIXELS / row_pixels).clamp(1, scene.cells.len() / scene.columns);
+        let band_rows = (BAND_PIXELS / row_pixels).clamp(1, scene.rows());
         let (pixmap, picture) = self.buffer_for(scene.area(0..band_rows, 0..scene.columns), canvas)?;
         for spans in scene.damage.chunk_by(|a, b| a.row / band_rows == b.row / band_rows) {
             let top = spans[0].row;

@@ -203,21 +203,25 @@ impl Terminal {
                 }
             }
             self.repeat_missed_resize();
+            let start = Instant::now();
             let taken = self.parse(parser, backlog.front(), Some(deadline));
-            backlog.consume(taken);
             // Counted from here, so that the time spent parsing does not pass for a pause.
             let now = Instant::now();
             self.note_output(taken, now);
+            backlog.consume(taken, now - start);
+            if !backlog.is_empty() {
+                self.with_pty(|pty| backlog.read_ahead(pty, Instant::now));
+            }
             if now >= deadline {
                 break;
             }
         }
     }
 
-    /// Takes output in without acting on it, so that the program need not wait for a slow frame.
+    /// Takes output in without acting on it, so that the program need not wait for a frame.
     pub(super) fn read_ahead(&self) {
         if let Some(mut reader) = self.reader() {
-            self.with_pty(|pty| reader.backlog.read_ahead(pty));
+            self.with_pty(|pty| reader.backlog.read_ahead(pty, Instant::now));
         }
     }
 

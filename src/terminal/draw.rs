@@ -20,6 +20,8 @@ use crate::screen::modes::Modes;
 const MAX_FRAMES_IN_FLIGHT: u8 = 2;
 /// How long a program may hold drawing back with mode 2026.
 const SYNCHRONIZED_LIMIT: Duration = Duration::from_secs(1);
+/// Shared memory that no frame has used for this long is given back.
+const CALM: Duration = Duration::from_millis(300);
 
 #[derive(Default)]
 pub(super) struct Drawing {
@@ -27,6 +29,8 @@ pub(super) struct Drawing {
     frame: RefCell<Frame>,
     wake_up: Cell<Option<Watch>>,
     in_flight: Cell<u8>,
+    used_shared_memory: Cell<bool>,
+    release_timer: Cell<Option<Watch>>,
     /// Running while a program holds drawing back.
     hold: RefCell<Option<Watch>>,
     is_drawing: Cell<bool>,
@@ -92,7 +96,9 @@ impl Terminal {
 
     pub(super) fn draw_if_due(&self) -> Result<()> {
         let drawing = &self.drawing;
-        let may_draw = drawing.in_flight.get() < MAX_FRAMES_IN_FLIGHT && drawing.hold.borrow().is_none();
+        // Reusing memory that the server still reads would block the loop.
+        let most_in_flight = if drawing.used_shared_memory.get() { 1 } else { MAX_FRAMES_IN_FLIGHT };
+        let may_draw = drawing.in_flight.get() < most_in_flight && drawing.hold.borrow().is_none();
         let due = drawing.pacer.borrow().due().filter(|_| may_draw);
         match due.map(|due| due.saturating_duration_since(Instant::now())) {
             None => drawing.wake_up.set(None),
@@ -136,6 +142,7 @@ impl Terminal {
 
     fn draw_with_hooks(&self, surface: &Surface) -> Result<()> {
         self.offer_changed_lines();
+        let is_flood = self.drawing.pacer.borrow().is_flood();
         self.drawing.pacer.borrow_mut().drawn(Instant::now());
         self.drawing.lines_since_frame.set(0);
         if !self.is_showing() {
@@ -143,7 +150,7 @@ impl Terminal {
             return Ok(());
         }
         self.hook(Hook::RefreshBegin, &[]);
-        let drawn = self.draw_cells(surface);
+        let drawn = self.draw_cells(surface, is_flood);
         self.hook(Hook::RefreshEnd, &[]);
         self.set_text_blinking(drawn?);
         self.draw_scrollbar(surface)?;
@@ -168,7 +175,7 @@ impl Terminal {
     }
 
     /// Returns whether any text blinks.
-    fn draw_cells(&self, surface: &Surface) -> Result<bool> {
+    fn draw_cells(&self, surface: &Surface, is_flood: bool) -> Result<bool> {
         let look = Look {
             focused: self.is_focused(),
             cursor_shape: self.cursor_shape(),
@@ -176,14 +183,26 @@ impl Terminal {
             blink_hidden: self.is_blinking_text_hidden(),
             has_background_image: self.has_wallpaper(),
             buffered: self.flag(Flag::Buffered),
+            is_flood,
         };
         let (mut screen, mut frame) = (self.screen(), self.drawing.frame.borrow_mut());
         screen.snapshot(&mut frame);
         frame.cursor.take_if(|_| self.is_cursor_blinked_off());
         let (fonts, palette) = (&mut surface.fonts.borrow_mut(), self.palette.borrow());
         let mut renderer = surface.renderer.borrow_mut();
-        let drawn = renderer.draw(fonts, &palette, &frame, &screen.tables, &look, || self.read_ahead())?;
+        let drawn = renderer.draw(fonts, &palette, &frame, &screen.tables, &look, &|| self.read_ahead())?;
+        self.drawing.used_shared_memory.set(drawn.used_shared_memory);
+        if drawn.used_shared_memory {
+            self.drawing.release_timer.set(Some(self.timer(CALM, None, Self::release_shared_memory)));
+        }
         Ok(drawn.has_blinking_text)
+    }
+
+    fn release_shared_memory(&self) -> Result<()> {
+        if let Some(surface) = self.surface() {
+            surface.renderer.borrow_mut().release_memory();
+        }
+        Ok(())
     }
 
     pub(super) fn scrollbar_view(&self) -> View {

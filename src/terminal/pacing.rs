@@ -6,6 +6,8 @@ use std::time::{Duration, Instant};
 const PAUSE: Duration = Duration::from_millis(1);
 /// Output up to this size after a key is an echo.
 const ECHO_BYTES: usize = 1024;
+/// This much output between two frames is more than a repaint.
+const FLOOD_BYTES: usize = 32 << 10;
 /// How many frames may come ahead of the steady rate.
 const BURST: u32 = 3;
 
@@ -58,6 +60,10 @@ impl Pacer {
 
     pub fn expect_echo(&mut self) {
         self.expects_echo = true;
+    }
+
+    pub fn is_flood(&self) -> bool {
+        self.output_bytes >= FLOOD_BYTES
     }
 
     /// When the next frame should be drawn, if one is needed.
@@ -120,6 +126,18 @@ mod tests {
         pacer.invalidate(|| start + slow);
         pacer.note_output(4096, start + 5 * slow);
         assert_eq!(pacer.due(), Some(start + slow + (slow - SLOW) * REST));
+    }
+
+    #[test]
+    fn a_flood_is_much_output_within_one_frame() {
+        let mut pacer = Pacer::default();
+        let now = pacer.steady;
+        let floods = [(); 2].map(|()| {
+            pacer.note_output(FLOOD_BYTES / 2, now);
+            pacer.is_flood()
+        });
+        pacer.drawn(now);
+        assert_eq!((floods, pacer.is_flood()), ([false, true], false));
     }
 
     #[test]

@@ -13,6 +13,8 @@ use x11rb::xcb_ffi::XCBConnection;
 use crate::config::ServerResources;
 use crate::report::Result;
 
+const GPU_EXTENSION: &str = "DRI3";
+
 x11rb::atom_manager! {
     /// The atoms that X does not predefine, interned in one round trip.
     pub Atoms: AtomsCookie {
@@ -65,6 +67,7 @@ impl Display {
         let root = conn.setup().roots.get(screen_number).ok_or_else(|| refused(&"no such screen"))?.root;
         conn.prefetch_extension_information(x11rb::protocol::render::X11_EXTENSION_NAME)?;
         conn.prefetch_extension_information(x11rb::protocol::xkb::X11_EXTENSION_NAME)?;
+        conn.prefetch_extension_information(GPU_EXTENSION)?;
         let atoms = Atoms::new(&conn)?.reply()?;
         Ok(Self { conn, name: name.to_owned(), screen_number, root, atoms })
     }
@@ -79,6 +82,11 @@ impl Display {
 
     pub fn is_lost(&self) -> bool {
         self.conn.has_error().is_some()
+    }
+
+    /// Whether the server draws with a graphics card, going by whether it offers one to clients.
+    pub fn has_gpu(&self) -> bool {
+        self.conn.extension_information(GPU_EXTENSION).is_ok_and(|extension| extension.is_some())
     }
 
     /// Whether `id` names something that was made through this connection.

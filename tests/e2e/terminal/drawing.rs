@@ -1,3 +1,5 @@
+use x11rb::protocol::xproto::ConnectionExt;
+
 use crate::rig::*;
 
 const RED_SCREEN: &str = "\x1b[48;5;196m\x1b[2J";
@@ -38,6 +40,42 @@ fn without_skip_and_jump_scrolling_every_line_is_shown() {
     let term = recording(&["+ss", "+j"]);
     term.print((1..=9).map(|line| format!("{line}\r\n")).collect::<String>());
     wait_eq("the frames", "1,2,3,4,5,6,7", || term.perl("grep length, sort keys %::frames"));
+}
+
+fn flood(term: &Term) {
+    term.write((0..20_000).map(|line| format!("line {line}\r\n")).collect::<String>());
+}
+
+fn shares_memory(term: &Term) -> bool {
+    std::fs::read_to_string(format!("/proc/{}/maps", term.process.pid)).unwrap().contains("urxvt-frame")
+}
+
+fn flood_until_memory_is_shared(term: &Term) {
+    wait_until("a frame through shared memory", || {
+        flood(term);
+        shares_memory(term)
+    });
+}
+
+#[test]
+fn a_flood_goes_on_while_another_client_holds_the_server() {
+    let term = Term::start(&[]);
+    flood_until_memory_is_shared(&term);
+    term.rig.x.conn.grab_server().unwrap();
+    term.rig.x.sync();
+    (0..20).for_each(|_| flood(&term));
+    term.print(RED_SCREEN);
+    term.rig.x.conn.ungrab_server().unwrap();
+    term.wait_for_picture("red", |picture| picture.cell(2, 2).is_all(0xff0000));
+}
+
+#[test]
+fn a_flood_borrows_shared_memory_and_gives_it_back() {
+    let term = Term::start(&[]);
+    flood_until_memory_is_shared(&term);
+    wait_until("the memory to go", || !shares_memory(&term));
+    term.print(RED_SCREEN);
+    term.wait_for_picture("red", |picture| picture.cell(2, 2).is_all(0xff0000));
 }
 
 #[test]
