@@ -2,7 +2,7 @@
 
 use super::cluster::{BLANK, SPACER};
 use super::style::{Paint, Style};
-use super::{Page, Point, Screen};
+use super::{Page, Pen, Point, Screen};
 
 /// Each screen has its own cursor, and with it its own wrapping, origin and insert modes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,28 +38,6 @@ impl Default for Cursor {
 impl Cursor {
     pub fn point(&self) -> Point {
         Point { row: self.row as i32, col: self.col }
-    }
-}
-
-/// The style that new text gets.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Pen {
-    /// Bits of [`Style::ATTRIBUTES`].
-    pub attributes: u32,
-    pub paint: Paint,
-}
-
-impl Pen {
-    /// SGR 0. A link is not an attribute: it lasts until it is closed.
-    #[inline]
-    pub fn reset(&mut self) {
-        (self.attributes, self.paint) = (0, Paint { link: self.paint.link, ..Paint::DEFAULT });
-    }
-}
-
-impl Default for Pen {
-    fn default() -> Self {
-        Self { attributes: 0, paint: Paint::DEFAULT }
     }
 }
 

@@ -7,6 +7,7 @@ mod csi;
 mod escape;
 mod modes;
 mod parser;
+mod recent_sgr;
 mod scan;
 mod sequence;
 mod sgr;
@@ -17,6 +18,7 @@ pub mod tests;
 use std::collections::VecDeque;
 
 pub use parser::Parser;
+use recent_sgr::RecentSgr;
 pub use string::{Osc, Terminator};
 
 use crate::screen::Screen;
@@ -61,6 +63,7 @@ pub struct Vt {
     pub modify_other_keys: u8,
     /// When set, text is handed out as [`Event::Text`], at most this many lines at a time.
     pub lines_per_batch: Option<usize>,
+    recent_sgr: RecentSgr,
     events: VecDeque<Event>,
 }
 
@@ -76,6 +79,7 @@ impl Vt {
             saved_modes: modes,
             modify_other_keys: 0,
             lines_per_batch: None,
+            recent_sgr: RecentSgr::default(),
             events: VecDeque::new(),
         }
     }

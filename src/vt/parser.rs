@@ -3,9 +3,10 @@
 //! [`Parser::step`] takes one character in any state, and defines the grammar. The other paths only
 //! take many bytes at once where that is known to give the same result.
 
+use super::recent_sgr::Key;
 use super::sequence::Sequence;
 use super::string::{ControlString, PrintJob, Terminator};
-use super::{Event, Vt, scan};
+use super::{Event, Vt, scan, sgr};
 use crate::locale::Decoded;
 use crate::screen::modes::Modes;
 use crate::screen::simd;
@@ -99,16 +100,19 @@ impl Parser {
                     3
                 }
                 [0x1b, b'[', ref after @ ..] if !vt.modes.contains(Modes::VT52) => {
-                    let (collected, last) = self.sequence.begin(after);
-                    let Some(last) = last else {
-                        self.state = State::Csi;
-                        return bytes.len() - after.len() + collected;
-                    };
-                    self.end_sequence(vt, last);
-                    if self.state != State::Ground || !vt.events.is_empty() {
-                        return bytes.len() - after.len() + collected + 1;
+                    let short_sgr = Key::of(after);
+                    if let Some((key, len)) = short_sgr
+                        && let Some(change) = vt.recent_sgr.get(key)
+                    {
+                        change.apply(&mut vt.screen.pen);
+                        2 + len
+                    } else {
+                        let len = 2 + self.read_sequence(vt, after, short_sgr.map(|(key, _)| key));
+                        if self.state != State::Ground || !vt.events.is_empty() {
+                            return bytes.len() - rest.len() + len;
+                        }
+                        len
                     }
-                    collected + 3
                 }
                 [b'\r', ..] => {
                     vt.screen.carriage_return();
@@ -132,6 +136,21 @@ impl Parser {
             }
             rest = &rest[taken..];
         }
+    }
+
+    /// Takes a control sequence from after its introducer, as far as it has arrived.
+    #[inline(always)]
+    fn read_sequence(&mut self, vt: &mut Vt, bytes: &[u8], short_sgr: Option<Key>) -> usize {
+        let (collected, last) = self.sequence.begin(bytes);
+        let Some(last) = last else {
+            self.state = State::Csi;
+            return collected;
+        };
+        if let Some(key) = short_sgr.filter(|_| self.sequence.marker == 0) {
+            vt.recent_sgr.insert(key, &self.sequence);
+        }
+        self.end_sequence(vt, last);
+        collected + 1
     }
 
     /// Takes a run of UTF-8, and the rest of the word that it ends in.
@@ -243,7 +262,7 @@ impl Parser {
     #[inline(always)]
     fn end_sequence(&mut self, vt: &mut Vt, last: u8) {
         match (self.sequence.marker, last) {
-            (0, b'm') => vt.select_graphic_rendition(&self.sequence),
+            (0, b'm') => sgr::select(&mut vt.screen.pen, &self.sequence),
             (0, b'i') if self.sequence.value(0) == 5 => self.state = State::Printing,
             _ => vt.control_sequence(&self.sequence, last),
         }

@@ -1,40 +1,37 @@
 //! SGR: colours and attributes for the text that follows.
 
-use super::Vt;
 use super::sequence::Sequence;
 use crate::config::color::slot;
 use crate::screen::Pen;
 use crate::screen::style::{Color, Effects, Style};
 
-impl Vt {
-    #[inline]
-    pub(super) fn select_graphic_rendition(&mut self, sequence: &Sequence) {
-        let (pen, values) = (&mut self.screen.pen, sequence.values());
-        let mut index = 0;
-        while let Some(&code) = values.get(index) {
-            let rest = &values[index + 1..];
-            let attached = &rest[..sequence.attached_to(index)];
-            index += 1 + attached.len();
-            let (color, default) = match code {
-                38 => (&mut pen.paint.fg, Color::FOREGROUND),
-                48 => (&mut pen.paint.bg, Color::BACKGROUND),
-                58 => (&mut pen.paint.underline, Color::FOREGROUND),
-                _ => {
-                    apply(pen, code, attached);
-                    continue;
-                }
-            };
-            // With colons, a colour space may come before the channels.
-            let (chosen, used) = match (attached, rest) {
-                ([], &[5, number, ..]) => (numbered(number), 2),
-                ([], &[2, r, g, b, ..]) => (Some(exact(r, g, b)), 4),
-                (&[5, number, ..], _) => (numbered(number), 0),
-                (&[2, r, g, b] | &[2, _, r, g, b, ..], _) => (Some(exact(r, g, b)), 0),
-                _ => continue,
-            };
-            *color = chosen.unwrap_or(default);
-            index += used;
-        }
+#[inline]
+pub(super) fn select(pen: &mut Pen, sequence: &Sequence) {
+    let values = sequence.values();
+    let mut index = 0;
+    while let Some(&code) = values.get(index) {
+        let rest = &values[index + 1..];
+        let attached = &rest[..sequence.attached_to(index)];
+        index += 1 + attached.len();
+        let (color, default) = match code {
+            38 => (&mut pen.paint.fg, Color::FOREGROUND),
+            48 => (&mut pen.paint.bg, Color::BACKGROUND),
+            58 => (&mut pen.paint.underline, Color::FOREGROUND),
+            _ => {
+                apply(pen, code, attached);
+                continue;
+            }
+        };
+        // With colons, a colour space may come before the channels.
+        let (chosen, used) = match (attached, rest) {
+            ([], &[5, number, ..]) => (numbered(number), 2),
+            ([], &[2, r, g, b, ..]) => (Some(exact(r, g, b)), 4),
+            (&[5, number, ..], _) => (numbered(number), 0),
+            (&[2, r, g, b] | &[2, _, r, g, b, ..], _) => (Some(exact(r, g, b)), 0),
+            _ => continue,
+        };
+        *color = chosen.unwrap_or(default);
+        index += used;
     }
 }
 
