@@ -44,7 +44,7 @@ impl Font {
     pub fn shape(&self) -> Shape {
         match self {
             Self::Core(font) => font.shape,
-            Self::Xft(font) => font.shape,
+            Self::Xft(font) => font.shape(),
         }
     }
 

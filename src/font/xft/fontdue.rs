@@ -65,6 +65,10 @@ impl Rasterizer {
         Shape { width, height: spacing.max(ascent + descent), ascent, descent, bold, italic }
     }
 
+    pub(super) fn covers(&self, ch: char) -> bool {
+        self.font.has_glyph(ch)
+    }
+
     pub(super) fn glyph(&self, ch: char) -> Option<Bitmap> {
         let index = Some(self.font.lookup_glyph_index(ch)).filter(|&index| index != 0)?;
         let (metrics, coverage) = self.font.rasterize_indexed(index, self.pixels);

@@ -92,8 +92,12 @@ impl Rasterizer {
         }
     }
 
+    pub(super) fn covers(&self, ch: char) -> bool {
+        self.pattern.covers(ch)
+    }
+
     pub(super) fn glyph(&self, ch: char) -> Option<Bitmap> {
-        if !self.pattern.covers(ch) {
+        if !self.covers(ch) {
             return None;
         }
         let face = self.face.as_ptr();

@@ -9,7 +9,7 @@ mod fontdue;
 #[cfg(feature = "freetype")]
 mod freetype;
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::{Rc, Weak};
 
 #[cfg(feature = "freetype")]
@@ -27,6 +27,7 @@ use super::bitmap::{Bitmap, Blend};
 use super::set::Context;
 use super::spec::FontSpec;
 use super::{SAMPLES, Shape, Target};
+use crate::locale::Locale;
 use crate::x11::Display;
 
 /// How much a font keeps of its first glyphs, for other terminals to start with.
@@ -131,8 +132,12 @@ thread_local! {
 
 pub struct XftFont {
     pub name: String,
-    pub shape: Shape,
-    rasterizer: Rasterizer,
+    spec: FontSpec,
+    target: Option<Target>,
+    locale: Rc<Locale>,
+    rasterizer: RefCell<Rasterizer>,
+    /// Measuring is slow, and most fallback fonts are only ever asked for characters that they lack.
+    shape: OnceCell<Shape>,
     glyphs: RefCell<FxHashMap<char, Bitmap>>,
     glyph_bytes: Cell<usize>,
 }
@@ -147,31 +152,48 @@ impl XftFont {
             if let Some(shared) = open.get(&request) {
                 return shared.upgrade();
             }
-            let font = Rc::new(Self::load(&request, spec, context)?);
+            let font = Rc::new(Self::load(&request, spec, &context.locale)?);
             open.insert(request, Rc::downgrade(&font));
             Some(font)
         })
     }
 
-    fn load(request: &Request, spec: &FontSpec, context: &Context) -> Option<Self> {
-        let (mut rasterizer, name) = Rasterizer::open(request)?;
-        let target = request.target.as_ref();
+    fn load(request: &Request, spec: &FontSpec, locale: &Rc<Locale>) -> Option<Self> {
+        let (rasterizer, name) = Rasterizer::open(request)?;
+        Some(Self {
+            name,
+            spec: spec.clone(),
+            target: request.target,
+            locale: locale.clone(),
+            rasterizer: rasterizer.into(),
+            shape: OnceCell::new(),
+            glyphs: RefCell::default(),
+            glyph_bytes: Cell::new(0),
+        })
+    }
+
+    /// The font's shape, once it has shrunk to suit its target.
+    pub(super) fn shape(&self) -> Shape {
+        *self.shape.get_or_init(|| self.shrink_to_target(&mut self.rasterizer.borrow_mut()))
+    }
+
+    fn shrink_to_target(&self, rasterizer: &mut Rasterizer) -> Shape {
+        let target = self.target.as_ref();
         let mut pixels = target.map_or(0, |target| target.shape.height);
         let mut is_resized = false;
-        let shape = loop {
-            let measured = measure(&rasterizer, spec, target, context);
+        loop {
+            let measured = measure(rasterizer, &self.spec, target, &self.locale);
             let shape = measured.unwrap_or_else(|| rasterizer.shape());
             let excess = target.map_or(0, |target| shape.height - target.shape.height.max(2));
             // Short steps near the end find the largest size that fits.
             pixels -= if is_resized { (excess - 3).max(1) } else { 1 };
             // A font of symbols has no samples. If the user named it, it keeps its size.
-            let may_shrink = measured.is_some() || spec.is_discovered;
+            let may_shrink = measured.is_some() || self.spec.is_discovered;
             is_resized = excess > 0 && may_shrink && pixels > 0 && rasterizer.resize(pixels);
             if !is_resized {
-                break shape;
+                return shape;
             }
-        };
-        Some(Self { name, shape, rasterizer, glyphs: RefCell::default(), glyph_bytes: Cell::new(0) })
+        }
     }
 
     pub(super) fn glyph(&self, ch: char) -> Option<Bitmap> {
@@ -179,7 +201,12 @@ impl XftFont {
         if let Some(glyph) = glyphs.get(&ch) {
             return Some(glyph.clone());
         }
-        let glyph = self.rasterizer.glyph(ch)?;
+        if !self.rasterizer.borrow().covers(ch) {
+            return None;
+        }
+        // Its size must be final before its first glyph.
+        self.shape();
+        let glyph = self.rasterizer.borrow().glyph(ch)?;
         if self.glyph_bytes.get() + glyph.bytes() <= SHARED_GLYPH_BYTES {
             self.glyph_bytes.update(|bytes| bytes + glyph.bytes());
             glyphs.insert(ch, glyph.clone());
@@ -193,11 +220,11 @@ fn measure(
     rasterizer: &Rasterizer,
     spec: &FontSpec,
     target: Option<&Target>,
-    context: &Context,
+    locale: &Locale,
 ) -> Option<Shape> {
     let mut shape = Shape { width: 0, ..rasterizer.shape() };
     for ch in SAMPLES.chars().filter(|&ch| ch <= '\u{100}' || spec.charset.has(ch)) {
-        let cells = context.locale.width(ch as u32).max(1) as i32;
+        let cells = locale.width(ch as u32).max(1) as i32;
         let is_usable = |glyph: &Bitmap| {
             glyph.blend != Blend::Color && target.is_none_or(|target| fits(glyph, cells, target))
         };
@@ -237,6 +264,18 @@ pub fn fuzz(text: &str) {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::font::Charset;
+
+    #[test]
+    fn a_fallback_font_shrinks_for_its_first_glyph_and_no_sooner() {
+        let target = Target { shape: Shape { width: 8, height: 17, ..Shape::default() }, restyle: false };
+        let pattern = "DejaVu Sans Mono:pixelsize=20";
+        let request = Request { pattern: pattern.into(), target: Some(target), ..Request::default() };
+        let spec = FontSpec { is_discovered: true, ..FontSpec::new(pattern, Charset::ALL) };
+        let font = XftFont::load(&request, &spec, &Locale::open("C.UTF-8").unwrap()).unwrap();
+        assert_eq!((font.glyph('日'), font.shape.get()), (None, None));
+        assert!(font.glyph('M').unwrap().advance <= 9 && font.shape().height <= 17);
+    }
 
     #[test]
     fn resources_are_read_as_leniently_as_xft_reads_them() {
