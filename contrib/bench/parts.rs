@@ -285,7 +285,8 @@ impl Trial<'_> {
         let session = Session::start(self.rig, &self.command(&[]), &script, None)?;
         self.rig.x.focus(session.window());
         self.rig.x.key("Return");
-        thread::sleep(Duration::from_millis(500));
+        // A fixed pause would keep in step with the frames that the flood has started.
+        thread::sleep(Duration::from_micros(fastrand::u64(500_000..600_000)));
         Some(vec![("ms", time(|| self.rig.x.holding("C-c", || session.wait_for_mark(Mark::Green)))?)])
     }
 

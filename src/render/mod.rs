@@ -189,9 +189,7 @@ impl Renderer {
 
         let (tiles, metrics) = (fonts.tiles(), self.metrics);
         let scene = Scene { cells: &self.cells, columns: self.columns, damage: &damage, tiles, metrics };
-        let prefers_image = !look.has_background_image
-            && self.images.is_fast()
-            && (look.is_flood && !self.canvas.display.has_gpu() || scene.is_dense_with_color());
+        let prefers_image = self.images.is_cheaper(&scene, &self.canvas, look);
         match &mut self.xrender {
             Some(xrender) if !prefers_image => xrender.paint(&scene, &self.canvas, look)?,
             _ => {

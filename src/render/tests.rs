@@ -176,6 +176,19 @@ fn floods_are_sent_as_images_whose_memory_can_be_given_back() {
 }
 
 #[test]
+fn floods_stay_with_render_where_memory_cannot_be_shared() {
+    let (tiles, damage) = (Tiles::new(8, 16), [Span { row: 0, columns: 0..1 }]);
+    let metrics = Metrics { width: 8, height: 16, baseline: 12 };
+    let scene = Scene { cells: &[Cell::default()], columns: 1, damage: &damage, tiles: &tiles, metrics };
+    let prefers_images = ["", " -extension MIT-SHM"].map(|options| {
+        let server = Server::start(&format!("-screen 0 400x300x24{options}"));
+        let Renderer { images, canvas, .. } = &mut server.renderer(0, None);
+        images.is_cheaper(&scene, canvas, &Look { is_flood: true, ..Look::default() })
+    });
+    assert_eq!(prefers_images, [true, false]);
+}
+
+#[test]
 fn frames_larger_than_the_shared_memory_reuse_it() {
     let server = Server::start("-screen 0 400x300x24");
     let mut fonts = server.fonts("fixed", 0);

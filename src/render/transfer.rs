@@ -8,7 +8,7 @@ use x11rb::protocol::xproto::{ConnectionExt as _, Format, ImageFormat, ImageOrde
 use super::canvas::Canvas;
 use super::palette::unpack;
 use super::shared_memory::SharedMemory;
-use super::{Scene, Span, compositor};
+use super::{Look, Scene, Span, compositor};
 use crate::font::Pixel;
 use crate::report::Result;
 
@@ -40,9 +40,13 @@ impl ImagePainter {
         Self { format, is_fast, may_share: is_fast, shared: None }
     }
 
-    /// Whether an image can ever be the cheaper way.
-    pub fn is_fast(&self) -> bool {
-        self.is_fast
+    /// Whether images beat RENDER for a scene.
+    pub(super) fn is_cheaper(&mut self, scene: &Scene, canvas: &Canvas, look: &Look) -> bool {
+        if !self.is_fast || look.has_background_image {
+            return false;
+        }
+        // A socket that takes no shared memory may lead to another machine.
+        look.is_flood && !canvas.display.has_gpu() && self.share(scene, canvas) || scene.is_dense_with_color()
     }
 
     pub fn holds_memory(&self) -> bool {
@@ -55,8 +59,7 @@ impl ImagePainter {
 
     /// `meanwhile` runs after each row.
     pub(super) fn paint(&mut self, scene: &Scene, canvas: &Canvas, meanwhile: &dyn Fn()) -> Result<()> {
-        let one_row = compositor::pixels_for(scene.area(0..1, 0..scene.columns));
-        self.share(canvas, one_row * (MOST_SHARED_PIXELS / one_row).clamp(1, scene.rows()));
+        self.share(scene, canvas);
         for span in scene.damage {
             self.paint_span(scene, span, canvas)?;
             meanwhile();
@@ -64,12 +67,15 @@ impl ImagePainter {
         self.shared.as_mut().map_or(Ok(()), SharedMemory::lend)
     }
 
-    /// Gets shared memory for so many pixels. After one refusal the server is not asked again.
-    fn share(&mut self, canvas: &Canvas, pixels: usize) {
+    /// Returns whether there is shared memory for a scene. After one refusal the server is not asked again.
+    fn share(&mut self, scene: &Scene, canvas: &Canvas) -> bool {
+        let one_row = compositor::pixels_for(scene.area(0..1, 0..scene.columns));
+        let pixels = one_row * (MOST_SHARED_PIXELS / one_row).clamp(1, scene.rows());
         if self.may_share && self.shared.as_ref().is_none_or(|shared| shared.capacity < pixels) {
             self.shared = SharedMemory::new(&canvas.display, pixels.next_power_of_two()).ok();
             self.may_share = self.shared.is_some();
         }
+        self.may_share
     }
 
     fn paint_span(&mut self, scene: &Scene, span: &Span, canvas: &Canvas) -> Result<()> {

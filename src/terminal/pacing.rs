@@ -62,6 +62,7 @@ impl Pacer {
         self.expects_echo = true;
     }
 
+    /// Whether output has poured in since the last frame.
     pub fn is_flood(&self) -> bool {
         self.output_bytes >= FLOOD_BYTES
     }
