@@ -1,12 +1,11 @@
 //! A private X server, with its keyboard, its windows and their properties.
 
 use std::cell::{Cell, RefCell};
+use std::fs;
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Stdio};
 use std::time::Instant;
 
-use nix::sys::signal::{Signal, kill};
-use nix::unistd::Pid;
 use x11rb::connection::Connection;
 use x11rb::protocol::Event;
 use x11rb::protocol::xproto::{
@@ -227,8 +226,9 @@ impl Server {
 
 impl Drop for Server {
     fn drop(&mut self) {
-        // Unlike SIGKILL, this lets it remove its socket.
-        _ = kill(Pid::from_raw(self.process.id() as i32), Signal::SIGTERM);
+        // Left to itself, it gives up its number first, and may then remove the socket of the next server.
+        _ = fs::remove_file(format!("/tmp/.X11-unix/X{}", &self.name[1..]));
+        _ = self.process.kill();
         _ = self.process.wait();
     }
 }
