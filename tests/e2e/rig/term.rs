@@ -1,8 +1,8 @@
 //! A running terminal.
 
 use std::collections::BTreeMap;
-use std::fs;
 use std::os::unix::net::UnixStream;
+use std::{fs, thread};
 
 use nix::unistd::Pid;
 use x11rb::protocol::xproto::{ConfigureWindowAux, ConnectionExt, Window};
@@ -188,5 +188,16 @@ impl Term {
             let lines = self.lines();
             lines.iter().position(|line| line.contains(text)).ok_or_else(|| lines.join("\n"))
         })
+    }
+}
+
+impl Drop for Term {
+    /// Shows how far typed keys can have come, as the screen of a failing test does not tell.
+    fn drop(&mut self) {
+        if thread::panicking() {
+            let focus = self.rig.x.conn.get_input_focus().ok().and_then(|cookie| cookie.reply().ok());
+            let is_focused = focus.is_some_and(|reply| reply.focus == self.window);
+            eprintln!("--- focused: {is_focused}; foreground: {}", self.tty.describe_reader(self.child));
+        }
     }
 }

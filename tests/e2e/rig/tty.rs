@@ -3,7 +3,7 @@
 #![allow(unsafe_code)]
 
 use std::cell::RefCell;
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{ErrorKind, Read, Write};
 use std::os::fd::{AsFd, AsRawFd};
 use std::os::unix::fs::OpenOptionsExt;
@@ -13,6 +13,7 @@ use memchr::memmem;
 use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
 use nix::pty::Winsize;
 use nix::sys::termios::{SetArg, Termios, cfmakeraw, tcgetattr, tcsetattr};
+use nix::unistd::Pid;
 
 use super::wait::patience;
 
@@ -46,6 +47,20 @@ impl Tty {
         let result = unsafe { libc::ioctl(self.file.as_raw_fd(), libc::TIOCGWINSZ, &mut size) };
         assert_eq!(result, 0, "the terminal has closed its pty");
         size
+    }
+
+    /// Who is meant to read what the terminal sends, and whether any of it is waiting.
+    pub(super) fn describe_reader(&self, child: Pid) -> String {
+        let read =
+            |pid: &str, file: &str| fs::read_to_string(format!("/proc/{pid}/{file}")).unwrap_or_default();
+        let status = read(&child.to_string(), "stat");
+        let foreground =
+            status.rsplit(") ").next().and_then(|fields| fields.split(' ').nth(5)).unwrap_or("0");
+        let status: Vec<_> = read(foreground, "stat").split(' ').take(3).map(String::from).collect();
+        let mut unread: libc::c_int = 0;
+        // SAFETY: FIONREAD writes one `int` through the pointer.
+        unsafe { libc::ioctl(self.file.as_raw_fd(), libc::FIONREAD, &mut unread) };
+        format!("{} in {}, with {unread} bytes unread", status.join(" "), read(foreground, "wchan"))
     }
 
     fn is_ready(&self, events: PollFlags) -> bool {
