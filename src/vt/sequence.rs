@@ -42,6 +42,10 @@ impl Sequence {
             return (len, Some(last));
         }
         self.clear();
+        if let Some(&last) = bytes.first().filter(|byte| is_final(byte)) {
+            (self.values[0], self.count) = (0, 1);
+            return (0, Some(last));
+        }
         let len = self.collect(bytes);
         (len, bytes.get(len).copied().filter(is_final).inspect(|_| self.finish()))
     }
