@@ -107,6 +107,7 @@ fn bad_values_are_found() {
         ("URxvt.font: fixed,gone", "gone; fix: install"),
         ("URxvt.keysym.C-1: x", "bad key"),
         ("URxvt.keysym.C-a: comand:x", "write command:"),
+        ("URxvt.keysym.C-a: builtin-relaod:", "write builtin-reload:"),
     ]);
 }
 

@@ -3,7 +3,7 @@
 use super::names::{Meaning, Vocabulary};
 use super::{Fault, Inspector, MOST_FINDINGS};
 use crate::config::color;
-use crate::config::extensions::{Catalog, Request, extension_of_action};
+use crate::config::extensions::{Catalog, OWN_ACTIONS, Request, extension_of_action, foreign_prefix};
 use crate::config::spelling::nearest;
 use crate::config::value::Kind;
 
@@ -101,9 +101,9 @@ fn listed(request: Request, catalog: &Catalog) -> Option<Fault> {
 
 fn binding(action: &[u8], vocabulary: &Vocabulary) -> Option<Fault> {
     let command = action.strip_prefix(b"perl:").and_then(extension_of_action);
-    let name = extension_of_action(action).or(command.filter(|name| !vocabulary.may_take_command(name)))?;
+    let name = foreign_prefix(action).or(command.filter(|name| !vocabulary.may_take_command(name)))?;
     let fault = missing(name, vocabulary.catalog())?;
-    match nearest(name, ["string", "command", "builtin", "builtin-string", "builtin-reload", "perl"]) {
+    match nearest(name, OWN_ACTIONS) {
         Some(prefix) => {
             Some(Fault::new(format!("there is no action called {name}"), format!("write {prefix}:")))
         }

@@ -9,7 +9,7 @@ use std::io::{BufReader, Read};
 use std::path::{Path, PathBuf};
 
 pub use meta::{Meta, MetaResource};
-pub use selection::{DEFAULT, Request, Selection, extension_of_action};
+pub use selection::{DEFAULT, OWN_ACTIONS, Request, Selection, extension_of_action, foreign_prefix};
 
 use super::Env;
 

@@ -69,12 +69,21 @@ impl Selection {
     }
 }
 
+/// The prefixes of the actions that the terminal carries out itself.
+pub const OWN_ACTIONS: [&str; 6] =
+    ["string", "command", "builtin", "builtin-string", "builtin-reload", "perl"];
+
 /// The extension that a key binding's action is addressed to, as in `font-size:increase`.
 pub fn extension_of_action(action: &[u8]) -> Option<&str> {
+    // As in urxvt, no binding loads an extension with such a name.
+    foreign_prefix(action).filter(|name| !name.starts_with("builtin-"))
+}
+
+/// The name before an action's colon, unless it is one of [`OWN_ACTIONS`].
+pub fn foreign_prefix(action: &[u8]) -> Option<&str> {
     let name = str::from_utf8(&action[..memchr::memchr(b':', action)?]).ok()?;
-    let is_ours = ["string", "command", "builtin", "perl"].contains(&name) || name.starts_with("builtin-");
     let is_name = !name.is_empty() && name.chars().all(|ch| ch.is_ascii_alphanumeric() || "-_".contains(ch));
-    (is_name && !is_ours).then_some(name)
+    (is_name && !OWN_ACTIONS.contains(&name)).then_some(name)
 }
 
 #[cfg(test)]
@@ -112,7 +121,7 @@ mod tests {
 
     #[test]
     fn only_some_actions_name_an_extension() {
-        let actions = ["font-size:increase", "perl:x:y", "builtin-reload:", "string:a:b", "\x1b[1:", "plain"];
+        let actions = ["font-size:increase", "perl:x:y", "builtin-other:", "string:a:b", "\x1b[1:", "plain"];
         let names = actions.map(|action| extension_of_action(action.as_bytes()));
         assert_eq!(names, [Some("font-size"), None, None, None, None, None]);
     }
