@@ -7,7 +7,7 @@ use super::cluster::{SPACER, is_cluster};
 use super::row::Code;
 use super::simd::{self, BLOCK};
 use super::style::Style;
-use super::{Point, Screen};
+use super::{Pen, Point, Screen};
 
 const DEC_GRAPHICS: u8 = b'0';
 const BYTE_ORDER_MARK: char = '\u{feff}';
@@ -29,7 +29,7 @@ impl Screen {
         let mut rest = text;
         while let Some(ch) = rest.chars().next() {
             let len = if matches!(ch, ' '..='\x7f') && self.takes_runs() {
-                self.write_ascii(rest.as_bytes())
+                self.write_ascii(rest.as_bytes(), |_, _| 0)
             } else {
                 self.write_one(ch);
                 ch.len_utf8()
@@ -48,9 +48,12 @@ impl Screen {
         }
     }
 
-    /// Writes some of the printable ASCII that `bytes` starts with, and returns how much. Needs `takes_runs`.
+    /// Writes some of the printable ASCII that `bytes` starts with. Needs `takes_runs`.
+    ///
+    /// Where the text ends, `change_pen` may take some bytes, and writing goes on after them without finding
+    /// the row again. Both return how many bytes they took.
     #[inline(always)]
-    pub fn write_ascii(&mut self, bytes: &[u8]) -> usize {
+    pub fn write_ascii(&mut self, bytes: &[u8], change_pen: impl Fn(&mut Pen, &[u8]) -> usize) -> usize {
         // One character between sequences is common enough to spare it the work for a run.
         if let ([byte, 0x1b, ..], false) = (bytes, self.page.cursor.wrap_pending) {
             self.reveal_output();
@@ -58,7 +61,7 @@ impl Screen {
             self.put(&[*byte]);
             return 1;
         }
-        if let appended @ 1.. = self.append_ascii(bytes) {
+        if let appended @ 1.. = self.append_ascii(bytes, change_pen) {
             return appended;
         }
         let run = simd::printable_run(bytes);
@@ -97,21 +100,33 @@ impl Screen {
 
     /// The common case of `write_ascii`: adding to the end of a row. Returns 0 where it does not apply.
     #[inline(always)]
-    fn append_ascii(&mut self, bytes: &[u8]) -> usize {
-        let col = self.page.cursor.col;
+    fn append_ascii(&mut self, bytes: &[u8], change_pen: impl Fn(&mut Pen, &[u8]) -> usize) -> usize {
         // The last column is left to the code that knows about wrapping.
-        let bytes = &bytes[..bytes.len().min(self.cols - 1 - col)];
-        if bytes.len() < BLOCK || self.page.cursor.wrap_pending || !self.selection.is_empty() {
+        let (mut col, last_col) = (self.page.cursor.col, self.cols - 1);
+        if bytes.len().min(last_col - col) < BLOCK
+            || self.page.cursor.wrap_pending
+            || !self.selection.is_empty()
+        {
             return 0;
         }
         if col < self.page.rows[self.page.cursor.row].used().0 {
             return 0;
         }
-        let style = self.pen_style();
-        let written = self.page.rows[self.page.cursor.row].append(col, bytes, style);
-        (self.page.cursor.col, self.last_char) = (col + written, Some(bytes[written - 1].into()));
+        let mut style = self.pen_style();
+        let (row, mut rest) = (&mut self.page.rows[self.page.cursor.row], bytes);
+        while let written @ 1.. = row.append(col, &rest[..rest.len().min(last_col - col)], style) {
+            (col, self.last_char) = (col + written, Some(rest[written - 1].into()));
+            let taken = change_pen(&mut self.pen, &rest[written..]);
+            rest = &rest[written + taken..];
+            // A rich style may need the table tidied, which cannot be done while we hold a row.
+            if taken == 0 || !self.pen.paint.is_plain() {
+                break;
+            }
+            style = self.tables.styles.intern(self.pen.attributes, &self.pen.paint);
+        }
+        self.page.cursor.col = col;
         self.reveal_output();
-        written
+        bytes.len() - rest.len()
     }
 
     #[inline(always)]

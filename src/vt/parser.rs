@@ -93,25 +93,21 @@ impl Parser {
     fn ground(&mut self, vt: &mut Vt, bytes: &[u8]) -> usize {
         let mut rest = bytes;
         loop {
+            let is_ansi = !vt.modes.contains(Modes::VT52);
             let taken = match *rest {
-                [0x20..=0x7f, ..] if vt.screen.takes_runs() => vt.screen.write_ascii(rest),
-                [0x1b, b'[', b'm', ..] if !vt.modes.contains(Modes::VT52) => {
-                    vt.screen.pen.reset();
-                    3
+                [0x20..=0x7f, ..] if is_ansi && vt.screen.takes_runs() => {
+                    vt.screen.write_ascii(rest, |pen, after| vt.recent_sgr.apply(pen, after))
                 }
-                [0x1b, b'[', ref after @ ..] if !vt.modes.contains(Modes::VT52) => {
-                    let short_sgr = Key::of(after);
-                    if let Some((key, len)) = short_sgr
-                        && let Some(change) = vt.recent_sgr.get(key)
-                    {
-                        change.apply(&mut vt.screen.pen);
-                        2 + len
-                    } else {
-                        let len = 2 + self.read_sequence(vt, after, short_sgr.map(|(key, _)| key));
-                        if self.state != State::Ground || !vt.events.is_empty() {
-                            return bytes.len() - rest.len() + len;
+                [0x1b, b'[', ref after @ ..] if is_ansi => {
+                    match vt.recent_sgr.apply(&mut vt.screen.pen, rest) {
+                        0 => {
+                            let len = 2 + self.read_sequence(vt, after);
+                            if self.state != State::Ground || !vt.events.is_empty() {
+                                return bytes.len() - rest.len() + len;
+                            }
+                            len
                         }
-                        len
+                        len => len,
                     }
                 }
                 [b'\r', ..] => {
@@ -140,13 +136,13 @@ impl Parser {
 
     /// Takes a control sequence from after its introducer, as far as it has arrived.
     #[inline(always)]
-    fn read_sequence(&mut self, vt: &mut Vt, bytes: &[u8], short_sgr: Option<Key>) -> usize {
+    fn read_sequence(&mut self, vt: &mut Vt, bytes: &[u8]) -> usize {
         let (collected, last) = self.sequence.begin(bytes);
         let Some(last) = last else {
             self.state = State::Csi;
             return collected;
         };
-        if let Some(key) = short_sgr.filter(|_| self.sequence.marker == 0) {
+        if let Some((key, _)) = Key::of(bytes).filter(|_| self.sequence.marker == 0) {
             vt.recent_sgr.insert(key, &self.sequence);
         }
         self.end_sequence(vt, last);

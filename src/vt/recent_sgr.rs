@@ -41,10 +41,25 @@ impl Default for RecentSgr {
 }
 
 impl RecentSgr {
+    /// Applies the sequence that `bytes` starts with, and returns its length. 0 if it is not remembered.
     #[inline(always)]
-    pub fn get(&self, key: Key) -> Option<&PenChange> {
-        let (held, change) = &self.0[key.slot()];
-        (*held == key).then_some(change)
+    pub fn apply(&self, pen: &mut Pen, bytes: &[u8]) -> usize {
+        match bytes {
+            [0x1b, b'[', b'm', ..] => {
+                pen.reset();
+                3
+            }
+            [0x1b, b'[', after @ ..] => {
+                let Some((key, len)) = Key::of(after) else { return 0 };
+                let (held, change) = &self.0[key.slot()];
+                if *held != key {
+                    return 0;
+                }
+                change.apply(pen);
+                2 + len
+            }
+            _ => 0,
+        }
     }
 
     #[cold]

@@ -55,12 +55,23 @@ fn stream(rng: &mut Rng) -> Vec<u8> {
     (0..80).flat_map(|_| piece(rng)).collect()
 }
 
+/// Lines of short words, each in a style of its own, as `ls` and compilers print them.
+fn styled_words(rng: &mut Rng) -> Vec<u8> {
+    let piece = |rng: &mut Rng| match rng.u8(..40) {
+        0..34 => (0..rng.usize(..20)).map(|_| rng.alphanumeric()).collect::<String>() + &style(rng),
+        34..37 => "\r\n".into(),
+        37 => format!("\x1b[?2l{} word{} \x1b<", style(rng), style(rng)),
+        _ => format!("\x1b[{}", rng.choice(["m", "K", "2b", "3C", "3D"]).unwrap()),
+    };
+    (0..150).flat_map(|_| piece(rng).into_bytes()).collect()
+}
+
 /// Checks that `feed` ends with the screen and the events of one plain `print`.
 fn same_as_whole(feed: impl Fn(&mut Bench, &[u8], &mut Rng)) {
-    for seed in 0..SEEDS {
-        let mut rng = Rng::with_seed(seed);
+    for seed in 0..2 * SEEDS {
+        let (mut rng, make) = (Rng::with_seed(seed), if seed < SEEDS { stream } else { styled_words });
         let (cols, rows, history, output) =
-            (rng.usize(1..100), rng.usize(1..7), rng.usize(..20), stream(&mut rng));
+            (rng.usize(1..100), rng.usize(1..7), rng.usize(..20), make(&mut rng));
         let (mut whole, mut other) = (Bench::new(cols, rows, history), Bench::new(cols, rows, history));
         whole.print(&output);
         feed(&mut other, &output, &mut rng);
