@@ -71,10 +71,10 @@ fn answers_that_nobody_reads_do_not_pile_up() {
 #[test]
 fn ctrl_c_gets_through_a_flood() {
     let rig = Rig::new();
-    let script = r#"trap 'echo stopped > "$HOME/out"' INT; echo started > "$HOME/out"; yes "$(printf '\033[999S\033#8')""#;
-    let term = rig.urxvt(&[]).command(&["sh", "-c", script]).start();
-    rig.wait_for_file("out", "started\n");
-    rig.x.focus(Some(term.window));
+    let script = r#"trap 'echo stopped > "$HOME/out"' INT; yes "$(printf '\033[999S\033#8')""#;
+    let term = rig.urxvt(&[]).probe().command(&["sh", "-c", script]).start();
+    // A signal that came before `yes` had started would only wait in the shell.
+    term.wait_for_text("EEEE");
     rig.x.key("C-c");
     rig.wait_for_file("out", "stopped\n");
 }
