@@ -1,6 +1,7 @@
 //! The pty and the child.
 
 mod backlog;
+mod flow;
 mod login;
 mod process;
 mod sys;
@@ -23,6 +24,7 @@ use nix::sys::termios::{
 use nix::unistd::Pid;
 
 pub use self::backlog::Backlog;
+pub use self::flow::Flow;
 use self::login::Login;
 use self::process::{Program, Streams};
 pub use self::process::{launch, pipe_to_shell};
@@ -156,6 +158,11 @@ impl Pty {
             Err(error) if is_transient(&error) => Output::Pending,
             _ => Output::Closed,
         }
+    }
+
+    /// How many bytes a read would give, if the descriptor can tell.
+    pub fn unread(&self) -> Option<usize> {
+        sys::unread_bytes(&self.master)
     }
 
     /// Sends `bytes` after everything before them. What does not fit now waits for `flush`.

@@ -28,6 +28,13 @@ pub fn set_window_size(master: &File, size: PtySize) {
     unsafe { libc::ioctl(master.as_raw_fd(), libc::TIOCSWINSZ, &size) };
 }
 
+pub fn unread_bytes(master: &File) -> Option<usize> {
+    let mut count: c_int = 0;
+    // SAFETY: the request writes one `c_int`.
+    Errno::result(unsafe { libc::ioctl(master.as_raw_fd(), libc::FIONREAD, &raw mut count) }).ok()?;
+    count.try_into().ok()
+}
+
 /// Sends the system console's output to `device`. Most users are not allowed to, and that is no error.
 pub fn redirect_console(device: &Path) {
     if let Ok(tty) =

@@ -68,6 +68,18 @@ fn the_child_controls_a_terminal_with_our_settings() {
 }
 
 #[test]
+fn unread_output_is_counted() {
+    let mut pty = start(&["sh", "-c", "printf hello; read line"], &[], None).unwrap();
+    poll(&mut [PollFd::new(pty.master.as_fd(), PollFlags::POLLIN)], PollTimeout::from(60_000_u16)).unwrap();
+    assert_eq!(pty.unread(), Some(5));
+    converse(&mut pty, Some("hello"));
+    assert_eq!(pty.unread(), Some(0));
+
+    let null = Pty::from_fd(File::open("/dev/null").unwrap().into(), true, SIZE).unwrap();
+    assert_eq!(null.unread(), None);
+}
+
+#[test]
 fn the_child_inherits_no_descriptors_and_no_signal_settings() {
     let _inheritable = nix::unistd::pipe().unwrap();
     SigSet::from(Signal::SIGHUP).thread_block().unwrap();

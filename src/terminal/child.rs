@@ -9,7 +9,7 @@ use super::open::os_strings;
 use super::{Arg, Hook, Terminal};
 use crate::config::color::slot;
 use crate::config::{Env, Flag, Resource};
-use crate::pty::{self, Backlog, Command, LineOptions, Output, Pty, PtySize};
+use crate::pty::{self, Backlog, Command, Flow, LineOptions, Output, Pty, PtySize};
 use crate::reactor::{self, Ready, Watch};
 use crate::report::Result;
 use crate::vt::Parser;
@@ -42,6 +42,7 @@ pub(super) struct Child {
 struct Reader {
     parser: Parser,
     backlog: Backlog,
+    flow: Flow,
 }
 
 impl Terminal {
@@ -193,9 +194,10 @@ impl Terminal {
 
     fn read_output(&self, deadline: Instant) {
         let Some(mut reader) = self.reader() else { return };
-        let Reader { parser, backlog } = &mut *reader;
+        let Reader { parser, backlog, flow } = &mut *reader;
         while !self.child.is_stopped.get() && !self.is_closing() {
             if backlog.is_empty() {
+                self.with_pty(|pty| flow.gather(|| pty.unread(), Instant::now));
                 match self.with_pty(|pty| backlog.read(pty)) {
                     Some(Output::Bytes(_)) => {}
                     Some(Output::Closed) => return self.pty_closed(),
@@ -208,6 +210,7 @@ impl Terminal {
             // Counted from here, so that the time spent parsing does not pass for a pause.
             let now = Instant::now();
             self.note_output(taken, now);
+            flow.note(taken, now);
             backlog.consume(taken, now - start);
             if !backlog.is_empty() {
                 self.with_pty(|pty| backlog.read_ahead(pty, Instant::now));
