@@ -12,10 +12,16 @@ fn main() -> io::Result<()> {
     println!("cargo::rerun-if-env-changed=PERL");
 
     let extensions = root.join("perl/ext");
-    fs::write(out.join("bundled_extensions.rs"), table(&extensions, &files_under(&extensions)?))?;
+    fs::write(
+        out.join("bundled_extensions.rs"),
+        table(&extensions, &files_under(&extensions)?),
+    )?;
     let mut modules = files_under(&root.join("perl"))?;
     modules.retain(|path| path.extension().is_some_and(|suffix| suffix == "pm"));
-    fs::write(out.join("perl_modules.rs"), table(&root.join("perl"), &modules))?;
+    fs::write(
+        out.join("perl_modules.rs"),
+        table(&root.join("perl"), &modules),
+    )?;
 
     compile_shim();
     link_perl();
@@ -40,7 +46,10 @@ fn files_under(folder: &Path) -> io::Result<Vec<PathBuf>> {
 /// A `&[(name, source)]` expression, with names relative to `base`.
 fn table(base: &Path, files: &[PathBuf]) -> String {
     let row = |path: &PathBuf| {
-        format!("({:?}, include_str!({path:?})),\n", path.strip_prefix(base).unwrap_or(path))
+        format!(
+            "({:?}, include_str!({path:?})),\n",
+            path.strip_prefix(base).unwrap_or(path)
+        )
     };
     format!("&[\n{}]", files.iter().map(row).collect::<String>())
 }
@@ -48,11 +57,17 @@ fn table(base: &Path, files: &[PathBuf]) -> String {
 /// The words that a line of Perl prints.
 fn ask_perl(code: &str) -> Vec<String> {
     let perl = env::var("PERL").unwrap_or_else(|_| "perl".into());
-    match Command::new(&perl).args(["-MConfig", "-MExtUtils::Embed", "-e", code]).output() {
-        Ok(output) if output.status.success() => {
-            String::from_utf8_lossy(&output.stdout).split_whitespace().map(String::from).collect()
-        }
-        _ => panic!("cannot run `{perl}` with ExtUtils::Embed: install Perl and its development files"),
+    match Command::new(&perl)
+        .args(["-MConfig", "-MExtUtils::Embed", "-e", code])
+        .output()
+    {
+        Ok(output) if output.status.success() => String::from_utf8_lossy(&output.stdout)
+            .split_whitespace()
+            .map(String::from)
+            .collect(),
+        _ => panic!(
+            "cannot run `{perl}` with ExtUtils::Embed: install Perl and its development files"
+        ),
     }
 }
 

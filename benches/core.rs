@@ -1,6 +1,9 @@
 //! The speed of the parser and the screen alone, without a pty or an X server.
 
-#[allow(dead_code, reason = "the side-by-side benchmark uses the other workloads")]
+#[allow(
+    dead_code,
+    reason = "the side-by-side benchmark uses the other workloads"
+)]
 #[path = "../contrib/bench/workloads.rs"]
 mod workloads;
 
@@ -24,7 +27,11 @@ fn output(workload: Workload, is_enough: impl Fn(usize, usize) -> bool) -> Vec<u
     let (mut source, mut output, mut pieces) = (Source::new(0), Vec::new(), 0);
     while !is_enough(output.len(), pieces) {
         output.extend(
-            source.next(workload).split(|&byte| byte == b'\n').collect::<Vec<_>>().join(&b"\r\n"[..]),
+            source
+                .next(workload)
+                .split(|&byte| byte == b'\n')
+                .collect::<Vec<_>>()
+                .join(&b"\r\n"[..]),
         );
         pieces += 1;
     }
@@ -42,7 +49,10 @@ fn fastest(mut work: impl FnMut()) -> f64 {
 }
 
 fn main() {
-    let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let wanted: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|word| !word.starts_with('-'))
+        .collect();
     let is_wanted = |name: &str| wanted.is_empty() || wanted.iter().any(|word| word == name);
     let workloads: [(&str, Workload); 6] = [
         ("plain", workloads::plain),
@@ -54,14 +64,30 @@ fn main() {
     ];
     println!("| Core alone | |\n|---|--:|");
     for (name, workload) in workloads.into_iter().filter(|(name, _)| is_wanted(name)) {
-        let (output, mut core) = (output(workload, |bytes, _| bytes >= BYTES), Core::new(COLS, ROWS, 10_000));
+        let (output, mut core) = (
+            output(workload, |bytes, _| bytes >= BYTES),
+            Core::new(COLS, ROWS, 10_000),
+        );
         let seconds = fastest(|| output.chunks(READ).for_each(|read| core.print(read)));
-        println!("| {name} MB/s | {:.0} |", output.len() as f64 / 1e6 / seconds);
+        println!(
+            "| {name} MB/s | {:.0} |",
+            output.len() as f64 / 1e6 / seconds
+        );
     }
-    for lines in [100_000, 1_000_000].into_iter().filter(|_| is_wanted("rewrap")) {
+    for lines in [100_000, 1_000_000]
+        .into_iter()
+        .filter(|_| is_wanted("rewrap"))
+    {
         let mut core = Core::new(COLS, ROWS, 2 * lines);
         core.print(&output(workloads::plain, |_, pieces| pieces >= lines));
-        let seconds = fastest(|| [COLS * 2 / 3, COLS].into_iter().for_each(|cols| core.resize(cols, ROWS)));
-        println!("| rewrapping {lines} lines, ms | {:.1} |", seconds * 1e3 / 2.0);
+        let seconds = fastest(|| {
+            [COLS * 2 / 3, COLS]
+                .into_iter()
+                .for_each(|cols| core.resize(cols, ROWS))
+        });
+        println!(
+            "| rewrapping {lines} lines, ms | {:.1} |",
+            seconds * 1e3 / 2.0
+        );
     }
 }

@@ -50,7 +50,9 @@ fn run() -> Result<ExitCode> {
             std::io::stdout().write_all(text.as_bytes())?;
             Ok(ExitCode::SUCCESS)
         }
-        Invocation::CheckConfig(settings, file) => Ok(crate::check::run(&settings, file.as_deref()).into()),
+        Invocation::CheckConfig(settings, file) => {
+            Ok(crate::check::run(&settings, file.as_deref()).into())
+        }
     }
 }
 
@@ -65,5 +67,9 @@ fn run_terminal(settings: Settings) -> Result<ExitCode> {
     process::ask_for_short_turns();
     Terminal::open(Request { settings, pty }, crate::perl::host())?;
     Loop::default().run_until(|| terminal::none_left() && !crate::perl::has_active_watchers());
-    Ok(if terminal::any_failed() { ExitCode::FAILURE } else { ExitCode::SUCCESS })
+    Ok(if terminal::any_failed() {
+        ExitCode::FAILURE
+    } else {
+        ExitCode::SUCCESS
+    })
 }

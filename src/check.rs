@@ -26,7 +26,13 @@ const NICKNAMES: [(&str, &str); 13] = [
 pub fn run(settings: &Settings, file: Option<&Path>) -> u8 {
     let (report, status) = match findings(settings, file) {
         Ok(findings) if findings.is_empty() => ("No problems found.\n".into(), 0),
-        Ok(findings) => (findings.iter().map(|finding| format!("{finding}\n")).collect::<String>(), 1),
+        Ok(findings) => (
+            findings
+                .iter()
+                .map(|finding| format!("{finding}\n"))
+                .collect::<String>(),
+            1,
+        ),
         Err(error) => {
             warn!("{error}");
             return 2;
@@ -38,9 +44,15 @@ pub fn run(settings: &Settings, file: Option<&Path>) -> u8 {
 }
 
 fn findings(settings: &Settings, file: Option<&Path>) -> Result<Findings> {
-    let name = settings.text(Resource::DisplayName).filter(|name| !name.is_empty());
-    let display = name.ok_or_else(|| error!("DISPLAY is not set")).and_then(|name| Display::open(&name));
-    let machine = Machine { display: display.as_ref().ok() };
+    let name = settings
+        .text(Resource::DisplayName)
+        .filter(|name| !name.is_empty());
+    let display = name
+        .ok_or_else(|| error!("DISPLAY is not set"))
+        .and_then(|name| Display::open(&name));
+    let machine = Machine {
+        display: display.as_ref().ok(),
+    };
     if let Some(file) = file {
         return check::file(file, settings, &machine);
     }
@@ -58,47 +70,63 @@ struct Machine<'a> {
 impl Inspector for Machine<'_> {
     fn key(&self, chord: &str) -> std::result::Result<u64, Fault> {
         let error = match chord.parse::<Chord>() {
-            Ok(chord) => return Ok(u64::from(chord.modifiers.bits()) << 32 | u64::from(chord.keysym.raw())),
+            Ok(chord) => {
+                return Ok(u64::from(chord.modifiers.bits()) << 32 | u64::from(chord.keysym.raw()));
+            }
             Err(error) => error,
         };
         let meant = match &error {
             ChordError::MissingKey => None,
             ChordError::UnknownKey(name) => nickname(name).or_else(|| similar_key(name)),
-            ChordError::UnknownModifier(name) => {
-                nickname(name).or_else(|| nearest(name, MODIFIER_NAMES.map(|(name, _)| name.to_owned())))
-            }
+            ChordError::UnknownModifier(name) => nickname(name)
+                .or_else(|| nearest(name, MODIFIER_NAMES.map(|(name, _)| name.to_owned()))),
         };
-        let fix = meant
-            .map_or("write MODIFIER-KEY, as in C-S-Left; xev shows the names of keys".into(), |name| {
-                format!("write {name}")
-            });
+        let fix = meant.map_or(
+            "write MODIFIER-KEY, as in C-S-Left; xev shows the names of keys".into(),
+            |name| format!("write {name}"),
+        );
         Err(Fault::new(format!("keysym.{chord}: {error}"), fix))
     }
 
     fn fonts(&self, list: &str) -> Vec<Fault> {
         let (missing, mistakes) = report::capture(|| font::missing(list, self.display));
         let mistakes = String::from_utf8_lossy(&mistakes);
-        let malformed = mistakes
-            .lines()
-            .map(|message| Fault::new(message.trim_start_matches("urxvt: "), "see FONT LISTS in urxvt(1)"));
+        let malformed = mistakes.lines().map(|message| {
+            Fault::new(
+                message.trim_start_matches("urxvt: "),
+                "see FONT LISTS in urxvt(1)",
+            )
+        });
         malformed
-            .chain(missing.into_iter().map(|(name, substitute)| missing_font(&name, substitute)))
+            .chain(
+                missing
+                    .into_iter()
+                    .map(|(name, substitute)| missing_font(&name, substitute)),
+            )
             .collect()
     }
 }
 
 fn missing_font(name: &str, substitute: Option<String>) -> Fault {
-    let outcome = substitute.map_or("it cannot be used".into(), |family| format!("{family} is used instead"));
+    let outcome = substitute.map_or("it cannot be used".into(), |family| {
+        format!("{family} is used instead")
+    });
     let fix = if name.contains("xft:") {
         "install it, or choose from those that \"fc-list : family\" lists"
     } else {
         "install it, choose from those that xlsfonts lists, or put xft: before a family's name"
     };
-    Fault::new(format!("the font {name} is not installed, so {outcome}"), fix)
+    Fault::new(
+        format!("the font {name} is not installed, so {outcome}"),
+        fix,
+    )
 }
 
 fn nickname(name: &str) -> Option<String> {
-    NICKNAMES.iter().find(|(nickname, _)| nickname.eq_ignore_ascii_case(name)).map(|(_, real)| (*real).into())
+    NICKNAMES
+        .iter()
+        .find(|(nickname, _)| nickname.eq_ignore_ascii_case(name))
+        .map(|(_, real)| (*real).into())
 }
 
 /// The name of the key that types `name`, or that is spelt nearly so.
@@ -108,8 +136,13 @@ fn similar_key(name: &str) -> Option<String> {
     }
     let ignoring_case =
         (!name.contains('\0')).then(|| xkb::keysym_from_name(name, xkb::KEYSYM_CASE_INSENSITIVE));
-    let everyday = (0x20..0x7f).chain(0xff00..=0xffff).map(Keysym::new).chain([Keysym::ISO_Left_Tab]);
-    let names = everyday.filter_map(keysym_name).chain(["Page_Up", "Page_Down"].map(String::from));
+    let everyday = (0x20..0x7f)
+        .chain(0xff00..=0xffff)
+        .map(Keysym::new)
+        .chain([Keysym::ISO_Left_Tab]);
+    let names = everyday
+        .filter_map(keysym_name)
+        .chain(["Page_Up", "Page_Down"].map(String::from));
     ignoring_case
         .filter(|keysym| *keysym != Keysym::NoSymbol)
         .and_then(keysym_name)
@@ -132,7 +165,10 @@ mod tests {
         ];
         for (chord, meant) in cases {
             let fault = Machine { display: None }.key(chord).unwrap_err();
-            assert!(format!("{fault:?}").contains(&format!("write {meant}\"")), "{fault:?}");
+            assert!(
+                format!("{fault:?}").contains(&format!("write {meant}\"")),
+                "{fault:?}"
+            );
         }
     }
 

@@ -55,8 +55,16 @@ impl Core {
 
 /// Output must keep the screen's invariants, and give the same screen whole as byte by byte.
 pub fn fuzz_output(input: &[u8]) {
-    let Some((&[cols, rows, history, batch], output)) = input.split_first_chunk() else { return };
-    let new = || Core::new(usize::from(cols % 80) + 1, usize::from(rows % 8) + 1, usize::from(history % 16));
+    let Some((&[cols, rows, history, batch], output)) = input.split_first_chunk() else {
+        return;
+    };
+    let new = || {
+        Core::new(
+            usize::from(cols % 80) + 1,
+            usize::from(rows % 8) + 1,
+            usize::from(history % 16),
+        )
+    };
     let (mut whole, mut bytewise) = (new(), new());
     bytewise.vt.lines_per_batch = (batch % 2 == 1).then_some(1);
     whole.print(output);

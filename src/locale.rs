@@ -8,7 +8,12 @@ use std::rc::{Rc, Weak};
 
 unsafe extern "C" {
     fn wcwidth(ch: libc::wchar_t) -> libc::c_int;
-    fn mbrtowc(ch: *mut libc::wchar_t, bytes: *const u8, len: usize, state: *mut ShiftState) -> isize;
+    fn mbrtowc(
+        ch: *mut libc::wchar_t,
+        bytes: *const u8,
+        len: usize,
+        state: *mut ShiftState,
+    ) -> isize;
     fn wcrtomb(bytes: *mut u8, ch: libc::wchar_t, state: *mut ShiftState) -> isize;
 }
 
@@ -53,7 +58,11 @@ impl Locale {
     pub fn open(name: &str) -> Option<Rc<Self>> {
         OPEN.with_borrow_mut(|open| {
             open.retain(|locale| locale.strong_count() > 0);
-            if let Some(shared) = open.iter().filter_map(Weak::upgrade).find(|locale| locale.name == name) {
+            if let Some(shared) = open
+                .iter()
+                .filter_map(Weak::upgrade)
+                .find(|locale| locale.name == name)
+            {
                 return Some(shared);
             }
             let locale = Rc::new(Self::load(name)?);
@@ -69,14 +78,22 @@ impl Locale {
 
     fn load(name: &str) -> Option<Self> {
         // A name with a slash would have libc read locale data from any folder.
-        let c_name = CString::new(name).ok().filter(|_| !name.is_empty() && !name.contains('/'))?;
+        let c_name = CString::new(name)
+            .ok()
+            .filter(|_| !name.is_empty() && !name.contains('/'))?;
         // SAFETY: the name is a C string, and a null base asks for a new object.
-        let handle = unsafe { libc::newlocale(libc::LC_CTYPE_MASK, c_name.as_ptr(), std::ptr::null_mut()) };
+        let handle =
+            unsafe { libc::newlocale(libc::LC_CTYPE_MASK, c_name.as_ptr(), std::ptr::null_mut()) };
         if handle.is_null() {
             return None;
         }
         let widths = RefCell::new(vec![0; REMEMBERED].into_boxed_slice().try_into().ok()?);
-        let locale = Self { handle, name: name.to_owned(), is_utf8: Cell::new(false), widths };
+        let locale = Self {
+            handle,
+            name: name.to_owned(),
+            is_utf8: Cell::new(false),
+            widths,
+        };
         locale.is_utf8.set(locale.codeset() == "UTF-8");
         // Runs of ASCII are written without asking.
         locale.widths.borrow_mut()[0x20..0x7f].fill(1);
@@ -89,8 +106,12 @@ impl Locale {
 
     /// The encoding's name, such as `UTF-8` or `KOI8-R`.
     pub fn codeset(&self) -> String {
-        // SAFETY: `nl_langinfo` returns a C string that lives as long as the locale.
-        self.active(|| unsafe { CStr::from_ptr(libc::nl_langinfo(libc::CODESET)) }.to_string_lossy().into())
+        self.active(|| {
+            // SAFETY: `nl_langinfo` returns a C string that lives as long as the locale.
+            unsafe { CStr::from_ptr(libc::nl_langinfo(libc::CODESET)) }
+                .to_string_lossy()
+                .into()
+        })
     }
 
     #[inline]
@@ -101,7 +122,12 @@ impl Locale {
     /// The cells a character takes: 0, 1 or 2. One that libc cannot print takes 1.
     #[inline]
     pub fn width(&self, ch: u32) -> usize {
-        let known = self.widths.borrow().get(ch as usize).copied().filter(|&width| width != 0);
+        let known = self
+            .widths
+            .borrow()
+            .get(ch as usize)
+            .copied()
+            .filter(|&width| width != 0);
         known.unwrap_or_else(|| self.measure(ch)).max(0) as usize
     }
 
@@ -119,7 +145,12 @@ impl Locale {
             _ => 1,
         };
         let is_text = char::from_u32(ch).is_some_and(|ch| !ch.is_control() && ch != '\u{ffff}');
-        if let Some(known) = self.widths.borrow_mut().get_mut(ch as usize).filter(|_| is_text) {
+        if let Some(known) = self
+            .widths
+            .borrow_mut()
+            .get_mut(ch as usize)
+            .filter(|_| is_text)
+        {
             *known = width;
         }
         width
@@ -128,7 +159,9 @@ impl Locale {
     /// Decodes one character. A byte that starts none is read as Latin-1.
     #[inline]
     pub fn decode_first(&self, bytes: &[u8]) -> Decoded {
-        let Some(&first) = bytes.first() else { return Decoded::Incomplete };
+        let Some(&first) = bytes.first() else {
+            return Decoded::Incomplete;
+        };
         let stray = Decoded::Char(char::from(first), 1);
         if first.is_ascii() {
             return stray;
@@ -136,7 +169,10 @@ impl Locale {
         if self.is_utf8() {
             let head = &bytes[..bytes.len().min(first.leading_ones() as usize).min(4)];
             return match std::str::from_utf8(head) {
-                Ok(text) => text.chars().next().map_or(stray, |ch| Decoded::Char(ch, head.len())),
+                Ok(text) => text
+                    .chars()
+                    .next()
+                    .map_or(stray, |ch| Decoded::Char(ch, head.len())),
                 Err(error) if error.error_len().is_none() => Decoded::Incomplete,
                 Err(_) => stray,
             };
@@ -146,13 +182,18 @@ impl Locale {
         // SAFETY: the pointers are to live values, and the length is that of `bytes`.
         match self.active(|| unsafe { mbrtowc(&mut ch, bytes.as_ptr(), bytes.len(), &mut state) }) {
             -2 => Decoded::Incomplete,
-            len @ 1.. => char::from_u32(ch as u32).map_or(stray, |ch| Decoded::Char(ch, len as usize)),
+            len @ 1.. => {
+                char::from_u32(ch as u32).map_or(stray, |ch| Decoded::Char(ch, len as usize))
+            }
             _ => stray,
         }
     }
 
     pub fn decode(&self, mut bytes: &[u8]) -> String {
-        if let Some(text) = std::str::from_utf8(bytes).ok().filter(|text| self.is_utf8() || text.is_ascii()) {
+        if let Some(text) = std::str::from_utf8(bytes)
+            .ok()
+            .filter(|text| self.is_utf8() || text.is_ascii())
+        {
             return text.into();
         }
         let mut text = String::with_capacity(bytes.len());
@@ -174,9 +215,13 @@ impl Locale {
             ch.encode_utf8(&mut buffer).len() as isize
         } else {
             // SAFETY: the buffer holds the longest character of any encoding.
-            self.active(|| unsafe { wcrtomb(buffer.as_mut_ptr(), ch as _, &mut ShiftState::default()) })
+            self.active(|| unsafe {
+                wcrtomb(buffer.as_mut_ptr(), ch as _, &mut ShiftState::default())
+            })
         };
-        usize::try_from(len).map(|len| bytes.extend_from_slice(&buffer[..len])).is_ok()
+        usize::try_from(len)
+            .map(|len| bytes.extend_from_slice(&buffer[..len]))
+            .is_ok()
     }
 
     /// Encodes `text`, with `?` for what the encoding lacks.

@@ -12,8 +12,16 @@ use crate::report::Result;
 /// Takes over a descriptor that `-pty-fd` names.
 pub fn adopt_descriptor(number: i64) -> Result<OwnedFd> {
     // SAFETY: duplicating any number is harmless, and the copy, if there is one, is ours alone.
-    match unsafe { libc::fcntl(RawFd::try_from(number).unwrap_or(-1), libc::F_DUPFD_CLOEXEC, 3) } {
-        ..0 => Err(error!("cannot use descriptor {number} for -pty-fd: it is not open")),
+    match unsafe {
+        libc::fcntl(
+            RawFd::try_from(number).unwrap_or(-1),
+            libc::F_DUPFD_CLOEXEC,
+            3,
+        )
+    } {
+        ..0 => Err(error!(
+            "cannot use descriptor {number} for -pty-fd: it is not open"
+        )),
         // SAFETY: as above.
         copy => Ok(unsafe { OwnedFd::from_raw_fd(copy) }),
     }
@@ -37,7 +45,10 @@ pub fn ask_for_short_turns() {
         let mut attributes: libc::sched_attr = std::mem::zeroed();
         let is_known = libc::syscall(libc::SYS_sched_getattr, 0, &raw mut attributes, SIZE, 0) == 0;
         // The flag keeps our turns from the children, but would also keep a raised priority from them.
-        if is_known && attributes.sched_policy == libc::SCHED_OTHER as u32 && attributes.sched_nice >= 0 {
+        if is_known
+            && attributes.sched_policy == libc::SCHED_OTHER as u32
+            && attributes.sched_nice >= 0
+        {
             attributes.sched_runtime = TURN_NANOSECONDS;
             attributes.sched_flags |= libc::SCHED_FLAG_RESET_ON_FORK as u64;
             libc::syscall(libc::SYS_sched_setattr, 0, &raw const attributes, 0);

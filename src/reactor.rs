@@ -55,7 +55,11 @@ pub fn descriptor(fd: RawFd, interest: Ready, callback: impl Fn(Ready) + 'static
 
 /// Calls back after `delay`, and then every `repeat` if that is given.
 pub fn timer(delay: Duration, repeat: Option<Duration>, callback: impl Fn() + 'static) -> Watch {
-    add(Source::Timer(later(Instant::now(), delay), repeat, Rc::new(callback)))
+    add(Source::Timer(
+        later(Instant::now(), delay),
+        repeat,
+        Rc::new(callback),
+    ))
 }
 
 /// Calls back whenever nothing else is ready. The loop does not sleep while this exists.
@@ -121,26 +125,42 @@ fn later(start: Instant, delay: Duration) -> Instant {
 extern "C" fn on_signal(number: libc::c_int) {
     let errno = nix::errno::Errno::last_raw();
     // SAFETY: `write` is async-signal-safe, and reads one live byte.
-    unsafe { libc::write(SIGNAL_WRITER.load(Ordering::Relaxed), [number as u8].as_ptr().cast(), 1) };
+    unsafe {
+        libc::write(
+            SIGNAL_WRITER.load(Ordering::Relaxed),
+            [number as u8].as_ptr().cast(),
+            1,
+        )
+    };
     nix::errno::Errno::set_raw(errno);
 }
 
 fn catch(signal: Signal) {
     if SIGNAL_READER.get() < 0 {
-        let Ok((reader, writer)) = nix::unistd::pipe2(OFlag::O_CLOEXEC | OFlag::O_NONBLOCK) else { return };
+        let Ok((reader, writer)) = nix::unistd::pipe2(OFlag::O_CLOEXEC | OFlag::O_NONBLOCK) else {
+            return;
+        };
         SIGNAL_READER.set(reader.into_raw_fd());
         SIGNAL_WRITER.store(writer.into_raw_fd(), Ordering::Relaxed);
     }
     let flags = SaFlags::SA_RESTART | SaFlags::SA_NOCLDSTOP;
     // SAFETY: the handler only writes to a pipe.
-    let _ =
-        unsafe { sigaction(signal, &SigAction::new(SigHandler::Handler(on_signal), flags, SigSet::empty())) };
+    let _ = unsafe {
+        sigaction(
+            signal,
+            &SigAction::new(SigHandler::Handler(on_signal), flags, SigSet::empty()),
+        )
+    };
 }
 
 /// Calls each source that `pick` chooses, unless an earlier callback has cancelled it.
 fn dispatch<C>(pick: impl Fn(&Source) -> Option<C>, mut call: impl FnMut(C)) {
     let keys: Vec<DefaultKey> = SOURCES.with_borrow(|sources| {
-        sources.iter().filter(|(_, source)| pick(source).is_some()).map(|(key, _)| key).collect()
+        sources
+            .iter()
+            .filter(|(_, source)| pick(source).is_some())
+            .map(|(key, _)| key)
+            .collect()
     });
     for key in keys {
         if let Some(callback) = SOURCES.with_borrow(|sources| pick(sources.get(key)?)) {
@@ -152,7 +172,13 @@ fn dispatch<C>(pick: impl Fn(&Source) -> Option<C>, mut call: impl FnMut(C)) {
 fn deliver_signals() {
     let mut numbers = [0_u8; 256];
     // SAFETY: the buffer is live and of the length given.
-    let count = unsafe { libc::read(SIGNAL_READER.get(), numbers.as_mut_ptr().cast(), numbers.len()) };
+    let count = unsafe {
+        libc::read(
+            SIGNAL_READER.get(),
+            numbers.as_mut_ptr().cast(),
+            numbers.len(),
+        )
+    };
     let mut numbers = numbers[..count.max(0) as usize].to_vec();
     numbers.sort_unstable();
     numbers.dedup();
@@ -193,7 +219,9 @@ fn deliver_timers() -> bool {
     due.sort_unstable();
     for &(_, key) in &due {
         let callback = SOURCES.with_borrow_mut(|sources| {
-            let Source::Timer(at, repeat, callback) = sources.get_mut(key)? else { return None };
+            let Source::Timer(at, repeat, callback) = sources.get_mut(key)? else {
+                return None;
+            };
             let callback = callback.clone();
             match *repeat {
                 Some(period) => *at = later(*at, period).max(now),
@@ -251,37 +279,65 @@ impl Loop {
             for (key, source) in sources {
                 match source {
                     Source::Descriptor(fd, interest, _) if !interest.is_empty() => {
-                        let wants =
-                            |ready: Ready, event: i16| if interest.contains(ready) { event } else { 0 };
-                        let events = wants(Ready::READ, libc::POLLIN) | wants(Ready::WRITE, libc::POLLOUT);
-                        self.polled.push(libc::pollfd { fd: *fd, events, revents: 0 });
+                        let wants = |ready: Ready, event: i16| {
+                            if interest.contains(ready) { event } else { 0 }
+                        };
+                        let events =
+                            wants(Ready::READ, libc::POLLIN) | wants(Ready::WRITE, libc::POLLOUT);
+                        self.polled.push(libc::pollfd {
+                            fd: *fd,
+                            events,
+                            revents: 0,
+                        });
                         self.keys.push(key);
                     }
-                    Source::Timer(due, ..) => wake_within(due.saturating_duration_since(Instant::now())),
+                    Source::Timer(due, ..) => {
+                        wake_within(due.saturating_duration_since(Instant::now()))
+                    }
                     Source::Idle(_) => wake_within(Duration::ZERO),
                     _ => {}
                 }
             }
         });
-        self.polled.push(libc::pollfd { fd: SIGNAL_READER.get(), events: libc::POLLIN, revents: 0 });
+        self.polled.push(libc::pollfd {
+            fd: SIGNAL_READER.get(),
+            events: libc::POLLIN,
+            revents: 0,
+        });
         timeout
     }
 
     fn wait(&mut self, timeout: Option<Duration>) {
         let timeout = timeout.map(nix::sys::time::TimeSpec::from_duration);
-        let timeout = timeout.as_ref().map_or(std::ptr::null(), |time| std::ptr::from_ref(time.as_ref()));
+        let timeout = timeout
+            .as_ref()
+            .map_or(std::ptr::null(), |time| std::ptr::from_ref(time.as_ref()));
         // SAFETY: the array and the time are live. Raw descriptors are used as Perl may name closed ones.
-        unsafe { libc::ppoll(self.polled.as_mut_ptr(), self.polled.len() as _, timeout, std::ptr::null()) };
+        unsafe {
+            libc::ppoll(
+                self.polled.as_mut_ptr(),
+                self.polled.len() as _,
+                timeout,
+                std::ptr::null(),
+            )
+        };
     }
 
     /// Returns whether any descriptor was ready.
     fn deliver_descriptors(&mut self) -> bool {
-        for (polled, &key) in self.polled.iter().zip(&self.keys).filter(|(polled, _)| polled.revents != 0) {
+        for (polled, &key) in self
+            .polled
+            .iter()
+            .zip(&self.keys)
+            .filter(|(polled, _)| polled.revents != 0)
+        {
             let mut ready = Ready::empty();
             ready.set(Ready::READ, polled.revents & !libc::POLLOUT != 0);
             ready.set(Ready::WRITE, polled.revents & !libc::POLLIN != 0);
             let found = SOURCES.with_borrow_mut(|sources| {
-                let Source::Descriptor(_, interest, callback) = sources.get_mut(key)? else { return None };
+                let Source::Descriptor(_, interest, callback) = sources.get_mut(key)? else {
+                    return None;
+                };
                 ready &= *interest;
                 if polled.revents & libc::POLLNVAL != 0 {
                     // A descriptor closed behind our back would otherwise spin the loop.
@@ -293,7 +349,11 @@ impl Loop {
                 callback(ready);
             }
         }
-        if self.polled.last().is_some_and(|signals| signals.revents != 0) {
+        if self
+            .polled
+            .last()
+            .is_some_and(|signals| signals.revents != 0)
+        {
             deliver_signals();
         }
         self.polled.iter().any(|polled| polled.revents != 0)
@@ -334,7 +394,11 @@ mod tests {
         nix::unistd::write(&writer, b"x").unwrap();
         let slot = Rc::new(RefCell::new(None));
         let inner = slot.clone();
-        slot.replace(Some(descriptor(reader.as_raw_fd(), Ready::READ, move |_| drop(inner.take()))));
+        slot.replace(Some(descriptor(
+            reader.as_raw_fd(),
+            Ready::READ,
+            move |_| drop(inner.take()),
+        )));
         Loop::default().run_until(|| slot.borrow().is_none());
         assert_eq!(Rc::strong_count(&slot), 1);
     }

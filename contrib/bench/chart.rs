@@ -12,8 +12,10 @@ const LONGEST_BAR: f64 = 165.0;
 
 fn is_headline(row: &Row) -> bool {
     row.median(PTY_LIMIT).is_some()
-        || matches!(row.part, "start-up" | "latency" | "memory" | "ROW_t" | "resize")
-            && !row.figure.ends_with("/s")
+        || matches!(
+            row.part,
+            "start-up" | "latency" | "memory" | "ROW_t" | "resize"
+        ) && !row.figure.ends_with("/s")
 }
 
 pub fn draw(results: &Results) -> String {
@@ -23,9 +25,15 @@ pub fn draw(results: &Results) -> String {
     for line in rows.chunks(PANELS_ACROSS) {
         let mut most_bars = 0;
         for (index, row) in line.iter().enumerate() {
-            let bars: Vec<_> =
-                results.columns.iter().filter_map(|&name| Some((name, row.median(name)?))).collect();
-            let (x, panel) = (MARGIN + index * PANEL_WIDTH, panel(row, &bars, results.columns[0]));
+            let bars: Vec<_> = results
+                .columns
+                .iter()
+                .filter_map(|&name| Some((name, row.median(name)?)))
+                .collect();
+            let (x, panel) = (
+                MARGIN + index * PANEL_WIDTH,
+                panel(row, &bars, results.columns[0]),
+            );
             panels += &format!("<g transform=\"translate({x} {y})\">\n{panel}</g>\n");
             most_bars = most_bars.max(bars.len());
         }
@@ -41,10 +49,19 @@ pub fn draw(results: &Results) -> String {
 }
 
 fn panel(row: &Row, bars: &[(&str, f64)], ours: &str) -> String {
-    let better = if row.figure.ends_with("/s") { "more" } else { "less" };
-    let title =
-        format!(r#"<tspan font-weight="bold">{}</tspan> {} ({better} is better)"#, row.part, row.figure);
-    let largest = bars.iter().map(|&(_, value)| value).fold(f64::MIN_POSITIVE, f64::max);
+    let better = if row.figure.ends_with("/s") {
+        "more"
+    } else {
+        "less"
+    };
+    let title = format!(
+        r#"<tspan font-weight="bold">{}</tspan> {} ({better} is better)"#,
+        row.part, row.figure
+    );
+    let largest = bars
+        .iter()
+        .map(|&(_, value)| value)
+        .fold(f64::MIN_POSITIVE, f64::max);
     let bars = bars.iter().enumerate().map(|(index, &(name, value))| {
         let colour = match name {
             PTY_LIMIT => "#dde1e6",
@@ -58,5 +75,9 @@ fn panel(row: &Row, bars: &[(&str, f64)], ours: &str) -> String {
 "#
         )
     });
-    format!("<text y=\"{}\">{title}</text>\n{}", TITLE_HEIGHT - 9, bars.collect::<String>())
+    format!(
+        "<text y=\"{}\">{title}</text>\n{}",
+        TITLE_HEIGHT - 9,
+        bars.collect::<String>()
+    )
 }

@@ -21,13 +21,26 @@ pub enum Contender {
 
 impl Contender {
     pub fn installed_peers() -> Vec<Self> {
-        let peers = [Self::Urxvt, Self::Xterm, Self::St, Self::Alacritty, Self::Kitty];
-        peers.into_iter().filter(|peer| peer.locate().is_some()).collect()
+        let peers = [
+            Self::Urxvt,
+            Self::Xterm,
+            Self::St,
+            Self::Alacritty,
+            Self::Kitty,
+        ];
+        peers
+            .into_iter()
+            .filter(|peer| peer.locate().is_some())
+            .collect()
     }
 
     pub fn peer(name: &str) -> Result<Self, String> {
-        let found = Self::installed_peers().into_iter().find(|peer| peer.name() == name);
-        found.ok_or(format!("{name} is not installed, or is not a terminal that can be measured"))
+        let found = Self::installed_peers()
+            .into_iter()
+            .find(|peer| peer.name() == name);
+        found.ok_or(format!(
+            "{name} is not installed, or is not a terminal that can be measured"
+        ))
     }
 
     pub fn name(self) -> &'static str {
@@ -47,12 +60,17 @@ impl Contender {
     }
 
     fn locate(self) -> Option<String> {
-        let on_path =
-            |name| env::split_paths(&env::var_os("PATH")?).map(|dir| dir.join(name)).find(|p| p.is_file());
+        let on_path = |name| {
+            env::split_paths(&env::var_os("PATH")?)
+                .map(|dir| dir.join(name))
+                .find(|p| p.is_file())
+        };
         let path = match self {
             Self::Ours => binary("urxvt"),
             // The PATH may lead to an installed copy of ours.
-            Self::Urxvt => Some(Path::new("/usr/bin/urxvt")).filter(|path| path.is_file())?.to_owned(),
+            Self::Urxvt => Some(Path::new("/usr/bin/urxvt"))
+                .filter(|path| path.is_file())?
+                .to_owned(),
             Self::St => on_path("stterm").or_else(|| on_path("st"))?,
             _ => on_path(self.name())?,
         };
@@ -67,7 +85,9 @@ impl Contender {
     pub fn options(self, history: usize) -> Vec<String> {
         let geometry = format!("-g|{COLS}x{ROWS}+0+0");
         let options = match self {
-            Self::Ours | Self::Urxvt => format!("{geometry}|-sl|{history}|-fn|xft:{FONT}:pixelsize=14"),
+            Self::Ours | Self::Urxvt => {
+                format!("{geometry}|-sl|{history}|-fn|xft:{FONT}:pixelsize=14")
+            }
             Self::Xterm => format!("{geometry}|-sl|{history}|-fa|{FONT}:pixelsize=14"),
             Self::St => format!("{geometry}|-f|{FONT}:pixelsize=14"),
             Self::Alacritty => format!(

@@ -42,7 +42,11 @@ fn main() -> ExitCode {
         println!("{USAGE}\n");
         for group in PARTS.chunk_by(|a, b| a.group == b.group) {
             let names: Vec<_> = group.iter().map(|part| part.name).collect();
-            println!("  {:<13} {}", format!("{}:", group[0].group.name()), names.join(" "));
+            println!(
+                "  {:<13} {}",
+                format!("{}:", group[0].group.name()),
+                names.join(" ")
+            );
         }
         return ExitCode::SUCCESS;
     }
@@ -57,12 +61,20 @@ fn main() -> ExitCode {
 
 fn parse(mut args: impl Iterator<Item = String>) -> Result<Options, String> {
     fn value<T: FromStr>(option: &str, text: Option<String>) -> Result<T, String> {
-        text.and_then(|text| text.parse().ok()).ok_or(format!("{option} needs a valid value"))
+        text.and_then(|text| text.parse().ok())
+            .ok_or(format!("{option} needs a valid value"))
     }
 
     let chart = format!("{}/performance.svg", env!("CARGO_TARGET_TMPDIR"));
     let peers = Contender::installed_peers();
-    let mut options = Options { peers, parts: Vec::new(), rounds: 5, seed: 0, scale: 1.0, chart };
+    let mut options = Options {
+        peers,
+        parts: Vec::new(),
+        rounds: 5,
+        seed: 0,
+        scale: 1.0,
+        chart,
+    };
     while let Some(arg) = args.next() {
         match arg.as_str() {
             "--bench" => {} // Cargo adds this.
@@ -72,13 +84,20 @@ fn parse(mut args: impl Iterator<Item = String>) -> Result<Options, String> {
             "--chart" => options.chart = value(&arg, args.next())?,
             "--peers" => {
                 let names: String = value(&arg, args.next())?;
-                options.peers = names.split_terminator(',').map(Contender::peer).collect::<Result<_, _>>()?;
+                options.peers = names
+                    .split_terminator(',')
+                    .map(Contender::peer)
+                    .collect::<Result<_, _>>()?;
             }
             name => {
-                let chosen: Vec<_> =
-                    PARTS.iter().filter(|p| p.name == name || p.group.name() == name).collect();
+                let chosen: Vec<_> = PARTS
+                    .iter()
+                    .filter(|p| p.name == name || p.group.name() == name)
+                    .collect();
                 if chosen.is_empty() {
-                    return Err(format!("there is no option, part or group called {name}; try --help"));
+                    return Err(format!(
+                        "there is no option, part or group called {name}; try --help"
+                    ));
                 }
                 options.parts.extend(chosen);
             }
@@ -99,10 +118,17 @@ fn compare(options: &Options) -> Result<(), String> {
     for part in &options.parts {
         eprintln!("measuring {}", part.name);
         bench.prepare(part);
-        for _ in 0..if part.group.is_slow() { 1 } else { options.rounds } {
+        for _ in 0..if part.group.is_slow() {
+            1
+        } else {
+            options.rounds
+        } {
             // Taking turns spreads the machine's changes of pace over everyone.
             fastrand::shuffle(&mut field);
-            for &contender in field.iter().filter(|c| c.is_urxvt() || part.group.is_for_all()) {
+            for &contender in field
+                .iter()
+                .filter(|c| c.is_urxvt() || part.group.is_for_all())
+            {
                 match bench.measure(part, contender) {
                     Some(figures) => results.add(part.name, contender.name(), figures),
                     None => results.add_failure(part.name, contender.name()),

@@ -63,38 +63,116 @@ const fn part(
     input: Input,
     measure: fn(&Trial) -> Option<Figures>,
 ) -> Part {
-    Part { group, name, input, measure }
+    Part {
+        group,
+        name,
+        input,
+        measure,
+    }
 }
 
 pub const PARTS: &[Part] = &[
-    part(Output, "plain", Megabytes(32, text::plain), |trial| trial.flood(&[])),
-    part(Output, "coloured", Megabytes(24, text::coloured), |trial| trial.flood(&[])),
-    part(Output, "unicode", Megabytes(16, text::unicode), |trial| trial.flood(&[])),
-    part(Output, "editor", Megabytes(24, text::editor), |trial| trial.flood(&[])),
-    part(Output, "cells256", Megabytes(24, text::cells256), |trial| trial.flood(&[])),
-    part(Output, "truecolour", Megabytes(24, text::truecolour), |trial| trial.flood(&[])),
+    part(Output, "plain", Megabytes(32, text::plain), |trial| {
+        trial.flood(&[])
+    }),
+    part(Output, "coloured", Megabytes(24, text::coloured), |trial| {
+        trial.flood(&[])
+    }),
+    part(Output, "unicode", Megabytes(16, text::unicode), |trial| {
+        trial.flood(&[])
+    }),
+    part(Output, "editor", Megabytes(24, text::editor), |trial| {
+        trial.flood(&[])
+    }),
+    part(Output, "cells256", Megabytes(24, text::cells256), |trial| {
+        trial.flood(&[])
+    }),
+    part(
+        Output,
+        "truecolour",
+        Megabytes(24, text::truecolour),
+        |trial| trial.flood(&[]),
+    ),
     part(Basics, "start-up", Nothing, |trial| trial.startup()),
     part(Basics, "latency", Nothing, |trial| trial.latency()),
     part(Basics, "memory", Lines(100_000), |trial| trial.memory()),
-    part(Features, "matcher", Megabytes(24, text::urls), |trial| trial.flood(&["-pe", "matcher"])),
-    part(Features, "on_add_lines", Megabytes(16, text::plain), |trial| trial.flood(&["-pe", "hooks"])),
-    part(Features, "on_add_lines-coloured", Megabytes(3, text::coloured), |trial| {
-        trial.flood(&["-pe", "hooks"])
+    part(Features, "matcher", Megabytes(24, text::urls), |trial| {
+        trial.flood(&["-pe", "matcher"])
     }),
-    part(Features, "core-font", Megabytes(32, text::plain), |trial| trial.flood(&["-fn", "8x13"])),
+    part(
+        Features,
+        "on_add_lines",
+        Megabytes(16, text::plain),
+        |trial| trial.flood(&["-pe", "hooks"]),
+    ),
+    part(
+        Features,
+        "on_add_lines-coloured",
+        Megabytes(3, text::coloured),
+        |trial| trial.flood(&["-pe", "hooks"]),
+    ),
+    part(Features, "core-font", Megabytes(32, text::plain), |trial| {
+        trial.flood(&["-fn", "8x13"])
+    }),
     part(Features, "ROW_t", Lines(100_000), |trial| trial.row_loop()),
-    part(Features, "resize", Lines(100_000), |trial| Some(vec![("ms", resize(&trial.with_history(&[])?)?)])),
+    part(Features, "resize", Lines(100_000), |trial| {
+        Some(vec![("ms", resize(&trial.with_history(&[])?)?)])
+    }),
     part(Features, "urxvtc", Nothing, |trial| trial.further_windows()),
-    part(Features, "interrupt", Megabytes(4, text::coloured), |trial| trial.interrupt()),
-    part(Scaling, "100k-lines", Lines(100_000), |trial| trial.scaling()),
-    part(Scaling, "1M-lines", Lines(1_000_000), |trial| trial.scaling()),
-    part(Hostile, "endless-osc", Megabytes(120, text::endless_osc), |trial| trial.hostile()),
-    part(Hostile, "endless-dcs", Megabytes(120, text::endless_dcs), |trial| trial.hostile()),
-    part(Hostile, "colours", Megabytes(120, text::distinct_colours), |trial| trial.hostile()),
-    part(Hostile, "clusters", Megabytes(120, text::distinct_clusters), |trial| trial.hostile()),
-    part(Hostile, "links", Megabytes(120, text::distinct_links), |trial| trial.hostile()),
-    part(Hostile, "huge-counts", Megabytes(120, text::huge_counts), |trial| trial.hostile()),
-    part(Hostile, "random-bytes", Megabytes(120, text::random_bytes), |trial| trial.hostile()),
+    part(
+        Features,
+        "interrupt",
+        Megabytes(4, text::coloured),
+        |trial| trial.interrupt(),
+    ),
+    part(Scaling, "100k-lines", Lines(100_000), |trial| {
+        trial.scaling()
+    }),
+    part(Scaling, "1M-lines", Lines(1_000_000), |trial| {
+        trial.scaling()
+    }),
+    part(
+        Hostile,
+        "endless-osc",
+        Megabytes(120, text::endless_osc),
+        |trial| trial.hostile(),
+    ),
+    part(
+        Hostile,
+        "endless-dcs",
+        Megabytes(120, text::endless_dcs),
+        |trial| trial.hostile(),
+    ),
+    part(
+        Hostile,
+        "colours",
+        Megabytes(120, text::distinct_colours),
+        |trial| trial.hostile(),
+    ),
+    part(
+        Hostile,
+        "clusters",
+        Megabytes(120, text::distinct_clusters),
+        |trial| trial.hostile(),
+    ),
+    part(
+        Hostile,
+        "links",
+        Megabytes(120, text::distinct_links),
+        |trial| trial.hostile(),
+    ),
+    part(
+        Hostile,
+        "huge-counts",
+        Megabytes(120, text::huge_counts),
+        |trial| trial.hostile(),
+    ),
+    part(
+        Hostile,
+        "random-bytes",
+        Megabytes(120, text::random_bytes),
+        |trial| trial.hostile(),
+    ),
 ];
 
 pub struct Bench {
@@ -116,8 +194,11 @@ impl Bench {
     /// Writes the part's input file.
     pub fn prepare(&self, part: &Part) {
         let mut file = BufWriter::new(File::create(self.rig.path(INPUT)).unwrap());
-        let mut write =
-            |bytes: &[u8]| file.write_all(bytes).map(|()| bytes.len()).expect("cannot write the input");
+        let mut write = |bytes: &[u8]| {
+            file.write_all(bytes)
+                .map(|()| bytes.len())
+                .expect("cannot write the input")
+        };
         let mut source = Source::new(self.seed);
         match part.input {
             Nothing => {}
@@ -148,7 +229,11 @@ impl Bench {
             _ if part.group == Hostile => 1000,
             _ => HISTORY,
         };
-        (part.measure)(&Trial { rig: &self.rig, contender, history })
+        (part.measure)(&Trial {
+            rig: &self.rig,
+            contender,
+            history,
+        })
     }
 
     /// The speed of the same `cat` into a pty whose reader throws everything away.
@@ -158,11 +243,19 @@ impl Bench {
         }
         let pty = openpty(None, None).unwrap();
         let start = Instant::now();
-        let mut cat = self.rig.command("cat", &[INPUT]).stdout(pty.slave).spawn().unwrap();
+        let mut cat = self
+            .rig
+            .command("cat", &[INPUT])
+            .stdout(pty.slave)
+            .spawn()
+            .unwrap();
         // Reading ends with an error when `cat` has closed the other end.
         _ = io::copy(&mut File::from(pty.master), &mut io::sink());
         cat.wait().unwrap();
-        vec![("MB/s", input_megabytes(&self.rig) / start.elapsed().as_secs_f64())]
+        vec![(
+            "MB/s",
+            input_megabytes(&self.rig) / start.elapsed().as_secs_f64(),
+        )]
     }
 }
 
@@ -201,7 +294,8 @@ impl Trial<'_> {
     }
 
     fn with_history(&self, extra: &[&str]) -> Option<Session> {
-        self.start(extra).filter(|session| session.flood(INPUT).is_some())
+        self.start(extra)
+            .filter(|session| session.flood(INPUT).is_some())
     }
 
     fn flood(&self, extra: &[&str]) -> Option<Figures> {
@@ -209,12 +303,17 @@ impl Trial<'_> {
         Some(vec![
             ("MB/s", size / flood.time.as_secs_f64()),
             ("CPU ms/MB", ms(flood.cpu) / size),
-            ("pictures/s", flood.pictures as f64 / flood.time.as_secs_f64()),
+            (
+                "pictures/s",
+                flood.pictures as f64 / flood.time.as_secs_f64(),
+            ),
         ])
     }
 
     fn startup(&self) -> Option<Figures> {
-        (0..3).map(|_| Some(("ms", ms(self.start(&[])?.startup)))).collect()
+        (0..3)
+            .map(|_| Some(("ms", ms(self.start(&[])?.startup))))
+            .collect()
     }
 
     /// From a key press until its echo is on the screen.
@@ -228,10 +327,15 @@ impl Trial<'_> {
             thread::sleep(Duration::from_micros(fastrand::u64(60_000..80_000)));
             let before = corner();
             time(|| {
-                self.rig.x.holding("m", || session.poll(Duration::from_micros(100), || corner() != before))
+                self.rig.x.holding("m", || {
+                    session.poll(Duration::from_micros(100), || corner() != before)
+                })
             })
         };
-        Some(vec![("ms", median(&(0..30).map(sample).collect::<Option<Vec<_>>>()?))])
+        Some(vec![(
+            "ms",
+            median(&(0..30).map(sample).collect::<Option<Vec<_>>>()?),
+        )])
     }
 
     fn memory(&self) -> Option<Figures> {
@@ -253,7 +357,11 @@ impl Trial<'_> {
         let session = self.with_history(&["-pe", "hooks"])?;
         Some(vec![(
             "ms",
-            time(|| session.print("\x1b]777;rows\x07").and_then(|()| session.show(Mark::Magenta)))?,
+            time(|| {
+                session
+                    .print("\x1b]777;rows\x07")
+                    .and_then(|()| session.show(Mark::Magenta))
+            })?,
         )])
     }
 
@@ -261,7 +369,9 @@ impl Trial<'_> {
     fn further_windows(&self) -> Option<Figures> {
         const COUNT: usize = 10;
         let daemon = session::spawn_apart(self.rig, &(self.contender.program() + "d"), &[]);
-        wait_until("the daemon", || (daemon.stdout() + &daemon.stderr()).contains("listening"));
+        wait_until("the daemon", || {
+            (daemon.stdout() + &daemon.stderr()).contains("listening")
+        });
         let mut command = self.command(&[]);
         command[0].push('c');
         let open = |_| {
@@ -281,20 +391,33 @@ impl Trial<'_> {
     /// From Control-C during a flood until the next output is on the screen.
     fn interrupt(&self) -> Option<Figures> {
         let mark = Mark::Green.sequence();
-        let script = format!("trap : INT; read -r _; (while :; do cat {INPUT}; done); printf '{mark}'");
+        let script =
+            format!("trap : INT; read -r _; (while :; do cat {INPUT}; done); printf '{mark}'");
         let session = Session::start(self.rig, &self.command(&[]), &script, None)?;
         self.rig.x.focus(session.window());
         self.rig.x.key("Return");
         // A fixed pause would keep in step with the frames that the flood has started.
         thread::sleep(Duration::from_micros(fastrand::u64(500_000..600_000)));
-        Some(vec![("ms", time(|| self.rig.x.holding("C-c", || session.wait_for_mark(Mark::Green)))?)])
+        Some(vec![(
+            "ms",
+            time(|| {
+                self.rig
+                    .x
+                    .holding("C-c", || session.wait_for_mark(Mark::Green))
+            })?,
+        )])
     }
 
     fn scaling(&self) -> Option<Figures> {
         let session = self.start(&[])?;
         let (fill, size) = (ms(session.flood(INPUT)?.time), session.resident()?);
         let search = search(&session)?;
-        Some(vec![("fill ms", fill), ("MB", size), ("search ms", search), ("resize ms", resize(&session)?)])
+        Some(vec![
+            ("fill ms", fill),
+            ("MB", size),
+            ("search ms", search),
+            ("resize ms", resize(&session)?),
+        ])
     }
 
     fn hostile(&self) -> Option<Figures> {
@@ -302,7 +425,10 @@ impl Trial<'_> {
         let command = self.command(&["-xrm", "*print-pipe: cat >/dev/null"]);
         let session = Session::start(self.rig, &command, "stty -echo", None)?;
         let flood = session.flood(INPUT)?;
-        Some(vec![("s", flood.time.as_secs_f64()), ("peak MB", session.megabytes("status", "VmHWM:")?)])
+        Some(vec![
+            ("s", flood.time.as_secs_f64()),
+            ("peak MB", session.megabytes("status", "VmHWM:")?),
+        ])
     }
 }
 

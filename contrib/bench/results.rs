@@ -42,17 +42,32 @@ impl Row {
 
 impl Results {
     pub fn new(terminals: impl Iterator<Item = &'static str>) -> Self {
-        Self { columns: terminals.chain([PTY_LIMIT]).collect(), rows: Vec::new(), failures: Vec::new() }
+        Self {
+            columns: terminals.chain([PTY_LIMIT]).collect(),
+            rows: Vec::new(),
+            failures: Vec::new(),
+        }
     }
 
     pub fn add(&mut self, part: &'static str, column: &'static str, figures: Figures) {
         for (figure, value) in figures {
-            let index = self.rows.iter().position(|row| (row.part, row.figure) == (part, figure));
+            let index = self
+                .rows
+                .iter()
+                .position(|row| (row.part, row.figure) == (part, figure));
             let index = index.unwrap_or_else(|| {
-                self.rows.push(Row { part, figure, samples: HashMap::new() });
+                self.rows.push(Row {
+                    part,
+                    figure,
+                    samples: HashMap::new(),
+                });
                 self.rows.len() - 1
             });
-            self.rows[index].samples.entry(column).or_default().push(value);
+            self.rows[index]
+                .samples
+                .entry(column)
+                .or_default()
+                .push(value);
         }
     }
 
@@ -64,18 +79,34 @@ impl Results {
 impl fmt::Display for Results {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let mut line = |label: &str, cell: &dyn Fn(&'static str) -> String| {
-            let cells: String = self.columns.iter().map(|column| format!(" {:>9} |", cell(column))).collect();
+            let cells: String = self
+                .columns
+                .iter()
+                .map(|column| format!(" {:>9} |", cell(column)))
+                .collect();
             writeln!(f, "| {label:<32} |{cells}")
         };
         line("", &str::to_owned)?;
         line(&"-".repeat(32), &|_| "--------:".to_owned())?;
         for row in &self.rows {
-            let missing = |column| if self.failures.contains(&(row.part, column)) { "failed" } else { "" };
-            let cell = |column| row.median(column).map_or_else(|| missing(column).to_owned(), rounded);
+            let missing = |column| {
+                if self.failures.contains(&(row.part, column)) {
+                    "failed"
+                } else {
+                    ""
+                }
+            };
+            let cell = |column| {
+                row.median(column)
+                    .map_or_else(|| missing(column).to_owned(), rounded)
+            };
             line(&format!("{} {}", row.part, row.figure), &cell)?;
         }
         for (part, column) in &self.failures {
-            write!(f, "\nIn a round of {part}, {column} ended or ran out of time.")?;
+            write!(
+                f,
+                "\nIn a round of {part}, {column} ended or ran out of time."
+            )?;
         }
         Ok(())
     }

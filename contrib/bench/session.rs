@@ -59,16 +59,32 @@ pub struct Flood {
 
 impl Session {
     /// Runs `command` with a child that shows the magenta mark and then runs `script`.
-    pub fn start(rig: &Rig, command: &[String], script: &str, daemon: Option<&Process>) -> Option<Self> {
-        let child = format!("printf '{}'; tty >tty; {script}\nexec sleep infinity", Mark::Magenta.sequence());
-        let args: Vec<_> = command[1..].iter().map(String::as_str).chain(["sh", "-c", &child]).collect();
+    pub fn start(
+        rig: &Rig,
+        command: &[String],
+        script: &str,
+        daemon: Option<&Process>,
+    ) -> Option<Self> {
+        let child = format!(
+            "printf '{}'; tty >tty; {script}\nexec sleep infinity",
+            Mark::Magenta.sequence()
+        );
+        let args: Vec<_> = command[1..]
+            .iter()
+            .map(String::as_str)
+            .chain(["sh", "-c", &child])
+            .collect();
         rig.write("tty", "");
 
         let start = Instant::now();
         let launcher = spawn_apart(rig, &command[0], &args);
         let process = daemon.cloned().unwrap_or(launcher);
-        let mut session =
-            Self { rig: rig.clone(), process, owned: daemon.is_none(), startup: Duration::ZERO };
+        let mut session = Self {
+            rig: rig.clone(),
+            process,
+            owned: daemon.is_none(),
+            startup: Duration::ZERO,
+        };
         session.wait_for_mark(Mark::Magenta)?;
         session.startup = start.elapsed();
         session.poll(Duration::from_millis(1), || rig.read("tty").ends_with('\n'))?;
@@ -90,8 +106,15 @@ impl Session {
     }
 
     pub fn pixels(&self, x: i16, y: i16, width: u16, height: u16) -> Vec<u8> {
-        let request =
-            self.rig.x.conn.get_image(ImageFormat::Z_PIXMAP, self.rig.x.root, x, y, width, height, !0);
+        let request = self.rig.x.conn.get_image(
+            ImageFormat::Z_PIXMAP,
+            self.rig.x.root,
+            x,
+            y,
+            width,
+            height,
+            !0,
+        );
         request.unwrap().reply().unwrap().data
     }
 
@@ -108,7 +131,10 @@ impl Session {
     }
 
     pub fn print(&self, text: &str) -> Option<()> {
-        let tty = File::options().write(true).custom_flags(libc::O_NOCTTY).open(self.rig.read("tty").trim());
+        let tty = File::options()
+            .write(true)
+            .custom_flags(libc::O_NOCTTY)
+            .open(self.rig.read("tty").trim());
         tty.and_then(|mut tty| tty.write_all(text.as_bytes())).ok()
     }
 
@@ -121,14 +147,27 @@ impl Session {
     pub fn flood(&self, file: &str) -> Option<Flood> {
         let (start, cpu, mut pictures) = (Instant::now(), self.cpu()?, HashSet::new());
         let (tty, mark) = (self.rig.read("tty"), Mark::Green.sequence());
-        self.rig.spawn("sh", &["-c", r#"exec >"$0"; cat "$1"; printf "$2""#, tty.trim(), file, mark]);
+        self.rig.spawn(
+            "sh",
+            &[
+                "-c",
+                r#"exec >"$0"; cat "$1"; printf "$2""#,
+                tty.trim(),
+                file,
+                mark,
+            ],
+        );
         self.poll(Duration::from_millis(4), || {
             let picture = self.sample();
             let done = Mark::Green.fills(&picture);
             pictures.insert(picture);
             done
         })?;
-        Some(Flood { time: start.elapsed(), cpu: self.cpu()? - cpu, pictures: pictures.len() })
+        Some(Flood {
+            time: start.elapsed(),
+            cpu: self.cpu()? - cpu,
+            pictures: pictures.len(),
+        })
     }
 
     /// A size from the process's `status` or `smaps_rollup`, in megabytes.
@@ -146,11 +185,14 @@ impl Session {
     }
 
     fn cpu(&self) -> Option<Duration> {
-        self.sum_over_threads("schedstat", "").map(Duration::from_nanos)
+        self.sum_over_threads("schedstat", "")
+            .map(Duration::from_nanos)
     }
 
     fn sum_over_threads(&self, file: &str, field: &str) -> Option<u64> {
-        let threads = fs::read_dir(format!("/proc/{}/task", self.process.pid)).ok()?.flatten();
+        let threads = fs::read_dir(format!("/proc/{}/task", self.process.pid))
+            .ok()?
+            .flatten();
         let texts = threads.filter_map(|thread| fs::read_to_string(thread.path().join(file)).ok());
         texts.map(|text| number_after(&text, field)).sum()
     }
@@ -166,7 +208,12 @@ pub fn spawn_apart(rig: &Rig, program: &str, args: &[&str]) -> Process {
 }
 
 fn number_after(text: &str, label: &str) -> Option<u64> {
-    text.split_once(label)?.1.split_whitespace().next()?.parse().ok()
+    text.split_once(label)?
+        .1
+        .split_whitespace()
+        .next()?
+        .parse()
+        .ok()
 }
 
 /// Ends a terminal, and waits until its windows are off the screen.

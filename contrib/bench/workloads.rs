@@ -18,13 +18,26 @@ impl Source {
     pub fn new(seed: u64) -> Self {
         let mut rng = Rng::with_seed(seed);
         let mut word = |letters: &[char], longest| -> String {
-            (0..rng.usize(2..=longest)).map(|_| letters[rng.usize(..letters.len())]).collect()
+            (0..rng.usize(2..=longest))
+                .map(|_| letters[rng.usize(..letters.len())])
+                .collect()
         };
         let latin: Vec<_> = ('a'..='z').chain("_/.".chars()).collect();
-        let scripts = ['а'..='я', 'α'..='ρ', '一'..='叛', 'ぁ'..='ゐ', 'à'..='ö'].map(Vec::from_iter);
+        let scripts =
+            ['а'..='я', 'α'..='ρ', '一'..='叛', 'ぁ'..='ゐ', 'à'..='ö'].map(Vec::from_iter);
         let words = (0..5000).map(|_| word(&latin, 11)).collect();
-        let foreign_words = scripts.iter().cycle().take(2000).map(|letters| word(letters, 6)).collect();
-        Self { rng, words, foreign_words, pieces: 0 }
+        let foreign_words = scripts
+            .iter()
+            .cycle()
+            .take(2000)
+            .map(|letters| word(letters, 6))
+            .collect();
+        Self {
+            rng,
+            words,
+            foreign_words,
+            pieces: 0,
+        }
     }
 
     pub fn next(&mut self, workload: Workload) -> Vec<u8> {
@@ -38,15 +51,16 @@ impl Source {
 
     /// A screenful of letters, each in a style of its own.
     fn cells(&mut self, style: fn(&mut Rng) -> String) -> Vec<u8> {
-        let cells =
-            (1..COLS * ROWS).map(|_| format!("\x1b[{}m{}", style(&mut self.rng), self.rng.char('a'..='h')));
+        let cells = (1..COLS * ROWS)
+            .map(|_| format!("\x1b[{}m{}", style(&mut self.rng), self.rng.char('a'..='h')));
         format!("\x1b[H{}", cells.collect::<String>()).into()
     }
 }
 
 fn sentence(rng: &mut Rng, words: &[String], longest: usize) -> String {
-    let chosen: Vec<_> =
-        (0..rng.usize(1..=longest)).map(|_| words[rng.usize(..words.len())].as_str()).collect();
+    let chosen: Vec<_> = (0..rng.usize(1..=longest))
+        .map(|_| words[rng.usize(..words.len())].as_str())
+        .collect();
     chosen.join(" ")
 }
 
@@ -55,8 +69,14 @@ pub fn plain(source: &mut Source) -> Vec<u8> {
 }
 
 pub fn coloured(source: &mut Source) -> Vec<u8> {
-    let word =
-        |_| format!("\x1b[{};{}m{}\x1b[m", source.rng.u8(0..=1), source.rng.u8(31..=36), source.sentence(1));
+    let word = |_| {
+        format!(
+            "\x1b[{};{}m{}\x1b[m",
+            source.rng.u8(0..=1),
+            source.rng.u8(31..=36),
+            source.sentence(1)
+        )
+    };
     ([(); 8].map(word).join(" ") + "\n").into()
 }
 
@@ -66,8 +86,16 @@ pub fn unicode(source: &mut Source) -> Vec<u8> {
 
 /// Lines inserted and deleted inside a scrolling region.
 pub fn editor(source: &mut Source) -> Vec<u8> {
-    let (row, edit, text) = (source.rng.usize(2..ROWS), source.rng.char('L'..='M'), source.sentence(8));
-    format!("\x1b[2;{}r\x1b[{row}H\x1b[{edit}\x1b[33m{text}\x1b[m\x1b[K\x1b[r", ROWS - 1).into()
+    let (row, edit, text) = (
+        source.rng.usize(2..ROWS),
+        source.rng.char('L'..='M'),
+        source.sentence(8),
+    );
+    format!(
+        "\x1b[2;{}r\x1b[{row}H\x1b[{edit}\x1b[33m{text}\x1b[m\x1b[K\x1b[r",
+        ROWS - 1
+    )
+    .into()
 }
 
 pub fn cells256(source: &mut Source) -> Vec<u8> {
@@ -75,24 +103,44 @@ pub fn cells256(source: &mut Source) -> Vec<u8> {
 }
 
 pub fn truecolour(source: &mut Source) -> Vec<u8> {
-    source
-        .cells(|rng| format!("38;2;{};{};9;48;2;9;{};{}", rng.u8(..), rng.u8(..), rng.u8(..200), rng.u8(..)))
+    source.cells(|rng| {
+        format!(
+            "38;2;{};{};9;48;2;9;{};{}",
+            rng.u8(..),
+            rng.u8(..),
+            rng.u8(..200),
+            rng.u8(..)
+        )
+    })
 }
 
 /// Plain text with a URL on every fourth line.
 pub fn urls(source: &mut Source) -> Vec<u8> {
     match source.pieces % 4 {
-        0 => format!("{} https://example.org/{}\n", source.sentence(6), source.sentence(1)).into(),
+        0 => format!(
+            "{} https://example.org/{}\n",
+            source.sentence(6),
+            source.sentence(1)
+        )
+        .into(),
         _ => plain(source),
     }
 }
 
 pub fn endless_osc(source: &mut Source) -> Vec<u8> {
-    if source.pieces == 1 { b"\x1b]2;".into() } else { vec![b'x'; 4096] }
+    if source.pieces == 1 {
+        b"\x1b]2;".into()
+    } else {
+        vec![b'x'; 4096]
+    }
 }
 
 pub fn endless_dcs(source: &mut Source) -> Vec<u8> {
-    if source.pieces == 1 { b"\x1bP".into() } else { vec![b'x'; 4096] }
+    if source.pieces == 1 {
+        b"\x1bP".into()
+    } else {
+        vec![b'x'; 4096]
+    }
 }
 
 pub fn distinct_colours(source: &mut Source) -> Vec<u8> {
@@ -111,7 +159,11 @@ pub fn distinct_links(source: &mut Source) -> Vec<u8> {
 }
 
 pub fn huge_counts(source: &mut Source) -> Vec<u8> {
-    let command = source.rng.choice(*b"@ABCDEFGHILMPSTXZ`abde").map(char::from).unwrap();
+    let command = source
+        .rng
+        .choice(*b"@ABCDEFGHILMPSTXZ`abde")
+        .map(char::from)
+        .unwrap();
     format!("x\x1b[{}{command}", source.rng.u32(30_000..)).into()
 }
 

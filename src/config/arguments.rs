@@ -54,7 +54,9 @@ pub fn parse(argv: Vec<Vec<u8>>, env: Env) -> Result<Invocation> {
             return Ok(answer);
         }
     }
-    let Parser { arguments, check, .. } = parser;
+    let Parser {
+        arguments, check, ..
+    } = parser;
     let settings = Box::new(Settings::new(Arguments { argv, ..arguments }.into(), env));
     Ok(match check {
         Some(file) => Invocation::CheckConfig(settings, file),
@@ -102,29 +104,41 @@ struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     fn take(&mut self) -> Option<&'a [u8]> {
-        self.argv.get(self.next).inspect(|_| self.next += 1).map(Vec::as_slice)
+        self.argv
+            .get(self.next)
+            .inspect(|_| self.next += 1)
+            .map(Vec::as_slice)
     }
 
     fn value(&mut self, word: &Word) -> Result<&'a [u8]> {
-        self.take().ok_or_else(|| error!("option {:?} needs a value after it", word.text))
+        self.take()
+            .ok_or_else(|| error!("option {:?} needs a value after it", word.text))
     }
 
     fn catalog(&mut self) -> &Catalog {
-        let perl_lib = self.arguments.values.get(&Resource::PerlLib).and_then(Option::as_deref);
-        self.catalog.get_or_insert_with(|| Catalog::scan(perl_lib, self.env))
+        let perl_lib = self
+            .arguments
+            .values
+            .get(&Resource::PerlLib)
+            .and_then(Option::as_deref);
+        self.catalog
+            .get_or_insert_with(|| Catalog::scan(perl_lib, self.env))
     }
 
     /// Handles one option. Some are answered at once, and end the parsing.
     fn option(&mut self, text: &str) -> Result<Option<Invocation>> {
-        let word = Word::parse(text)
-            .ok_or_else(|| error!("{text:?} is not an option; to run a command, put -e before it"))?;
-        if let Some(setting) =
-            table::all().find(|setting| setting.name == Some(word.name) || word.is_short_for(setting))
+        let word = Word::parse(text).ok_or_else(|| {
+            error!("{text:?} is not an option; to run a command, put -e before it")
+        })?;
+        if let Some(setting) = table::all()
+            .find(|setting| setting.name == Some(word.name) || word.is_short_for(setting))
         {
             return self.setting(setting, &word).map(|()| None);
         }
         match word.name {
-            "help" if word.is_long => return Ok(Some(Invocation::Help(help::resources(self.catalog())))),
+            "help" if word.is_long => {
+                return Ok(Some(Invocation::Help(help::resources(self.catalog()))));
+            }
             "help" | "h" => return Ok(Some(Invocation::Help(help::options(self.catalog())))),
             "version" => return Ok(Some(Invocation::Print(help::version()))),
             "generate" => {
@@ -132,10 +146,16 @@ impl<'a> Parser<'a> {
                 return generate::named(&what).map(|text| Some(Invocation::Print(text)));
             }
             "check-config" => {
-                let is_file_next =
-                    self.argv.get(self.next).is_some_and(|next| !matches!(next[..], [b'-' | b'+', ..]));
-                self.check =
-                    Some(is_file_next.then(|| self.take()).flatten().map(|file| self.env.resolve(file)));
+                let is_file_next = self
+                    .argv
+                    .get(self.next)
+                    .is_some_and(|next| !matches!(next[..], [b'-' | b'+', ..]));
+                self.check = Some(
+                    is_file_next
+                        .then(|| self.take())
+                        .flatten()
+                        .map(|file| self.env.resolve(file)),
+                );
             }
             "e" => {
                 self.arguments.command_start = Some(self.next);
@@ -143,7 +163,9 @@ impl<'a> Parser<'a> {
                 self.next = self.argv.len();
             }
             "xrm" => self.resource_line("", &word)?,
-            name if name.starts_with("keysym.") => self.resource_line(&format!("*{name}: "), &word)?,
+            name if name.starts_with("keysym.") => {
+                self.resource_line(&format!("*{name}: "), &word)?
+            }
             _ => self.extension_option(&word)?,
         }
         Ok(None)
@@ -157,8 +179,13 @@ impl<'a> Parser<'a> {
         } else {
             word.is_on.then(|| self.value(word)).transpose()?
         };
-        self.arguments.values.extend(setting.resource.map(|resource| (resource, value.map(Vec::from))));
-        self.catalog.take_if(|_| setting.resource == Some(Resource::PerlLib));
+        self.arguments.values.extend(
+            setting
+                .resource
+                .map(|resource| (resource, value.map(Vec::from))),
+        );
+        self.catalog
+            .take_if(|_| setting.resource == Some(Resource::PerlLib));
         Ok(())
     }
 
@@ -181,21 +208,33 @@ impl<'a> Parser<'a> {
             return Err(self.unknown(word));
         };
         let (extension, is_boolean) = (extension.name.clone(), meta.is_boolean());
-        let value = if is_boolean { word.is_on.to_string().into() } else { self.value(word)?.into() };
+        let value = if is_boolean {
+            word.is_on.to_string().into()
+        } else {
+            self.value(word)?.into()
+        };
         self.arguments.extension_values.insert(name, value);
         self.arguments.extensions.push(extension);
         Ok(())
     }
 
     fn unknown(&mut self, word: &Word) -> Error {
-        let long = table::all().filter_map(|setting| setting.name).map(|name| format!("--{name}"));
-        let short = table::all().flat_map(Setting::options).map(|option| format!("-{option}"));
+        let long = table::all()
+            .filter_map(|setting| setting.name)
+            .map(|name| format!("--{name}"));
+        let short = table::all()
+            .flat_map(Setting::options)
+            .map(|option| format!("-{option}"));
         let others = ["--help", "--version", "--check-config", "-xrm"].map(String::from);
-        let extensions = self.catalog().resources().map(|(_, resource)| format!("-{}", resource.option()));
-        let hint = match spelling::nearest(word.name, short.chain(long).chain(others).chain(extensions)) {
-            Some(option) => format!("did you mean {option}?"),
-            None => format!("\"{NAME} -help\" lists the options"),
-        };
+        let extensions = self
+            .catalog()
+            .resources()
+            .map(|(_, resource)| format!("-{}", resource.option()));
+        let hint =
+            match spelling::nearest(word.name, short.chain(long).chain(others).chain(extensions)) {
+                Some(option) => format!("did you mean {option}?"),
+                None => format!("\"{NAME} -help\" lists the options"),
+            };
         error!("unknown option {:?}; {hint}", word.text)
     }
 }

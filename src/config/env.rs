@@ -14,17 +14,25 @@ pub struct Env {
 impl Env {
     pub fn from_process() -> Self {
         let variables = std::env::vars_os();
-        Self::from_entries(variables.map(|(name, value)| [name.as_bytes(), b"=", value.as_bytes()].concat()))
+        Self::from_entries(
+            variables.map(|(name, value)| [name.as_bytes(), b"=", value.as_bytes()].concat()),
+        )
     }
 
     /// From `NAME=value` strings.
     pub fn from_entries(entries: impl IntoIterator<Item = impl Into<Vec<u8>>>) -> Self {
-        Self { entries: entries.into_iter().map(Into::into).collect(), directory: None }
+        Self {
+            entries: entries.into_iter().map(Into::into).collect(),
+            directory: None,
+        }
     }
 
     /// Sets the working directory, where it is not the process's.
     pub fn with_directory(self, directory: impl Into<PathBuf>) -> Self {
-        Self { directory: Some(directory.into()), ..self }
+        Self {
+            directory: Some(directory.into()),
+            ..self
+        }
     }
 
     pub fn directory(&self) -> Option<&Path> {
@@ -33,12 +41,16 @@ impl Env {
 
     /// A path as seen from the working directory.
     pub fn resolve(&self, path: &[u8]) -> PathBuf {
-        self.directory().unwrap_or(Path::new("")).join(OsStr::from_bytes(path))
+        self.directory()
+            .unwrap_or(Path::new(""))
+            .join(OsStr::from_bytes(path))
     }
 
     /// The path in a variable, unless it is unset or empty.
     pub fn path(&self, name: &str) -> Option<PathBuf> {
-        self.get(name).filter(|path| !path.is_empty()).map(|path| self.resolve(path))
+        self.get(name)
+            .filter(|path| !path.is_empty())
+            .map(|path| self.resolve(path))
     }
 
     pub fn get(&self, name: &str) -> Option<&[u8]> {
@@ -52,7 +64,8 @@ impl Env {
 
     pub fn set(&mut self, name: &str, value: impl AsRef<[u8]>) {
         self.remove(name);
-        self.entries.push([name.as_bytes(), b"=", value.as_ref()].concat());
+        self.entries
+            .push([name.as_bytes(), b"=", value.as_ref()].concat());
     }
 
     pub fn remove(&mut self, name: &str) {
@@ -66,7 +79,9 @@ impl Env {
 
     /// The `LC_CTYPE` locale that the variables ask for.
     pub fn locale_name(&self) -> &str {
-        let mut names = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().filter_map(|name| self.text(name));
+        let mut names = ["LC_ALL", "LC_CTYPE", "LANG"]
+            .into_iter()
+            .filter_map(|name| self.text(name));
         names.find(|name| !name.is_empty()).unwrap_or("C")
     }
 }
@@ -89,7 +104,10 @@ mod tests {
 
     #[test]
     fn the_locale_is_the_first_one_named() {
-        assert_eq!(Env::from_entries(["LANG=de_DE", "LC_CTYPE=ja_JP", "LC_ALL="]).locale_name(), "ja_JP");
+        assert_eq!(
+            Env::from_entries(["LANG=de_DE", "LC_CTYPE=ja_JP", "LC_ALL="]).locale_name(),
+            "ja_JP"
+        );
         assert_eq!(Env::default().locale_name(), "C");
     }
 

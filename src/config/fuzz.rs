@@ -34,7 +34,10 @@ pub fn fuzz(bytes: &[u8]) {
         as_resources(bytes);
         String::from_utf8_lossy(bytes).lines().for_each(as_value);
         drop(Settings::from_arguments(
-            bytes.split(u8::is_ascii_whitespace).map(Vec::from).collect(),
+            bytes
+                .split(u8::is_ascii_whitespace)
+                .map(Vec::from)
+                .collect(),
             Env::default(),
         ));
     });
@@ -49,7 +52,8 @@ fn as_resources(bytes: &[u8]) {
         assert!(!entry.value.contains(&0) && entry.origin.line <= bytes.len());
         let written = entry.specifier.to_string();
         assert!(
-            written != written.trim_ascii() || Specifier::parse(&written).as_ref() == Some(&entry.specifier)
+            written != written.trim_ascii()
+                || Specifier::parse(&written).as_ref() == Some(&entry.specifier)
         );
     }
     let mut settings = PLAIN.with(Settings::clone);
@@ -63,7 +67,11 @@ fn as_resources(bytes: &[u8]) {
 
 fn as_value(text: &str) {
     if let Some(color) = color::parse(text) {
-        assert!([color.r, color.g, color.b].iter().all(|&channel| channel <= color.a));
+        assert!(
+            [color.r, color.g, color.b]
+                .iter()
+                .all(|&channel| channel <= color.a)
+        );
     }
     assert!(Geometry::parse(text).is_none() || text.is_ascii());
 }
@@ -80,8 +88,9 @@ mod tests {
         let pieces: Vec<&str> = PIECES.split(' ').chain([" "; 12]).collect();
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..200 {
-            let mut text: Vec<u8> =
-                (0..random.usize(..120)).flat_map(|_| random.choice(&pieces).unwrap().bytes()).collect();
+            let mut text: Vec<u8> = (0..random.usize(..120))
+                .flat_map(|_| random.choice(&pieces).unwrap().bytes())
+                .collect();
             text.insert(random.usize(..=text.len()), random.u8(..));
             super::fuzz(&text);
         }

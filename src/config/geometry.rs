@@ -22,7 +22,10 @@ impl Geometry {
     pub fn parse(text: &str) -> Option<Self> {
         let text = text.trim_ascii();
         let mut rest = text.strip_prefix('=').unwrap_or(text);
-        let mut geometry = Self { width: take_number(&mut rest), ..Self::default() };
+        let mut geometry = Self {
+            width: take_number(&mut rest),
+            ..Self::default()
+        };
         if let Some(after) = rest.strip_prefix(['x', 'X']) {
             rest = after;
             geometry.height = Some(take_number(&mut rest)?);
@@ -53,7 +56,10 @@ fn take_offset(rest: &mut &str) -> Option<Offset> {
     let from_far_edge = take_sign(rest)?;
     let is_negative = take_sign(rest).unwrap_or(false) != from_far_edge;
     let distance = i32::try_from(take_number(rest)?).unwrap_or(i32::MAX);
-    Some(Offset { pixels: if is_negative { -distance } else { distance }, from_far_edge })
+    Some(Offset {
+        pixels: if is_negative { -distance } else { distance },
+        from_far_edge,
+    })
 }
 
 #[cfg(test)]
@@ -61,20 +67,39 @@ mod tests {
     use super::*;
 
     fn offset(pixels: i32, from_far_edge: bool) -> Option<Offset> {
-        Some(Offset { pixels, from_far_edge })
+        Some(Offset {
+            pixels,
+            from_far_edge,
+        })
     }
 
     #[test]
     fn every_part_is_read() {
-        let expected =
-            Geometry { width: Some(80), height: Some(24), x: offset(0, true), y: offset(-7, false) };
+        let expected = Geometry {
+            width: Some(80),
+            height: Some(24),
+            x: offset(0, true),
+            y: offset(-7, false),
+        };
         assert_eq!(Geometry::parse("=80X24-0+-7"), Some(expected));
     }
 
     #[test]
     fn any_part_may_be_missing() {
-        assert_eq!(Geometry::parse("x30"), Some(Geometry { height: Some(30), ..Geometry::default() }));
-        assert_eq!(Geometry::parse("-5"), Some(Geometry { x: offset(-5, true), ..Geometry::default() }));
+        assert_eq!(
+            Geometry::parse("x30"),
+            Some(Geometry {
+                height: Some(30),
+                ..Geometry::default()
+            })
+        );
+        assert_eq!(
+            Geometry::parse("-5"),
+            Some(Geometry {
+                x: offset(-5, true),
+                ..Geometry::default()
+            })
+        );
     }
 
     #[test]

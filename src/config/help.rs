@@ -24,20 +24,37 @@ pub const COMMANDS: &[Command] = &[
 ];
 
 pub fn version() -> String {
-    format!("{} {}, compatible with rxvt-unicode 9.30\n", env!("CARGO_PKG_NAME"), env!("CARGO_PKG_VERSION"))
+    format!(
+        "{} {}, compatible with rxvt-unicode 9.30\n",
+        env!("CARGO_PKG_NAME"),
+        env!("CARGO_PKG_VERSION")
+    )
 }
 
 /// The short options, and those of the installed extensions.
 pub fn options(catalog: &Catalog) -> String {
     let mut text = heading();
-    let usage = |command: &Command| row(&format!("{} {}", command.option, command.argument), command.summary);
+    let usage = |command: &Command| {
+        row(
+            &format!("{} {}", command.option, command.argument),
+            command.summary,
+        )
+    };
     section(&mut text, "General", COMMANDS.iter().map(usage));
     for topic in table::TOPICS {
-        section(&mut text, topic.title, topic.settings.iter().filter_map(option_row));
+        section(
+            &mut text,
+            topic.title,
+            topic.settings.iter().filter_map(option_row),
+        );
     }
     extension_sections(&mut text, catalog, |resource| {
         let name = resource.option() + if resource.is_prefix() { "..." } else { "" };
-        if resource.is_boolean() { format!("-/+{name}") } else { format!("-{name} {}", resource.kind) }
+        if resource.is_boolean() {
+            format!("-/+{name}")
+        } else {
+            format!("-{name} {}", resource.kind)
+        }
     });
     text + "\nA minus turns a switch on, and a plus turns it off. --help lists the long options.\n"
 }
@@ -46,29 +63,55 @@ pub fn options(catalog: &Catalog) -> String {
 pub fn resources(catalog: &Catalog) -> String {
     let mut text = heading();
     let usage = |setting: &Setting| {
-        Some(row(&format!("{}: {}", setting.name?, setting.kind.placeholder()), setting.summary))
+        Some(row(
+            &format!("{}: {}", setting.name?, setting.kind.placeholder()),
+            setting.summary,
+        ))
     };
     section(
         &mut text,
         "General",
-        [row("xrm: line", COMMANDS[1].summary), row("keysym.KEY: action", COMMANDS[2].summary)],
+        [
+            row("xrm: line", COMMANDS[1].summary),
+            row("keysym.KEY: action", COMMANDS[2].summary),
+        ],
     );
     for topic in table::TOPICS {
-        section(&mut text, topic.title, topic.settings.iter().filter_map(usage));
+        section(
+            &mut text,
+            topic.title,
+            topic.settings.iter().filter_map(usage),
+        );
     }
     extension_sections(&mut text, catalog, |resource| {
-        format!("{}{}: {}", resource.name, if resource.is_prefix() { "*" } else { "" }, resource.kind)
+        format!(
+            "{}{}: {}",
+            resource.name,
+            if resource.is_prefix() { "*" } else { "" },
+            resource.kind
+        )
     });
     text + "\nEach is an option too, as in --saveLines 5000 or ++scrollBar. -help lists the rest.\n"
 }
 
 /// What a setting's short option does.
 pub fn option_summary(setting: &Setting) -> String {
-    format!("{}{}", if setting.is_option_inverted { "do not " } else { "" }, setting.summary)
+    format!(
+        "{}{}",
+        if setting.is_option_inverted {
+            "do not "
+        } else {
+            ""
+        },
+        setting.summary
+    )
 }
 
 fn heading() -> String {
-    format!("{}Usage: {NAME} [options] [-e command [arguments]]\n", version())
+    format!(
+        "{}Usage: {NAME} [options] [-e command [arguments]]\n",
+        version()
+    )
 }
 
 fn option_row(setting: &Setting) -> Option<String> {
@@ -81,10 +124,17 @@ fn option_row(setting: &Setting) -> Option<String> {
     Some(row(&usage, &option_summary(setting)))
 }
 
-fn extension_sections(text: &mut String, catalog: &Catalog, usage: impl Fn(&MetaResource) -> String) {
+fn extension_sections(
+    text: &mut String,
+    catalog: &Catalog,
+    usage: impl Fn(&MetaResource) -> String,
+) {
     for extension in catalog.iter() {
-        let rows =
-            extension.meta.resources.iter().map(|resource| row(&usage(resource), &resource.description));
+        let rows = extension
+            .meta
+            .resources
+            .iter()
+            .map(|resource| row(&usage(resource), &resource.description));
         section(text, &format!("Extension {}", extension.name), rows);
     }
 }

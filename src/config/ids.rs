@@ -96,8 +96,13 @@ impl Resource {
 
     /// The resource that `$term->resource` knows by that name. `color` is the first slot.
     pub fn from_perl_name(name: &str) -> Option<Self> {
-        let mut named = BEFORE_COLORS.iter().chain(&[(Self::Color(0), "color")]).chain(AFTER_COLORS);
-        named.find(|(_, known)| *known == name).map(|(resource, _)| *resource)
+        let mut named = BEFORE_COLORS
+            .iter()
+            .chain(&[(Self::Color(0), "color")])
+            .chain(AFTER_COLORS);
+        named
+            .find(|(_, known)| *known == name)
+            .map(|(resource, _)| *resource)
     }
 
     pub fn from_index(index: usize) -> Option<Self> {
@@ -110,7 +115,9 @@ impl Resource {
 
     fn all() -> impl Iterator<Item = Self> {
         let unnamed = |named: &'static [(Self, &str)]| named.iter().map(|(resource, _)| *resource);
-        unnamed(BEFORE_COLORS).chain((0..slot::COUNT).map(Self::Color)).chain(unnamed(AFTER_COLORS))
+        unnamed(BEFORE_COLORS)
+            .chain((0..slot::COUNT).map(Self::Color))
+            .chain(unnamed(AFTER_COLORS))
     }
 }
 
@@ -131,16 +138,30 @@ mod tests {
 
     #[test]
     fn resources_are_numbered_as_in_urxvt() {
-        let names = ["display_name", "color", "font", "mapAlert", "embed", "fade", "pointerShape"];
+        let names = [
+            "display_name",
+            "color",
+            "font",
+            "mapAlert",
+            "embed",
+            "fade",
+            "pointerShape",
+        ];
         let indexes = names.map(|name| Resource::from_perl_name(name).unwrap().index());
         assert_eq!(indexes, [0, 6, 526, 549, 573, 588, 596]);
-        assert_eq!(Resource::from_index(7), Some(Resource::color(slot::BACKGROUND)));
+        assert_eq!(
+            Resource::from_index(7),
+            Some(Resource::color(slot::BACKGROUND))
+        );
         assert_eq!(Resource::from_index(Resource::COUNT), None);
     }
 
     #[test]
     fn flags_are_numbered_as_in_urxvt() {
-        assert_eq!([Flag::LoginShell, Flag::CursorBlink, Flag::Dockapp].map(Flag::index), [1, 20, 38]);
+        assert_eq!(
+            [Flag::LoginShell, Flag::CursorBlink, Flag::Dockapp].map(Flag::index),
+            [1, 20, 38]
+        );
         assert_eq!([0, 8].map(Flag::from_index), [None, Some(Flag::ScrollBar)]);
     }
 }

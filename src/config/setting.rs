@@ -40,16 +40,32 @@ const BLANK: Setting = Setting {
 };
 
 impl Setting {
-    pub const fn value(resource: Resource, name: &'static str, kind: Kind, summary: &'static str) -> Self {
-        Self { name: Some(name), ..Self::argument(resource, "", kind, summary) }
+    pub const fn value(
+        resource: Resource,
+        name: &'static str,
+        kind: Kind,
+        summary: &'static str,
+    ) -> Self {
+        Self {
+            name: Some(name),
+            ..Self::argument(resource, "", kind, summary)
+        }
     }
 
     pub const fn color(slot: u16, name: &'static str, summary: &'static str) -> Self {
         Self::value(Resource::color(slot), name, Kind::Color, summary)
     }
 
-    pub const fn boolean(resource: Resource, flag: Flag, name: &'static str, summary: &'static str) -> Self {
-        Self { flag: Some(flag), ..Self::value(resource, name, Kind::Boolean, summary) }
+    pub const fn boolean(
+        resource: Resource,
+        flag: Flag,
+        name: &'static str,
+        summary: &'static str,
+    ) -> Self {
+        Self {
+            flag: Some(flag),
+            ..Self::value(resource, name, Kind::Boolean, summary)
+        }
     }
 
     /// A value that only the command line can give.
@@ -59,12 +75,23 @@ impl Setting {
         kind: Kind,
         summary: &'static str,
     ) -> Self {
-        Self { resource: Some(resource), options, kind, summary, ..BLANK }
+        Self {
+            resource: Some(resource),
+            options,
+            kind,
+            summary,
+            ..BLANK
+        }
     }
 
     /// A flag that only the command line can give.
     pub const fn switch(flag: Flag, options: &'static str, summary: &'static str) -> Self {
-        Self { flag: Some(flag), options, summary, ..BLANK }
+        Self {
+            flag: Some(flag),
+            options,
+            summary,
+            ..BLANK
+        }
     }
 
     pub const fn short(self, options: &'static str) -> Self {
@@ -72,11 +99,18 @@ impl Setting {
     }
 
     pub const fn short_for_off(self, options: &'static str) -> Self {
-        Self { options, is_option_inverted: true, ..self }
+        Self {
+            options,
+            is_option_inverted: true,
+            ..self
+        }
     }
 
     pub const fn on(self) -> Self {
-        Self { is_on_by_default: true, ..self }
+        Self {
+            is_on_by_default: true,
+            ..self
+        }
     }
 
     pub const fn more(self, details: &'static str) -> Self {

@@ -21,9 +21,16 @@ pub struct ServerResources {
 
 /// Reads every source but the command line. Also returns why any that exist could not be read.
 pub fn read_all(env: &Env, server: &ServerResources) -> (Reader, Vec<String>) {
-    let mut sources = Sources { reader: reader(server), failures: Vec::new() };
+    let mut sources = Sources {
+        reader: reader(server),
+        failures: Vec::new(),
+    };
     let home = |name: &str| env.path("HOME").map(|home| home.join(name));
-    sources.file(Some(env.path("XAPPLRESDIR").unwrap_or(SYSTEM_DEFAULTS.into()).join(CLASS)));
+    sources.file(Some(
+        env.path("XAPPLRESDIR")
+            .unwrap_or(SYSTEM_DEFAULTS.into())
+            .join(CLASS),
+    ));
     sources.file(home(".Xdefaults"));
     sources.property("RESOURCE_MANAGER", &server.resource_manager);
     sources.property("SCREEN_RESOURCES", &server.screen_resources);
@@ -43,13 +50,19 @@ pub fn reader(server: &ServerResources) -> Reader {
         (format!("SRVR_{host}"), 1),
     ];
     if let Some((width, height)) = server.screen_size {
-        symbols.extend([("WIDTH".into(), width.into()), ("HEIGHT".into(), height.into())]);
+        symbols.extend([
+            ("WIDTH".into(), width.into()),
+            ("HEIGHT".into(), height.into()),
+        ]);
     }
     Reader::new(symbols)
 }
 
 fn host_name() -> String {
-    nix::unistd::gethostname().unwrap_or_default().to_string_lossy().into()
+    nix::unistd::gethostname()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into()
 }
 
 struct Sources {
@@ -66,13 +79,18 @@ impl Sources {
     }
 
     fn property(&mut self, name: &'static str, text: &Option<Vec<u8>>) {
-        let result = self.reader.read(text.as_deref().unwrap_or_default(), Source::Property(name));
+        let result = self
+            .reader
+            .read(text.as_deref().unwrap_or_default(), Source::Property(name));
         self.note(name, result);
     }
 
     fn note(&mut self, source: &str, result: io::Result<()>) -> bool {
         let Err(error) = result else { return true };
-        if !matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) {
+        if !matches!(
+            error.kind(),
+            io::ErrorKind::NotFound | io::ErrorKind::NotADirectory
+        ) {
             self.failures.push(format!("cannot read {source}: {error}"));
         }
         false

@@ -7,9 +7,12 @@ const LONGEST_WORD: usize = 64;
 pub fn nearest<T: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = T>) -> Option<T> {
     let word = Some(essence(word)).filter(|word| word.len() <= LONGEST_WORD)?;
     let tolerance = (word.len() / 4).min(3);
-    let measured = candidates
-        .into_iter()
-        .map(|candidate| (strsim::damerau_levenshtein(&word, &essence(candidate.as_ref())), candidate));
+    let measured = candidates.into_iter().map(|candidate| {
+        (
+            strsim::damerau_levenshtein(&word, &essence(candidate.as_ref())),
+            candidate,
+        )
+    });
     measured
         .filter(|(distance, _)| *distance <= tolerance)
         .min_by_key(|(distance, _)| *distance)
@@ -18,7 +21,10 @@ pub fn nearest<T: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = T
 
 /// A name without its case and punctuation, which are what people get wrong most.
 fn essence(name: &str) -> String {
-    name.chars().filter(|ch| ch.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    name.chars()
+        .filter(|ch| ch.is_alphanumeric())
+        .flat_map(char::to_lowercase)
+        .collect()
 }
 
 #[cfg(test)]

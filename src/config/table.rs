@@ -7,17 +7,50 @@ use super::setting::{Setting as S, Topic};
 use super::value::Kind::*;
 
 pub const TOPICS: &[Topic] = &[
-    Topic { title: "The program inside", settings: PROGRAM },
-    Topic { title: "The window", settings: WINDOW },
-    Topic { title: "Fonts", settings: FONTS },
-    Topic { title: "Colours", settings: COLORS },
-    Topic { title: "Cursor, pointer and bell", settings: CURSOR },
-    Topic { title: "History and scrolling", settings: HISTORY },
-    Topic { title: "The scrollbar", settings: SCROLLBAR },
-    Topic { title: "Keyboard and input methods", settings: KEYBOARD },
-    Topic { title: "Selecting and pasting", settings: SELECTION },
-    Topic { title: "What programs may do", settings: PERMISSIONS },
-    Topic { title: "Perl", settings: PERL },
+    Topic {
+        title: "The program inside",
+        settings: PROGRAM,
+    },
+    Topic {
+        title: "The window",
+        settings: WINDOW,
+    },
+    Topic {
+        title: "Fonts",
+        settings: FONTS,
+    },
+    Topic {
+        title: "Colours",
+        settings: COLORS,
+    },
+    Topic {
+        title: "Cursor, pointer and bell",
+        settings: CURSOR,
+    },
+    Topic {
+        title: "History and scrolling",
+        settings: HISTORY,
+    },
+    Topic {
+        title: "The scrollbar",
+        settings: SCROLLBAR,
+    },
+    Topic {
+        title: "Keyboard and input methods",
+        settings: KEYBOARD,
+    },
+    Topic {
+        title: "Selecting and pasting",
+        settings: SELECTION,
+    },
+    Topic {
+        title: "What programs may do",
+        settings: PERMISSIONS,
+    },
+    Topic {
+        title: "Perl",
+        settings: PERL,
+    },
 ];
 
 /// Resources that older releases called something else, as (old, new). The old names still work.
@@ -302,7 +335,11 @@ mod tests {
     fn no_name_or_option_has_two_meanings() {
         let mut seen = HashSet::new();
         for setting in all() {
-            for word in setting.options().chain(setting.name).collect::<HashSet<_>>() {
+            for word in setting
+                .options()
+                .chain(setting.name)
+                .collect::<HashSet<_>>()
+            {
                 assert!(seen.insert(word), "{word}");
             }
         }
@@ -310,8 +347,17 @@ mod tests {
 
     #[test]
     fn every_resource_has_one_row() {
-        for resource in (0..R::COUNT).filter_map(R::from_index).filter(|r| !matches!(r, R::Color(_))) {
-            assert_eq!(all().filter(|setting| setting.resource == Some(resource)).count(), 1, "{resource:?}");
+        for resource in (0..R::COUNT)
+            .filter_map(R::from_index)
+            .filter(|r| !matches!(r, R::Color(_)))
+        {
+            assert_eq!(
+                all()
+                    .filter(|setting| setting.resource == Some(resource))
+                    .count(),
+                1,
+                "{resource:?}"
+            );
         }
     }
 }

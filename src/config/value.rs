@@ -57,7 +57,11 @@ impl Kind {
 
     /// A resource's value without the invisible spaces that editors leave.
     pub fn tidy(self, value: &[u8]) -> &[u8] {
-        if self == Self::Text { value } else { value.trim_ascii() }
+        if self == Self::Text {
+            value
+        } else {
+            value.trim_ascii()
+        }
     }
 
     /// Whether the whole of `value` means something.
@@ -69,18 +73,24 @@ impl Kind {
             Self::Decimal => value.parse().is_ok_and(f64::is_finite),
             Self::Id => id(value.as_bytes()).is_some(),
             Self::Color => color::parse(value).is_some() || value.parse::<u8>().is_ok(),
-            Self::Geometry => {
-                Geometry::parse(value).is_some_and(|size| ![size.width, size.height].contains(&Some(0)))
-            }
+            Self::Geometry => Geometry::parse(value)
+                .is_some_and(|size| ![size.width, size.height].contains(&Some(0))),
             Self::Choice(_) => is_word(value),
             Self::Choices(_) => value.split(',').all(is_word),
-            Self::Fonts | Self::File | Self::Directory | Self::Extensions | Self::Name | Self::Text => true,
+            Self::Fonts
+            | Self::File
+            | Self::Directory
+            | Self::Extensions
+            | Self::Name
+            | Self::Text => true,
         }
     }
 }
 
 fn is_one_of(value: &[u8], words: &[&str]) -> bool {
-    words.iter().any(|word| value.trim_ascii().eq_ignore_ascii_case(word.as_bytes()))
+    words
+        .iter()
+        .any(|word| value.trim_ascii().eq_ignore_ascii_case(word.as_bytes()))
 }
 
 /// Anything but a word for true is false.
@@ -106,7 +116,10 @@ pub fn id(value: &[u8]) -> Option<i64> {
 }
 
 fn leading_digits(text: &[u8], radix: u32) -> Option<i64> {
-    let digits = text.iter().map_while(|&digit| char::from(digit).to_digit(radix)).map(i64::from);
+    let digits = text
+        .iter()
+        .map_while(|&digit| char::from(digit).to_digit(radix))
+        .map(i64::from);
     digits.reduce(|number, digit| number.saturating_mul(radix.into()).saturating_add(digit))
 }
 
@@ -125,12 +138,23 @@ mod tests {
 
     #[test]
     fn ids_are_written_as_in_c() {
-        assert_eq!(["0x1F", "017", "17", "0"].map(|text| id(text.as_bytes()).unwrap()), [31, 15, 17, 0]);
+        assert_eq!(
+            ["0x1F", "017", "17", "0"].map(|text| id(text.as_bytes()).unwrap()),
+            [31, 15, 17, 0]
+        );
     }
 
     #[test]
     fn booleans_ignore_case_and_spaces() {
-        assert!(["True ", "YES", "on\r", "1"].iter().all(|text| is_true(text.as_bytes())));
-        assert!(!is_true(b"enabled") && !Kind::Boolean.accepts("enabled") && Kind::Boolean.accepts("Off"));
+        assert!(
+            ["True ", "YES", "on\r", "1"]
+                .iter()
+                .all(|text| is_true(text.as_bytes()))
+        );
+        assert!(
+            !is_true(b"enabled")
+                && !Kind::Boolean.accepts("enabled")
+                && Kind::Boolean.accepts("Off")
+        );
     }
 }

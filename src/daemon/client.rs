@@ -26,8 +26,18 @@ pub fn main() -> ExitCode {
         },
         Err(error) => {
             // No daemon could ever listen on a path that is too long.
-            let status = if error.kind() == ErrorKind::InvalidInput { 1 } else { NO_DAEMON };
-            (status, format!("unable to connect to the rxvt-unicode daemon at {}: {error}", path.display()))
+            let status = if error.kind() == ErrorKind::InvalidInput {
+                1
+            } else {
+                NO_DAEMON
+            };
+            (
+                status,
+                format!(
+                    "unable to connect to the rxvt-unicode daemon at {}: {error}",
+                    path.display()
+                ),
+            )
         }
     };
     complain(&error);
@@ -41,7 +51,9 @@ fn complain(message: &str) {
 /// Returns whether the daemon did what it was asked.
 fn converse(mut stream: &UnixStream, argv: &[OsString]) -> io::Result<bool> {
     if !wire::is_own_user(stream) {
-        return Err(io::Error::other("the daemon on that socket belongs to another user"));
+        return Err(io::Error::other(
+            "the daemon on that socket belongs to another user",
+        ));
     }
     let quit = argv.get(1).is_some_and(|first| first == "-k");
     let mut request = Vec::new();
@@ -54,9 +66,9 @@ fn converse(mut stream: &UnixStream, argv: &[OsString]) -> io::Result<bool> {
     let _ = stream.write_all(&request);
     read_reply(stream).or_else(|error| match error.kind() {
         ErrorKind::UnexpectedEof | ErrorKind::ConnectionReset if quit => Ok(true),
-        ErrorKind::UnexpectedEof => {
-            Err(io::Error::other("the daemon closed the connection without an answer"))
-        }
+        ErrorKind::UnexpectedEof => Err(io::Error::other(
+            "the daemon closed the connection without an answer",
+        )),
         _ => Err(error),
     })
 }
@@ -68,17 +80,32 @@ fn describe_window(request: &mut Vec<u8>, argv: &[OsString]) -> io::Result<()> {
     for (name, value) in std::env::vars_os() {
         let assignment = [name.as_bytes(), value.as_bytes()].join(&b'=');
         if assignment.len() > MAX_STRING {
-            complain(&format!("leaving out ${}, which is longer than {MAX_STRING} bytes", name.display()));
+            complain(&format!(
+                "leaving out ${}, which is longer than {MAX_STRING} bytes",
+                name.display()
+            ));
         } else {
             put_strings(request, &[b"ENV", &assignment]);
         }
     }
     // Under another name, the client passes that on as the name for resources.
-    let name = argv.first().and_then(|path| Path::new(path).file_name()).filter(|&name| name != "urxvtc");
-    let start = [name.unwrap_or("urxvt".as_ref()), "-cd".as_ref(), directory.as_os_str()];
-    for argument in start.into_iter().chain(argv.iter().skip(1).map(OsString::as_os_str)) {
+    let name = argv
+        .first()
+        .and_then(|path| Path::new(path).file_name())
+        .filter(|&name| name != "urxvtc");
+    let start = [
+        name.unwrap_or("urxvt".as_ref()),
+        "-cd".as_ref(),
+        directory.as_os_str(),
+    ];
+    for argument in start
+        .into_iter()
+        .chain(argv.iter().skip(1).map(OsString::as_os_str))
+    {
         if argument.len() > MAX_STRING {
-            return Err(io::Error::other(format!("an argument is longer than {MAX_STRING} bytes")));
+            return Err(io::Error::other(format!(
+                "an argument is longer than {MAX_STRING} bytes"
+            )));
         }
         put_strings(request, &[b"ARG", argument.as_bytes()]);
     }
@@ -92,7 +119,12 @@ fn read_reply(stream: &UnixStream) -> io::Result<bool> {
             b"MSG" => drop(io::stderr().write_all(&read_string(stream)?)),
             b"GETFD" => send_descriptor(stream, i32::from_be_bytes(read_array(stream)?))?,
             b"END" => return Ok(read_array(stream)? != [0; 4]),
-            other => return Err(io::Error::other(format!("the daemon sent '{}'", other.escape_ascii()))),
+            other => {
+                return Err(io::Error::other(format!(
+                    "the daemon sent '{}'",
+                    other.escape_ascii()
+                )));
+            }
         }
     }
 }
@@ -112,7 +144,14 @@ fn send_descriptor(stream: &UnixStream, fd: i32) -> io::Result<()> {
     // If the socket has that number, the user left it closed.
     let sent = match fd == socket {
         true => Err(nix::errno::Errno::EBADF),
-        false => sendmsg::<()>(socket, &[IoSlice::new(&[0])], &rights, MsgFlags::empty(), None),
+        false => sendmsg::<()>(
+            socket,
+            &[IoSlice::new(&[0])],
+            &rights,
+            MsgFlags::empty(),
+            None,
+        ),
     };
-    sent.map(drop).map_err(|errno| io::Error::other(format!("cannot pass descriptor {fd}: {}", errno.desc())))
+    sent.map(drop)
+        .map_err(|errno| io::Error::other(format!("cannot pass descriptor {fd}: {}", errno.desc())))
 }

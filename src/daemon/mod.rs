@@ -48,7 +48,10 @@ fn run() -> Result<ExitCode> {
     if let Some(code) = &options.eval {
         perl::eval(code.as_bytes());
     }
-    let _display = options.open_display.then(end_with_display).and_then(|watch| watch.map_err(complain).ok());
+    let _display = options
+        .open_display
+        .then(end_with_display)
+        .and_then(|watch| watch.map_err(complain).ok());
 
     let path = wire::socket_path();
     let (listener, place) = match inherited {
@@ -66,7 +69,10 @@ fn run() -> Result<ExitCode> {
     if options.lock_memory
         && let Err(errno) = mlockall(MlockAllFlags::MCL_CURRENT | MlockAllFlags::MCL_FUTURE)
     {
-        complain(format_args!("cannot lock the process into memory: {}", errno.desc()));
+        complain(format_args!(
+            "cannot lock the process into memory: {}",
+            errno.desc()
+        ));
     }
     process::ask_for_short_turns();
     Server::start(listener)?;
@@ -76,12 +82,16 @@ fn run() -> Result<ExitCode> {
 
 /// Holds a connection whose only use is to break when the user's session ends.
 fn end_with_display() -> Result<Watch> {
-    let display =
-        Display::open(&std::env::var("DISPLAY").map_err(|_| error!("-o needs DISPLAY to be set"))?)?;
+    let display = Display::open(
+        &std::env::var("DISPLAY").map_err(|_| error!("-o needs DISPLAY to be set"))?,
+    )?;
     Ok(reactor::descriptor(display.fd(), Ready::READ, move |_| {
         while display.next_event().is_some() {}
         if display.is_lost() {
-            complain(format_args!("exiting, since display {} has gone", display.name));
+            complain(format_args!(
+                "exiting, since display {} has gone",
+                display.name
+            ));
             quit(1);
         }
     }))
@@ -94,12 +104,21 @@ fn quit(status: i32) -> ! {
 
 /// Does what `urxvt` would, and returns whether it would have succeeded.
 fn open_window(window: NewWindow, pty: Option<OwnedFd>) -> Result<bool> {
-    let directory = window.directory().map(|path| OsStr::from_bytes(path).to_owned());
-    let env = directory.into_iter().fold(Env::from_entries(window.env), Env::with_directory);
+    let directory = window
+        .directory()
+        .map(|path| OsStr::from_bytes(path).to_owned());
+    let env = directory
+        .into_iter()
+        .fold(Env::from_entries(window.env), Env::with_directory);
     let open = || match Settings::from_arguments(window.argv, env)? {
-        Invocation::Run(settings) => {
-            Terminal::open(Request { settings: *settings, pty }, perl::host()).map(|_| true)
-        }
+        Invocation::Run(settings) => Terminal::open(
+            Request {
+                settings: *settings,
+                pty,
+            },
+            perl::host(),
+        )
+        .map(|_| true),
         Invocation::Help(text) => {
             report::log(text.as_bytes());
             Ok(false)

@@ -26,7 +26,11 @@ impl Options {
                 "-f" | "--fork" => options.fork = true,
                 "-m" | "--mlock" => options.lock_memory = true,
                 name @ ("-e" | "--eval") => {
-                    options.eval = Some(arguments.next().ok_or(error!("{name} needs Perl code\n{USAGE}"))?);
+                    options.eval = Some(
+                        arguments
+                            .next()
+                            .ok_or(error!("{name} needs Perl code\n{USAGE}"))?,
+                    );
                 }
                 unknown => return Err(error!("unknown option '{unknown}'\n{USAGE}")),
             }
@@ -53,12 +57,20 @@ mod tests {
             eval: Some("-q".into()),
         };
         assert_eq!(parse("-q -o -f -m -e -q").as_ref(), Ok(&all));
-        assert_eq!(parse("--eval -q --mlock --fork --opendisplay --quiet"), Ok(all));
+        assert_eq!(
+            parse("--eval -q --mlock --fork --opendisplay --quiet"),
+            Ok(all)
+        );
     }
 
     #[test]
     fn mistakes_are_named() {
-        assert!(parse("-q -qof").unwrap_err().0.starts_with("unknown option '-qof'"));
+        assert!(
+            parse("-q -qof")
+                .unwrap_err()
+                .0
+                .starts_with("unknown option '-qof'")
+        );
         assert!(parse("-e").unwrap_err().0.starts_with("-e needs Perl code"));
     }
 }

@@ -31,9 +31,20 @@ impl NewWindow {
 
     /// The client's descriptor that `-pty-fd` names. Knowing it early lets us wait for it without blocking.
     pub fn pty_fd(&self) -> Option<i32> {
-        let options: Vec<_> = self.argv.iter().take_while(|&argument| argument != b"-e").collect();
-        let pair = options.windows(2).rfind(|pair| pair[0] == b"-pty-fd" || pair[0] == b"--pty-fd")?;
-        str::from_utf8(pair[1]).ok()?.trim().parse().ok().filter(|&fd| fd >= 0)
+        let options: Vec<_> = self
+            .argv
+            .iter()
+            .take_while(|&argument| argument != b"-e")
+            .collect();
+        let pair = options
+            .windows(2)
+            .rfind(|pair| pair[0] == b"-pty-fd" || pair[0] == b"--pty-fd")?;
+        str::from_utf8(pair[1])
+            .ok()?
+            .trim()
+            .parse()
+            .ok()
+            .filter(|&fd| fd >= 0)
     }
 }
 
@@ -59,8 +70,12 @@ impl Parser {
     pub fn next(&mut self, input: &mut &[u8]) -> Result<Option<Request>> {
         while let Some(string) = take_string(input) {
             self.bytes += 2 + string.len();
-            if self.bytes > MAX_BYTES || self.window.argv.len() + self.window.env.len() > MAX_STRINGS {
-                return Err(error!("the request is larger than {MAX_BYTES} bytes or {MAX_STRINGS} strings"));
+            if self.bytes > MAX_BYTES
+                || self.window.argv.len() + self.window.env.len() > MAX_STRINGS
+            {
+                return Err(error!(
+                    "the request is larger than {MAX_BYTES} bytes or {MAX_STRINGS} strings"
+                ));
             }
             if let Some(request) = self.accept(string)? {
                 *self = Self::default();
@@ -79,14 +94,18 @@ impl Parser {
             (Expect::Field, b"END") if self.window.argv.is_empty() => {
                 return Err(error!("protocol error: the request has no program name"));
             }
-            (Expect::Field, b"END") => return Ok(Some(Request::Open(std::mem::take(&mut self.window)))),
+            (Expect::Field, b"END") => {
+                return Ok(Some(Request::Open(std::mem::take(&mut self.window))));
+            }
             (Expect::Command | Expect::Field, _) => {
                 return Err(error!(
                     "protocol error: unexpected '{}'",
                     string[..string.len().min(40)].escape_ascii()
                 ));
             }
-            _ if string.contains(&0) => return Err(error!("protocol error: a string holds a NUL byte")),
+            _ if string.contains(&0) => {
+                return Err(error!("protocol error: a string holds a NUL byte"));
+            }
             (Expect::Argument, _) => {
                 self.window.argv.push(string.to_vec());
                 Expect::Field
@@ -124,7 +143,9 @@ fn parse(bytes: &[u8], step: usize) -> Result<Vec<Request>> {
 /// Checks that any bytes mean the same however they are split.
 #[cfg(feature = "internals")]
 pub fn fuzz(bytes: &[u8]) {
-    let Some((&step, bytes)) = bytes.split_first() else { return };
+    let Some((&step, bytes)) = bytes.split_first() else {
+        return;
+    };
     let whole = parse(bytes, bytes.len() + 1);
     assert_eq!(parse(bytes, usize::from(step) + 1), whole);
     for request in whole.unwrap_or_default() {
@@ -142,7 +163,10 @@ mod tests {
 
     fn encode(words: &str) -> Vec<u8> {
         let mut bytes = Vec::new();
-        put_strings(&mut bytes, &words.split(' ').map(str::as_bytes).collect::<Vec<_>>());
+        put_strings(
+            &mut bytes,
+            &words.split(' ').map(str::as_bytes).collect::<Vec<_>>(),
+        );
         bytes
     }
 
@@ -151,8 +175,14 @@ mod tests {
         let bytes = encode("NEW ENV A=b=c ARG urxvt ARG END ARG  END QUIT");
         for step in 1..=bytes.len() {
             let argv = ["urxvt", "END", ""].map(Vec::from).to_vec();
-            let window = NewWindow { argv, env: vec!["A=b=c".into()] };
-            assert_eq!(parse(&bytes, step), Ok(vec![Request::Open(window), Request::Quit]));
+            let window = NewWindow {
+                argv,
+                env: vec!["A=b=c".into()],
+            };
+            assert_eq!(
+                parse(&bytes, step),
+                Ok(vec![Request::Open(window), Request::Quit])
+            );
         }
     }
 
@@ -165,7 +195,11 @@ mod tests {
         assert!(refusal("NEW ARG a\0b").contains("NUL"));
         assert!(refusal(&format!("NEW{}", " ARG x".repeat(70_000))).contains("larger than"));
         assert!(
-            refusal(&format!("NEW{}", format!(" ENV {}", "x".repeat(60_000)).repeat(80))).contains("larger")
+            refusal(&format!(
+                "NEW{}",
+                format!(" ENV {}", "x".repeat(60_000)).repeat(80)
+            ))
+            .contains("larger")
         );
     }
 
@@ -173,20 +207,37 @@ mod tests {
     fn damaged_requests_never_panic_or_depend_on_the_split() {
         let mut random = fastrand::Rng::with_seed(7);
         for _ in 0..5000 {
-            let mut bytes = encode("NEW ENV A=b ARG urxvt ARG -pty-fd ARG 3 END NEW ARG x END QUIT");
+            let mut bytes =
+                encode("NEW ENV A=b ARG urxvt ARG -pty-fd ARG 3 END NEW ARG x END QUIT");
             for _ in 0..random.usize(1..4) {
                 let index = random.usize(..bytes.len());
                 bytes[index] = random.choice([0, 1, 3, b'=', 0xff]).unwrap();
             }
-            assert_eq!(parse(&bytes, random.usize(1..9)), parse(&bytes, bytes.len()));
+            assert_eq!(
+                parse(&bytes, random.usize(1..9)),
+                parse(&bytes, bytes.len())
+            );
         }
     }
 
     #[test]
     fn only_the_terminals_own_option_names_a_descriptor() {
-        let fd =
-            |line: &str| NewWindow { argv: line.split(' ').map(Vec::from).collect(), env: vec![] }.pty_fd();
+        let fd = |line: &str| {
+            NewWindow {
+                argv: line.split(' ').map(Vec::from).collect(),
+                env: vec![],
+            }
+            .pty_fd()
+        };
         assert_eq!(fd("urxvt -pty-fd 4 -pty-fd 5"), Some(5));
-        assert_eq!(["urxvt -pty-fd -1", "urxvt -pty-fd", "urxvt -e urxvt -pty-fd 4"].map(fd), [None; 3]);
+        assert_eq!(
+            [
+                "urxvt -pty-fd -1",
+                "urxvt -pty-fd",
+                "urxvt -e urxvt -pty-fd 4"
+            ]
+            .map(fd),
+            [None; 3]
+        );
     }
 }

@@ -40,14 +40,24 @@ impl Server {
         listener.set_nonblocking(true)?;
         let spare = Cell::new(Some(listener.try_clone()?));
         let (accepting, clients, next_id) = Default::default();
-        Rc::new(Self { listener, accepting, spare, clients, next_id }).listen();
+        Rc::new(Self {
+            listener,
+            accepting,
+            spare,
+            clients,
+            next_id,
+        })
+        .listen();
         Ok(())
     }
 
     fn listen(self: &Rc<Self>) {
         let server = self.clone();
-        self.accepting
-            .set(Some(reactor::descriptor(self.listener.as_raw_fd(), Ready::READ, move |_| server.accept())));
+        self.accepting.set(Some(reactor::descriptor(
+            self.listener.as_raw_fd(),
+            Ready::READ,
+            move |_| server.accept(),
+        )));
     }
 
     fn accept(self: &Rc<Self>) {
@@ -56,29 +66,46 @@ impl Server {
         self.spare.set(self.listener.try_clone().ok());
         match accepted {
             Ok((stream, _)) => self.admit(stream),
-            Err(error) if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) => {}
+            Err(error)
+                if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) => {}
             // The listener stays ready, and watching it would spin.
             Err(_) => {
                 let server = self.clone();
-                self.accepting.set(Some(reactor::timer(RETRY_DELAY, None, move || server.listen())));
+                self.accepting
+                    .set(Some(reactor::timer(RETRY_DELAY, None, move || {
+                        server.listen()
+                    })));
             }
         }
     }
 
     fn admit(self: &Rc<Self>, stream: UnixStream) {
-        let Ok(session) = Session::new(stream) else { return };
+        let Ok(session) = Session::new(stream) else {
+            return;
+        };
         if let Some(id) = self.surplus_client() {
             self.dismiss(id, error!("too many clients are connected"));
         }
         let (id, server) = (self.next_id.replace(self.next_id.get() + 1), self.clone());
         let ready = reactor::descriptor(session.fd(), Ready::all(), move |_| server.advance(id));
-        self.clients.borrow_mut().insert(id, Client { session, ready, deadline: self.deadline(id) });
+        self.clients.borrow_mut().insert(
+            id,
+            Client {
+                session,
+                ready,
+                deadline: self.deadline(id),
+            },
+        );
     }
 
     fn surplus_client(&self) -> Option<u64> {
         let clients = self.clients.borrow();
-        let quietest = clients.iter().min_by_key(|(_, client)| client.deadline.remaining());
-        quietest.filter(|_| clients.len() >= MAX_CLIENTS).map(|(&id, _)| id)
+        let quietest = clients
+            .iter()
+            .min_by_key(|(_, client)| client.deadline.remaining());
+        quietest
+            .filter(|_| clients.len() >= MAX_CLIENTS)
+            .map(|(&id, _)| id)
     }
 
     fn deadline(self: &Rc<Self>, id: u64) -> Watch {
@@ -90,24 +117,35 @@ impl Server {
 
     fn advance(self: &Rc<Self>, id: u64) {
         // The client is out of the table meanwhile, since opening a window runs extensions.
-        let Some(mut client) = self.clients.borrow_mut().remove(&id) else { return };
+        let Some(mut client) = self.clients.borrow_mut().remove(&id) else {
+            return;
+        };
         match client.session.advance() {
             Some(interest) => {
                 client.ready.set_interest(interest);
-                self.clients.borrow_mut().insert(id, Client { deadline: self.deadline(id), ..client });
+                self.clients.borrow_mut().insert(
+                    id,
+                    Client {
+                        deadline: self.deadline(id),
+                        ..client
+                    },
+                );
             }
             None => self.release(client),
         }
     }
 
     fn dismiss(&self, id: u64, reason: Error) {
-        let Some(mut client) = self.clients.borrow_mut().remove(&id) else { return };
+        let Some(mut client) = self.clients.borrow_mut().remove(&id) else {
+            return;
+        };
         client.session.abort(reason);
         self.release(client);
     }
 
     fn release(&self, client: Client) {
         drop(client);
-        self.spare.set(self.spare.take().or_else(|| self.listener.try_clone().ok()));
+        self.spare
+            .set(self.spare.take().or_else(|| self.listener.try_clone().ok()));
     }
 }

@@ -32,8 +32,12 @@ pub struct Session {
 impl Session {
     pub fn new(stream: UnixStream) -> std::io::Result<Self> {
         stream.set_nonblocking(true)?;
-        let mut session =
-            Self { stream, stage: Stage::Reading(Parser::default()), input: vec![], output: vec![] };
+        let mut session = Self {
+            stream,
+            stage: Stage::Reading(Parser::default()),
+            input: vec![],
+            output: vec![],
+        };
         if !wire::is_own_user(&session.stream) {
             session.refuse(error!("this daemon serves only the user who started it"));
         }
@@ -47,8 +51,9 @@ impl Session {
     /// Does what can be done now, and returns what to wait for; `None` when the session is over.
     pub fn advance(&mut self) -> Option<Ready> {
         let error = self.exchange().err();
-        if error.is_some_and(|error| !matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted))
-        {
+        if error.is_some_and(|error| {
+            !matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted)
+        }) {
             return None;
         }
         match self.stage {
@@ -82,7 +87,9 @@ impl Session {
                 let count = self.stream.write(&self.output)?;
                 self.output.drain(..count);
             }
-            let Stage::Reading(parser) = &mut self.stage else { return Ok(()) };
+            let Stage::Reading(parser) = &mut self.stage else {
+                return Ok(());
+            };
             let mut rest = self.input.as_slice();
             let request = parser.next(&mut rest);
             self.input.drain(..self.input.len() - rest.len());
@@ -112,8 +119,12 @@ impl Session {
     }
 
     fn serve(&mut self, request: Request) {
-        let Request::Open(window) = request else { super::quit(0) };
-        let Some(fd) = window.pty_fd() else { return self.open(window, None) };
+        let Request::Open(window) = request else {
+            super::quit(0)
+        };
+        let Some(fd) = window.pty_fd() else {
+            return self.open(window, None);
+        };
         put_strings(&mut self.output, &[b"GETFD"]);
         self.output.extend(fd.to_be_bytes());
         self.stage = Stage::AwaitingDescriptor(window);
@@ -121,8 +132,12 @@ impl Session {
 
     fn open(&mut self, window: NewWindow, pty: Option<OwnedFd>) {
         let (succeeded, messages) = report::capture(|| {
-            let result = self.check_descriptors().and_then(|()| super::open_window(window, pty));
-            result.inspect_err(|error| warn!("{error}")).unwrap_or(false)
+            let result = self
+                .check_descriptors()
+                .and_then(|()| super::open_window(window, pty));
+            result
+                .inspect_err(|error| warn!("{error}"))
+                .unwrap_or(false)
         });
         self.reply(&messages, succeeded);
         self.stage = Stage::Reading(Parser::default());
@@ -130,9 +145,12 @@ impl Session {
 
     /// Libraries give misleading reasons when they run out of descriptors, so we look first.
     fn check_descriptors(&self) -> Result<()> {
-        let copies: std::io::Result<Vec<_>> =
-            (0..DESCRIPTORS_PER_WINDOW).map(|_| self.stream.try_clone()).collect();
-        copies.map(drop).map_err(|reason| error!("the daemon cannot open another window: {reason}"))
+        let copies: std::io::Result<Vec<_>> = (0..DESCRIPTORS_PER_WINDOW)
+            .map(|_| self.stream.try_clone())
+            .collect();
+        copies
+            .map(drop)
+            .map_err(|reason| error!("the daemon cannot open another window: {reason}"))
     }
 
     fn refuse(&mut self, error: Error) {
@@ -145,7 +163,10 @@ impl Session {
         if !messages.is_empty() {
             put_strings(
                 &mut self.output,
-                &[b"MSG", &messages[messages.len().saturating_sub(MAX_MESSAGES)..]],
+                &[
+                    b"MSG",
+                    &messages[messages.len().saturating_sub(MAX_MESSAGES)..],
+                ],
             );
         }
         put_strings(&mut self.output, &[b"END"]);

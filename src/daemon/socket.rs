@@ -17,29 +17,36 @@ pub fn inherited() -> Result<Option<UnixListener>> {
     match number("LISTEN_FDS").filter(|_| number("LISTEN_PID") == Some(std::process::id())) {
         None | Some(0) => Ok(None),
         Some(1) => {
-            let listener = sys::take_activation_descriptor().ok().map(UnixListener::from);
+            let listener = sys::take_activation_descriptor()
+                .ok()
+                .map(UnixListener::from);
             let listens = |socket: &UnixListener| {
                 socket.local_addr().is_ok() && getsockopt(socket, AcceptConn) == Ok(true)
             };
-            listener
-                .filter(listens)
-                .map(Some)
-                .ok_or(error!("the service manager passed no listening Unix socket"))
+            listener.filter(listens).map(Some).ok_or(error!(
+                "the service manager passed no listening Unix socket"
+            ))
         }
-        Some(count) => Err(error!("the service manager passed {count} sockets, and only one can be used")),
+        Some(count) => Err(error!(
+            "the service manager passed {count} sockets, and only one can be used"
+        )),
     }
 }
 
 /// Listens at `path`, for this user alone, in place of any earlier daemon.
 pub fn bind(path: &Path) -> Result<UnixListener> {
-    let failed = |reason: &dyn std::fmt::Display| error!("cannot listen on {}: {reason}", path.display());
+    let failed =
+        |reason: &dyn std::fmt::Display| error!("cannot listen on {}: {reason}", path.display());
     match path.symlink_metadata() {
         Ok(found) if found.file_type().is_socket() => {
             std::fs::remove_file(path).map_err(|reason| failed(&reason))?
         }
         Ok(_) => return Err(failed(&"it exists and is not a socket")),
         // If the folder cannot be made, binding says why.
-        Err(_) => drop(path.parent().map(|folder| DirBuilder::new().mode(0o700).create(folder))),
+        Err(_) => drop(
+            path.parent()
+                .map(|folder| DirBuilder::new().mode(0o700).create(folder)),
+        ),
     }
     let usual = umask(Mode::S_IRWXG | Mode::S_IRWXO);
     let listener = UnixListener::bind(path);

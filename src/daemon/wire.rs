@@ -14,12 +14,14 @@ use std::path::PathBuf;
 use nix::sys::socket::{getsockopt, sockopt::PeerCredentials};
 
 pub fn socket_path() -> PathBuf {
-    std::env::var_os("RXVT_SOCKET").map(PathBuf::from).unwrap_or_else(|| {
-        let mut path = std::env::var_os("HOME").unwrap_or("/tmp".into());
-        path.push("/.urxvt/urxvtd-");
-        path.push(nix::unistd::gethostname().unwrap_or_default());
-        path.into()
-    })
+    std::env::var_os("RXVT_SOCKET")
+        .map(PathBuf::from)
+        .unwrap_or_else(|| {
+            let mut path = std::env::var_os("HOME").unwrap_or("/tmp".into());
+            path.push("/.urxvt/urxvtd-");
+            path.push(nix::unistd::gethostname().unwrap_or_default());
+            path.into()
+        })
 }
 
 /// Appends strings, each of at most `MAX_STRING` bytes.
@@ -33,5 +35,6 @@ pub fn put_strings(buffer: &mut Vec<u8>, strings: &[&[u8]]) {
 
 /// Whether the other end runs as our user. One side would run commands, and the other reveal its environment.
 pub fn is_own_user(stream: &UnixStream) -> bool {
-    getsockopt(stream, PeerCredentials).is_ok_and(|peer| peer.uid() == nix::unistd::geteuid().as_raw())
+    getsockopt(stream, PeerCredentials)
+        .is_ok_and(|peer| peer.uid() == nix::unistd::geteuid().as_raw())
 }

@@ -37,24 +37,39 @@ pub struct Bitmap {
 }
 
 impl Bitmap {
-    pub fn from_fn(width: i32, height: i32, blend: Blend, pixel: impl Fn(i32, i32) -> Pixel) -> Self {
+    pub fn from_fn(
+        width: i32,
+        height: i32,
+        blend: Blend,
+        pixel: impl Fn(i32, i32) -> Pixel,
+    ) -> Self {
         let mut pixels = Vec::with_capacity((width * height).max(0) as usize);
         for y in 0..height {
             pixels.extend((0..width).map(|x| pixel(x, y)));
         }
-        Self { width, height, blend, pixels, ..Self::default() }
+        Self {
+            width,
+            height,
+            blend,
+            pixels,
+            ..Self::default()
+        }
     }
 
     /// A hard-edged shape: the pixels for which `covers` holds.
     pub fn stencil(width: i32, height: i32, covers: impl Fn(i32, i32) -> bool) -> Self {
-        Self::from_fn(width, height, Blend::Replace, |x, y| if covers(x, y) { COVERED } else { CLEAR })
+        Self::from_fn(width, height, Blend::Replace, |x, y| {
+            if covers(x, y) { COVERED } else { CLEAR }
+        })
     }
 
     /// A smooth-edged shape: `covers` is asked about sixteen points in each pixel.
     pub fn smooth(width: i32, height: i32, covers: impl Fn(f32, f32) -> bool) -> Self {
         Self::from_fn(width, height, Blend::Gray, |x, y| {
             let offset = |index: u32| (index as f32 + 0.5) / 4.0;
-            let hits = (0..16).filter(|n| covers(x as f32 + offset(n % 4), y as f32 + offset(n / 4))).count();
+            let hits = (0..16)
+                .filter(|n| covers(x as f32 + offset(n % 4), y as f32 + offset(n / 4)))
+                .count();
             [(hits * 255 / 16) as u8; 4]
         })
     }
@@ -75,32 +90,57 @@ impl Bitmap {
     #[inline]
     pub fn at(&self, x: i32, y: i32) -> Pixel {
         let inside = (self.x..self.right()).contains(&x) && (self.y..self.bottom()).contains(&y);
-        if inside { self.pixels[((y - self.y) * self.width + x - self.x) as usize] } else { CLEAR }
+        if inside {
+            self.pixels[((y - self.y) * self.width + x - self.x) as usize]
+        } else {
+            CLEAR
+        }
     }
 
     pub fn moved(self, right: i32, down: i32) -> Self {
-        Self { x: self.x + right, y: self.y + down, ..self }
+        Self {
+            x: self.x + right,
+            y: self.y + down,
+            ..self
+        }
     }
 
     /// The same picture without its empty margins.
     pub fn trimmed(&self) -> Self {
         let (columns, rows) = (self.x..self.right(), self.y..self.bottom());
-        let mut inked_columns = columns.clone().filter(|&x| rows.clone().any(|y| self.at(x, y) != CLEAR));
-        let mut inked_rows = rows.clone().filter(|&y| columns.clone().any(|x| self.at(x, y) != CLEAR));
+        let mut inked_columns = columns
+            .clone()
+            .filter(|&x| rows.clone().any(|y| self.at(x, y) != CLEAR));
+        let mut inked_rows = rows
+            .clone()
+            .filter(|&y| columns.clone().any(|x| self.at(x, y) != CLEAR));
         let (Some(left), Some(top)) = (inked_columns.next(), inked_rows.next()) else {
-            return Self { advance: self.advance, blend: self.blend, ..Self::default() };
+            return Self {
+                advance: self.advance,
+                blend: self.blend,
+                ..Self::default()
+            };
         };
         let width = inked_columns.next_back().unwrap_or(left) - left + 1;
         let height = inked_rows.next_back().unwrap_or(top) - top + 1;
         let ink = Self::from_fn(width, height, self.blend, |x, y| self.at(left + x, top + y));
-        Self { advance: self.advance, ..ink.moved(left, top) }
+        Self {
+            advance: self.advance,
+            ..ink.moved(left, top)
+        }
     }
 
     /// Scales down, keeping the proportions and the vertical centre, until within the given size.
     pub fn shrunk_to(self, most_width: i32, most_height: i32) -> Self {
-        let scale = f32::min(most_width as f32 / self.width as f32, most_height as f32 / self.height as f32);
-        let source = RgbaImage::from_raw(self.width as u32, self.height as u32, self.pixels.concat());
-        let Some(source) = source.filter(|_| scale < 1.0) else { return self };
+        let scale = f32::min(
+            most_width as f32 / self.width as f32,
+            most_height as f32 / self.height as f32,
+        );
+        let source =
+            RgbaImage::from_raw(self.width as u32, self.height as u32, self.pixels.concat());
+        let Some(source) = source.filter(|_| scale < 1.0) else {
+            return self;
+        };
         let [width, height] =
             [self.width, self.height].map(|size| (size as f32 * scale).round().max(1.0) as i32);
         let scaled = resize(&source, width as u32, height as u32, FilterType::Triangle);
@@ -120,11 +160,15 @@ impl Bitmap {
             return self.clone();
         }
         let (left, top) = (self.x.min(mark.x), self.y.min(mark.y));
-        let (width, height) = (self.right().max(mark.right()) - left, self.bottom().max(mark.bottom()) - top);
+        let (width, height) = (
+            self.right().max(mark.right()) - left,
+            self.bottom().max(mark.bottom()) - top,
+        );
         let mut both =
             Self::from_fn(width, height, self.blend.max(mark.blend), |_, _| CLEAR).moved(left, top);
         for layer in [self, mark] {
-            for (y, row) in (layer.y - top..).zip(layer.pixels.chunks(layer.width.max(1) as usize)) {
+            for (y, row) in (layer.y - top..).zip(layer.pixels.chunks(layer.width.max(1) as usize))
+            {
                 let below = both.pixels[(y * width + layer.x - left) as usize..].as_flattened_mut();
                 for (under, &over) in below.iter_mut().zip(row.as_flattened()) {
                     *under = over + multiply(*under, !over);
@@ -149,9 +193,19 @@ mod tests {
 
     #[test]
     fn trimming_keeps_the_ink_where_it_was() {
-        let bitmap = Bitmap::stencil(8, 8, |x, y| (2..5).contains(&x) && y == 6).moved(-1, -7).trimmed();
-        assert_eq!((bitmap.x, bitmap.y, bitmap.width, bitmap.height), (1, -1, 3, 1));
-        assert!(Bitmap::stencil(8, 8, |_, _| false).trimmed().pixels.is_empty());
+        let bitmap = Bitmap::stencil(8, 8, |x, y| (2..5).contains(&x) && y == 6)
+            .moved(-1, -7)
+            .trimmed();
+        assert_eq!(
+            (bitmap.x, bitmap.y, bitmap.width, bitmap.height),
+            (1, -1, 3, 1)
+        );
+        assert!(
+            Bitmap::stencil(8, 8, |_, _| false)
+                .trimmed()
+                .pixels
+                .is_empty()
+        );
     }
 
     #[test]
@@ -159,7 +213,10 @@ mod tests {
         let square = Bitmap::stencil(20, 10, |_, _| true);
         assert_eq!(square.clone().shrunk_to(40, 40), square);
         let small = square.shrunk_to(8, 16);
-        assert_eq!((small.y, small.width, small.height, small.blend), (3, 8, 4, Blend::Gray));
+        assert_eq!(
+            (small.y, small.width, small.height, small.blend),
+            (3, 8, 4, Blend::Gray)
+        );
         assert!(small.pixels.iter().all(|&pixel| pixel == COVERED));
     }
 
@@ -167,13 +224,19 @@ mod tests {
     fn a_mark_extends_the_glyph() {
         let dot = Bitmap::stencil(1, 1, |_, _| true);
         let marked = dot.with_mark(&dot.clone().moved(0, -2));
-        assert_eq!((marked.y, marked.pixels), (-2, vec![COVERED, CLEAR, COVERED]));
+        assert_eq!(
+            (marked.y, marked.pixels),
+            (-2, vec![COVERED, CLEAR, COVERED])
+        );
     }
 
     #[test]
     fn multiplying_rounds_to_nearest() {
         for (a, b) in (0..=255).flat_map(|a| (0..=255).map(move |b| (a, b))) {
-            assert_eq!(multiply(a, b), (f64::from(a) * f64::from(b) / 255.0).round() as u8);
+            assert_eq!(
+                multiply(a, b),
+                (f64::from(a) * f64::from(b) / 255.0).round() as u8
+            );
         }
     }
 }

@@ -31,10 +31,17 @@ impl Charset {
         let mut name = name.to_ascii_lowercase();
         name.retain(|ch| ch.is_ascii_alphanumeric());
         let is = |prefixes: &[&str]| prefixes.iter().any(|prefix| name.starts_with(prefix));
-        if let Some(part) = name.strip_prefix("iso8859").or(name.strip_prefix("fcd8859")) {
+        if let Some(part) = name
+            .strip_prefix("iso8859")
+            .or(name.strip_prefix("fcd8859"))
+        {
             return match part {
                 "1" | "primary" => Some(Self::Unicode('\u{ff}')),
-                _ => part.parse().ok().filter(|part| matches!(part, 2..=11 | 13..=16)).map(Self::Latin),
+                _ => part
+                    .parse()
+                    .ok()
+                    .filter(|part| matches!(part, 2..=11 | 13..=16))
+                    .map(Self::Latin),
             };
         }
         if let Some(plane) = name.strip_prefix("cns116431992") {
@@ -45,7 +52,12 @@ impl Charset {
             };
         }
         Some(match () {
-            () if is(&["iso10646", "unicode", "utf8", "jisx0221", "ksc5700", "gb13000"]) => Self::ALL,
+            () if is(&[
+                "iso10646", "unicode", "utf8", "jisx0221", "ksc5700", "gb13000",
+            ]) =>
+            {
+                Self::ALL
+            }
             () if is(&["ascii", "usascii", "ansix34", "iso646"]) => Self::Unicode('\x7f'),
             () if is(&["tis620"]) => Self::Latin(11),
             () if is(&["koi8u"]) => Self::Bytes("KOI8-U"),
@@ -124,7 +136,13 @@ impl Converter {
         // flushes a character that was held back in case a combining mark followed.
         let inexact = unsafe {
             libc::iconv(self.0, &mut from, &mut unread, &mut to, &mut room)
-                | libc::iconv(self.0, std::ptr::null_mut(), std::ptr::null_mut(), &mut to, &mut room)
+                | libc::iconv(
+                    self.0,
+                    std::ptr::null_mut(),
+                    std::ptr::null_mut(),
+                    &mut to,
+                    &mut room,
+                )
         };
         (inexact == 0).then(|| output[..output.len() - room].to_vec())
     }
@@ -163,8 +181,12 @@ mod tests {
 
     #[test]
     fn characters_outside_a_set_have_none() {
-        for (name, ch) in [("iso8859-1", '€'), ("jisx0208", 'a'), ("jisx0208", 'ｱ'), ("iso10646-1", '😀')]
-        {
+        for (name, ch) in [
+            ("iso8859-1", '€'),
+            ("jisx0208", 'a'),
+            ("jisx0208", 'ｱ'),
+            ("iso10646-1", '😀'),
+        ] {
             assert_eq!(encode(name, ch), None, "{ch} in {name}");
         }
         assert!(Charset::ALL.has('😀'));
@@ -172,6 +194,9 @@ mod tests {
 
     #[test]
     fn unknown_sets_are_refused() {
-        assert_eq!(["adobe-fontspecific", "iso8859-12", ""].map(Charset::from_name), [None; 3]);
+        assert_eq!(
+            ["adobe-fontspecific", "iso8859-12", ""].map(Charset::from_name),
+            [None; 3]
+        );
     }
 }

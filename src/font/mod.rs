@@ -148,32 +148,68 @@ impl Fonts {
             specs.push(FontSpec::new(DEFAULT_FONT, Charset::ALL));
         }
         let name = specs[0].to_string();
-        let first =
-            Font::open(&specs[0], None, &context).ok_or_else(|| error!("cannot load font {name:?}"))?;
+        let first = Font::open(&specs[0], None, &context)
+            .ok_or_else(|| error!("cannot load font {name:?}"))?;
 
-        let Shape { width, height, ascent, bold, italic, .. } = first.shape();
+        let Shape {
+            width,
+            height,
+            ascent,
+            bold,
+            italic,
+            ..
+        } = first.shape();
         let width = width.saturating_add(config.letter_space).max(1);
         let cell_height = height.saturating_add(config.line_space.max(0)).max(1);
         if width.max(cell_height) > LARGEST_CELL {
-            return Err(error!("cannot use font {name:?}: its cells would exceed {LARGEST_CELL} pixels"));
+            return Err(error!(
+                "cannot use font {name:?}: its cells would exceed {LARGEST_CELL} pixels"
+            ));
         }
-        let metrics =
-            Metrics { width: width as u16, height: cell_height as u16, baseline: ascent.max(0) as u16 };
+        let metrics = Metrics {
+            width: width as u16,
+            height: cell_height as u16,
+            baseline: ascent.max(0) as u16,
+        };
 
-        let target = Target { shape: Shape { width, ..first.shape() }, restyle: false };
+        let target = Target {
+            shape: Shape {
+                width,
+                ..first.shape()
+            },
+            restyle: false,
+        };
         let styled = [1, 2, 3].map(|face| match config.names[face].as_deref() {
             Some("") => None,
             Some(list) => Some(FontSet::new(FontSpec::parse_list(list), None, target)),
             None => {
-                let shape =
-                    Shape { bold: bold || face & 1 != 0, italic: italic || face & 2 != 0, ..target.shape };
-                Some(FontSet::new(specs.clone(), None, Target { shape, restyle: true }))
+                let shape = Shape {
+                    bold: bold || face & 1 != 0,
+                    italic: italic || face & 2 != 0,
+                    ..target.shape
+                };
+                Some(FontSet::new(
+                    specs.clone(),
+                    None,
+                    Target {
+                        shape,
+                        restyle: true,
+                    },
+                ))
             }
         });
         let regular = FontSet::new(specs, Some(first), target);
-        let typesetter =
-            Typesetter { context, metrics, builtin_glyphs: config.builtin_glyphs, regular, styled };
-        Ok(Self { typesetter, cache: Cache::new(metrics) })
+        let typesetter = Typesetter {
+            context,
+            metrics,
+            builtin_glyphs: config.builtin_glyphs,
+            regular,
+            styled,
+        };
+        Ok(Self {
+            typesetter,
+            cache: Cache::new(metrics),
+        })
     }
 
     pub fn metrics(&self) -> Metrics {
@@ -199,7 +235,15 @@ impl Fonts {
         let is_plain = cells == 1 && !may_spread;
         match self.cache.ascii[usize::from(face.0 & 3)].get(code as usize) {
             Some(&Some(sprite)) if is_plain => sprite,
-            _ => self.look_up(code, SpriteKey { face, cells, may_spread }, clusters),
+            _ => self.look_up(
+                code,
+                SpriteKey {
+                    face,
+                    cells,
+                    may_spread,
+                },
+                clusters,
+            ),
         }
     }
 
@@ -229,7 +273,9 @@ impl Fonts {
     /// The tile for a line under, through or over a cell.
     pub fn rule(&mut self, rule: Rule) -> TileId {
         let (metrics, Cache { rules, tiles, .. }) = (self.typesetter.metrics, &mut self.cache);
-        *rules.entry(rule).or_insert_with(|| tiles.cut(&rule.draw(metrics), 0))
+        *rules
+            .entry(rule)
+            .or_insert_with(|| tiles.cut(&rule.draw(metrics), 0))
     }
 
     /// How many sprites the cache holds.
@@ -264,7 +310,10 @@ pub fn missing(list: &str, display: Option<&Display>) -> Vec<(String, Option<Str
         };
         Some((spec.to_string(), substitute))
     };
-    FontSpec::parse_list(list).into_iter().filter_map(check).collect()
+    FontSpec::parse_list(list)
+        .into_iter()
+        .filter_map(check)
+        .collect()
 }
 
 /// Reads arbitrary bytes as a font list, and each name in it as its kind of font would.
@@ -275,7 +324,11 @@ pub fn fuzz(bytes: &[u8]) {
     assert!(specs.len() <= list.split(',').count());
     for spec in specs {
         assert!(!spec.name.contains(',') && list.contains(&spec.name));
-        assert!(list.chars().take(16).all(|ch| spec.charset.has(ch) || spec.charset.encode(ch).is_none()));
+        assert!(
+            list.chars()
+                .take(16)
+                .all(|ch| spec.charset.has(ch) || spec.charset.encode(ch).is_none())
+        );
         xcore::fuzz(&spec.name);
         xft::fuzz(&spec.name);
     }

@@ -36,7 +36,9 @@ impl Font {
     /// Opens a font to suit `target`, or, for the font that sets the cell size, just as it is named.
     pub fn open(spec: &FontSpec, target: Option<&Target>, context: &Context) -> Option<Self> {
         match spec.source {
-            Source::Core => CoreFont::open(&spec.name, target, context).map(|font| Self::Core(font.into())),
+            Source::Core => {
+                CoreFont::open(&spec.name, target, context).map(|font| Self::Core(font.into()))
+            }
             Source::Xft => XftFont::open(spec, target, context).map(Self::Xft),
         }
     }
@@ -95,7 +97,11 @@ struct Member {
 
 impl From<FontSpec> for Member {
     fn from(spec: FontSpec) -> Self {
-        Self { spec, tried: false, font: None }
+        Self {
+            spec,
+            tried: false,
+            font: None,
+        }
     }
 }
 
@@ -116,7 +122,13 @@ impl FontSet {
         if let Some(member) = members.first_mut() {
             (member.tried, member.font) = (first.is_some(), first);
         }
-        Self { target, listed: members.len(), members, discovered: 0, found_in: FxHashMap::default() }
+        Self {
+            target,
+            listed: members.len(),
+            members,
+            discovered: 0,
+            found_in: FxHashMap::default(),
+        }
     }
 
     pub fn font(&self, index: usize) -> Option<&Font> {
@@ -132,7 +144,8 @@ impl FontSet {
         if self.found_in.len() == MOST_REMEMBERED {
             self.found_in.clear();
         }
-        self.found_in.insert((ch, as_emoji), found.as_ref().map(|found| found.font));
+        self.found_in
+            .insert((ch, as_emoji), found.as_ref().map(|found| found.font));
         found
     }
 
@@ -142,7 +155,10 @@ impl FontSet {
         }
         let listed = self.search(0..self.listed, ch, context);
         // A private-use character means what the user's font says, whatever other fonts have there.
-        if listed.as_ref().is_some_and(|found| found.fits || is_private(ch)) {
+        if listed
+            .as_ref()
+            .is_some_and(|found| found.fits || is_private(ch))
+        {
             return listed;
         }
         if is_emoji(ch, &context.locale)
@@ -159,17 +175,22 @@ impl FontSet {
 
     /// A combining mark, from the font of its base character if that has it.
     pub fn find_mark(&mut self, mark: char, base_font: usize, context: &Context) -> Option<Found> {
-        self.ask(base_font, mark, context).or_else(|| self.find(mark, false, context))
+        self.ask(base_font, mark, context)
+            .or_else(|| self.find(mark, false, context))
     }
 
     /// The distance from the top of a cell to a font's baseline.
     pub fn baseline(&self, font: usize) -> i32 {
-        self.font(font).map_or(0, |font| font.shape().ascent).max(self.target.shape.ascent)
+        self.font(font)
+            .map_or(0, |font| font.shape().ascent)
+            .max(self.target.shape.ascent)
     }
 
     /// Moves a glyph's origin to the top left corner of its cells, which are `room` wide.
     pub fn place(&self, found: Found, room: i32) -> Bitmap {
-        let indent = self.font(found.font).map_or(0, |font| font.indent(&found.bitmap, room));
+        let indent = self
+            .font(found.font)
+            .map_or(0, |font| font.indent(&found.bitmap, room));
         found.bitmap.moved(indent, self.baseline(found.font))
     }
 
@@ -195,7 +216,12 @@ impl FontSet {
         self.ask(self.members.len() - 1, ch, context)
     }
 
-    fn search(&mut self, fonts: std::ops::Range<usize>, ch: char, context: &Context) -> Option<Found> {
+    fn search(
+        &mut self,
+        fonts: std::ops::Range<usize>,
+        ch: char,
+        context: &Context,
+    ) -> Option<Found> {
         let mut too_wide = None;
         for index in fonts {
             match self.ask(index, ch, context) {
@@ -219,7 +245,11 @@ impl FontSet {
         let is_wide_icon = is_private(ch) && bitmap.width > self.target.shape.width * cells + 2;
         let is_colored = bitmap.blend == Blend::Color;
         let fits = is_colored || (!is_wide_icon && font.fits(ch, &bitmap, cells, &self.target));
-        Some(Found { font: index, bitmap, fits })
+        Some(Found {
+            font: index,
+            bitmap,
+            fits,
+        })
     }
 }
 
@@ -229,5 +259,6 @@ fn is_private(ch: char) -> bool {
 
 /// Unicode makes a symbol two cells wide exactly when it is shown as an emoji by default.
 fn is_emoji(ch: char, locale: &Locale) -> bool {
-    matches!(ch, '\u{231a}'..='\u{2b55}' | '\u{1f000}'..='\u{1faff}') && locale.width(ch as u32) == 2
+    matches!(ch, '\u{231a}'..='\u{2b55}' | '\u{1f000}'..='\u{1faff}')
+        && locale.width(ch as u32) == 2
 }

@@ -49,16 +49,32 @@ impl Typesetter {
     pub fn sprite(&mut self, text: &str, key: SpriteKey, tiles: &mut Tiles) -> Sprite {
         let (bitmap, sprite) = self.compose(text, key);
         let cells = i32::from(key.cells);
-        let second = if cells > 1 { tiles.cut(&bitmap, 1) } else { TileId::NONE };
+        let second = if cells > 1 {
+            tiles.cut(&bitmap, 1)
+        } else {
+            TileId::NONE
+        };
         let own = [tiles.cut(&bitmap, 0), second];
-        Sprite { before: tiles.cut(&bitmap, -1), own, after: tiles.cut(&bitmap, cells), ..sprite }
+        Sprite {
+            before: tiles.cut(&bitmap, -1),
+            own,
+            after: tiles.cut(&bitmap, cells),
+            ..sprite
+        }
     }
 
     pub fn font_name(&mut self, ch: char, face: Face) -> String {
         let is_builtin = self.builtin(ch, self.metrics.width.into()).is_some();
         let (set, context) = self.set(face);
-        let found = if is_builtin { None } else { set.find(ch, false, context) };
-        found.and_then(|found| set.font(found.font)).map_or(BUILTIN_FONT_NAME, |font| font.name()).to_owned()
+        let found = if is_builtin {
+            None
+        } else {
+            set.find(ch, false, context)
+        };
+        found
+            .and_then(|found| set.font(found.font))
+            .map_or(BUILTIN_FONT_NAME, |font| font.name())
+            .to_owned()
     }
 
     /// The whole picture, with its origin at the cell's top left, and a sprite that lacks only tiles.
@@ -71,12 +87,25 @@ impl Typesetter {
             return (bitmap, Sprite::default());
         }
         let (set, context) = self.set(key.face);
-        let Some(found) = set.find(base, text.contains(EMOJI_SELECTOR) && !base.is_ascii(), context) else {
+        let Some(found) = set.find(
+            base,
+            text.contains(EMOJI_SELECTOR) && !base.is_ascii(),
+            context,
+        ) else {
             // A glyph in the wrong style says more than a box.
             return match key.face {
-                Face(0) => (builtin::missing(room, metrics.height.into()), Sprite::default()),
+                Face(0) => (
+                    builtin::missing(room, metrics.height.into()),
+                    Sprite::default(),
+                ),
                 _ => {
-                    let (bitmap, sprite) = self.compose(text, SpriteKey { face: Face(0), ..key });
+                    let (bitmap, sprite) = self.compose(
+                        text,
+                        SpriteKey {
+                            face: Face(0),
+                            ..key
+                        },
+                    );
                     (bitmap, Sprite { font: 0, ..sprite })
                 }
             };
@@ -92,9 +121,15 @@ impl Typesetter {
         }
 
         let joins = font < JOINING_FONTS;
-        let descent =
-            set.font(font).filter(|_| joins).map_or(set.target.shape.descent, |font| font.shape().descent);
-        let baseline = if joins { set.baseline(font) } else { set.target.shape.ascent };
+        let descent = set
+            .font(font)
+            .filter(|_| joins)
+            .map_or(set.target.shape.descent, |font| font.shape().descent);
+        let baseline = if joins {
+            set.baseline(font)
+        } else {
+            set.target.shape.ascent
+        };
         let underline = if descent > 1 { baseline as u16 + 1 } else { 0 };
         let mut is_cramped = false;
         if is_oversized {
@@ -102,7 +137,11 @@ impl Typesetter {
             // Two cells suit an emoji, and the two letters of a flag should be the same size.
             let is_flag_letter = ('🇦'..='🇿').contains(&base);
             is_cramped = ink.width > room && !(is_colored && key.cells > 1) && !is_flag_letter;
-            let spread = if key.may_spread { metrics.width.into() } else { 0 };
+            let spread = if key.may_spread {
+                metrics.width.into()
+            } else {
+                0
+            };
             bitmap = squeeze(ink, room + spread, metrics.height.into());
         }
         (
@@ -127,7 +166,10 @@ impl Typesetter {
     }
 
     fn set(&mut self, face: Face) -> (&mut FontSet, &Context) {
-        let styled = face.0.checked_sub(1).and_then(|index| self.styled[usize::from(index)].as_mut());
+        let styled = face
+            .0
+            .checked_sub(1)
+            .and_then(|index| self.styled[usize::from(index)].as_mut());
         (styled.unwrap_or(&mut self.regular), &self.context)
     }
 }
@@ -136,8 +178,16 @@ impl Typesetter {
 fn squeeze(ink: Bitmap, width: i32, height: i32) -> Bitmap {
     let glyph = ink.shrunk_to(width, height);
     let spare = height - glyph.height;
-    let y = if glyph.blend == Blend::Color { spare / 2 } else { glyph.y.min(spare).max(0) };
-    Bitmap { x: (width - glyph.width) / 2, y, ..glyph }
+    let y = if glyph.blend == Blend::Color {
+        spare / 2
+    } else {
+        glyph.y.min(spare).max(0)
+    };
+    Bitmap {
+        x: (width - glyph.width) / 2,
+        y,
+        ..glyph
+    }
 }
 
 /// Joiners, direction marks, variation selectors and tags, which have nothing to show.

@@ -44,8 +44,17 @@ pub struct Tiles {
 
 impl Tiles {
     pub fn new(width: u16, height: u16) -> Self {
-        let none = Entry { blend: Blend::Replace, rows: 0..0, start: 0 };
-        Self { width: width.into(), height: height.into(), entries: vec![none], pixels: Vec::new() }
+        let none = Entry {
+            blend: Blend::Replace,
+            rows: 0..0,
+            start: 0,
+        };
+        Self {
+            width: width.into(),
+            height: height.into(),
+            entries: vec![none],
+            pixels: Vec::new(),
+        }
     }
 
     #[inline]
@@ -61,7 +70,11 @@ impl Tiles {
     pub fn get(&self, id: TileId) -> Tile<'_> {
         let Entry { blend, rows, start } = &self.entries[id.0 as usize];
         let pixels = &self.pixels[*start..][..rows.len() * self.stride()];
-        Tile { blend: *blend, rows: rows.start.into()..rows.end.into(), pixels }
+        Tile {
+            blend: *blend,
+            rows: rows.start.into()..rows.end.into(),
+            pixels,
+        }
     }
 
     /// Keeps the part of `bitmap` that falls in the cell `column` places right of its origin.
@@ -70,16 +83,28 @@ impl Tiles {
         let columns = left.max(bitmap.x)..(left + self.width).min(bitmap.right());
         let rows = bitmap.y.max(0)..bitmap.bottom().min(self.height);
         let mut inked = rows.filter(|&y| columns.clone().any(|x| bitmap.at(x, y) != CLEAR));
-        let Some(top) = inked.next() else { return TileId::NONE };
+        let Some(top) = inked.next() else {
+            return TileId::NONE;
+        };
         let bottom = inked.next_back().unwrap_or(top) + 1;
 
         let start = self.pixels.len();
         let padded = left..left + self.stride() as i32;
         for y in top..bottom {
-            let pixel = |x| if columns.contains(&x) { bitmap.at(x, y) } else { CLEAR };
+            let pixel = |x| {
+                if columns.contains(&x) {
+                    bitmap.at(x, y)
+                } else {
+                    CLEAR
+                }
+            };
             self.pixels.extend(padded.clone().map(pixel));
         }
-        self.entries.push(Entry { blend: bitmap.blend, rows: top as u16..bottom as u16, start });
+        self.entries.push(Entry {
+            blend: bitmap.blend,
+            rows: top as u16..bottom as u16,
+            start,
+        });
         TileId(self.entries.len() as u32 - 1)
     }
 }

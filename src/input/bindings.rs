@@ -57,7 +57,9 @@ impl std::fmt::Display for ChordError {
         match self {
             Self::MissingKey => write!(formatter, "no key is named (the - key is called 'minus')"),
             Self::UnknownKey(name) => write!(formatter, "there is no key called '{name}'"),
-            Self::UnknownModifier(name) => write!(formatter, "there is no modifier called '{name}'"),
+            Self::UnknownModifier(name) => {
+                write!(formatter, "there is no modifier called '{name}'")
+            }
         }
     }
 }
@@ -69,12 +71,21 @@ impl std::str::FromStr for Chord {
 
     fn from_str(text: &str) -> Result<Self, ChordError> {
         let mut words = text.split('-');
-        let key = words.next_back().filter(|key| !key.is_empty()).ok_or(ChordError::MissingKey)?;
+        let key = words
+            .next_back()
+            .filter(|key| !key.is_empty())
+            .ok_or(ChordError::MissingKey)?;
         let modifiers = words
-            .map(|word| parse_modifiers(word).ok_or_else(|| ChordError::UnknownModifier(word.into())))
+            .map(|word| {
+                parse_modifiers(word).ok_or_else(|| ChordError::UnknownModifier(word.into()))
+            })
             .collect::<Result<_, _>>()?;
-        let keysym = keysym_named(key).or_else(|| u32::from_str_radix(key, 16).ok().map(Keysym::new));
-        Ok(Self { keysym: keysym.ok_or_else(|| ChordError::UnknownKey(key.into()))?, modifiers })
+        let keysym =
+            keysym_named(key).or_else(|| u32::from_str_radix(key, 16).ok().map(Keysym::new));
+        Ok(Self {
+            keysym: keysym.ok_or_else(|| ChordError::UnknownKey(key.into()))?,
+            modifiers,
+        })
     }
 }
 
@@ -82,7 +93,9 @@ impl std::str::FromStr for Chord {
 fn parse_modifiers(mut word: &str) -> Option<Modifiers> {
     let mut modifiers = Modifiers::empty();
     loop {
-        let (name, modifier) = MODIFIER_NAMES.iter().find(|(name, _)| word.starts_with(name))?;
+        let (name, modifier) = MODIFIER_NAMES
+            .iter()
+            .find(|(name, _)| word.starts_with(name))?;
         modifiers |= *modifier;
         word = &word[name.len()..];
         if word.is_empty() {
@@ -93,7 +106,8 @@ fn parse_modifiers(mut word: &str) -> Option<Modifiers> {
 
 /// The keysym with a name such as `Left`, `U20AC` or `0xff51`.
 pub fn keysym_named(name: &str) -> Option<Keysym> {
-    let keysym = (!name.contains('\0')).then(|| xkb::keysym_from_name(name, xkb::KEYSYM_NO_FLAGS))?;
+    let keysym =
+        (!name.contains('\0')).then(|| xkb::keysym_from_name(name, xkb::KEYSYM_NO_FLAGS))?;
     (keysym != Keysym::NoSymbol).then_some(keysym)
 }
 
@@ -154,9 +168,14 @@ impl Bindings {
 
     /// The action for a key press: of the bindings whose modifiers are all held, the one with the most.
     pub fn lookup(&self, keysym: Keysym, mut held: Modifiers, modes: Modes) -> Option<Rc<str>> {
-        held.set(Modifiers::APP_KEYPAD, modes.contains(Modes::APPLICATION_KEYPAD) != held.shift());
-        let matches =
-            self.0.iter().filter(|(chord, _)| chord.keysym == keysym && held.contains(chord.modifiers));
+        held.set(
+            Modifiers::APP_KEYPAD,
+            modes.contains(Modes::APPLICATION_KEYPAD) != held.shift(),
+        );
+        let matches = self
+            .0
+            .iter()
+            .filter(|(chord, _)| chord.keysym == keysym && held.contains(chord.modifiers));
         let best = matches.min_by_key(|(chord, _)| chord.modifiers.bits().count_zeros());
         best.map(|(_, action)| action.clone())
     }
@@ -172,11 +191,26 @@ mod tests {
 
     #[test]
     fn modifiers_may_be_long_short_or_run_together() {
-        let expected = Chord { keysym: Keysym::Left, modifiers: Modifiers::CONTROL | Modifiers::META };
-        for text in ["Control-Meta-Left", "C-A-Left", "MC-Left", "ControlM-0xff51", "C-M-ff51"] {
+        let expected = Chord {
+            keysym: Keysym::Left,
+            modifiers: Modifiers::CONTROL | Modifiers::META,
+        };
+        for text in [
+            "Control-Meta-Left",
+            "C-A-Left",
+            "MC-Left",
+            "ControlM-0xff51",
+            "C-M-ff51",
+        ] {
             assert_eq!(chord(text), expected, "{text}");
         }
-        assert_eq!(chord("4-4"), Chord { keysym: Keysym::_4, modifiers: Modifiers::MOD4 });
+        assert_eq!(
+            chord("4-4"),
+            Chord {
+                keysym: Keysym::_4,
+                modifiers: Modifiers::MOD4
+            }
+        );
     }
 
     #[test]
@@ -194,8 +228,15 @@ mod tests {
         for text in ["a", "C-a", "M-a", "C-S-a"] {
             bindings.bind(chord(text), text);
         }
-        let found = |text| bindings.lookup(Keysym::a, chord(text).modifiers, Modes::default()).unwrap();
-        assert_eq!(["4-a", "C-M-a", "C-S-M-a"].map(found), ["a", "C-a", "C-S-a"].map(Rc::from));
+        let found = |text| {
+            bindings
+                .lookup(Keysym::a, chord(text).modifiers, Modes::default())
+                .unwrap()
+        };
+        assert_eq!(
+            ["4-a", "C-M-a", "C-S-M-a"].map(found),
+            ["a", "C-a", "C-S-a"].map(Rc::from)
+        );
     }
 
     #[test]
@@ -212,12 +253,21 @@ mod tests {
     fn the_first_colon_ends_the_prefix() {
         assert_eq!(Action::parse("ls\n"), Action::Send("ls\n"));
         assert_eq!(Action::parse("string:a:b"), Action::Send("a:b"));
-        assert_eq!(Action::parse("matcher:last:1"), Action::Extension { name: "matcher", action: "last:1" });
+        assert_eq!(
+            Action::parse("matcher:last:1"),
+            Action::Extension {
+                name: "matcher",
+                action: "last:1"
+            }
+        );
     }
 
     #[test]
     fn only_real_keysyms_have_names() {
         assert_eq!(keysym_name(Keysym::Prior).as_deref(), Some("Prior"));
-        assert_eq!([0, 0xfffe, u32::MAX].map(|raw| keysym_name(Keysym::new(raw))), [None, None, None]);
+        assert_eq!(
+            [0, 0xfffe, u32::MAX].map(|raw| keysym_name(Keysym::new(raw))),
+            [None, None, None]
+        );
     }
 }

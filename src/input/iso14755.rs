@@ -51,13 +51,18 @@ impl Entry {
                 return Outcome::Passed;
             }
         };
-        let separator =
-            matches!(keysym, Keysym::space | Keysym::KP_Space | Keysym::Return | Keysym::KP_Enter);
+        let separator = matches!(
+            keysym,
+            Keysym::space | Keysym::KP_Space | Keysym::Return | Keysym::KP_Enter
+        );
         let outcome;
         (*self, outcome) = match digit {
             _ if separator && *self != Self::Started => (Self::Code(0), Outcome::Entered(code)),
             _ if keysym == Keysym::BackSpace => (Self::Code(code >> 4), Outcome::Consumed),
-            Some(digit) => (Self::Code((code << 4 | digit) & CODE_MASK), Outcome::Consumed),
+            Some(digit) => (
+                Self::Code((code << 4 | digit) & CODE_MASK),
+                Outcome::Consumed,
+            ),
             None => (Self::Off, Outcome::Passed),
         };
         outcome
@@ -67,7 +72,10 @@ impl Entry {
     pub fn release(&mut self, keysym: Keysym, held: Modifiers, allow_keycaps: bool) -> Outcome {
         let outcome;
         (*self, outcome) = match *self {
-            Self::Keycap => (Self::Off, keycap(keysym, held).map_or(Outcome::Refused, Outcome::Entered)),
+            Self::Keycap => (
+                Self::Off,
+                keycap(keysym, held).map_or(Outcome::Refused, Outcome::Entered),
+            ),
             _ if held.control() && held.shift() => return Outcome::Passed,
             Self::Code(code) => (Self::Off, Outcome::Entered(code)),
             Self::Started if allow_keycaps => (Self::Keycap, Outcome::Passed),
@@ -143,13 +151,22 @@ mod tests {
     fn digits_are_entered_by_space_or_by_letting_go() {
         let mut entry = started();
         for digit in [0xe, 0x9, 0x1] {
-            assert_eq!(entry.press(Keysym::NoSymbol, BOTH, Some(digit)), Outcome::Consumed);
+            assert_eq!(
+                entry.press(Keysym::NoSymbol, BOTH, Some(digit)),
+                Outcome::Consumed
+            );
         }
         entry.press(Keysym::BackSpace, BOTH, None);
-        assert_eq!(entry.press(Keysym::space, BOTH, None), Outcome::Entered(0xe9));
+        assert_eq!(
+            entry.press(Keysym::space, BOTH, None),
+            Outcome::Entered(0xe9)
+        );
         entry.press(Keysym::NoSymbol, BOTH, Some(7));
         assert_eq!(entry.release(Keysym::Shift_L, BOTH, true), Outcome::Passed);
-        assert_eq!(entry.release(Keysym::Control_L, Modifiers::CONTROL, true), Outcome::Entered(7));
+        assert_eq!(
+            entry.release(Keysym::Control_L, Modifiers::CONTROL, true),
+            Outcome::Entered(7)
+        );
         assert_eq!(entry, Entry::Off);
     }
 
@@ -167,8 +184,14 @@ mod tests {
             entry.release(Keysym::Control_L, Modifiers::CONTROL, true);
             entry.release(keysym, held, true)
         };
-        assert_eq!(picture(Keysym::KP_Left, Modifiers::empty()), Outcome::Entered('←'.into()));
-        assert_eq!(picture(Keysym::c, Modifiers::CONTROL), Outcome::Entered('␃'.into()));
+        assert_eq!(
+            picture(Keysym::KP_Left, Modifiers::empty()),
+            Outcome::Entered('←'.into())
+        );
+        assert_eq!(
+            picture(Keysym::c, Modifiers::CONTROL),
+            Outcome::Entered('␃'.into())
+        );
         assert_eq!(picture(Keysym::c, Modifiers::empty()), Outcome::Refused);
     }
 }

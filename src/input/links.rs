@@ -19,7 +19,16 @@ pub fn may_open(target: &str, further: &str) -> bool {
 pub fn command<'a>(launcher: &'a str, target: &'a str) -> Vec<&'a str> {
     let words: Vec<&str> = launcher.split_whitespace().collect();
     if words.iter().skip(1).any(|word| PLACEHOLDERS.contains(word)) {
-        words.into_iter().map(|word| if PLACEHOLDERS.contains(&word) { target } else { word }).collect()
+        words
+            .into_iter()
+            .map(|word| {
+                if PLACEHOLDERS.contains(&word) {
+                    target
+                } else {
+                    word
+                }
+            })
+            .collect()
     } else {
         [&words[..], &[target]].concat()
     }
@@ -27,8 +36,13 @@ pub fn command<'a>(launcher: &'a str, target: &'a str) -> Vec<&'a str> {
 
 /// The target with all but printable ASCII spelt out, so that it cannot pass for another.
 pub fn label(target: &str) -> String {
-    let spell =
-        |byte: u8| if matches!(byte, b' '..=b'~') { char::from(byte).into() } else { format!("%{byte:02X}") };
+    let spell = |byte: u8| {
+        if matches!(byte, b' '..=b'~') {
+            char::from(byte).into()
+        } else {
+            format!("%{byte:02X}")
+        }
+    };
     target.bytes().map(spell).collect()
 }
 
@@ -52,6 +66,9 @@ mod tests {
 
     #[test]
     fn labels_hide_nothing() {
-        assert_eq!(label("http://\u{430}.org/\u{202e}"), "http://%D0%B0.org/%E2%80%AE");
+        assert_eq!(
+            label("http://\u{430}.org/\u{202e}"),
+            "http://%D0%B0.org/%E2%80%AE"
+        );
     }
 }

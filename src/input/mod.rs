@@ -20,8 +20,16 @@ pub fn fuzz(bytes: &[u8]) {
         bound.bind(chord, action);
         let mut modes = crate::screen::modes::Modes::empty();
         let is_keypad = chord.modifiers.contains(Modifiers::APP_KEYPAD);
-        modes.set(crate::screen::modes::Modes::APPLICATION_KEYPAD, is_keypad != chord.modifiers.shift());
-        assert_eq!(bound.lookup(chord.keysym, chord.modifiers, modes).as_deref(), Some(action));
+        modes.set(
+            crate::screen::modes::Modes::APPLICATION_KEYPAD,
+            is_keypad != chord.modifiers.shift(),
+        );
+        assert_eq!(
+            bound
+                .lookup(chord.keysym, chord.modifiers, modes)
+                .as_deref(),
+            Some(action)
+        );
     }
     if let bindings::Action::Send(sent) = bindings::Action::parse(action) {
         assert!(action.ends_with(sent));

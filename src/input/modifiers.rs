@@ -63,7 +63,11 @@ mod tests {
 
     #[test]
     fn held_buttons_are_not_mistaken_for_derived_modifiers() {
-        let masks = ModifierMasks { meta: 0x08, num_lock: 0x10, level3: 0x80 };
+        let masks = ModifierMasks {
+            meta: 0x08,
+            num_lock: 0x10,
+            level3: 0x80,
+        };
         assert_eq!(masks.resolve(0x0f01), Modifiers::SHIFT);
         assert_eq!(masks.resolve(0x08), Modifiers::MOD1 | Modifiers::META);
     }

@@ -41,13 +41,21 @@ impl Report {
             Gesture::Release(4..=7) => return None,
             Gesture::Release(_) if presses_only => return None,
             Gesture::Release(button) => (Modes::MOUSE_REPORTING, button_code(button)?, 0),
-            Gesture::Drag(button) => (Modes::MOUSE_DRAGS | Modes::MOUSE_MOTION, button_code(button)?, 32),
+            Gesture::Drag(button) => (
+                Modes::MOUSE_DRAGS | Modes::MOUSE_MOTION,
+                button_code(button)?,
+                32,
+            ),
             Gesture::Move => (Modes::MOUSE_MOTION, NO_BUTTON, 32),
         };
         if !modes.intersects(wanted) {
             return None;
         }
-        let held = if presses_only { Modifiers::empty() } else { self.modifiers };
+        let held = if presses_only {
+            Modifiers::empty()
+        } else {
+            self.modifiers
+        };
         let flags = motion
             | u32::from(held.shift()) << 2
             | u32::from(held.meta()) << 3
@@ -56,7 +64,12 @@ impl Report {
         let released = matches!(self.gesture, Gesture::Release(_));
         if modes.contains(Modes::MOUSE_SGR) {
             return Some(
-                format!("\x1b[<{};{x};{y}{}", button | flags, if released { 'm' } else { 'M' }).into(),
+                format!(
+                    "\x1b[<{};{x};{y}{}",
+                    button | flags,
+                    if released { 'm' } else { 'M' }
+                )
+                .into(),
             );
         }
         let code = if released { NO_BUTTON } else { button } | flags;
@@ -66,9 +79,17 @@ impl Report {
         let numbers = [code, x, y].map(|number| number + OFFSET).into_iter();
         Some(if modes.contains(Modes::MOUSE_UTF8) {
             let characters = numbers.filter_map(|number| char::from_u32(number.min(0x7ff)));
-            "\x1b[M".chars().chain(characters).collect::<String>().into()
+            "\x1b[M"
+                .chars()
+                .chain(characters)
+                .collect::<String>()
+                .into()
         } else {
-            b"\x1b[M".iter().copied().chain(numbers.map(|number| number.min(0xff) as u8)).collect()
+            b"\x1b[M"
+                .iter()
+                .copied()
+                .chain(numbers.map(|number| number.min(0xff) as u8))
+                .collect()
         })
     }
 }
@@ -85,7 +106,11 @@ fn button_code(button: u8) -> Option<u32> {
 
 /// The cursor keys that stand for turning the wheel by `lines` (up if positive) in mode 1007.
 pub fn wheel_as_arrows(lines: isize, modes: Modes) -> Option<Vec<u8>> {
-    let introducer = if modes.contains(Modes::APPLICATION_CURSOR) { b'O' } else { b'[' };
+    let introducer = if modes.contains(Modes::APPLICATION_CURSOR) {
+        b'O'
+    } else {
+        b'['
+    };
     let key = [0x1b, introducer, if lines > 0 { b'A' } else { b'B' }];
     modes
         .contains(Modes::ALTERNATE_SCROLL | Modes::ALTERNATE_SCREEN)
@@ -104,7 +129,11 @@ impl Clicks {
     /// Notes a press, and returns whether it repeats the last one within `limit`.
     pub fn press(&mut self, button: u8, time: u32, limit: u32) -> bool {
         let repeated = button == self.button && self.since_press(time) < limit;
-        *self = Self { button, time, count: if repeated { self.count } else { 0 } };
+        *self = Self {
+            button,
+            time,
+            count: if repeated { self.count } else { 0 },
+        };
         repeated
     }
 
@@ -138,13 +167,23 @@ mod tests {
     use super::*;
 
     fn sent(modes: Modes, gesture: Gesture, col: usize) -> String {
-        let report = Report { gesture, modifiers: Modifiers::CONTROL, row: 1, col };
-        report.encode(modes).unwrap_or_default().escape_ascii().to_string()
+        let report = Report {
+            gesture,
+            modifiers: Modifiers::CONTROL,
+            row: 1,
+            col,
+        };
+        report
+            .encode(modes)
+            .unwrap_or_default()
+            .escape_ascii()
+            .to_string()
     }
 
     #[test]
     fn each_mode_reports_more_than_the_last() {
-        let reported = |modes| [Press(1), Release(1), Drag(1), Move].map(|it| !sent(modes, it, 0).is_empty());
+        let reported =
+            |modes| [Press(1), Release(1), Drag(1), Move].map(|it| !sent(modes, it, 0).is_empty());
         assert_eq!(reported(Modes::MOUSE_SGR), [false; 4]);
         assert_eq!(reported(Modes::MOUSE_PRESSES), [true, false, false, false]);
         assert_eq!(reported(Modes::MOUSE_BUTTONS), [true, true, false, false]);
@@ -165,7 +204,10 @@ mod tests {
     fn wheels_are_never_released_and_buttons_end_at_11() {
         let sgr = |gesture| sent(Modes::MOUSE_MOTION | Modes::MOUSE_SGR, gesture, 0);
         assert_eq!([Press(7), Release(7)].map(sgr), [r"\x1b[<83;1;2M", ""]);
-        assert_eq!([Press(8), Release(11), Press(12)].map(sgr), [r"\x1b[<144;1;2M", r"\x1b[<147;1;2m", ""]);
+        assert_eq!(
+            [Press(8), Release(11), Press(12)].map(sgr),
+            [r"\x1b[<144;1;2M", r"\x1b[<147;1;2m", ""]
+        );
         assert_eq!(sgr(Move), r"\x1b[<51;1;2M");
     }
 
@@ -174,7 +216,10 @@ mod tests {
         assert_eq!(wheel_as_arrows(2, Modes::ALTERNATE_SCROLL), None);
         let modes = Modes::ALTERNATE_SCROLL | Modes::ALTERNATE_SCREEN;
         assert_eq!(wheel_as_arrows(2, modes).unwrap(), b"\x1b[A\x1b[A");
-        assert_eq!(wheel_as_arrows(-1, modes | Modes::APPLICATION_CURSOR).unwrap(), b"\x1bOB");
+        assert_eq!(
+            wheel_as_arrows(-1, modes | Modes::APPLICATION_CURSOR).unwrap(),
+            b"\x1bOB"
+        );
     }
 
     #[test]

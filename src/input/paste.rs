@@ -12,14 +12,20 @@ pub fn as_typed(text: &mut [u8]) {
 
 /// Removes every closing bracket, and those that a removal would form, in one pass.
 pub fn remove_closing_brackets(text: &mut Vec<u8>, is_utf8: bool) {
-    let eight_bit: &[u8] = if is_utf8 { "\u{9b}201~".as_bytes() } else { b"\x9b201~" };
+    let eight_bit: &[u8] = if is_utf8 {
+        "\u{9b}201~".as_bytes()
+    } else {
+        b"\x9b201~"
+    };
     let (mut read, mut kept) = (0, 0);
     while read < text.len() {
         let end = memchr::memchr(b'~', &text[read..]).map_or(text.len(), |at| read + at + 1);
         text.copy_within(read..end, kept);
         kept += end - read;
         read = end;
-        let bracket = [BRACKET_CLOSE, eight_bit].into_iter().find(|bracket| text[..kept].ends_with(bracket));
+        let bracket = [BRACKET_CLOSE, eight_bit]
+            .into_iter()
+            .find(|bracket| text[..kept].ends_with(bracket));
         kept -= bracket.map_or(0, <[u8]>::len);
     }
     text.truncate(kept);
@@ -58,11 +64,16 @@ mod tests {
     #[test]
     fn no_mixture_of_fragments_leaves_a_bracket() {
         let mut random = fastrand::Rng::with_seed(1);
-        let fragments = ["\x1b", "\x1b[", "\x1b[2", "\x1b[201", "\u{9b}", "[201~", "201~", "01~", "~"];
+        let fragments = [
+            "\x1b", "\x1b[", "\x1b[2", "\x1b[201", "\u{9b}", "[201~", "201~", "01~", "~",
+        ];
         for _ in 0..5000 {
             let text: String = (0..12).map(|_| random.choice(fragments).unwrap()).collect();
             let left = cleaned(&text);
-            assert!(!left.contains("\x1b[201~") && !left.contains("\u{9b}201~"), "{text:?}");
+            assert!(
+                !left.contains("\x1b[201~") && !left.contains("\u{9b}201~"),
+                "{text:?}"
+            );
         }
     }
 }

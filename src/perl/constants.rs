@@ -35,7 +35,8 @@ const PRIVATE_MODES: &str = "132 132OK rVideo relOrigin Screen Autowrap aplCUR a
     MouseBtnEvent MouseAnyEvent BracketPaste ExtMouseUTF8 ExtMouseUrxvt BlinkingCursor FocusEvent ExtMouseSGR";
 
 /// RENDER's operators, which come in a plain, a disjoint and a conjoint series.
-const PORTER_DUFF: &str = "Clear Src Dst Over OverReverse In InReverse Out OutReverse Atop AtopReverse Xor";
+const PORTER_DUFF: &str =
+    "Clear Src Dst Over OverReverse In InReverse Out OutReverse Atop AtopReverse Xor";
 
 const BLEND_MODES: &str = "Multiply Screen Overlay Darken Lighten ColorDodge ColorBurn HardLight SoftLight \
     Difference Exclusion HSLHue HSLSaturation HSLColor HSLLuminosity";
@@ -84,7 +85,11 @@ fn define_extensions() {
     numbers("Shape*", SK::BOUNDING, "Bounding Clip Input");
     bits("XIM*", 0, "Reverse Underline Highlight");
     // "Backword" is Xlib's spelling.
-    bits("XIM*", 5, "Primary Secondary Tertiary VisibleToForward VisibleToBackword VisibleToCenter");
+    bits(
+        "XIM*",
+        5,
+        "Primary Secondary Tertiary VisibleToForward VisibleToBackword VisibleToCenter",
+    );
 }
 
 fn define_terminal() {

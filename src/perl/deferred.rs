@@ -41,7 +41,9 @@ impl Trigger {
             "confirm-paste" => vec![Self::RiskyPaste],
             "option-popup" => vec![Self::MenuButton(2)],
             "readline" => vec![Self::ShiftClick],
-            "searchable-scrollback" => vec![Self::Action(Some(("M-s", "searchable-scrollback:start")))],
+            "searchable-scrollback" => {
+                vec![Self::Action(Some(("M-s", "searchable-scrollback:start")))]
+            }
             "selection" => vec![Self::MultiClick, Self::Action(None)],
             "selection-popup" => vec![Self::MenuButton(3)],
             _ => return None,
@@ -115,7 +117,11 @@ impl Waiting {
     /// Perl will never come, so nothing would release the pointer after a grabbed click.
     pub fn abandon(&self) {
         for button in self.menu_buttons() {
-            warn_of(grab::release_button(&self.terminal, button, ModMask::CONTROL));
+            warn_of(grab::release_button(
+                &self.terminal,
+                button,
+                ModMask::CONTROL,
+            ));
         }
     }
 }
@@ -126,9 +132,16 @@ fn warn_of(outcome: Result<()>) {
 
 /// What a terminal's extensions would wait for, unless anything about them calls for Perl at once.
 fn triggers(settings: &Settings) -> Option<Vec<Trigger>> {
-    let has_code = settings.get(Resource::PerlEval).is_some_and(|code| !code.is_empty());
+    let has_code = settings
+        .get(Resource::PerlEval)
+        .is_some_and(|code| !code.is_empty());
     let has_own_hotkey = settings.x_resource("searchable-scrollback").is_some();
-    if has_code || has_own_hotkey || TELLING_VARIABLES.iter().any(|name| std::env::var_os(name).is_some()) {
+    if has_code
+        || has_own_hotkey
+        || TELLING_VARIABLES
+            .iter()
+            .any(|name| std::env::var_os(name).is_some())
+    {
         return None;
     }
     let (catalog, selection) = (settings.catalog(), settings.extensions(&[]));
@@ -140,7 +153,9 @@ fn triggers(settings: &Settings) -> Option<Vec<Trigger>> {
             return None;
         }
     }
-    let allowed = catalog.iter().filter(|extension| !selection.prohibited.contains(&extension.name));
+    let allowed = catalog
+        .iter()
+        .filter(|extension| !selection.prohibited.contains(&extension.name));
     triggers.extend(allowed.flat_map(Trigger::of_autoload));
     Some(triggers)
 }
@@ -148,14 +163,19 @@ fn triggers(settings: &Settings) -> Option<Vec<Trigger>> {
 /// Takes the place of `on_init`, if that can go unnoticed. Returns whether it did.
 pub fn postpone(terminal: &Rc<Terminal>) -> bool {
     let wanted = (!interpreter::is_running()).then(|| triggers(&terminal.settings.borrow()));
-    let Some(triggers) = wanted.flatten() else { return false };
+    let Some(triggers) = wanted.flatten() else {
+        return false;
+    };
     for trigger in &triggers {
         if let Trigger::Action(Some((key, action))) = trigger {
             terminal.bind_action(key, action);
         }
     }
-    let waiting =
-        Waiting { terminal: terminal.clone(), settings: terminal.settings.borrow().clone(), triggers };
+    let waiting = Waiting {
+        terminal: terminal.clone(),
+        settings: terminal.settings.borrow().clone(),
+        triggers,
+    };
     waiting.subscribe(true);
     WAITING.with_borrow_mut(|all| all.push(waiting));
     true
@@ -164,7 +184,10 @@ pub fn postpone(terminal: &Rc<Terminal>) -> bool {
 /// Takes an event while Perl is not running. Returns whether some extension would act on it.
 pub fn needs_perl(terminal: &Terminal, hook: Hook, args: &[Arg]) -> bool {
     WAITING.with_borrow_mut(|all| {
-        let Some(index) = all.iter().position(|waiting| waiting.terminal.id == terminal.id) else {
+        let Some(index) = all
+            .iter()
+            .position(|waiting| waiting.terminal.id == terminal.id)
+        else {
             return false;
         };
         match hook {
@@ -175,7 +198,8 @@ pub fn needs_perl(terminal: &Terminal, hook: Hook, args: &[Arg]) -> bool {
             }
             Hook::Destroy => drop(all.remove(index)),
             _ => {
-                let fires = |trigger: &Trigger| trigger.hooks().contains(&hook) && trigger.accepts(args);
+                let fires =
+                    |trigger: &Trigger| trigger.hooks().contains(&hook) && trigger.accepts(args);
                 return all[index].triggers.iter().any(fires);
             }
         }

@@ -30,7 +30,9 @@ pub fn fields(event: &Event, terminal: &Terminal) -> Value {
     add!("serial" => event.wire_sequence_number().unwrap_or(0));
     match event {
         Event::KeyPress(key) | Event::KeyRelease(key) => pointer!(key, "keycode" => key.detail),
-        Event::ButtonPress(click) | Event::ButtonRelease(click) => pointer!(click, "button" => click.detail),
+        Event::ButtonPress(click) | Event::ButtonRelease(click) => {
+            pointer!(click, "button" => click.detail)
+        }
         Event::MotionNotify(motion) => pointer!(motion, "is_hint" => u8::from(motion.detail)),
         Event::MapNotify(map) => add!("event" => map.event, "window" => map.window),
         Event::UnmapNotify(unmap) => add!("event" => unmap.event, "window" => unmap.window),
@@ -54,7 +56,12 @@ pub fn fields(event: &Event, terminal: &Terminal) -> Value {
 
 /// The row and column at a pixel, which may lie outside the window.
 fn cell_at(terminal: &Terminal, x: i16, y: i16) -> (i32, i32) {
-    let Some(cell) = terminal.layout().map(|layout| layout.metrics.cell) else { return (0, 0) };
+    let Some(cell) = terminal.layout().map(|layout| layout.metrics.cell) else {
+        return (0, 0);
+    };
     let cells = |pixels: i16, size: u16| i32::from(pixels) / i32::from(size.max(1));
-    (cells(y, cell.height) + terminal.screen().view_start(), cells(x, cell.width))
+    (
+        cells(y, cell.height) + terminal.screen().view_start(),
+        cells(x, cell.width),
+    )
 }

@@ -17,7 +17,8 @@ pub fn host() -> Rc<dyn Host> {
 /// Runs code that belongs to no terminal, as `urxvtd -e` asks.
 pub fn eval(code: &[u8]) {
     if start() {
-        let [package, origin, code] = [b"main", &b"-e"[..], code].map(|text| Value::Bytes(text.into()));
+        let [package, origin, code] =
+            [b"main", &b"-e"[..], code].map(|text| Value::Bytes(text.into()));
         bridge::call(c"urxvt::_evaluate", [package, origin, code]);
     }
 }
@@ -33,7 +34,9 @@ impl Host for Perl {
         if !interpreter::is_running() && deferred::needs_perl(terminal, hook, args) {
             start();
         }
-        let Some(term) = Term::of(terminal) else { return false };
+        let Some(term) = Term::of(terminal) else {
+            return false;
+        };
         let consumed = run(&term, hook, args);
         if hook == Hook::Destroy {
             term.detach();
@@ -68,6 +71,10 @@ fn run(term: &Term, hook: Hook, args: &[Arg]) -> bool {
     };
     let head = [term.object(), Value::Integer(hook as i64)];
     let is_frequent = matches!(hook, Hook::AddLines | Hook::ScrollBack);
-    let function = if is_frequent { c"urxvt::_invoke_for_output" } else { c"urxvt::invoke" };
+    let function = if is_frequent {
+        c"urxvt::_invoke_for_output"
+    } else {
+        c"urxvt::invoke"
+    };
     bridge::call(function, head.into_iter().chain(args.iter().map(convert)))
 }

@@ -45,17 +45,22 @@ pub fn define() {
     define_changes();
     define_derivations();
     Package("urxvt::pixbuf").define("new_from_file", |_class: Bytes, Bytes(path): Bytes| {
-        image::load(OsStr::from_bytes(&path).as_ref()).ok().map(|_| Handle::new(Pixbuf))
+        image::load(OsStr::from_bytes(&path).as_ref())
+            .ok()
+            .map(|_| Handle::new(Pixbuf))
     });
 }
 
 fn surface(term: &Term) -> Result<&Surface> {
-    term.surface().ok_or(error!("the terminal has no window yet"))
+    term.surface()
+        .ok_or(error!("the terminal has no window yet"))
 }
 
 fn define_terminal_methods() {
     let term = Package("urxvt::term");
-    term.define("has_render", |term: Term| Server::query(&term.display).is_ok());
+    term.define("has_render", |term: Term| {
+        Server::query(&term.display).is_ok()
+    });
     term.define("new_img", new_image);
     term.define("new_img_from_root", |term: Term| {
         Ok(Image::from_root(&Server::query(&term.display)?)?.map(wrap))
@@ -64,20 +69,45 @@ fn define_terminal_methods() {
         let path = term.settings.borrow().env().resolve(&name);
         Image::from_pixels(&Server::query(&term.display)?, &image::load(&path)?).map(wrap)
     });
-    term.define("background_geometry", |term: Term, inside_border: Option<bool>| {
-        let layout = surface(&term)?.windows.borrow().layout();
-        let (area, (x, y)) = (layout.background_area(inside_border != Some(true)), term.position());
-        Ok([x + i32::from(area.x), y + i32::from(area.y), area.width.into(), area.height.into()])
-    });
+    term.define(
+        "background_geometry",
+        |term: Term, inside_border: Option<bool>| {
+            let layout = surface(&term)?.windows.borrow().layout();
+            let (area, (x, y)) = (
+                layout.background_area(inside_border != Some(true)),
+                term.position(),
+            );
+            Ok([
+                x + i32::from(area.x),
+                y + i32::from(area.y),
+                area.width.into(),
+                area.height.into(),
+            ])
+        },
+    );
     term.define("clr_background", |term: Term| term.set_wallpaper(None));
-    term.define("set_background", |term: Term, image: This, inside_border: Option<bool>| {
-        let Surface { visual, windows, .. } = surface(&term)?;
-        let (layout, base) = (windows.borrow().layout(), term.palette.borrow().color(slot::BACKGROUND));
-        let wallpaper =
-            Wallpaper::new(&image.get(), &term.display, visual, &layout, inside_border != Some(true), base)?;
-        term.set_wallpaper(Some(wallpaper));
-        Ok(())
-    });
+    term.define(
+        "set_background",
+        |term: Term, image: This, inside_border: Option<bool>| {
+            let Surface {
+                visual, windows, ..
+            } = surface(&term)?;
+            let (layout, base) = (
+                windows.borrow().layout(),
+                term.palette.borrow().color(slot::BACKGROUND),
+            );
+            let wallpaper = Wallpaper::new(
+                &image.get(),
+                &term.display,
+                visual,
+                &layout,
+                inside_border != Some(true),
+                base,
+            )?;
+            term.set_wallpaper(Some(wallpaper));
+            Ok(())
+        },
+    );
 }
 
 fn new_image(
@@ -90,8 +120,9 @@ fn new_image(
 ) -> Result<This> {
     let server = Server::query(&term.display)?;
     let format = match format.and_then(|given| given.0) {
-        Some(number) => server
-            .standard_format(StandardFormat::from_number(number).ok_or(error!("invalid format {number}"))?)?,
+        Some(number) => server.standard_format(
+            StandardFormat::from_number(number).ok_or(error!("invalid format {number}"))?,
+        )?,
         None => {
             let visual = term.surface().map(|surface| surface.visual.kind.visual_id);
             server.visual_format(visual.unwrap_or(term.display.screen().root_visual))?
@@ -117,7 +148,9 @@ fn define_changes() {
     let img = Package(Img::PACKAGE);
     img.define("add_alpha", |this: This| this.0.borrow_mut().add_alpha());
     img.define("unshare", |this: This| this.0.borrow_mut().unshare());
-    img.define("move", |this: This, dx, dy| this.0.borrow_mut().shift(dx, dy));
+    img.define("move", |this: This, dx, dy| {
+        this.0.borrow_mut().shift(dx, dy)
+    });
     img.define("repeat_mode", |this: This, mode: Option<Nullable<i32>>| {
         let mut image = this.0.borrow_mut();
         image.repeat = match mode {
@@ -132,8 +165,12 @@ fn define_changes() {
         "fill",
         |this: This, color, x: Option<i32>, y: Option<i32>, w: Option<i32>, h: Option<i32>| {
             let mut image = this.0.borrow_mut();
-            let area =
-                [x.unwrap_or(0), y.unwrap_or(0), w.unwrap_or(image.width()), h.unwrap_or(image.height())];
+            let area = [
+                x.unwrap_or(0),
+                y.unwrap_or(0),
+                w.unwrap_or(image.width()),
+                h.unwrap_or(image.height()),
+            ];
             image.fill(read_color(color)?, area)
         },
     );
@@ -143,11 +180,20 @@ fn define_changes() {
     img.define("contrast", |this: This, r, g, b, a: Option<f64>| {
         this.0.borrow_mut().amplify([r, g, b, a.unwrap_or(1.0)])
     });
-    img.define("draw", |this: This, source: This, op: Option<i32>, opacity: Option<f64>| {
-        let op = op.map(|op| u8::try_from(op).map_err(|_| error!("invalid operator {op}"))).transpose()?;
-        let source = source.get();
-        this.0.borrow_mut().draw(&source, op.map_or(PictOp::OVER, PictOp::from), opacity.unwrap_or(1.0))
-    });
+    img.define(
+        "draw",
+        |this: This, source: This, op: Option<i32>, opacity: Option<f64>| {
+            let op = op
+                .map(|op| u8::try_from(op).map_err(|_| error!("invalid operator {op}")))
+                .transpose()?;
+            let source = source.get();
+            this.0.borrow_mut().draw(
+                &source,
+                op.map_or(PictOp::OVER, PictOp::from),
+                opacity.unwrap_or(1.0),
+            )
+        },
+    );
 }
 
 /// The methods that return a new image.
@@ -155,19 +201,41 @@ fn define_derivations() {
     let img = Package(Img::PACKAGE);
     img.define("clone", |this: This| wrap(this.get()));
     img.define("reify", |this: This| this.get().reify().map(wrap));
-    img.define("sub_rect", |this: This, x, y, w, h| this.get().sub_rect([x, y, w, h]).map(wrap));
+    img.define("sub_rect", |this: This, x, y, w, h| {
+        this.get().sub_rect([x, y, w, h]).map(wrap)
+    });
     img.define("scale", |this: This, w, h| this.get().scale(w, h).map(wrap));
-    img.define("rotate", |this: This, x, y, radians| this.get().rotate(x, y, radians).map(wrap));
+    img.define("rotate", |this: This, x, y, radians| {
+        this.get().rotate(x, y, radians).map(wrap)
+    });
     img.define("transform", |this: This, a, b, c, d, e, f, g, h, i| {
-        this.get().transform(Matrix([[a, b, c], [d, e, f], [g, h, i]])).map(wrap)
+        this.get()
+            .transform(Matrix([[a, b, c], [d, e, f], [g, h, i]]))
+            .map(wrap)
     });
-    img.define("blur", |this: This, horizontal, vertical| this.get().blur(horizontal, vertical).map(wrap));
-    img.define("muladd", |this: This, factor, addend| this.get().multiply_add(factor, addend).map(wrap));
-    img.define("tint", |this: This, color| this.get().tint(read_color(color)?).map(wrap));
-    img.define("shade", |this: This, amount| this.get().shade(amount).map(wrap));
-    img.define("filter", |this: This, Bytes(name): Bytes, parameters: Option<Nullable<Vec<f64>>>| {
-        this.get().filter(&name, &parameters.and_then(|given| given.0).unwrap_or_default()).map(wrap)
+    img.define("blur", |this: This, horizontal, vertical| {
+        this.get().blur(horizontal, vertical).map(wrap)
     });
+    img.define("muladd", |this: This, factor, addend| {
+        this.get().multiply_add(factor, addend).map(wrap)
+    });
+    img.define("tint", |this: This, color| {
+        this.get().tint(read_color(color)?).map(wrap)
+    });
+    img.define("shade", |this: This, amount| {
+        this.get().shade(amount).map(wrap)
+    });
+    img.define(
+        "filter",
+        |this: This, Bytes(name): Bytes, parameters: Option<Nullable<Vec<f64>>>| {
+            this.get()
+                .filter(
+                    &name,
+                    &parameters.and_then(|given| given.0).unwrap_or_default(),
+                )
+                .map(wrap)
+        },
+    );
 }
 
 fn read_color(color: NumbersOrName) -> Result<Rgba> {
@@ -177,7 +245,12 @@ fn read_color(color: NumbersOrName) -> Result<Rgba> {
             [grey] => [grey, grey, grey, 1.0],
             [r, g, b] => [r, g, b, 1.0],
             [r, g, b, a] => [r, g, b, a],
-            _ => return Err(error!("a colour has 1, 3 or 4 components, not {}", numbers.len())),
+            _ => {
+                return Err(error!(
+                    "a colour has 1, 3 or 4 components, not {}",
+                    numbers.len()
+                ));
+            }
         },
     };
     Ok(rgba(channels.map(channel)))

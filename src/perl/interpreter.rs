@@ -53,10 +53,17 @@ fn boot() -> bool {
 fn define() {
     let urxvt = Package("urxvt");
     urxvt.define("log", |message: String| report::log(message.as_bytes()));
-    urxvt.define("warn", |message: String| report::log(format!("urxvt: {message}").as_bytes()));
-    urxvt.define("_unblock_signals", || -> Result<()> { Ok(SigSet::empty().thread_set_mask()?) });
+    urxvt.define("warn", |message: String| {
+        report::log(format!("urxvt: {message}").as_bytes())
+    });
+    urxvt.define("_unblock_signals", || -> Result<()> {
+        Ok(SigSet::empty().thread_set_mask()?)
+    });
     urxvt.define("_exit", bridge::exit_now);
     urxvt.define("_module_source", |file: String| {
-        MODULES.iter().find(|(name, _)| *name == file).map(|(_, source)| Bytes(source.as_bytes().into()))
+        MODULES
+            .iter()
+            .find(|(name, _)| *name == file)
+            .map(|(_, source)| Bytes(source.as_bytes().into()))
     });
 }

@@ -23,7 +23,8 @@ impl Region {
     pub fn rectangles(&self) -> Vec<Rectangle> {
         let fit = |value: i32| value.clamp(i16::MIN.into(), i16::MAX.into());
         let rectangle = |block: &Block| {
-            let [left, top, right, bottom] = [block.left, block.top, block.right, block.bottom].map(fit);
+            let [left, top, right, bottom] =
+                [block.left, block.top, block.right, block.bottom].map(fit);
             Rectangle {
                 x: left as i16,
                 y: top as i16,
@@ -57,14 +58,19 @@ pub fn define() {
             result.store(source.area().union(&Area::rectangle(x, y, width, height)))
         },
     );
-    urxvt.define("XOffsetRegion", |region: Handle<Region>, dx, dy| region.store(region.area().moved(dx, dy)));
+    urxvt.define("XOffsetRegion", |region: Handle<Region>, dx, dy| {
+        region.store(region.area().moved(dx, dy))
+    });
     urxvt.define("XShrinkRegion", |region: Handle<Region>, dx, dy| {
         region.store(region.area().shrunk(dx, 0).shrunk(0, dy))
     });
     let binary = |name, combine: fn(&Area, &Area) -> Area| {
-        urxvt.define(name, move |a: Handle<Region>, b: Handle<Region>, result: Handle<Region>| {
-            result.store(combine(&a.area(), &b.area()))
-        });
+        urxvt.define(
+            name,
+            move |a: Handle<Region>, b: Handle<Region>, result: Handle<Region>| {
+                result.store(combine(&a.area(), &b.area()))
+            },
+        );
     };
     binary("XUnionRegion", Area::union);
     binary("XSubtractRegion", Area::without);
@@ -90,14 +96,37 @@ impl Block {
     fn around(self, hole: &Self) -> Vec<Self> {
         let (top, bottom) = (self.top.max(hole.top), self.bottom.min(hole.bottom));
         let (left, right) = (self.left.max(hole.left), self.right.min(hole.right));
-        if (Self { left, top, right, bottom }).is_empty() {
+        if (Self {
+            left,
+            top,
+            right,
+            bottom,
+        })
+        .is_empty()
+        {
             return vec![self];
         }
         let parts = [
-            Self { bottom: top, ..self },
-            Self { top: bottom, ..self },
-            Self { top, bottom, right: left, ..self },
-            Self { top, bottom, left: right, ..self },
+            Self {
+                bottom: top,
+                ..self
+            },
+            Self {
+                top: bottom,
+                ..self
+            },
+            Self {
+                top,
+                bottom,
+                right: left,
+                ..self
+            },
+            Self {
+                top,
+                bottom,
+                left: right,
+                ..self
+            },
         ];
         parts.into_iter().filter(|part| !part.is_empty()).collect()
     }
@@ -120,13 +149,23 @@ struct Area(Vec<Block>);
 
 impl Area {
     fn rectangle(x: i32, y: i32, width: i32, height: i32) -> Self {
-        let block = Block { left: 0, top: 0, right: width, bottom: height }.shifted([x, y, x, y]);
+        let block = Block {
+            left: 0,
+            top: 0,
+            right: width,
+            bottom: height,
+        }
+        .shifted([x, y, x, y]);
         Self(Vec::from_iter((!block.is_empty()).then_some(block)))
     }
 
     fn without(&self, other: &Self) -> Self {
-        let cut =
-            |blocks: Vec<Block>, hole| blocks.into_iter().flat_map(|block| block.around(hole)).collect();
+        let cut = |blocks: Vec<Block>, hole| {
+            blocks
+                .into_iter()
+                .flat_map(|block| block.around(hole))
+                .collect()
+        };
         Self(other.0.iter().fold(self.0.clone(), cut))
     }
 
@@ -135,11 +174,17 @@ impl Area {
     }
 
     fn moved(&self, dx: i32, dy: i32) -> Self {
-        Self(self.0.iter().map(|block| block.shifted([dx, dy, dx, dy])).collect())
+        Self(
+            self.0
+                .iter()
+                .map(|block| block.shifted([dx, dy, dx, dy]))
+                .collect(),
+        )
     }
 
     fn grown(&self, dx: i32, dy: i32) -> Self {
-        let add = |area: Self, block: &Block| area.union(&Self(vec![block.shifted([-dx, -dy, dx, dy])]));
+        let add =
+            |area: Self, block: &Block| area.union(&Self(vec![block.shifted([-dx, -dy, dx, dy])]));
         self.0.iter().fold(Self::default(), add)
     }
 
@@ -159,23 +204,38 @@ mod tests {
 
     fn picture(area: &Area) -> Vec<String> {
         let covering = |x, y| {
-            let covers = |b: &&Block| (b.left..b.right).contains(&x) && (b.top..b.bottom).contains(&y);
+            let covers =
+                |b: &&Block| (b.left..b.right).contains(&x) && (b.top..b.bottom).contains(&y);
             area.0.iter().filter(covers).count().to_string()
         };
-        (0..4).map(|y| (0..6).map(|x| covering(x, y)).collect()).collect()
+        (0..4)
+            .map(|y| (0..6).map(|x| covering(x, y)).collect())
+            .collect()
     }
 
     #[test]
     fn combined_areas_cover_each_pixel_once() {
         let (a, b) = (Area::rectangle(0, 0, 4, 3), Area::rectangle(2, 1, 4, 3));
-        assert_eq!(picture(&a.union(&b)), ["111100", "111111", "111111", "001111"]);
-        assert_eq!(picture(&a.without(&b)), ["111100", "110000", "110000", "000000"]);
+        assert_eq!(
+            picture(&a.union(&b)),
+            ["111100", "111111", "111111", "001111"]
+        );
+        assert_eq!(
+            picture(&a.without(&b)),
+            ["111100", "110000", "110000", "000000"]
+        );
     }
 
     #[test]
     fn shrinking_ignores_the_seams_between_blocks() {
-        let area = Area::rectangle(0, 0, 3, 4).union(&Area::rectangle(3, 0, 3, 4)).shrunk(2, 0).shrunk(0, 1);
+        let area = Area::rectangle(0, 0, 3, 4)
+            .union(&Area::rectangle(3, 0, 3, 4))
+            .shrunk(2, 0)
+            .shrunk(0, 1);
         assert_eq!(picture(&area), ["000000", "001100", "001100", "000000"]);
-        assert_eq!(picture(&area.shrunk(-1, 0).moved(1, 1)), ["000000", "000000", "001111", "001111"]);
+        assert_eq!(
+            picture(&area.shrunk(-1, 0).moved(1, 1)),
+            ["000000", "000000", "001111", "001111"]
+        );
     }
 }

@@ -40,8 +40,12 @@ pub fn define() {
     urxvt.define("GET_BASEBG", |rendition| BACKGROUND.get(rendition));
     urxvt.define("GET_CUSTOM", |rendition| CUSTOM.get(rendition));
     // These are signed in urxvt, and an extension may have come to compare with such a number.
-    urxvt.define("SET_FGCOLOR", |rendition, color| FOREGROUND.with_color(rendition, color) as i32);
-    urxvt.define("SET_BGCOLOR", |rendition, color| BACKGROUND.with_color(rendition, color) as i32);
+    urxvt.define("SET_FGCOLOR", |rendition, color| {
+        FOREGROUND.with_color(rendition, color) as i32
+    });
+    urxvt.define("SET_BGCOLOR", |rendition, color| {
+        BACKGROUND.with_color(rendition, color) as i32
+    });
     urxvt.define("SET_COLOR", |rendition, fg, bg| {
         BACKGROUND.with_color(FOREGROUND.with_color(rendition, fg), bg) as i32
     });

@@ -20,7 +20,9 @@ pub fn define() {
     define_stop();
 
     let timer = Package(Timer::PACKAGE);
-    timer.define("new", |_: Rest| after(Handle::new(Timer::default()), 0.0, None));
+    timer.define("new", |_: Rest| {
+        after(Handle::new(Timer::default()), 0.0, None)
+    });
     timer.define("after", after);
     timer.define("start", |timer, time: Option<f64>, interval| {
         after(timer, time.map_or(0.0, |time| time - now()), interval)
@@ -37,11 +39,19 @@ pub fn define() {
     io.define("start", start_io);
     io.define("fd", |io: Handle<Io>, fd: i32| {
         io.fd.set(Some(fd));
-        if io.slot.is_active() { start_io(io) } else { io }
+        if io.slot.is_active() {
+            start_io(io)
+        } else {
+            io
+        }
     });
     io.define("events", |io: Handle<Io>, events: u32| {
         io.events.set(events as u8);
-        if io.slot.is_active() { start_io(io) } else { io }
+        if io.slot.is_active() {
+            start_io(io)
+        } else {
+            io
+        }
     });
 
     let idle = Package(Idle::PACKAGE);
@@ -119,11 +129,17 @@ watchers! {
 
 fn fire(id: u64, detail: Option<i32>) {
     let detail = detail.map(|detail| Value::Integer(detail.into()));
-    bridge::call(c"urxvt::watcher::_fire", std::iter::once(Value::Object(id)).chain(detail));
+    bridge::call(
+        c"urxvt::watcher::_fire",
+        std::iter::once(Value::Object(id)).chain(detail),
+    );
 }
 
 fn now() -> f64 {
-    SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64()
+    SystemTime::UNIX_EPOCH
+        .elapsed()
+        .unwrap_or_default()
+        .as_secs_f64()
 }
 
 fn after(timer: Handle<Timer>, delay: f64, interval: Option<f64>) -> Handle<Timer> {
@@ -131,7 +147,9 @@ fn after(timer: Handle<Timer>, delay: f64, interval: Option<f64>) -> Handle<Time
     let (id, delay) = (timer.id(), delay.max(0.0));
     timer.due.set(now() + delay);
     let delay = Duration::try_from_secs_f64(delay).unwrap_or(Duration::MAX);
-    timer.slot.start(reactor::timer(delay, None, move || expire(id)));
+    timer
+        .slot
+        .start(reactor::timer(delay, None, move || expire(id)));
     timer
 }
 
@@ -139,7 +157,15 @@ fn set_time(timer: Handle<Timer>, time: f64, interval: Option<f64>) -> Handle<Ti
     // The manual asks for a time and 9.30 takes a delay. No value is plausible as both.
     const LONGEST_DELAY: f64 = 1e9;
     let was_active = timer.slot.is_active();
-    let timer = after(timer, if time < LONGEST_DELAY { time } else { time - now() }, interval);
+    let timer = after(
+        timer,
+        if time < LONGEST_DELAY {
+            time
+        } else {
+            time - now()
+        },
+        interval,
+    );
     if !was_active {
         timer.slot.stop();
     }
@@ -147,7 +173,9 @@ fn set_time(timer: Handle<Timer>, time: f64, interval: Option<f64>) -> Handle<Ti
 }
 
 fn expire(id: u64) {
-    let Some(timer) = Handle::<Timer>::find(id) else { return };
+    let Some(timer) = Handle::<Timer>::find(id) else {
+        return;
+    };
     let interval = timer.interval.get();
     if interval > 0.0 {
         // Counted from when it was due, so that lateness does not add up.
@@ -162,19 +190,27 @@ fn expire(id: u64) {
 fn start_io(io: Handle<Io>) -> Handle<Io> {
     let (id, interest) = (io.id(), Ready::from_bits_truncate(io.events.get()));
     let report = move |ready: Ready| fire(id, Some(ready.bits().into()));
-    io.slot.start(reactor::descriptor(io.fd.get().unwrap_or(-1), interest, report));
+    io.slot.start(reactor::descriptor(
+        io.fd.get().unwrap_or(-1),
+        interest,
+        report,
+    ));
     io
 }
 
 fn start_process(process: Handle<Process>, pid: i32) -> Handle<Process> {
     let id = process.id();
-    process.slot.start(reactor::child(pid, move |ended, status| {
-        let Some(process) = Handle::<Process>::find(id) else { return };
-        process.ended.set((ended, status));
-        if pid != 0 {
-            process.slot.stop();
-        }
-        fire(id, Some(status));
-    }));
+    process
+        .slot
+        .start(reactor::child(pid, move |ended, status| {
+            let Some(process) = Handle::<Process>::find(id) else {
+                return;
+            };
+            process.ended.set((ended, status));
+            if pid != 0 {
+                process.slot.stop();
+            }
+            fire(id, Some(status));
+        }));
     process
 }

@@ -56,7 +56,10 @@ impl Backlog {
 
     /// Makes room in the kernel's buffer, unless that has just been done or we lag too far already.
     pub fn read_ahead(&mut self, pty: &Pty, now: impl Fn() -> Instant) {
-        let is_due = || self.last_read_ahead.is_none_or(|last| now() >= last + READ_GAP);
+        let is_due = || {
+            self.last_read_ahead
+                .is_none_or(|last| now() >= last + READ_GAP)
+        };
         if self.waiting.len() < self.allowance && is_due() {
             self.read(pty);
             self.last_read_ahead = Some(now());
@@ -88,9 +91,19 @@ mod tests {
         /// A line whose output has lately been acted on at this pace.
         fn taking(time_per_read: Duration) -> Self {
             let (ours, program) = UnixStream::pair().unwrap();
-            let size = PtySize { columns: 80, rows: 24, pixel_width: 0, pixel_height: 0 };
+            let size = PtySize {
+                columns: 80,
+                rows: 24,
+                pixel_width: 0,
+                pixel_height: 0,
+            };
             let pty = Pty::from_fd(ours.into(), true, size).unwrap();
-            let mut line = Self { pty, program, backlog: Backlog::default(), clock: Instant::now() };
+            let mut line = Self {
+                pty,
+                program,
+                backlog: Backlog::default(),
+                clock: Instant::now(),
+            };
             for _ in 0..30 {
                 line.program.write_all(&[0; READ_SIZE]).unwrap();
                 assert_eq!(line.backlog.read(&line.pty), Output::Bytes(READ_SIZE));
@@ -109,8 +122,11 @@ mod tests {
     #[test]
     fn reading_ahead_keeps_the_order_and_is_bounded() {
         let mut line = Line::taking(Duration::ZERO);
-        let sent: Vec<u8> = (0..MOST_AHEAD + 3 * READ_SIZE).map(|index| (index % 251) as u8).collect();
-        sent.chunks(5000).for_each(|piece| line.write_and_read_ahead(piece, READ_GAP));
+        let sent: Vec<u8> = (0..MOST_AHEAD + 3 * READ_SIZE)
+            .map(|index| (index % 251) as u8)
+            .collect();
+        sent.chunks(5000)
+            .for_each(|piece| line.write_and_read_ahead(piece, READ_GAP));
         assert!((MOST_AHEAD - 1..MOST_AHEAD + READ_SIZE).contains(&line.backlog.waiting.len()));
 
         let (Line { pty, backlog, .. }, mut received) = (&mut line, Vec::<u8>::new());

@@ -25,7 +25,11 @@ impl Flow {
     pub fn note(&mut self, bytes: usize, now: Instant) {
         self.counted += bytes;
         if self.counted >= PORTION {
-            *self = Self { counted: 0, due: Some(now + SPAN), was_last_in_time: self.is_in_time(now) };
+            *self = Self {
+                counted: 0,
+                due: Some(now + SPAN),
+                was_last_in_time: self.is_in_time(now),
+            };
         }
     }
 
@@ -73,7 +77,10 @@ mod tests {
 
     #[test]
     fn a_flood_is_gathered_until_there_is_enough() {
-        assert_eq!(wait(SPAN / 2, Duration::ZERO, Some(WORTH_READING / 4)), 4 * STEP);
+        assert_eq!(
+            wait(SPAN / 2, Duration::ZERO, Some(WORTH_READING / 4)),
+            4 * STEP
+        );
         assert_eq!(wait(SPAN / 2, Duration::ZERO, Some(WORTH_READING)), STEP);
     }
 

@@ -30,7 +30,13 @@ pub enum Login {
 
 impl Login {
     /// Returns `None` where there is no utmp, or no permitted way to write it.
-    pub fn record(master: &File, device: &Path, child: Pid, host: &OsStr, in_wtmp: bool) -> Option<Self> {
+    pub fn record(
+        master: &File,
+        device: &Path,
+        child: Pid,
+        host: &OsStr,
+        in_wtmp: bool,
+    ) -> Option<Self> {
         match access(UTMP, AccessFlags::W_OK) {
             Ok(()) => {
                 let mut entry = Box::new(Entry::new(device, child, host, in_wtmp));
@@ -57,13 +63,18 @@ impl Login {
 fn find_utempter() -> Option<PathBuf> {
     let multiarch = format!("/usr/lib/{}-linux-gnu", std::env::consts::ARCH);
     let folders = [multiarch.as_str(), "/usr/libexec", "/usr/lib"];
-    folders.iter().map(|folder| Path::new(folder).join("utempter/utempter")).find(|file| file.is_file())
+    folders
+        .iter()
+        .map(|folder| Path::new(folder).join("utempter/utempter"))
+        .find(|file| file.is_file())
 }
 
 /// Waits for it, so that the removal of an entry cannot overtake its creation.
 fn run_utempter(utempter: &Path, master: &File, arguments: &[OsString]) {
     let argv = [&[utempter.into()], arguments].concat();
-    if let Ok(pid) = Program::new(&argv, &Env::default()).start(Streams::Input(Some(master.as_fd()))) {
+    if let Ok(pid) =
+        Program::new(&argv, &Env::default()).start(Streams::Input(Some(master.as_fd())))
+    {
         let _ = nix::sys::wait::waitpid(pid, None);
     }
 }
@@ -75,8 +86,15 @@ pub struct Entry {
 
 impl Entry {
     fn new(device: &Path, child: Pid, host: &OsStr, in_wtmp: bool) -> Self {
-        let line = device.strip_prefix("/dev").unwrap_or(device).as_os_str().as_bytes();
-        let user = User::from_uid(getuid()).ok().flatten().map_or("?".into(), |user| user.name);
+        let line = device
+            .strip_prefix("/dev")
+            .unwrap_or(device)
+            .as_os_str()
+            .as_bytes();
+        let user = User::from_uid(getuid())
+            .ok()
+            .flatten()
+            .map_or("?".into(), |user| user.name);
         // SAFETY: the record is integers and arrays of them.
         let mut record: libc::utmpx = unsafe { std::mem::zeroed() };
         record.ut_type = libc::USER_PROCESS;
@@ -96,8 +114,10 @@ impl Entry {
     }
 
     fn write(&mut self, utmp: &CStr, wtmp: &CStr) {
-        self.record.ut_tv.tv_sec =
-            SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_secs() as _;
+        self.record.ut_tv.tv_sec = SystemTime::now()
+            .duration_since(UNIX_EPOCH)
+            .unwrap_or_default()
+            .as_secs() as _;
         // SAFETY: the names are C strings, the record is live, and no other thread uses utmp.
         unsafe {
             libc::utmpxname(utmp.as_ptr());
@@ -112,7 +132,10 @@ impl Entry {
 }
 
 fn fill(field: &mut [c_char], text: &[u8]) {
-    field.iter_mut().zip(text).for_each(|(slot, &byte)| *slot = byte as c_char);
+    field
+        .iter_mut()
+        .zip(text)
+        .for_each(|(slot, &byte)| *slot = byte as c_char);
 }
 
 #[cfg(test)]
@@ -124,12 +147,19 @@ mod tests {
     #[test]
     fn a_login_is_listed_until_it_ends_and_both_ends_are_logged() {
         let files = [(); 2].map(|()| tempfile::NamedTempFile::new().unwrap());
-        let [utmp, wtmp] = files.each_ref().map(|file| CString::new(file.path().to_str().unwrap()).unwrap());
+        let [utmp, wtmp] = files
+            .each_ref()
+            .map(|file| CString::new(file.path().to_str().unwrap()).unwrap());
         let mentions = |index: usize, text: &str| {
             memchr::memmem::find_iter(&std::fs::read(&files[index]).unwrap(), text).count()
         };
 
-        let mut entry = Entry::new("/dev/pts/77".as_ref(), Pid::from_raw(1), "desk:5".as_ref(), true);
+        let mut entry = Entry::new(
+            "/dev/pts/77".as_ref(),
+            Pid::from_raw(1),
+            "desk:5".as_ref(),
+            true,
+        );
         entry.write(&utmp, &wtmp);
         assert_eq!([mentions(0, "pts/77"), mentions(0, "desk:5")], [1, 1]);
 

@@ -19,7 +19,8 @@ use nix::fcntl::{FcntlArg, FdFlag, OFlag, fcntl};
 use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
 use nix::sys::signal::{Signal, killpg};
 use nix::sys::termios::{
-    self, BaudRate, ControlFlags, InputFlags, LocalFlags, OutputFlags, SetArg, SpecialCharacterIndices,
+    self, BaudRate, ControlFlags, InputFlags, LocalFlags, OutputFlags, SetArg,
+    SpecialCharacterIndices,
 };
 use nix::unistd::Pid;
 
@@ -87,7 +88,9 @@ impl Pty {
     /// Allocates a pty.
     pub fn open(options: LineOptions, size: PtySize) -> Result<Self> {
         let (master, device) = allocate(options).map_err(|errno| match errno {
-            Errno::ENOSPC | Errno::EAGAIN => error!("cannot open a pseudo-terminal: all of them are in use"),
+            Errno::ENOSPC | Errno::EAGAIN => {
+                error!("cannot open a pseudo-terminal: all of them are in use")
+            }
             _ => error!("cannot open a pseudo-terminal: {}", errno.desc()),
         })?;
         Ok(Self::new(master, Some(device), options.utf8, size))
@@ -95,14 +98,21 @@ impl Pty {
 
     /// Adopts a descriptor that someone else has connected to a program. It need not be a pty.
     pub fn from_fd(fd: OwnedFd, utf8: bool, size: PtySize) -> Result<Self> {
-        let unusable = |errno: Errno| error!("cannot use the descriptor of -pty-fd: {}", errno.desc());
+        let unusable =
+            |errno: Errno| error!("cannot use the descriptor of -pty-fd: {}", errno.desc());
         fcntl(&fd, FcntlArg::F_SETFL(OFlag::O_NONBLOCK)).map_err(unusable)?;
         fcntl(&fd, FcntlArg::F_SETFD(FdFlag::FD_CLOEXEC)).map_err(unusable)?;
         Ok(Self::new(fd, None, utf8, size))
     }
 
     fn new(master: OwnedFd, device: Option<PathBuf>, utf8: bool, size: PtySize) -> Self {
-        let pty = Self { master: master.into(), device, queue: VecDeque::new(), child: None, login: None };
+        let pty = Self {
+            master: master.into(),
+            device,
+            queue: VecDeque::new(),
+            child: None,
+            login: None,
+        };
         pty.set_utf8(utf8);
         pty.resize(size);
         pty
@@ -126,7 +136,10 @@ impl Pty {
 
     /// Starts the child in a session of its own, and returns its pid for `reactor::child`.
     pub fn spawn(&mut self, command: &Command) -> Result<i32> {
-        let device = self.device.as_deref().ok_or(error!("cannot run a command on a foreign descriptor"))?;
+        let device = self
+            .device
+            .as_deref()
+            .ok_or(error!("cannot run a command on a foreign descriptor"))?;
         let program = match command.argv {
             [] => Program::shell(command.env, command.login_shell),
             argv => Program::new(argv, command.env),
@@ -226,8 +239,11 @@ fn allocate(options: LineOptions) -> nix::Result<(OwnedFd, PathBuf)> {
 
     // The kernel's defaults already have the usual control characters.
     let mut modes = termios::tcgetattr(&master)?;
-    modes.input_flags =
-        InputFlags::BRKINT | InputFlags::IGNPAR | InputFlags::ICRNL | InputFlags::IMAXBEL | InputFlags::IXON;
+    modes.input_flags = InputFlags::BRKINT
+        | InputFlags::IGNPAR
+        | InputFlags::ICRNL
+        | InputFlags::IMAXBEL
+        | InputFlags::IXON;
     modes.output_flags = OutputFlags::OPOST | OutputFlags::ONLCR;
     modes.control_flags = ControlFlags::CS8 | ControlFlags::CREAD;
     modes.local_flags = LocalFlags::ISIG

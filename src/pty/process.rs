@@ -36,7 +36,11 @@ pub(super) struct Program<'a> {
 
 impl<'a> Program<'a> {
     pub fn new(argv: &[OsString], env: &'a Env) -> Self {
-        Self { name: argv.first().cloned().unwrap_or_default(), argv: argv.to_vec(), env }
+        Self {
+            name: argv.first().cloned().unwrap_or_default(),
+            argv: argv.to_vec(),
+            env,
+        }
     }
 
     /// The user's shell. A leading dash in its name tells it to act as a login shell.
@@ -44,20 +48,31 @@ impl<'a> Program<'a> {
         let name = variable(env, "SHELL").unwrap_or(SHELL.as_ref());
         let mut title = OsString::from(if login { "-" } else { "" });
         title.push(Path::new(name).file_name().unwrap_or(name));
-        Self { name: name.to_owned(), argv: vec![title], env }
+        Self {
+            name: name.to_owned(),
+            argv: vec![title],
+            env,
+        }
     }
 
     pub fn start(&self, streams: Streams) -> Result<Pid> {
         if let Some(directory) = self.env.directory() {
             // The trailing slash makes a plain file fail too.
-            access(&directory.join(""), AccessFlags::X_OK)
-                .map_err(|errno| error!("cannot enter {}: {}", directory.display(), errno.desc()))?;
+            access(&directory.join(""), AccessFlags::X_OK).map_err(|errno| {
+                error!("cannot enter {}: {}", directory.display(), errno.desc())
+            })?;
         }
         reactor::reap_children();
-        self.find().and_then(|file| self.execute(file, streams)).map_err(|errno| {
-            let reason = if errno == Errno::ENOENT { "command not found" } else { errno.desc() };
-            error!("cannot run '{}': {reason}", self.name.display())
-        })
+        self.find()
+            .and_then(|file| self.execute(file, streams))
+            .map_err(|errno| {
+                let reason = if errno == Errno::ENOENT {
+                    "command not found"
+                } else {
+                    errno.desc()
+                };
+                error!("cannot run '{}': {reason}", self.name.display())
+            })
     }
 
     /// Searches the program's own PATH, which in the daemon is not ours.
@@ -66,9 +81,13 @@ impl<'a> Program<'a> {
             return Ok(self.name.clone().into());
         }
         let mut failure = Errno::ENOENT;
-        for folder in std::env::split_paths(variable(self.env, "PATH").unwrap_or(DEFAULT_PATH.as_ref())) {
+        for folder in
+            std::env::split_paths(variable(self.env, "PATH").unwrap_or(DEFAULT_PATH.as_ref()))
+        {
             // The child enters its directory first, so a relative path would be applied twice.
-            let file = self.env.resolve(folder.join(&self.name).as_os_str().as_bytes());
+            let file = self
+                .env
+                .resolve(folder.join(&self.name).as_os_str().as_bytes());
             let file = std::path::absolute(&file).unwrap_or(file);
             if file.is_file() {
                 match access(&file, AccessFlags::X_OK) {
@@ -82,13 +101,17 @@ impl<'a> Program<'a> {
 
     fn execute(&self, file: PathBuf, streams: Streams) -> nix::Result<Pid> {
         let env = c_strings(self.env.entries().iter().cloned().map(OsString::from_vec))?;
-        let spawn =
-            |file: &Path, argv: &[CString]| sys::spawn(file, argv, &env, self.env.directory(), streams);
+        let spawn = |file: &Path, argv: &[CString]| {
+            sys::spawn(file, argv, &env, self.env.directory(), streams)
+        };
         match spawn(&file, &c_strings(self.argv.iter().cloned())?) {
             // As in a shell, a file of no known format is a shell script.
             Err(Errno::ENOEXEC) => {
                 let arguments = self.argv.iter().skip(1).cloned();
-                spawn(SHELL.as_ref(), &c_strings([SHELL.into(), file.into()].into_iter().chain(arguments))?)
+                spawn(
+                    SHELL.as_ref(),
+                    &c_strings([SHELL.into(), file.into()].into_iter().chain(arguments))?,
+                )
             }
             result => result,
         }
@@ -97,16 +120,22 @@ impl<'a> Program<'a> {
 
 /// The value of a variable, unless it is empty.
 pub(super) fn variable<'a>(env: &'a Env, name: &str) -> Option<&'a OsStr> {
-    env.get(name).filter(|value| !value.is_empty()).map(OsStr::from_bytes)
+    env.get(name)
+        .filter(|value| !value.is_empty())
+        .map(OsStr::from_bytes)
 }
 
 fn c_strings(strings: impl Iterator<Item = OsString>) -> nix::Result<Vec<CString>> {
-    strings.map(|string| CString::new(string.into_vec()).map_err(|_| Errno::EINVAL)).collect()
+    strings
+        .map(|string| CString::new(string.into_vec()).map_err(|_| Errno::EINVAL))
+        .collect()
 }
 
 /// Starts a program that may outlive the terminal. No shell sees the arguments.
 pub fn launch(argv: &[OsString], env: &Env) -> Result<()> {
-    Program::new(argv, env).start(Streams::Input(None)).map(drop)
+    Program::new(argv, env)
+        .start(Streams::Input(None))
+        .map(drop)
 }
 
 /// Has a shell command read `input`, at its own pace and even after the terminal has closed. Returns its pid.
@@ -117,9 +146,12 @@ pub fn pipe_to_shell(command: &OsStr, input: &[u8], env: &Env) -> Result<i32> {
         file.rewind()?;
         Ok(file)
     };
-    let file = stage().map_err(|reason| error!("cannot pipe to '{}': {reason}", command.display()))?;
+    let file =
+        stage().map_err(|reason| error!("cannot pipe to '{}': {reason}", command.display()))?;
     // With `cat` in between the command reads a real pipe, as it expects to.
     let argv = [SHELL, "-c", r#"command -p cat | /bin/sh -c "$1""#, "sh"].map(OsString::from);
     let argv = [&argv[..], &[command.to_owned()]].concat();
-    Program::new(&argv, env).start(Streams::Input(Some(file.as_fd()))).map(Pid::as_raw)
+    Program::new(&argv, env)
+        .start(Streams::Input(Some(file.as_fd())))
+        .map(Pid::as_raw)
 }

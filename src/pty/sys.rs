@@ -31,15 +31,18 @@ pub fn set_window_size(master: &File, size: PtySize) {
 pub fn unread_bytes(master: &File) -> Option<usize> {
     let mut count: c_int = 0;
     // SAFETY: the request writes one `c_int`.
-    Errno::result(unsafe { libc::ioctl(master.as_raw_fd(), libc::FIONREAD, &raw mut count) }).ok()?;
+    Errno::result(unsafe { libc::ioctl(master.as_raw_fd(), libc::FIONREAD, &raw mut count) })
+        .ok()?;
     count.try_into().ok()
 }
 
 /// Sends the system console's output to `device`. Most users are not allowed to, and that is no error.
 pub fn redirect_console(device: &Path) {
-    if let Ok(tty) =
-        nix::fcntl::open(device, OFlag::O_RDWR | OFlag::O_NOCTTY | OFlag::O_CLOEXEC, Mode::empty())
-    {
+    if let Ok(tty) = nix::fcntl::open(
+        device,
+        OFlag::O_RDWR | OFlag::O_NOCTTY | OFlag::O_CLOEXEC,
+        Mode::empty(),
+    ) {
         // SAFETY: the request takes no argument.
         unsafe { libc::ioctl(tty.as_raw_fd(), libc::TIOCCONS, 0) };
     }
@@ -73,7 +76,14 @@ pub fn spawn(
     let mut pid = 0;
     // SAFETY: both lists end in a null pointer, and their strings outlive the call.
     check(unsafe {
-        libc::posix_spawn(&mut pid, file.as_ptr(), &actions.0, &attributes, argv.as_ptr(), env.as_ptr())
+        libc::posix_spawn(
+            &mut pid,
+            file.as_ptr(),
+            &actions.0,
+            &attributes,
+            argv.as_ptr(),
+            env.as_ptr(),
+        )
     })?;
     Ok(Pid::from_raw(pid))
 }
@@ -130,7 +140,9 @@ impl Actions {
     fn enter(&mut self, directory: &Path) -> nix::Result<()> {
         let directory = c_path(directory)?;
         // SAFETY: the list is initialised, and the call copies the path.
-        check(unsafe { libc::posix_spawn_file_actions_addchdir_np(&mut self.0, directory.as_ptr()) })
+        check(unsafe {
+            libc::posix_spawn_file_actions_addchdir_np(&mut self.0, directory.as_ptr())
+        })
     }
 }
 
@@ -142,7 +154,11 @@ impl Drop for Actions {
 }
 
 fn check(status: c_int) -> nix::Result<()> {
-    if status == 0 { Ok(()) } else { Err(Errno::from_raw(status)) }
+    if status == 0 {
+        Ok(())
+    } else {
+        Err(Errno::from_raw(status))
+    }
 }
 
 fn c_path(path: &Path) -> nix::Result<CString> {
@@ -150,5 +166,9 @@ fn c_path(path: &Path) -> nix::Result<CString> {
 }
 
 fn pointers(strings: &[CString]) -> Vec<*mut c_char> {
-    strings.iter().map(|string| string.as_ptr().cast_mut()).chain([std::ptr::null_mut()]).collect()
+    strings
+        .iter()
+        .map(|string| string.as_ptr().cast_mut())
+        .chain([std::ptr::null_mut()])
+        .collect()
 }

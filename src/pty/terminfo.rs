@@ -7,8 +7,14 @@ use super::process::variable;
 use crate::config::Env;
 
 /// Our own entry, and then the ones that describe us ever less exactly.
-const NAMES: [&str; 6] =
-    ["rxvt-unicode-256color", "rxvt-unicode", "rxvt-256color", "rxvt", "xterm-256color", "xterm"];
+const NAMES: [&str; 6] = [
+    "rxvt-unicode-256color",
+    "rxvt-unicode",
+    "rxvt-256color",
+    "rxvt",
+    "xterm-256color",
+    "xterm",
+];
 
 const SYSTEM_FOLDERS: [&str; 5] = [
     "/etc/terminfo",
@@ -23,7 +29,12 @@ pub fn terminal_name(env: &Env) -> &'static str {
     static REPORTED: Once = Once::new();
     let name = best_name(&folders(env));
     if name != NAMES[0] {
-        REPORTED.call_once(|| warn!("there is no terminfo entry for {}; using TERM={name}", NAMES[0]));
+        REPORTED.call_once(|| {
+            warn!(
+                "there is no terminfo entry for {}; using TERM={name}",
+                NAMES[0]
+            )
+        });
     }
     name
 }
@@ -31,13 +42,23 @@ pub fn terminal_name(env: &Env) -> &'static str {
 fn folders(env: &Env) -> Vec<PathBuf> {
     let own = env.path("TERMINFO");
     let home = env.path("HOME").map(|home| home.join(".terminfo"));
-    let listed = variable(env, "TERMINFO_DIRS").into_iter().flat_map(std::env::split_paths);
-    own.into_iter().chain(home).chain(listed).chain(SYSTEM_FOLDERS.map(PathBuf::from)).collect()
+    let listed = variable(env, "TERMINFO_DIRS")
+        .into_iter()
+        .flat_map(std::env::split_paths);
+    own.into_iter()
+        .chain(home)
+        .chain(listed)
+        .chain(SYSTEM_FOLDERS.map(PathBuf::from))
+        .collect()
 }
 
 /// Where no entry is found at all, the database is somewhere we do not know, and may well have ours.
 fn best_name(folders: &[PathBuf]) -> &'static str {
-    let exists = |name: &&str| folders.iter().any(|folder| folder.join(&name[..1]).join(name).exists());
+    let exists = |name: &&str| {
+        folders
+            .iter()
+            .any(|folder| folder.join(&name[..1]).join(name).exists())
+    };
     NAMES.into_iter().find(exists).unwrap_or(NAMES[0])
 }
 

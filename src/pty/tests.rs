@@ -7,14 +7,30 @@ use nix::sys::signal::SigSet;
 
 use super::*;
 
-const SIZE: PtySize = PtySize { columns: 33, rows: 7, pixel_width: 330, pixel_height: 70 };
+const SIZE: PtySize = PtySize {
+    columns: 33,
+    rows: 7,
+    pixel_width: 330,
+    pixel_height: 70,
+};
 
 fn start(argv: &[&str], env: &[(&str, &str)], directory: Option<&Path>) -> Result<Pty> {
     let argv: Vec<OsString> = argv.iter().map(OsString::from).collect();
     let env = Env::from_entries(env.iter().map(|(name, value)| format!("{name}={value}")));
     let env = directory.into_iter().fold(env, Env::with_directory);
-    let mut pty = Pty::open(LineOptions { erase: Some(8), utf8: true }, SIZE)?;
-    pty.spawn(&Command { argv: &argv, env: &env, login_shell: true, console: false })?;
+    let mut pty = Pty::open(
+        LineOptions {
+            erase: Some(8),
+            utf8: true,
+        },
+        SIZE,
+    )?;
+    pty.spawn(&Command {
+        argv: &argv,
+        env: &env,
+        login_shell: true,
+        console: false,
+    })?;
     Ok(pty)
 }
 
@@ -22,14 +38,22 @@ fn start(argv: &[&str], env: &[(&str, &str)], directory: Option<&Path>) -> Resul
 fn converse(pty: &mut Pty, end: Option<&str>) -> String {
     let mut output = String::new();
     while !end.is_some_and(|end| output.ends_with(end)) {
-        let events =
-            if pty.queued() > 0 { PollFlags::POLLIN | PollFlags::POLLOUT } else { PollFlags::POLLIN };
-        let ready = poll(&mut [PollFd::new(pty.master.as_fd(), events)], PollTimeout::from(60_000_u16));
+        let events = if pty.queued() > 0 {
+            PollFlags::POLLIN | PollFlags::POLLOUT
+        } else {
+            PollFlags::POLLIN
+        };
+        let ready = poll(
+            &mut [PollFd::new(pty.master.as_fd(), events)],
+            PollTimeout::from(60_000_u16),
+        );
         assert_ne!(ready, Ok(0), "nothing came after {output:?}");
         pty.flush();
         let mut buffer = [0; 4096];
         match pty.read(&mut buffer) {
-            Output::Bytes(count) => output += &String::from_utf8_lossy(&buffer[..count]).replace('\r', ""),
+            Output::Bytes(count) => {
+                output += &String::from_utf8_lossy(&buffer[..count]).replace('\r', "")
+            }
             Output::Pending => {}
             Output::Closed => break,
         }
@@ -45,7 +69,15 @@ fn write_program(folder: &Path, name: &str, text: &str, mode: u32) {
     // A child forked by another test would inherit our descriptor, and keep the file busy.
     let file = folder.join(name);
     let mut shell = std::process::Command::new("sh");
-    assert!(shell.args(["-c", r#"echo "$1" > "$0""#]).arg(&file).arg(text).status().unwrap().success());
+    assert!(
+        shell
+            .args(["-c", r#"echo "$1" > "$0""#])
+            .arg(&file)
+            .arg(text)
+            .status()
+            .unwrap()
+            .success()
+    );
     std::fs::set_permissions(file, std::fs::Permissions::from_mode(mode)).unwrap();
 }
 
@@ -62,7 +94,14 @@ fn wait_for_file(file: &Path) -> Vec<u8> {
 #[test]
 fn the_child_controls_a_terminal_with_our_settings() {
     let settings = output_of("stty -a < /dev/tty");
-    for expected in ["rows 7; columns 33", "erase = ^H", "\niutf8", " brkint", "intr = ^C", "38400"] {
+    for expected in [
+        "rows 7; columns 33",
+        "erase = ^H",
+        "\niutf8",
+        " brkint",
+        "intr = ^C",
+        "38400",
+    ] {
         assert!(settings.contains(expected), "{expected} in {settings}");
     }
 }
@@ -70,7 +109,11 @@ fn the_child_controls_a_terminal_with_our_settings() {
 #[test]
 fn unread_output_is_counted() {
     let mut pty = start(&["sh", "-c", "printf hello; read line"], &[], None).unwrap();
-    poll(&mut [PollFd::new(pty.master.as_fd(), PollFlags::POLLIN)], PollTimeout::from(60_000_u16)).unwrap();
+    poll(
+        &mut [PollFd::new(pty.master.as_fd(), PollFlags::POLLIN)],
+        PollTimeout::from(60_000_u16),
+    )
+    .unwrap();
     assert_eq!(pty.unread(), Some(5));
     converse(&mut pty, Some("hello"));
     assert_eq!(pty.unread(), Some(0));
@@ -84,8 +127,14 @@ fn the_child_inherits_no_descriptors_and_no_signal_settings() {
     let _inheritable = nix::unistd::pipe().unwrap();
     SigSet::from(Signal::SIGHUP).thread_block().unwrap();
     assert_eq!(output_of("ls -1 /proc/$$/fd; :"), "0\n1\n2\n");
-    let status = converse(&mut start(&["cat", "/proc/self/status"], &[], None).unwrap(), None);
-    assert!(status.contains("SigBlk:\t0000000000000000\nSigIgn:\t0000000000000000"), "{status}");
+    let status = converse(
+        &mut start(&["cat", "/proc/self/status"], &[], None).unwrap(),
+        None,
+    );
+    assert!(
+        status.contains("SigBlk:\t0000000000000000\nSigIgn:\t0000000000000000"),
+        "{status}"
+    );
 }
 
 #[test]
@@ -93,9 +142,16 @@ fn commands_are_found_through_their_own_path_and_directory() {
     let folder = tempfile::tempdir().unwrap();
     write_program(folder.path(), "plain", "echo $1 $WORD $PWD", 0o755);
     for path in [".", folder.path().to_str().unwrap()] {
-        let mut pty =
-            start(&["plain", "one"], &[("PATH", path), ("WORD", "two")], Some(folder.path())).unwrap();
-        assert_eq!(converse(&mut pty, None), format!("one two {}\n", folder.path().display()));
+        let mut pty = start(
+            &["plain", "one"],
+            &[("PATH", path), ("WORD", "two")],
+            Some(folder.path()),
+        )
+        .unwrap();
+        assert_eq!(
+            converse(&mut pty, None),
+            format!("one two {}\n", folder.path().display())
+        );
     }
 }
 
@@ -111,11 +167,28 @@ fn a_login_shell_is_named_with_a_dash() {
 fn what_cannot_be_run_is_named() {
     let folder = tempfile::tempdir().unwrap();
     write_program(folder.path(), "data", "", 0o644);
-    let failure = |name, directory| start(&[name], &[("PATH", ".")], Some(directory)).err().unwrap().0;
-    assert_eq!(failure("nonesuch", folder.path()), "cannot run 'nonesuch': command not found");
-    assert_eq!(failure("data", folder.path()), "cannot run 'data': Permission denied");
-    assert_eq!(failure("./data", folder.path()), "cannot run './data': Permission denied");
-    assert_eq!(failure("sh", "/nonesuch".as_ref()), "cannot enter /nonesuch: No such file or directory");
+    let failure = |name, directory| {
+        start(&[name], &[("PATH", ".")], Some(directory))
+            .err()
+            .unwrap()
+            .0
+    };
+    assert_eq!(
+        failure("nonesuch", folder.path()),
+        "cannot run 'nonesuch': command not found"
+    );
+    assert_eq!(
+        failure("data", folder.path()),
+        "cannot run 'data': Permission denied"
+    );
+    assert_eq!(
+        failure("./data", folder.path()),
+        "cannot run './data': Permission denied"
+    );
+    assert_eq!(
+        failure("sh", "/nonesuch".as_ref()),
+        "cannot enter /nonesuch: No such file or directory"
+    );
 }
 
 #[test]
@@ -127,7 +200,9 @@ fn a_long_write_never_blocks_and_arrives_in_order() {
     );
     let mut pty = start(&["sh", "-c", &script], &[], None).unwrap();
     converse(&mut pty, Some("ready\n"));
-    text.as_bytes().chunks(100_000).for_each(|chunk| pty.write(chunk));
+    text.as_bytes()
+        .chunks(100_000)
+        .for_each(|chunk| pty.write(chunk));
     assert!(pty.queued() > 0);
     assert_eq!(converse(&mut pty, None), "400000\n");
     assert!(pty.queue.capacity() < 4096);
@@ -159,8 +234,14 @@ fn a_foreign_descriptor_need_not_be_a_pty() {
 fn piping_does_not_wait_for_the_reader() {
     let folder = tempfile::tempdir().unwrap();
     let input = vec![b'x'; 1 << 20];
-    let command = "until [ -e go ]; do sleep 0.01; done; [ -p /dev/stdin ] && cat > part; mv part whole";
-    pipe_to_shell(command.as_ref(), &input, &Env::default().with_directory(folder.path())).unwrap();
+    let command =
+        "until [ -e go ]; do sleep 0.01; done; [ -p /dev/stdin ] && cat > part; mv part whole";
+    pipe_to_shell(
+        command.as_ref(),
+        &input,
+        &Env::default().with_directory(folder.path()),
+    )
+    .unwrap();
     std::fs::write(folder.path().join("go"), "").unwrap();
     assert!(wait_for_file(&folder.path().join("whole")) == input);
 }
@@ -180,7 +261,14 @@ fn input_that_nobody_is_left_to_read_is_dropped() {
     termios::cfmakeraw(&mut modes);
     termios::tcsetattr(&pty.master, SetArg::TCSANOW, &modes).unwrap();
     let flags = OFlag::O_RDWR | OFlag::O_NOCTTY | OFlag::O_CLOEXEC;
-    drop(nix::fcntl::open(pty.device.as_deref().unwrap(), flags, nix::sys::stat::Mode::empty()).unwrap());
+    drop(
+        nix::fcntl::open(
+            pty.device.as_deref().unwrap(),
+            flags,
+            nix::sys::stat::Mode::empty(),
+        )
+        .unwrap(),
+    );
     pty.write(&[b'x'; 300_000]);
     while pty.queued() > 0 {
         pty.flush();

@@ -25,17 +25,31 @@ pub(super) fn gather(scene: &Scene, glyph_sets: &mut GlyphSets) -> Result<Vec<Ba
                 if tile.is_some() {
                     let blend = match glyph_sets.blend(tile) {
                         Some(blend) => blend,
-                        None => glyph_sets.send(tile, &scene.tiles.get(tile), scene.tiles.stride(), width)?,
+                        None => glyph_sets.send(
+                            tile,
+                            &scene.tiles.get(tile),
+                            scene.tiles.stride(),
+                            width,
+                        )?,
                     };
                     let overlapping_row =
                         overlapping_row.filter(|_| layer == Layer::Text && blend != Blend::Color);
-                    batches.get(Brush { layer, color, blend, overlapping_row }).push(tile, position, width);
+                    batches
+                        .get(Brush {
+                            layer,
+                            color,
+                            blend,
+                            overlapping_row,
+                        })
+                        .push(tile, position, width);
                 }
                 Ok(())
             };
             add(Layer::Text, cell.glyph, cell.fg)?;
             if cell.has_overhang() || cell.has_lines() {
-                cell.overhangs.iter().try_for_each(|&overhang| add(Layer::Text, overhang, cell.fg))?;
+                cell.overhangs
+                    .iter()
+                    .try_for_each(|&overhang| add(Layer::Text, overhang, cell.fg))?;
                 add(Layer::Underline, cell.underline, cell.underline_color)?;
                 add(Layer::Marks, cell.marks, cell.fg)?;
             }
@@ -74,11 +88,20 @@ impl Batches {
     #[inline]
     fn get(&mut self, brush: Brush) -> &mut Batch {
         let has_room = |batch: &Batch| batch.elements.len() < REQUEST_BYTES;
-        if !self.all.get(self.latest).is_some_and(|batch| batch.brush == brush && has_room(batch)) {
+        if !self
+            .all
+            .get(self.latest)
+            .is_some_and(|batch| batch.brush == brush && has_room(batch))
+        {
             let index = self.open.entry(brush).or_insert(usize::MAX);
             if !self.all.get(*index).is_some_and(has_room) {
                 *index = self.all.len();
-                self.all.push(Batch { brush, elements: Vec::with_capacity(256), header: 0, pen: (0, 0) });
+                self.all.push(Batch {
+                    brush,
+                    elements: Vec::with_capacity(256),
+                    header: 0,
+                    pen: (0, 0),
+                });
             }
             self.latest = *index;
         }

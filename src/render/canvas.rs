@@ -18,8 +18,15 @@ pub struct Canvas {
 impl Canvas {
     pub fn new(display: &Rc<Display>, visual: &Rc<Visual>, window: Window) -> Result<Self> {
         let gc = display.conn.generate_id()?;
-        display.conn.create_gc(gc, window, &CreateGCAux::new().graphics_exposures(0))?;
-        Ok(Self { display: display.clone(), visual: visual.clone(), window, gc })
+        display
+            .conn
+            .create_gc(gc, window, &CreateGCAux::new().graphics_exposures(0))?;
+        Ok(Self {
+            display: display.clone(),
+            visual: visual.clone(),
+            window,
+            gc,
+        })
     }
 }
 

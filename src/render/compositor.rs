@@ -38,9 +38,15 @@ fn paint_cells(scene: &Scene, span: &Span, image: &mut [Pixel]) {
     for (cell, pixels) in cells.iter().zip(first.chunks_mut(width)) {
         pixels.fill(cell.bg.to_le_bytes());
     }
-    rest.chunks_exact_mut(stride).for_each(|line| line.copy_from_slice(first));
+    rest.chunks_exact_mut(stride)
+        .for_each(|line| line.copy_from_slice(first));
     for (index, cell) in cells.iter().enumerate() {
-        Spot { pixels: &mut image[index * width..], stride, tiles: scene.tiles }.draw(cell);
+        Spot {
+            pixels: &mut image[index * width..],
+            stride,
+            tiles: scene.tiles,
+        }
+        .draw(cell);
     }
 }
 
@@ -79,13 +85,23 @@ impl Spot<'_> {
             }
         }
         let blend = inked().map(|tile| tile.blend).max().unwrap_or_default();
-        self.stamp(&Tile { blend, rows: top..bottom, pixels: &sum }, color);
+        self.stamp(
+            &Tile {
+                blend,
+                rows: top..bottom,
+                pixels: &sum,
+            },
+            color,
+        );
     }
 
     #[inline(always)]
     fn stamp(&mut self, tile: &Tile, color: Argb) {
         let channels = color.to_le_bytes();
-        let (source, alpha): (Lanes, _) = (std::array::from_fn(|index| channels[index % 4]), channels[3]);
+        let (source, alpha): (Lanes, _) = (
+            std::array::from_fn(|index| channels[index % 4]),
+            channels[3],
+        );
         let over = |index: usize, coverage: u8, opacity: u8, under: u8| {
             multiply(source[index], coverage).saturating_add(multiply(under, !opacity))
         };
@@ -93,10 +109,13 @@ impl Spot<'_> {
             Blend::Color => self.blend(tile, |index, tile, under| {
                 tile[index].saturating_add(multiply(under, !tile[index | 3]))
             }),
-            Blend::Gray | Blend::Subpixel if alpha < u8::MAX => self.blend(tile, |index, tile, under| {
-                over(index, tile[index], multiply(tile[index], alpha), under)
+            Blend::Gray | Blend::Subpixel if alpha < u8::MAX => self
+                .blend(tile, |index, tile, under| {
+                    over(index, tile[index], multiply(tile[index], alpha), under)
+                }),
+            _ => self.blend(tile, |index, tile, under| {
+                over(index, tile[index], tile[index], under)
             }),
-            _ => self.blend(tile, |index, tile, under| over(index, tile[index], tile[index], under)),
         }
     }
 
@@ -106,7 +125,12 @@ impl Spot<'_> {
         let width = self.tiles.stride();
         for (y, row) in tile.rows.clone().zip(tile.pixels.chunks_exact(width)) {
             let under = self.pixels[y * self.stride..][..width].as_flattened_mut();
-            for (under, lanes) in under.as_chunks_mut().0.iter_mut().zip(row.as_flattened().as_chunks().0) {
+            for (under, lanes) in under
+                .as_chunks_mut()
+                .0
+                .iter_mut()
+                .zip(row.as_flattened().as_chunks().0)
+            {
                 let old: Lanes = *under;
                 *under = std::array::from_fn(|index| byte(index, lanes, old[index]));
             }

@@ -17,8 +17,15 @@ const THICKNESS: u16 = 2;
 pub fn position(frame: &Frame) -> Option<(usize, Range<usize>)> {
     let (row, column) = frame.cursor?;
     let text = frame.text.get(row * frame.cols..(row + 1) * frame.cols)?;
-    let start = text.get(..=column)?.iter().rposition(|&code| code != SPACER).unwrap_or(0);
-    let spacers = text[start + 1..].iter().take_while(|&&code| code == SPACER).count();
+    let start = text
+        .get(..=column)?
+        .iter()
+        .rposition(|&code| code != SPACER)
+        .unwrap_or(0);
+    let spacers = text[start + 1..]
+        .iter()
+        .take_while(|&&code| code == SPACER)
+        .count();
     Some((row, start..start + 1 + spacers))
 }
 
@@ -39,16 +46,28 @@ impl CursorMark {
             shape => shape,
         };
         let (row, columns) = position(frame)?;
-        Some(Self { row, columns, shape, color: palette.color(slot::CURSOR) })
+        Some(Self {
+            row,
+            columns,
+            shape,
+            color: palette.color(slot::CURSOR),
+        })
     }
 
     pub fn paint(&self, scene: &Scene, canvas: &Canvas) -> Result<()> {
         let (conn, window, gc) = (&canvas.display.conn, canvas.window, canvas.gc);
         let whole = scene.area(self.row..self.row + 1, self.columns.clone());
-        conn.change_gc(gc, &ChangeGCAux::new().foreground(canvas.visual.pixel(self.color)))?;
+        conn.change_gc(
+            gc,
+            &ChangeGCAux::new().foreground(canvas.visual.pixel(self.color)),
+        )?;
         match self.shape {
             CursorShape::Block => {
-                let outline = Rectangle { width: whole.width.max(1) - 1, height: whole.height - 1, ..whole };
+                let outline = Rectangle {
+                    width: whole.width.max(1) - 1,
+                    height: whole.height - 1,
+                    ..whole
+                };
                 conn.poly_rectangle(window, gc, &[outline])?
             }
             CursorShape::Underline => {
@@ -57,13 +76,21 @@ impl CursorMark {
                 conn.poly_fill_rectangle(
                     window,
                     gc,
-                    &[Rectangle { y, width: scene.metrics.width, height, ..whole }],
+                    &[Rectangle {
+                        y,
+                        width: scene.metrics.width,
+                        height,
+                        ..whole
+                    }],
                 )?
             }
             CursorShape::Bar => conn.poly_fill_rectangle(
                 window,
                 gc,
-                &[Rectangle { width: THICKNESS.min(whole.width), ..whole }],
+                &[Rectangle {
+                    width: THICKNESS.min(whole.width),
+                    ..whole
+                }],
             )?,
         };
         Ok(())

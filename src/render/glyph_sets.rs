@@ -57,10 +57,23 @@ impl GlyphSets {
 
     /// Sends a tile as a glyph that moves the pen on by one cell.
     #[cold]
-    pub fn send(&mut self, id: TileId, tile: &Tile, stride: usize, cell_width: u16) -> Result<Blend> {
+    pub fn send(
+        &mut self,
+        id: TileId,
+        tile: &Tile,
+        stride: usize,
+        cell_width: u16,
+    ) -> Result<Blend> {
         let conn = &self.display.conn;
         let (top, height) = (tile.rows.start as i16, tile.rows.len() as u16);
-        let info = Glyphinfo { width: cell_width, height, x: 0, y: -top, x_off: cell_width as i16, y_off: 0 };
+        let info = Glyphinfo {
+            width: cell_width,
+            height,
+            x: 0,
+            y: -top,
+            x_off: cell_width as i16,
+            y_off: 0,
+        };
         if tile.blend != Blend::Subpixel {
             // The tile's padding is just what RENDER wants of one-byte pixels.
             let coverage: Vec<u8> = tile.pixels.iter().map(|pixel| pixel[3]).collect();
@@ -68,8 +81,17 @@ impl GlyphSets {
         }
         if matches!(tile.blend, Blend::Subpixel | Blend::Color) {
             let is_swapped = conn.setup().image_byte_order == ImageOrder::MSB_FIRST;
-            let ordered = |&[b, g, r, a]: &Pixel| if is_swapped { [a, r, g, b] } else { [b, g, r, a] };
-            let pixels = tile.pixels.chunks_exact(stride).flat_map(|row| &row[..cell_width.into()]);
+            let ordered = |&[b, g, r, a]: &Pixel| {
+                if is_swapped {
+                    [a, r, g, b]
+                } else {
+                    [b, g, r, a]
+                }
+            };
+            let pixels = tile
+                .pixels
+                .chunks_exact(stride)
+                .flat_map(|row| &row[..cell_width.into()]);
             let bytes: Vec<u8> = pixels.flat_map(ordered).collect();
             conn.render_add_glyphs(self.channels.id, &[id.0], &[info], &bytes)?;
         }

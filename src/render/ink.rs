@@ -29,7 +29,11 @@ pub struct Inkwell<'a> {
 
 impl<'a> Inkwell<'a> {
     pub fn new(palette: &'a Palette, styles: &'a Styles, look: &'a Look) -> Self {
-        Self { palette, styles, look }
+        Self {
+            palette,
+            styles,
+            look,
+        }
     }
 
     #[inline]
@@ -39,7 +43,14 @@ impl<'a> Inkwell<'a> {
             return self.resolve(style, paint);
         }
         let (fg, bg) = (self.palette.argb(paint.fg), self.background(paint.bg));
-        Ink { fg, bg, face: Face::default(), underline: None, effects: paint.effects, blinks: false }
+        Ink {
+            fg,
+            bg,
+            face: Face::default(),
+            underline: None,
+            effects: paint.effects,
+            blinks: false,
+        }
     }
 
     /// The ink of the cell that the cursor is on.
@@ -51,15 +62,25 @@ impl<'a> Inkwell<'a> {
         let fg = self.slot_or(slot::CURSOR, Color::FOREGROUND);
         let bg = self.slot_or(slot::CURSOR_TEXT, Color::BACKGROUND);
         let paint = self.styles.paint(style);
-        let paint = Paint { fg, bg, underline: fg, effects: paint.effects - Effects::DIM, ..paint };
+        let paint = Paint {
+            fg,
+            bg,
+            underline: fg,
+            effects: paint.effects - Effects::DIM,
+            ..paint
+        };
         let ink = self.resolve(Style(style.0 ^ Style::REVERSE), paint);
-        Ink { underline: ink.underline.map(|_| self.palette.argb(fg)), ..ink }
+        Ink {
+            underline: ink.underline.map(|_| self.palette.argb(fg)),
+            ..ink
+        }
     }
 
     fn resolve(&self, style: Style, paint: Paint) -> Ink {
         let (fg, bg) = self.colors(style, &paint);
         let mut effects = paint.effects;
-        let blinks = style.has(Style::BLINK) && (fg == Color::BACKGROUND || bg == Color::BACKGROUND);
+        let blinks =
+            style.has(Style::BLINK) && (fg == Color::BACKGROUND || bg == Color::BACKGROUND);
         if blinks && self.look.blink_hidden {
             effects |= Effects::CONCEALED;
         }
@@ -72,16 +93,25 @@ impl<'a> Inkwell<'a> {
             Color::FOREGROUND => self.palette.argb(Color::slot(slot::UNDERLINE)),
             own => self.palette.argb(own),
         });
-        Ink { fg: text, bg: self.background(bg), face: style.into(), underline, effects, blinks }
+        Ink {
+            fg: text,
+            bg: self.background(bg),
+            face: style.into(),
+            underline,
+            effects,
+            blinks,
+        }
     }
 
     /// The foreground and background, after emphasis, selection and reverse video.
     fn colors(&self, style: Style, paint: &Paint) -> (Color, Color) {
         let mut fg = self.brightened(paint.fg, style.has(Style::BOLD));
         let bg = self.brightened(paint.bg, style.has(Style::BLINK));
-        for (emphasis, slot) in
-            [(Style::BOLD, slot::BOLD), (Style::ITALIC, slot::ITALIC), (Style::UNDERLINE, slot::UNDERLINED)]
-        {
+        for (emphasis, slot) in [
+            (Style::BOLD, slot::BOLD),
+            (Style::ITALIC, slot::ITALIC),
+            (Style::UNDERLINE, slot::UNDERLINED),
+        ] {
             if style.has(emphasis) && fg == Color::FOREGROUND {
                 fg = self.slot_or(slot, fg);
             }
@@ -90,7 +120,10 @@ impl<'a> Inkwell<'a> {
         if style.has(Style::SELECTED) && self.palette.get(slot::HIGHLIGHT).is_some() {
             // Selecting has flipped the reverse bit, so this is the colour that the text had before.
             let text = if is_reversed { fg } else { bg };
-            return (self.slot_or(slot::HIGHLIGHT_TEXT, text), Color::slot(slot::HIGHLIGHT));
+            return (
+                self.slot_or(slot::HIGHLIGHT_TEXT, text),
+                Color::slot(slot::HIGHLIGHT),
+            );
         }
         match is_reversed {
             true if fg == bg => (Color::BACKGROUND, Color::FOREGROUND),
@@ -104,23 +137,38 @@ impl<'a> Inkwell<'a> {
             return color;
         }
         let slot = color.nearest_slot();
-        if (slot::PALETTE..slot::PALETTE + 8).contains(&slot) { Color::slot(slot + 8) } else { color }
+        if (slot::PALETTE..slot::PALETTE + 8).contains(&slot) {
+            Color::slot(slot + 8)
+        } else {
+            color
+        }
     }
 
     #[inline]
     fn background(&self, color: Color) -> Argb {
         let shows_image = self.look.has_background_image && color == Color::BACKGROUND;
-        if shows_image { SEE_THROUGH } else { self.palette.argb(color) }
+        if shows_image {
+            SEE_THROUGH
+        } else {
+            self.palette.argb(color)
+        }
     }
 
     fn slot_or(&self, slot: u16, otherwise: Color) -> Color {
-        if self.palette.get(slot).is_some() { Color::slot(slot) } else { otherwise }
+        if self.palette.get(slot).is_some() {
+            Color::slot(slot)
+        } else {
+            otherwise
+        }
     }
 }
 
 /// Moves a colour two fifths of the way to its background, so that it is faint on light ones too.
 fn dim(text: Argb, background: Argb) -> Argb {
-    let (text, background) = (text.to_be_bytes().map(u16::from), background.to_be_bytes().map(u16::from));
+    let (text, background) = (
+        text.to_be_bytes().map(u16::from),
+        background.to_be_bytes().map(u16::from),
+    );
     u32::from_be_bytes(std::array::from_fn(|channel| {
         ((3 * text[channel] + 2 * background[channel]) / 5) as u8
     }))
@@ -148,7 +196,9 @@ mod tests {
 
     fn palette(colors: &[(u16, u8)]) -> Palette {
         let mut palette = Palette::new();
-        colors.iter().for_each(|&(slot, blue)| palette.set(slot, Rgba::rgb8(0, 0, blue)));
+        colors
+            .iter()
+            .for_each(|&(slot, blue)| palette.set(slot, Rgba::rgb8(0, 0, blue)));
         palette
     }
 
@@ -164,7 +214,18 @@ mod tests {
     fn bold_brightens_only_with_intensity_styles() {
         let bold = with(RED, Style::BOLD);
         assert_eq!(rgb(ink(&palette(&[]), &LOOK, bold)).0, 0xff0000);
-        assert_eq!(rgb(ink(&palette(&[]), &Look { intensity_styles: false, ..LOOK }, bold)).0, 0xcd0000);
+        assert_eq!(
+            rgb(ink(
+                &palette(&[]),
+                &Look {
+                    intensity_styles: false,
+                    ..LOOK
+                },
+                bold
+            ))
+            .0,
+            0xcd0000
+        );
     }
 
     #[test]
@@ -172,7 +233,10 @@ mod tests {
         let palette = palette(&[(slot::BOLD, 1), (slot::ITALIC, 2), (slot::UNDERLINED, 3)]);
         let text = |style| rgb(ink(&palette, &LOOK, style)).0;
         assert_eq!(text(with(Style::DEFAULT, Style::BOLD | Style::ITALIC)), 1);
-        assert_eq!(text(with(Style::DEFAULT, Style::ITALIC | Style::UNDERLINE)), 2);
+        assert_eq!(
+            text(with(Style::DEFAULT, Style::ITALIC | Style::UNDERLINE)),
+            2
+        );
         assert_eq!(text(with(Style::DEFAULT, Style::UNDERLINE)), 3);
         assert_eq!(text(with(RED, Style::UNDERLINE)), 0xcd0000);
     }
@@ -180,31 +244,58 @@ mod tests {
     #[test]
     fn a_highlight_keeps_the_text_colour_unless_it_has_its_own() {
         let selected = with(RED, Style::SELECTED | Style::REVERSE);
-        assert_eq!(rgb(ink(&palette(&[]), &LOOK, selected)), (0xffffff, 0xcd0000));
-        assert_eq!(rgb(ink(&palette(&[(slot::HIGHLIGHT, 9)]), &LOOK, selected)), (0xcd0000, 9));
         assert_eq!(
-            rgb(ink(&palette(&[(slot::HIGHLIGHT, 9), (slot::HIGHLIGHT_TEXT, 8)]), &LOOK, selected)),
+            rgb(ink(&palette(&[]), &LOOK, selected)),
+            (0xffffff, 0xcd0000)
+        );
+        assert_eq!(
+            rgb(ink(&palette(&[(slot::HIGHLIGHT, 9)]), &LOOK, selected)),
+            (0xcd0000, 9)
+        );
+        assert_eq!(
+            rgb(ink(
+                &palette(&[(slot::HIGHLIGHT, 9), (slot::HIGHLIGHT_TEXT, 8)]),
+                &LOOK,
+                selected
+            )),
             (8, 9)
         );
     }
 
     #[test]
     fn selecting_invisible_text_shows_it() {
-        let invisible = with(Style::plain(slot::PALETTE + 1, slot::PALETTE + 1), Style::REVERSE);
+        let invisible = with(
+            Style::plain(slot::PALETTE + 1, slot::PALETTE + 1),
+            Style::REVERSE,
+        );
         assert_eq!(rgb(ink(&palette(&[]), &LOOK, invisible)), (0xffffff, 0));
     }
 
     #[test]
     fn text_blinks_only_beside_the_default_background() {
-        let hidden = Look { blink_hidden: true, ..LOOK };
-        assert!(ink(&palette(&[]), &hidden, with(RED, Style::BLINK)).effects.contains(Effects::CONCEALED));
-        let on_red = ink(&palette(&[]), &hidden, with(Style::plain(0, slot::PALETTE + 1), Style::BLINK));
+        let hidden = Look {
+            blink_hidden: true,
+            ..LOOK
+        };
+        assert!(
+            ink(&palette(&[]), &hidden, with(RED, Style::BLINK))
+                .effects
+                .contains(Effects::CONCEALED)
+        );
+        let on_red = ink(
+            &palette(&[]),
+            &hidden,
+            with(Style::plain(0, slot::PALETTE + 1), Style::BLINK),
+        );
         assert_eq!((on_red.blinks, rgb(on_red).1), (false, 0xff0000));
     }
 
     #[test]
     fn the_block_cursor_has_its_own_colours() {
         let (palette, styles) = (palette(&[(slot::CURSOR, 7)]), Styles::default());
-        assert_eq!(rgb(Inkwell::new(&palette, &styles, &LOOK).cursor_ink(RED)), (0xffffff, 7));
+        assert_eq!(
+            rgb(Inkwell::new(&palette, &styles, &LOOK).cursor_ink(RED)),
+            (0xffffff, 7)
+        );
     }
 }

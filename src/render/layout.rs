@@ -97,7 +97,11 @@ impl<'a> RowLayout<'a> {
     pub fn row(&mut self, row: usize, meanwhile: &dyn Fn()) -> &[Cell] {
         let range = row * self.frame.cols..row * self.frame.cols + self.cells.len();
         let (text, styles) = (&self.frame.text[range.clone()], &self.frame.styles[range]);
-        let cursor = self.cursor.as_ref().filter(|(on, _)| *on == row).map(|(_, columns)| columns.start);
+        let cursor = self
+            .cursor
+            .as_ref()
+            .filter(|(on, _)| *on == row)
+            .map(|(_, columns)| columns.start);
 
         // The style that `ink` came from, unless the cursor changed it.
         let (mut inked, mut ink) = (None, self.inkwell.ink(styles[0]));
@@ -107,25 +111,36 @@ impl<'a> RowLayout<'a> {
             let (style, is_cursor) = (styles[column], cursor == Some(column));
             if inked != Some(style) || is_cursor {
                 let before = ink;
-                ink = if is_cursor { self.inkwell.cursor_ink(style) } else { self.inkwell.ink(style) };
+                ink = if is_cursor {
+                    self.inkwell.cursor_ink(style)
+                } else {
+                    self.inkwell.ink(style)
+                };
                 inked = (!is_cursor).then_some(style);
                 self.has_blinking_text |= ink.blinks;
                 if ink != before {
                     previous = Sprite::default();
                 }
             }
-            let spacers = text[column + 1..].iter().take_while(|&&code| code == SPACER).count();
+            let spacers = text[column + 1..]
+                .iter()
+                .take_while(|&&code| code == SPACER)
+                .count();
             let (end, cells) = (column + 1 + spacers, 1 + u8::from(spacers > 0));
             let known_sprites = self.fonts.known_sprites();
             let mut sprite = match ink.effects.contains(Effects::CONCEALED) {
                 true => Sprite::default(),
-                false => self.fonts.sprite(text[column], ink.face, cells, false, self.clusters),
+                false => self
+                    .fonts
+                    .sprite(text[column], ink.face, cells, false, self.clusters),
             };
             let spreads = sprite.is_cramped
                 && text.get(end) == Some(&BLANK)
                 && self.inkwell.ink(styles[end]).bg == ink.bg;
             if spreads {
-                sprite = self.fonts.sprite(text[column], ink.face, cells, true, self.clusters);
+                sprite = self
+                    .fonts
+                    .sprite(text[column], ink.face, cells, true, self.clusters);
             }
 
             if self.fonts.known_sprites() > known_sprites {
@@ -146,8 +161,18 @@ impl<'a> RowLayout<'a> {
                 } else {
                     self.inkwell.ink(styles[end])
                 };
-                let rest = Sprite { own: [sprite.after, TileId::NONE], ..sprite };
-                self.place(end..end + 1, &rest, &Ink { fg: if is_cursor { own.fg } else { ink.fg }, ..own });
+                let rest = Sprite {
+                    own: [sprite.after, TileId::NONE],
+                    ..sprite
+                };
+                self.place(
+                    end..end + 1,
+                    &rest,
+                    &Ink {
+                        fg: if is_cursor { own.fg } else { ink.fg },
+                        ..own
+                    },
+                );
                 (previous, column) = (Sprite::default(), end + 1);
             }
         }
@@ -156,11 +181,24 @@ impl<'a> RowLayout<'a> {
 
     #[inline]
     fn place(&mut self, columns: Range<usize>, sprite: &Sprite, ink: &Ink) {
-        let mut blank = Cell { bg: ink.bg, ..Cell::default() };
+        let mut blank = Cell {
+            bg: ink.bg,
+            ..Cell::default()
+        };
         if ink.underline.is_some() || !ink.effects.is_empty() {
             self.add_lines(&mut blank, sprite, ink);
         }
-        let with = |glyph: TileId| if glyph.is_some() { Cell { fg: ink.fg, glyph, ..blank } } else { blank };
+        let with = |glyph: TileId| {
+            if glyph.is_some() {
+                Cell {
+                    fg: ink.fg,
+                    glyph,
+                    ..blank
+                }
+            } else {
+                blank
+            }
+        };
         self.cells[columns.start] = with(sprite.own[0]);
         if let [_, second, rest @ ..] = &mut self.cells[columns] {
             *second = with(sprite.own[1]);
@@ -172,8 +210,10 @@ impl<'a> RowLayout<'a> {
         if ink.effects.contains(Effects::CONCEALED) {
             return;
         }
-        let (struck, overlined) =
-            (ink.effects.contains(Effects::STRUCK), ink.effects.contains(Effects::OVERLINED));
+        let (struck, overlined) = (
+            ink.effects.contains(Effects::STRUCK),
+            ink.effects.contains(Effects::OVERLINED),
+        );
         if struck || overlined {
             (cell.marks, cell.fg) = (self.fonts.rule(Rule::Marks { struck, overlined }), ink.fg);
         }

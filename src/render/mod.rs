@@ -88,7 +88,10 @@ impl Scene<'_> {
     /// The pixels of a block of cells.
     #[inline]
     fn area(&self, rows: Range<usize>, columns: Range<usize>) -> Rectangle {
-        let (width, height) = (usize::from(self.metrics.width), usize::from(self.metrics.height));
+        let (width, height) = (
+            usize::from(self.metrics.width),
+            usize::from(self.metrics.height),
+        );
         Rectangle {
             x: (columns.start * width) as i16,
             y: (rows.start * height) as i16,
@@ -108,10 +111,16 @@ impl Scene<'_> {
     fn is_dense_with_color(&self) -> bool {
         let changes = |span| {
             let pairs = self.cells_of(span).windows(2);
-            pairs.filter(|pair| pair[0].bg != pair[1].bg || pair[0].text_color_differs(&pair[1])).count()
+            pairs
+                .filter(|pair| pair[0].bg != pair[1].bg || pair[0].text_color_differs(&pair[1]))
+                .count()
         };
         let changes: usize = self.damage.iter().map(changes).sum();
-        let pixels = self.damage.iter().map(|span| compositor::pixels_for(self.area_of(span))).sum();
+        let pixels = self
+            .damage
+            .iter()
+            .map(|span| compositor::pixels_for(self.area_of(span)))
+            .sum();
         changes > FEW_COLOR_CHANGES && changes * PIXELS_PER_COLOR_CHANGE > pixels
     }
 }
@@ -142,7 +151,11 @@ impl Renderer {
             cells: Vec::new(),
             columns: 0,
             cursor: None,
-            metrics: Metrics { width: 1, height: 1, baseline: 0 },
+            metrics: Metrics {
+                width: 1,
+                height: 1,
+                baseline: 0,
+            },
             tile_identity: Rc::new(()),
             has_background_image: false,
         })
@@ -182,13 +195,22 @@ impl Renderer {
             }
             meanwhile();
         }
-        let mut drawn = Drawn { has_blinking_text: layout.has_blinking_text, used_shared_memory: false };
+        let mut drawn = Drawn {
+            has_blinking_text: layout.has_blinking_text,
+            used_shared_memory: false,
+        };
         if damage.is_empty() {
             return Ok(drawn);
         }
 
         let (tiles, metrics) = (fonts.tiles(), self.metrics);
-        let scene = Scene { cells: &self.cells, columns: self.columns, damage: &damage, tiles, metrics };
+        let scene = Scene {
+            cells: &self.cells,
+            columns: self.columns,
+            damage: &damage,
+            tiles,
+            metrics,
+        };
         let prefers_image = self.images.is_cheaper(&scene, &self.canvas, look);
         match &mut self.xrender {
             Some(xrender) if !prefers_image => xrender.paint(&scene, &self.canvas, look)?,
@@ -209,9 +231,13 @@ impl Renderer {
     /// Notes that the server has lost an area's pixels.
     pub fn expose(&mut self, x: u16, y: u16, width: u16, height: u16) {
         let cells = |start: u16, length: u16, cell: u16| {
-            usize::from(start / cell)..(usize::from(start) + usize::from(length)).div_ceil(cell.into())
+            usize::from(start / cell)
+                ..(usize::from(start) + usize::from(length)).div_ceil(cell.into())
         };
-        self.forget(cells(y, height, self.metrics.height), cells(x, width, self.metrics.width));
+        self.forget(
+            cells(y, height, self.metrics.height),
+            cells(x, width, self.metrics.width),
+        );
     }
 
     /// Makes the next frame paint every cell.
@@ -220,8 +246,16 @@ impl Renderer {
     }
 
     fn forget(&mut self, rows: Range<usize>, columns: Range<usize>) {
-        for row in self.cells.chunks_exact_mut(self.columns.max(1)).take(rows.end).skip(rows.start) {
-            row.iter_mut().take(columns.end).skip(columns.start).for_each(|cell| *cell = Cell::UNKNOWN);
+        for row in self
+            .cells
+            .chunks_exact_mut(self.columns.max(1))
+            .take(rows.end)
+            .skip(rows.start)
+        {
+            row.iter_mut()
+                .take(columns.end)
+                .skip(columns.start)
+                .for_each(|cell| *cell = Cell::UNKNOWN);
         }
     }
 
@@ -237,7 +271,9 @@ impl Renderer {
         let has_new_tiles = !Rc::ptr_eq(tile_identity, &self.tile_identity);
         if has_new_tiles {
             self.tile_identity = tile_identity.clone();
-            self.xrender.as_mut().map_or(Ok(()), RenderPainter::forget_tiles)?;
+            self.xrender
+                .as_mut()
+                .map_or(Ok(()), RenderPainter::forget_tiles)?;
         }
         let is_resized = (columns, columns * rows) != (self.columns, self.cells.len());
         if has_new_tiles || is_resized || look.has_background_image != self.has_background_image {

@@ -49,7 +49,9 @@ impl Palette {
 
     /// The colour that a slot shows now.
     pub fn color(&self, slot: u16) -> Rgba {
-        self.faded(slot).filter(|_| !self.focused).unwrap_or_else(|| self.unfaded(slot))
+        self.faded(slot)
+            .filter(|_| !self.focused)
+            .unwrap_or_else(|| self.unfaded(slot))
     }
 
     /// How far colours move towards the fade colour while the window lacks the focus.
@@ -80,10 +82,16 @@ impl Palette {
     }
 
     fn choose(&mut self, slot: u16, color: Option<Rgba>) {
-        let Some(chosen) = self.chosen.get_mut(usize::from(slot)) else { return };
+        let Some(chosen) = self.chosen.get_mut(usize::from(slot)) else {
+            return;
+        };
         *chosen = color;
         let stands_alone = (slot::PALETTE..slot::CURSOR).contains(&slot);
-        self.refresh(if stands_alone { slot..slot + 1 } else { 0..slot::COUNT });
+        self.refresh(if stands_alone {
+            slot..slot + 1
+        } else {
+            0..slot::COUNT
+        });
     }
 
     fn refresh(&mut self, slots: std::ops::Range<u16>) {
@@ -119,13 +127,21 @@ impl Palette {
     }
 
     fn fade(&self, color: Rgba) -> Rgba {
-        mix(color, self.get(slot::FADE).unwrap_or(BLACK), self.fade_percent)
+        mix(
+            color,
+            self.get(slot::FADE).unwrap_or(BLACK),
+            self.fade_percent,
+        )
     }
 }
 
 fn default_color(slot: u16) -> Option<Rgba> {
     let is_in_cube = (slot::CUBE..slot::CURSOR).contains(&slot);
-    if is_in_cube { Some(slot::cube_color(slot)) } else { color::default_color(slot) }
+    if is_in_cube {
+        Some(slot::cube_color(slot))
+    } else {
+        color::default_color(slot)
+    }
 }
 
 /// A colour's channels as they were before being multiplied by its alpha.
@@ -135,14 +151,25 @@ pub fn unmultiplied(color: Rgba) -> Rgba {
 
 fn scaled(color: Rgba, numerator: u32, denominator: u32) -> Rgba {
     let channel = |value: u16| (u32::from(value) * numerator / denominator).min(0xffff) as u16;
-    Rgba { r: channel(color.r), g: channel(color.g), b: channel(color.b), a: color.a }
+    Rgba {
+        r: channel(color.r),
+        g: channel(color.g),
+        b: channel(color.b),
+        a: color.a,
+    }
 }
 
 fn mix(from: Rgba, to: Rgba, percent: u8) -> Rgba {
     let (from, to, share) = (unmultiplied(from), unmultiplied(to), u32::from(percent));
-    let channel = |from, to| ((u32::from(from) * (100 - share) + u32::from(to) * share + 50) / 100) as u16;
+    let channel =
+        |from, to| ((u32::from(from) * (100 - share) + u32::from(to) * share + 50) / 100) as u16;
     let a = channel(from.a, to.a);
-    let mixed = Rgba { r: channel(from.r, to.r), g: channel(from.g, to.g), b: channel(from.b, to.b), a };
+    let mixed = Rgba {
+        r: channel(from.r, to.r),
+        g: channel(from.g, to.g),
+        b: channel(from.b, to.b),
+        a,
+    };
     scaled(mixed, a.into(), 0xffff)
 }
 
@@ -171,15 +198,26 @@ mod tests {
         palette.set_focused(false);
         assert_eq!(shown(&palette, slot::BACKGROUND), 0xff99_9999);
         assert_eq!(palette.argb(Color::rgb([0xff, 0, 0])), 0xff99_0000);
-        assert_eq!(palette.get(slot::BACKGROUND), Some(Rgba::rgb8(0xff, 0xff, 0xff)));
+        assert_eq!(
+            palette.get(slot::BACKGROUND),
+            Some(Rgba::rgb8(0xff, 0xff, 0xff))
+        );
     }
 
     #[test]
     fn reverse_video_swaps_the_defaults_but_not_the_border() {
         let mut palette = Palette::new();
         palette.set_reversed(true);
-        let colors = [slot::FOREGROUND, slot::BACKGROUND, slot::CURSOR, slot::BORDER];
-        assert_eq!(colors.map(|slot| shown(&palette, slot) & 0xff), [0xff, 0, 0xff, 0xff]);
+        let colors = [
+            slot::FOREGROUND,
+            slot::BACKGROUND,
+            slot::CURSOR,
+            slot::BORDER,
+        ];
+        assert_eq!(
+            colors.map(|slot| shown(&palette, slot) & 0xff),
+            [0xff, 0, 0xff, 0xff]
+        );
     }
 
     #[test]

@@ -39,8 +39,14 @@ impl SharedMemory {
         let access = ProtFlags::PROT_READ | ProtFlags::PROT_WRITE;
         // SAFETY: this maps a new file of that length, at an address that the kernel picks.
         let address = unsafe { mmap(None, bytes, access, MapFlags::MAP_SHARED, &file, 0) }?;
-        let memory =
-            Self { display: display.clone(), segment, address, capacity, taken: 0, reading_until: None };
+        let memory = Self {
+            display: display.clone(),
+            segment,
+            address,
+            capacity,
+            taken: 0,
+            reading_until: None,
+        };
         display.conn.shm_attach_fd(segment, file, true)?.check()?;
         Ok(memory)
     }
@@ -56,8 +62,12 @@ impl SharedMemory {
         let start = self.taken;
         self.taken += pixels;
         // SAFETY: the mapping is this long, lives as long as `self`, and the server only reads it.
-        let all = unsafe { std::slice::from_raw_parts_mut(self.address.as_ptr().cast(), self.capacity) };
-        Ok(((start * size_of::<Pixel>()) as u32, &mut all[start..self.taken]))
+        let all =
+            unsafe { std::slice::from_raw_parts_mut(self.address.as_ptr().cast(), self.capacity) };
+        Ok((
+            (start * size_of::<Pixel>()) as u32,
+            &mut all[start..self.taken],
+        ))
     }
 
     /// Notes that requests to read all that was taken have been queued.
@@ -76,9 +86,15 @@ impl Drop for SharedMemory {
     fn drop(&mut self) {
         let conn = &self.display.conn;
         if let Some(request) = self.reading_until {
-            conn.discard_reply(request, RequestKind::HasResponse, DiscardMode::DiscardReplyAndError);
+            conn.discard_reply(
+                request,
+                RequestKind::HasResponse,
+                DiscardMode::DiscardReplyAndError,
+            );
         }
-        let _ = conn.shm_detach(self.segment).map(|cookie| cookie.ignore_error());
+        let _ = conn
+            .shm_detach(self.segment)
+            .map(|cookie| cookie.ignore_error());
         // SAFETY: this is the mapping made in `new`, and no borrow of it outlives `self`.
         let _ = unsafe { munmap(self.address, self.capacity * size_of::<Pixel>()) };
     }

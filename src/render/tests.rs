@@ -19,20 +19,45 @@ const ROWS: usize = 4;
 impl Server {
     fn fonts(&self, name: &str, letter_space: i32) -> Fonts {
         let names = [Some(name.into()), None, None, None];
-        let config = FontConfig { names, letter_space, builtin_glyphs: true, ..FontConfig::default() };
+        let config = FontConfig {
+            names,
+            letter_space,
+            builtin_glyphs: true,
+            ..FontConfig::default()
+        };
         Fonts::load(&self.display, &Locale::open("C.UTF-8").unwrap(), &config).unwrap()
     }
 
     /// A renderer for a new window, which is the `index`th from the top of the screen.
     fn renderer(&self, index: i16, depth: Option<u8>) -> Renderer {
-        let (conn, visual) =
-            (&self.display.conn, Rc::new(Visual::choose(&self.display, None, depth).unwrap()));
-        let (window, root, class) =
-            (conn.generate_id().unwrap(), self.display.root, WindowClass::INPUT_OUTPUT);
-        let settings = CreateWindowAux::new().colormap(visual.colormap).border_pixel(0).background_pixel(0);
+        let (conn, visual) = (
+            &self.display.conn,
+            Rc::new(Visual::choose(&self.display, None, depth).unwrap()),
+        );
+        let (window, root, class) = (
+            conn.generate_id().unwrap(),
+            self.display.root,
+            WindowClass::INPUT_OUTPUT,
+        );
+        let settings = CreateWindowAux::new()
+            .colormap(visual.colormap)
+            .border_pixel(0)
+            .background_pixel(0);
         let id = visual.kind.visual_id;
-        conn.create_window(visual.depth, window, root, 0, index * 100, 400, 100, 0, class, id, &settings)
-            .unwrap();
+        conn.create_window(
+            visual.depth,
+            window,
+            root,
+            0,
+            index * 100,
+            400,
+            100,
+            0,
+            class,
+            id,
+            &settings,
+        )
+        .unwrap();
         conn.map_window(window).unwrap();
         Renderer::new(&self.display, &visual, window).unwrap()
     }
@@ -40,9 +65,14 @@ impl Server {
     fn pixels(&self, renderer: &Renderer) -> Vec<u8> {
         let (conn, canvas) = (&self.display.conn, &renderer.canvas);
         let planes = u32::MAX >> (32 - canvas.visual.depth);
-        let image =
-            conn.get_image(ImageFormat::Z_PIXMAP, canvas.window, 0, 0, 400, 100, planes).unwrap().reply();
-        assert!(conn.poll_for_event().unwrap().is_none(), "the server refused a request");
+        let image = conn
+            .get_image(ImageFormat::Z_PIXMAP, canvas.window, 0, 0, 400, 100, planes)
+            .unwrap()
+            .reply();
+        assert!(
+            conn.poll_for_event().unwrap().is_none(),
+            "the server refused a request"
+        );
         image.unwrap().data
     }
 }
@@ -56,11 +86,20 @@ struct Content {
 
 impl Content {
     fn new() -> Self {
-        let (text, styles) = (vec![BLANK; COLUMNS * ROWS], vec![Style::DEFAULT; COLUMNS * ROWS]);
+        let (text, styles) = (
+            vec![BLANK; COLUMNS * ROWS],
+            vec![Style::DEFAULT; COLUMNS * ROWS],
+        );
         let mut palette = Palette::new();
         palette.set(slot::BACKGROUND, color::parse("[70]#203040").unwrap());
         Self {
-            frame: Frame { cols: COLUMNS, rows: ROWS, text, styles, cursor: None },
+            frame: Frame {
+                cols: COLUMNS,
+                rows: ROWS,
+                text,
+                styles,
+                cursor: None,
+            },
             tables: Tables::default(),
             palette,
             look: Look::default(),
@@ -69,31 +108,61 @@ impl Content {
 
     /// Writes a few characters in one style somewhere, and moves the cursor.
     fn scribble(&mut self, random: &mut Rng) {
-        let texts =
-            [" ", " ", "W", "_", "f", "j", "m", "é", "┼", "▒", "\u{e0b0}", "⟹", "q\u{301}", "日", "😀", "\t"];
+        let texts = [
+            " ", " ", "W", "_", "f", "j", "m", "é", "┼", "▒", "\u{e0b0}", "⟹", "q\u{301}", "日",
+            "😀", "\t",
+        ];
         let [fg, bg, underline] = [(); 3].map(|()| match random.u8(..3) {
             0 => Color::rgb([random.u8(..), random.u8(..), random.u8(..)]),
             _ => Color::slot(random.u16(..4)),
         });
         let effects = Effects::from_bits_truncate(random.u32(..) & random.u32(..) & random.u32(..));
         let attributes = random.u32(..) & random.u32(..) & Style::EMPHASIS;
-        let style = self.tables.styles.intern(attributes, &Paint { fg, bg, underline, effects, link: 0 });
+        let style = self.tables.styles.intern(
+            attributes,
+            &Paint {
+                fg,
+                bg,
+                underline,
+                effects,
+                link: 0,
+            },
+        );
         let start = random.usize(..COLUMNS * ROWS);
-        let codes = (0..random.usize(..8)).filter_map(|_| random.choice(texts)).flat_map(|text| {
-            let code = text.parse::<char>().map_or_else(|_| self.tables.clusters.intern(text), u32::from);
-            std::iter::once(code).chain("日😀\t".contains(text).then_some(SPACER))
-        });
+        let codes = (0..random.usize(..8))
+            .filter_map(|_| random.choice(texts))
+            .flat_map(|text| {
+                let code = text
+                    .parse::<char>()
+                    .map_or_else(|_| self.tables.clusters.intern(text), u32::from);
+                std::iter::once(code).chain("日😀\t".contains(text).then_some(SPACER))
+            });
         for (index, code) in (start..COLUMNS * ROWS).zip(codes) {
             (self.frame.text[index], self.frame.styles[index]) = (code, style);
         }
         self.frame.cursor = Some((random.usize(..ROWS), random.usize(..COLUMNS)));
-        let shape = random.choice([CursorShape::Block, CursorShape::Underline, CursorShape::Bar]).unwrap();
-        self.look =
-            Look { focused: random.bool(), cursor_shape: shape, buffered: random.bool(), ..self.look };
+        let shape = random
+            .choice([CursorShape::Block, CursorShape::Underline, CursorShape::Bar])
+            .unwrap();
+        self.look = Look {
+            focused: random.bool(),
+            cursor_shape: shape,
+            buffered: random.bool(),
+            ..self.look
+        };
     }
 
     fn draw(&self, renderer: &mut Renderer, fonts: &mut Fonts) {
-        renderer.draw(fonts, &self.palette, &self.frame, &self.tables, &self.look, &|| {}).unwrap();
+        renderer
+            .draw(
+                fonts,
+                &self.palette,
+                &self.frame,
+                &self.tables,
+                &self.look,
+                &|| {},
+            )
+            .unwrap();
     }
 }
 
@@ -107,11 +176,19 @@ fn assert_painters_agree(server: &Server, font: &str, letter_space: i32, depth: 
     for step in 0..40 {
         (0..3).for_each(|_| content.scribble(&mut random));
         renderers[2].invalidate();
-        renderers.iter_mut().for_each(|renderer| content.draw(renderer, &mut fonts));
+        renderers
+            .iter_mut()
+            .for_each(|renderer| content.draw(renderer, &mut fonts));
         let [changes, images, whole] = renderers.each_ref().map(|renderer| server.pixels(renderer));
-        assert!(whole.iter().any(|&byte| byte != whole[0]), "{font}: nothing was drawn");
+        assert!(
+            whole.iter().any(|&byte| byte != whole[0]),
+            "{font}: nothing was drawn"
+        );
         assert!(changes == whole, "{font}: stray pixels at step {step}");
-        assert!(images == whole, "{font}: the painters differ at step {step}");
+        assert!(
+            images == whole,
+            "{font}: the painters differ at step {step}"
+        );
     }
 }
 
@@ -120,7 +197,12 @@ fn the_painters_agree_and_leave_nothing_behind() {
     let server = Server::start("-screen 0 400x300x24");
     assert_painters_agree(&server, "fixed", 0, None);
     assert_painters_agree(&server, "xft:DejaVu Sans Mono:pixelsize=15", 0, None);
-    assert_painters_agree(&server, "xft:DejaVu Sans Mono:pixelsize=15:rgba=rgb", -2, None);
+    assert_painters_agree(
+        &server,
+        "xft:DejaVu Sans Mono:pixelsize=15:rgba=rgb",
+        -2,
+        None,
+    );
 }
 
 #[test]
@@ -136,9 +218,24 @@ fn the_caller_gets_a_turn_after_each_row_and_each_new_glyph() {
     let (mut fonts, mut renderer) = (server.fonts("fixed", 0), server.renderer(0, None));
     let mut content = Content::new();
     let mut turns_for = |firsts: &str| {
-        firsts.chars().enumerate().for_each(|(row, ch)| content.frame.text[row * COLUMNS] = ch.into());
-        let (Content { palette, frame, tables, look }, turns) = (&content, std::cell::Cell::new(0));
-        renderer.draw(&mut fonts, palette, frame, tables, look, &|| turns.update(|count| count + 1)).unwrap();
+        firsts
+            .chars()
+            .enumerate()
+            .for_each(|(row, ch)| content.frame.text[row * COLUMNS] = ch.into());
+        let (
+            Content {
+                palette,
+                frame,
+                tables,
+                look,
+            },
+            turns,
+        ) = (&content, std::cell::Cell::new(0));
+        renderer
+            .draw(&mut fonts, palette, frame, tables, look, &|| {
+                turns.update(|count| count + 1)
+            })
+            .unwrap();
         turns.get() - ROWS
     };
     assert_eq!(["abac", "ccba", "abcd"].map(&mut turns_for), [4, 0, 1]);
@@ -153,7 +250,12 @@ fn the_painters_agree_on_alpha() {
 
 #[test]
 fn images_are_sent_without_shared_memory_too() {
-    assert_painters_agree(&Server::start("-screen 0 400x300x24 -extension MIT-SHM"), "fixed", 0, None);
+    assert_painters_agree(
+        &Server::start("-screen 0 400x300x24 -extension MIT-SHM"),
+        "fixed",
+        0,
+        None,
+    );
 }
 
 #[test]
@@ -177,13 +279,36 @@ fn floods_are_sent_as_images_whose_memory_can_be_given_back() {
 
 #[test]
 fn floods_stay_with_render_where_memory_cannot_be_shared() {
-    let (tiles, damage) = (Tiles::new(8, 16), [Span { row: 0, columns: 0..1 }]);
-    let metrics = Metrics { width: 8, height: 16, baseline: 12 };
-    let scene = Scene { cells: &[Cell::default()], columns: 1, damage: &damage, tiles: &tiles, metrics };
+    let (tiles, damage) = (
+        Tiles::new(8, 16),
+        [Span {
+            row: 0,
+            columns: 0..1,
+        }],
+    );
+    let metrics = Metrics {
+        width: 8,
+        height: 16,
+        baseline: 12,
+    };
+    let scene = Scene {
+        cells: &[Cell::default()],
+        columns: 1,
+        damage: &damage,
+        tiles: &tiles,
+        metrics,
+    };
     let prefers_images = ["", " -extension MIT-SHM"].map(|options| {
         let server = Server::start(&format!("-screen 0 400x300x24{options}"));
         let Renderer { images, canvas, .. } = &mut server.renderer(0, None);
-        images.is_cheaper(&scene, canvas, &Look { is_flood: true, ..Look::default() })
+        images.is_cheaper(
+            &scene,
+            canvas,
+            &Look {
+                is_flood: true,
+                ..Look::default()
+            },
+        )
     });
     assert_eq!(prefers_images, [true, false]);
 }
@@ -196,9 +321,19 @@ fn frames_larger_than_the_shared_memory_reuse_it() {
     renderers[1].xrender = None;
     // Were the first rows overwritten before the server had read them, they would show the last.
     let (mut content, cols, rows) = (Content::new(), 400, 200);
-    let text = (0..cols * rows).map(|index| 33 + (index % cols + index / cols) as u32 % 89).collect();
-    content.frame = Frame { cols, rows, text, styles: vec![Style::DEFAULT; cols * rows], cursor: None };
-    renderers.iter_mut().for_each(|renderer| content.draw(renderer, &mut fonts));
+    let text = (0..cols * rows)
+        .map(|index| 33 + (index % cols + index / cols) as u32 % 89)
+        .collect();
+    content.frame = Frame {
+        cols,
+        rows,
+        text,
+        styles: vec![Style::DEFAULT; cols * rows],
+        cursor: None,
+    };
+    renderers
+        .iter_mut()
+        .for_each(|renderer| content.draw(renderer, &mut fonts));
     assert!(server.pixels(&renderers[0]) == server.pixels(&renderers[1]));
 }
 
@@ -210,13 +345,21 @@ fn shallow_screens_get_their_own_pixel_values() {
         let mut content = Content::new();
         (content.frame.text[0], content.frame.styles[0]) = ('▐'.into(), Style::plain(3, 6));
         let visual = renderer.canvas.visual.clone();
-        let [fg, bg] =
-            [3, 6].map(|slot| visual.pixel(content.palette.color(slot)).to_ne_bytes()[..depth / 8].to_vec());
+        let [fg, bg] = [3, 6].map(|slot| {
+            visual.pixel(content.palette.color(slot)).to_ne_bytes()[..depth / 8].to_vec()
+        });
         for _ in ["with RENDER, if the visual allows it", "as an image"] {
-            server.display.conn.clear_area(false, renderer.canvas.window, 0, 0, 0, 0).unwrap();
+            server
+                .display
+                .conn
+                .clear_area(false, renderer.canvas.window, 0, 0, 0, 0)
+                .unwrap();
             renderer.invalidate();
             content.draw(&mut renderer, &mut fonts);
-            assert_eq!(server.pixels(&renderer)[..6 * depth / 8], [bg.repeat(2), fg.repeat(4)].concat());
+            assert_eq!(
+                server.pixels(&renderer)[..6 * depth / 8],
+                [bg.repeat(2), fg.repeat(4)].concat()
+            );
             renderer.xrender = None;
         }
     }
@@ -227,12 +370,17 @@ fn dropping_frees_everything_on_the_server() {
     let server = Server::start("-screen 0 400x300x24");
     let conn = &server.display.conn;
     let resources = || {
-        let held = conn.res_query_client_resources(conn.setup().resource_id_base).unwrap().reply().unwrap();
+        let held = conn
+            .res_query_client_resources(conn.setup().resource_id_base)
+            .unwrap()
+            .reply()
+            .unwrap();
         held.types.iter().map(|kind| kind.count).sum::<u32>()
     };
     let before = resources();
     let (mut fonts, mut renderer) = (server.fonts("fixed,9x15", 0), server.renderer(0, None));
-    let (mut content, mut random, window) = (Content::new(), Rng::with_seed(3), renderer.canvas.window);
+    let (mut content, mut random, window) =
+        (Content::new(), Rng::with_seed(3), renderer.canvas.window);
     for step in 0..20 {
         content.scribble(&mut random);
         renderer.xrender.take_if(|_| step == 15);
@@ -247,31 +395,60 @@ fn dropping_frees_everything_on_the_server() {
 #[test]
 fn frames_are_dense_when_the_colour_changes_every_few_cells() {
     let tiles = Tiles::new(8, 16);
-    let damage: Vec<_> = (0..40).map(|row| Span { row, columns: 0..120 }).collect();
+    let damage: Vec<_> = (0..40)
+        .map(|row| Span {
+            row,
+            columns: 0..120,
+        })
+        .collect();
     let with_runs_of = |length: u32| {
-        let cells: Vec<_> = (0..4800).map(|index| Cell { bg: index / length, ..Cell::default() }).collect();
-        let metrics = Metrics { width: 8, height: 16, baseline: 12 };
-        Scene { cells: &cells, columns: 120, damage: &damage, tiles: &tiles, metrics }.is_dense_with_color()
+        let cells: Vec<_> = (0..4800)
+            .map(|index| Cell {
+                bg: index / length,
+                ..Cell::default()
+            })
+            .collect();
+        let metrics = Metrics {
+            width: 8,
+            height: 16,
+            baseline: 12,
+        };
+        Scene {
+            cells: &cells,
+            columns: 120,
+            damage: &damage,
+            tiles: &tiles,
+            metrics,
+        }
+        .is_dense_with_color()
     };
-    assert_eq!([1, 4, 30, 4800].map(with_runs_of), [true, true, false, false]);
+    assert_eq!(
+        [1, 4, 30, 4800].map(with_runs_of),
+        [true, true, false, false]
+    );
 }
 
 #[test]
 fn a_flood_of_distinct_clusters_does_not_grow_the_glyph_cache_for_ever() {
     let server = Server::start("-screen 0 400x300x24");
-    let (mut fonts, mut renderer) =
-        (server.fonts("xft:DejaVu Sans Mono:pixelsize=90", 0), server.renderer(0, None));
+    let (mut fonts, mut renderer) = (
+        server.fonts("xft:DejaVu Sans Mono:pixelsize=90", 0),
+        server.renderer(0, None),
+    );
     let mut content = Content::new();
     (content.frame.cols, content.frame.rows) = (4, 1);
     let first_tiles = fonts.trim(4).clone();
-    let marks =
-        ('\u{300}'..='\u{314}').flat_map(|mark| ('A'..='Z').chain('a'..='z').map(move |base| [base, mark]));
+    let marks = ('\u{300}'..='\u{314}')
+        .flat_map(|mark| ('A'..='Z').chain('a'..='z').map(move |base| [base, mark]));
     for (index, text) in marks.enumerate() {
         content.frame.text[index % 4] = content.tables.clusters.intern(&String::from_iter(text));
         content.draw(&mut renderer, &mut fonts);
         assert!(fonts.tiles().bytes() < 9 << 20);
     }
-    assert!(!Rc::ptr_eq(&first_tiles, fonts.trim(4)), "the flood was too small to show anything");
+    assert!(
+        !Rc::ptr_eq(&first_tiles, fonts.trim(4)),
+        "the flood was too small to show anything"
+    );
 
     let mut fresh = server.renderer(1, None);
     content.draw(&mut fresh, &mut fonts);
@@ -285,9 +462,16 @@ fn exposing_repaints_every_cell_that_the_area_touches() {
     let content = Content::new();
     content.draw(&mut renderer, &mut fonts);
     let before = server.pixels(&renderer);
-    server.display.conn.clear_area(false, renderer.canvas.window, 5, 12, 8, 15).unwrap();
+    server
+        .display
+        .conn
+        .clear_area(false, renderer.canvas.window, 5, 12, 8, 15)
+        .unwrap();
     content.draw(&mut renderer, &mut fonts);
-    assert!(server.pixels(&renderer) != before, "an unchanged frame was painted again");
+    assert!(
+        server.pixels(&renderer) != before,
+        "an unchanged frame was painted again"
+    );
     renderer.expose(5, 12, 8, 15);
     content.draw(&mut renderer, &mut fonts);
     assert!(server.pixels(&renderer) == before);

@@ -28,16 +28,33 @@ pub struct ImagePainter {
 impl ImagePainter {
     pub fn new(canvas: &Canvas) -> Self {
         let (setup, visual) = (canvas.display.conn.setup(), &canvas.visual);
-        let usual = Format { depth: visual.depth, bits_per_pixel: 32, scanline_pad: 32 };
-        let format =
-            setup.pixmap_formats.iter().copied().find(|format| format.depth == visual.depth).unwrap_or(usual);
-        let is_native = (visual.kind.red_mask, visual.kind.green_mask, visual.kind.blue_mask)
-            == (0xff_0000, 0xff00, 0xff)
+        let usual = Format {
+            depth: visual.depth,
+            bits_per_pixel: 32,
+            scanline_pad: 32,
+        };
+        let format = setup
+            .pixmap_formats
+            .iter()
+            .copied()
+            .find(|format| format.depth == visual.depth)
+            .unwrap_or(usual);
+        let is_native = (
+            visual.kind.red_mask,
+            visual.kind.green_mask,
+            visual.kind.blue_mask,
+        ) == (0xff_0000, 0xff00, 0xff)
             && (format.bits_per_pixel, format.scanline_pad) == (32, 32)
             && setup.image_byte_order == ImageOrder::LSB_FIRST;
         let address = getsockname::<SockaddrStorage>(canvas.display.fd());
-        let is_fast = is_native && address.is_ok_and(|address| address.family() == Some(AddressFamily::Unix));
-        Self { format, is_fast, may_share: is_fast, shared: None }
+        let is_fast =
+            is_native && address.is_ok_and(|address| address.family() == Some(AddressFamily::Unix));
+        Self {
+            format,
+            is_fast,
+            may_share: is_fast,
+            shared: None,
+        }
     }
 
     /// Whether images beat RENDER for a scene.
@@ -46,7 +63,8 @@ impl ImagePainter {
             return false;
         }
         // A socket that takes no shared memory may lead to another machine.
-        look.is_flood && !canvas.display.has_gpu() && self.share(scene, canvas) || scene.is_dense_with_color()
+        look.is_flood && !canvas.display.has_gpu() && self.share(scene, canvas)
+            || scene.is_dense_with_color()
     }
 
     pub fn holds_memory(&self) -> bool {
@@ -58,7 +76,12 @@ impl ImagePainter {
     }
 
     /// `meanwhile` runs after each row.
-    pub(super) fn paint(&mut self, scene: &Scene, canvas: &Canvas, meanwhile: &dyn Fn()) -> Result<()> {
+    pub(super) fn paint(
+        &mut self,
+        scene: &Scene,
+        canvas: &Canvas,
+        meanwhile: &dyn Fn(),
+    ) -> Result<()> {
         self.share(scene, canvas);
         for span in scene.damage {
             self.paint_span(scene, span, canvas)?;
@@ -71,7 +94,12 @@ impl ImagePainter {
     fn share(&mut self, scene: &Scene, canvas: &Canvas) -> bool {
         let one_row = compositor::pixels_for(scene.area(0..1, 0..scene.columns));
         let pixels = one_row * (MOST_SHARED_PIXELS / one_row).clamp(1, scene.rows());
-        if self.may_share && self.shared.as_ref().is_none_or(|shared| shared.capacity < pixels) {
+        if self.may_share
+            && self
+                .shared
+                .as_ref()
+                .is_none_or(|shared| shared.capacity < pixels)
+        {
             self.shared = SharedMemory::new(&canvas.display, pixels.next_power_of_two()).ok();
             self.may_share = self.shared.is_some();
         }
@@ -79,7 +107,12 @@ impl ImagePainter {
     }
 
     fn paint_span(&mut self, scene: &Scene, span: &Span, canvas: &Canvas) -> Result<()> {
-        let area @ Rectangle { x, y, width, height } = scene.area_of(span);
+        let area @ Rectangle {
+            x,
+            y,
+            width,
+            height,
+        } = scene.area_of(span);
         let Some(shared) = &mut self.shared else {
             let mut image = vec![Pixel::default(); compositor::pixels_for(area)];
             compositor::paint(scene, span, &mut image);
@@ -87,12 +120,20 @@ impl ImagePainter {
         };
         let (offset, image) = shared.take(compositor::pixels_for(area))?;
         compositor::paint(scene, span, image);
-        let (window, gc, depth, layout) =
-            (canvas.window, canvas.gc, self.format.depth, ImageFormat::Z_PIXMAP.into());
-        let (conn, stride, segment) =
-            (&canvas.display.conn, compositor::stride(width) as u16, shared.segment);
+        let (window, gc, depth, layout) = (
+            canvas.window,
+            canvas.gc,
+            self.format.depth,
+            ImageFormat::Z_PIXMAP.into(),
+        );
+        let (conn, stride, segment) = (
+            &canvas.display.conn,
+            compositor::stride(width) as u16,
+            shared.segment,
+        );
         conn.shm_put_image(
-            window, gc, stride, height, 0, 0, width, height, x, y, depth, layout, false, segment, offset,
+            window, gc, stride, height, 0, 0, width, height, x, y, depth, layout, false, segment,
+            offset,
         )?;
         Ok(())
     }
@@ -107,10 +148,17 @@ impl ImagePainter {
         for (part, y) in image.chunks(lines * stride).zip((area.y..).step_by(lines)) {
             let height = part.len() / stride;
             bytes.resize(height * line_bytes, 0);
-            for (line, encoded) in part.chunks_exact(stride).zip(bytes.chunks_exact_mut(line_bytes)) {
+            for (line, encoded) in part
+                .chunks_exact(stride)
+                .zip(bytes.chunks_exact_mut(line_bytes))
+            {
                 self.encode(&line[..width], encoded, canvas);
             }
-            let (conn, layout, depth) = (&canvas.display.conn, ImageFormat::Z_PIXMAP, self.format.depth);
+            let (conn, layout, depth) = (
+                &canvas.display.conn,
+                ImageFormat::Z_PIXMAP,
+                self.format.depth,
+            );
             conn.put_image(
                 layout,
                 canvas.window,
@@ -135,7 +183,10 @@ impl ImagePainter {
         let is_swapped = canvas.display.conn.setup().image_byte_order == ImageOrder::MSB_FIRST;
         for (&pixel, bytes) in line.iter().zip(encoded.chunks_exact_mut(size)) {
             bytes.copy_from_slice(
-                &canvas.visual.pixel(unpack(u32::from_le_bytes(pixel))).to_le_bytes()[..size],
+                &canvas
+                    .visual
+                    .pixel(unpack(u32::from_le_bytes(pixel)))
+                    .to_le_bytes()[..size],
             );
             if is_swapped {
                 bytes.reverse();

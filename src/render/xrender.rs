@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 use x11rb::NONE;
 use x11rb::connection::{Connection, RequestConnection};
 use x11rb::protocol::render::{
-    self, ConnectionExt as _, CreatePictureAux, PictOp, PictType, Pictformat, Picture, PictureWrapper,
+    self, ConnectionExt as _, CreatePictureAux, PictOp, PictType, Pictformat, Picture,
+    PictureWrapper,
 };
 use x11rb::protocol::xproto::{ConnectionExt as _, Pixmap, Rectangle, VisualClass};
 
@@ -38,31 +39,57 @@ impl RenderPainter {
     pub fn new(canvas: &Canvas) -> Result<Option<Self>> {
         let (display, conn) = (&canvas.display, &canvas.display.conn);
         let is_true_color = canvas.visual.kind.class == VisualClass::TRUE_COLOR;
-        if !is_true_color || conn.extension_information(render::X11_EXTENSION_NAME)?.is_none() {
+        if !is_true_color
+            || conn
+                .extension_information(render::X11_EXTENSION_NAME)?
+                .is_none()
+        {
             return Ok(None);
         }
-        let (version, formats) = (conn.render_query_version(0, 11)?, conn.render_query_pict_formats()?);
+        let (version, formats) = (
+            conn.render_query_version(0, 11)?,
+            conn.render_query_pict_formats()?,
+        );
         let (version, formats) = (version.reply()?, formats.reply()?);
-        let mut visuals =
-            formats.screens.iter().flat_map(|screen| &screen.depths).flat_map(|depth| &depth.visuals);
+        let mut visuals = formats
+            .screens
+            .iter()
+            .flat_map(|screen| &screen.depths)
+            .flat_map(|depth| &depth.visuals);
         let standard = |depth, alpha_shift, red_shift| {
-            let mut direct = formats.formats.iter().filter(|format| format.type_ == PictType::DIRECT);
+            let mut direct = formats
+                .formats
+                .iter()
+                .filter(|format| format.type_ == PictType::DIRECT);
             direct.find(|format| {
-                let channels = (format.direct.alpha_mask, format.direct.alpha_shift, format.direct.red_shift);
+                let channels = (
+                    format.direct.alpha_mask,
+                    format.direct.alpha_shift,
+                    format.direct.red_shift,
+                );
                 format.depth == depth && channels == (0xff, alpha_shift, red_shift)
             })
         };
         let own = visuals.find(|visual| visual.visual == canvas.visual.kind.visual_id);
         let has_solid_fills = (version.major_version, version.minor_version) >= (0, 10);
-        let (Some(own), Some(alpha), Some(channels), true) =
-            (own, standard(8, 0, 0), standard(32, 24, 16), has_solid_fills)
-        else {
+        let (Some(own), Some(alpha), Some(channels), true) = (
+            own,
+            standard(8, 0, 0),
+            standard(32, 24, 16),
+            has_solid_fills,
+        ) else {
             return Ok(None);
         };
         let window = conn.generate_id()?;
         conn.render_create_picture(window, canvas.window, own.format, &CreatePictureAux::new())?;
         let glyph_sets = GlyphSets::new(display, alpha.id, channels.id)?;
-        Ok(Some(Self { display: display.clone(), format: own.format, window, buffer: None, glyph_sets }))
+        Ok(Some(Self {
+            display: display.clone(),
+            format: own.format,
+            window,
+            buffer: None,
+            glyph_sets,
+        }))
     }
 
     /// Frees the server's glyphs, whose numbers are about to be reused.
@@ -72,23 +99,49 @@ impl RenderPainter {
 
     pub(super) fn paint(&mut self, scene: &Scene, canvas: &Canvas, look: &Look) -> Result<()> {
         // Only the window itself knows its background image. Plain fills cannot flicker.
-        let has_ink = || scene.damage.iter().flat_map(|span| scene.cells_of(span)).any(Cell::has_ink);
+        let has_ink = || {
+            scene
+                .damage
+                .iter()
+                .flat_map(|span| scene.cells_of(span))
+                .any(Cell::has_ink)
+        };
         if !look.buffered || look.has_background_image || !has_ink() {
             return self.paint_on(self.window, scene, canvas, look);
         }
         let one_row = scene.area(0..1, 0..scene.columns);
         let row_pixels = usize::from(one_row.width) * usize::from(one_row.height);
         let band_rows = (BAND_PIXELS / row_pixels).clamp(1, scene.rows());
-        let (pixmap, picture) = self.buffer_for(scene.area(0..band_rows, 0..scene.columns), canvas)?;
-        for spans in scene.damage.chunk_by(|a, b| a.row / band_rows == b.row / band_rows) {
+        let (pixmap, picture) =
+            self.buffer_for(scene.area(0..band_rows, 0..scene.columns), canvas)?;
+        for spans in scene
+            .damage
+            .chunk_by(|a, b| a.row / band_rows == b.row / band_rows)
+        {
             let top = spans[0].row;
-            let damage: Vec<_> =
-                spans.iter().map(|span| Span { row: span.row - top, ..span.clone() }).collect();
-            let band = Scene { cells: &scene.cells[top * scene.columns..], damage: &damage, ..*scene };
+            let damage: Vec<_> = spans
+                .iter()
+                .map(|span| Span {
+                    row: span.row - top,
+                    ..span.clone()
+                })
+                .collect();
+            let band = Scene {
+                cells: &scene.cells[top * scene.columns..],
+                damage: &damage,
+                ..*scene
+            };
             self.paint_on(picture, &band, canvas, look)?;
             for (in_band, in_window) in damage.iter().zip(spans) {
-                let (from, Rectangle { x, y, width, height }) =
-                    (band.area_of(in_band), scene.area_of(in_window));
+                let (
+                    from,
+                    Rectangle {
+                        x,
+                        y,
+                        width,
+                        height,
+                    },
+                ) = (band.area_of(in_band), scene.area_of(in_window));
                 self.display.conn.copy_area(
                     pixmap,
                     canvas.window,
@@ -105,23 +158,42 @@ impl RenderPainter {
         Ok(())
     }
 
-    fn paint_on(&mut self, target: Picture, scene: &Scene, canvas: &Canvas, look: &Look) -> Result<()> {
+    fn paint_on(
+        &mut self,
+        target: Picture,
+        scene: &Scene,
+        canvas: &Canvas,
+        look: &Look,
+    ) -> Result<()> {
         let batches = batches::gather(scene, &mut self.glyph_sets)?;
         let conn = &self.display.conn;
         for (color, areas) in gather_backgrounds(scene) {
             let is_over_image = look.has_background_image && !is_opaque(color);
             for area in areas.iter().filter(|_| is_over_image) {
-                conn.clear_area(false, canvas.window, area.x, area.y, area.width, area.height)?;
+                conn.clear_area(
+                    false,
+                    canvas.window,
+                    area.x,
+                    area.y,
+                    area.width,
+                    area.height,
+                )?;
             }
             if is_over_image && color == SEE_THROUGH {
                 continue;
             }
-            let operation = if is_over_image { PictOp::OVER } else { PictOp::SRC };
+            let operation = if is_over_image {
+                PictOp::OVER
+            } else {
+                PictOp::SRC
+            };
             for areas in areas.chunks(REQUEST_BYTES / size_of::<Rectangle>()) {
                 conn.render_fill_rectangles(operation, target, render_color(color), areas)?;
             }
         }
-        batches.iter().try_for_each(|batch| self.draw_glyphs(batch, target))
+        batches
+            .iter()
+            .try_for_each(|batch| self.draw_glyphs(batch, target))
     }
 
     fn draw_glyphs(&self, batch: &Batch, target: Picture) -> Result<()> {
@@ -129,7 +201,11 @@ impl RenderPainter {
         let (alpha, channels) = (self.glyph_sets.alpha, self.glyph_sets.channels);
         let pass = |operation, color, set: GlyphSet| -> Result<()> {
             let source = PictureWrapper::create_solid_fill(conn, render_color(color))?;
-            let mask = if batch.brush.overlapping_row.is_some() { set.format } else { NONE };
+            let mask = if batch.brush.overlapping_row.is_some() {
+                set.format
+            } else {
+                NONE
+            };
             conn.render_composite_glyphs32(
                 operation,
                 source.picture(),
@@ -157,14 +233,23 @@ impl RenderPainter {
     /// An off-screen picture of the size of `band`.
     fn buffer_for(&mut self, band: Rectangle, canvas: &Canvas) -> Result<(Pixmap, Picture)> {
         let Rectangle { width, height, .. } = band;
-        if let Some(buffer) = self.buffer.as_ref().filter(|buffer| buffer.size == (width, height)) {
+        if let Some(buffer) = self
+            .buffer
+            .as_ref()
+            .filter(|buffer| buffer.size == (width, height))
+        {
             return Ok((buffer.pixmap, buffer.picture));
         }
         let conn = &self.display.conn;
         let (pixmap, picture) = (conn.generate_id()?, conn.generate_id()?);
         conn.create_pixmap(canvas.visual.depth, pixmap, canvas.window, width, height)?;
         conn.render_create_picture(picture, pixmap, self.format, &CreatePictureAux::new())?;
-        self.buffer = Some(Buffer { display: self.display.clone(), pixmap, picture, size: (width, height) });
+        self.buffer = Some(Buffer {
+            display: self.display.clone(),
+            pixmap,
+            picture,
+            size: (width, height),
+        });
         Ok((pixmap, picture))
     }
 }
@@ -172,7 +257,11 @@ impl RenderPainter {
 impl Drop for RenderPainter {
     fn drop(&mut self) {
         // The picture is gone already if its window is.
-        let _ = self.display.conn.render_free_picture(self.window).map(|cookie| cookie.ignore_error());
+        let _ = self
+            .display
+            .conn
+            .render_free_picture(self.window)
+            .map(|cookie| cookie.ignore_error());
     }
 }
 
@@ -197,7 +286,13 @@ fn gather_backgrounds(scene: &Scene) -> FxHashMap<Argb, Vec<Rectangle>> {
         for run in scene.cells_of(span).chunk_by(|a, b| a.bg == b.bg) {
             let columns = start..start + run.len();
             start = columns.end;
-            areas.entry(run[0].bg).or_default().push(scene.area_of(&Span { row: span.row, columns }));
+            areas
+                .entry(run[0].bg)
+                .or_default()
+                .push(scene.area_of(&Span {
+                    row: span.row,
+                    columns,
+                }));
         }
     }
     areas
@@ -209,5 +304,10 @@ fn is_opaque(color: Argb) -> bool {
 
 fn render_color(color: Argb) -> render::Color {
     let color = unpack(color);
-    render::Color { red: color.r, green: color.g, blue: color.b, alpha: color.a }
+    render::Color {
+        red: color.r,
+        green: color.g,
+        blue: color.b,
+        alpha: color.a,
+    }
 }

@@ -36,7 +36,9 @@ pub struct Clusters {
 impl Clusters {
     /// The characters of a cluster code, base first.
     pub fn get(&self, code: u32) -> Option<&str> {
-        self.texts.get(code.checked_sub(FIRST)? as usize)?.as_deref()
+        self.texts
+            .get(code.checked_sub(FIRST)? as usize)?
+            .as_deref()
     }
 
     /// Appends the characters that a cell's code stands for.
@@ -74,7 +76,11 @@ impl Clusters {
     /// The code for a character that takes a cell.
     #[inline]
     pub fn code_of(&mut self, ch: char) -> u32 {
-        if is_cluster(ch as u32) { self.intern(ch.encode_utf8(&mut [0; 4])) } else { ch as u32 }
+        if is_cluster(ch as u32) {
+            self.intern(ch.encode_utf8(&mut [0; 4]))
+        } else {
+            ch as u32
+        }
     }
 
     /// The code for `code` with `mark` added: a precomposed character where Unicode has one.
@@ -92,7 +98,9 @@ impl Clusters {
 
     fn combine_anew(&mut self, code: u32, mark: char) -> u32 {
         let base = char::from_u32(code);
-        if let Some(composed) = base.and_then(|base| unicode_normalization::char::compose(base, mark)) {
+        if let Some(composed) =
+            base.and_then(|base| unicode_normalization::char::compose(base, mark))
+        {
             return composed as u32;
         }
         let mut text = String::with_capacity(32);

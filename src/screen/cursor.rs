@@ -37,7 +37,10 @@ impl Default for Cursor {
 
 impl Cursor {
     pub fn point(&self) -> Point {
-        Point { row: self.row as i32, col: self.col }
+        Point {
+            row: self.row as i32,
+            col: self.col,
+        }
     }
 }
 
@@ -64,7 +67,13 @@ pub(super) struct SavedCursor {
 
 impl Default for SavedCursor {
     fn default() -> Self {
-        Self { row: 0, col: 0, pen: Pen::default(), charset: 0, designation: ASCII }
+        Self {
+            row: 0,
+            col: 0,
+            pen: Pen::default(),
+            charset: 0,
+            designation: ASCII,
+        }
     }
 }
 
@@ -80,7 +89,9 @@ impl Screen {
 
     /// Where extensions see the cursor, and where it is drawn.
     pub fn shown_cursor(&self) -> Point {
-        self.lent_cursor.filter(|point| self.has_row(point.row)).unwrap_or(self.page.cursor.point())
+        self.lent_cursor
+            .filter(|point| self.has_row(point.row))
+            .unwrap_or(self.page.cursor.point())
     }
 
     /// Puts the cursor anywhere, history included, as extensions for selecting by keyboard do.
@@ -106,14 +117,20 @@ impl Screen {
     fn land(&mut self, row: i32, col: i32) {
         self.reveal_output();
         self.page.cursor.wrap_pending = false;
-        self.place_cursor(Point { row, col: col.max(0) as usize });
+        self.place_cursor(Point {
+            row,
+            col: col.max(0) as usize,
+        });
     }
 
     /// Moves to a position, which in origin mode counts from the scrolling region.
     pub fn go_to(&mut self, row: i32, col: i32) {
         let Self { region, page, .. } = self;
-        let row =
-            if page.cursor.origin { (row + region.start as i32).min(region.end as i32 - 1) } else { row };
+        let row = if page.cursor.origin {
+            (row + region.start as i32).min(region.end as i32 - 1)
+        } else {
+            row
+        };
         self.land(row, col);
     }
 
@@ -125,9 +142,14 @@ impl Screen {
     pub fn move_by(&mut self, rows: i32, cols: i32) {
         let (top, bottom) = (self.region.start as i32, self.region.end as i32 - 1);
         let row = self.page.cursor.row as i32;
-        let (lowest, highest) =
-            (if row >= top { top } else { 0 }, if row <= bottom { bottom } else { i32::MAX });
-        self.land((row + rows).clamp(lowest, highest), self.page.cursor.col as i32 + cols);
+        let (lowest, highest) = (
+            if row >= top { top } else { 0 },
+            if row <= bottom { bottom } else { i32::MAX },
+        );
+        self.land(
+            (row + rows).clamp(lowest, highest),
+            self.page.cursor.col as i32 + cols,
+        );
     }
 
     /// Steps left, to the end of the row above if need be.
@@ -147,10 +169,15 @@ impl Screen {
         let is_stop = |col: &usize| self.tab_stops[*col];
         match count.unsigned_abs().checked_sub(1) {
             None => col,
-            Some(skip) if count > 0 => {
-                (col + 1..self.cols).filter(is_stop).nth(skip as usize).unwrap_or(self.cols - 1)
-            }
-            Some(skip) => (0..col).rev().filter(is_stop).nth(skip as usize).unwrap_or(0),
+            Some(skip) if count > 0 => (col + 1..self.cols)
+                .filter(is_stop)
+                .nth(skip as usize)
+                .unwrap_or(self.cols - 1),
+            Some(skip) => (0..col)
+                .rev()
+                .filter(is_stop)
+                .nth(skip as usize)
+                .unwrap_or(0),
         }
     }
 
@@ -167,13 +194,22 @@ impl Screen {
         self.reveal_output();
         let (start, target) = (self.page.cursor.col, self.tab_target(1));
         // A tab that runs into the margin also looks at the cell that it lands on.
-        let passed = start..if target > start && self.tab_stops[target] { target } else { self.cols };
-        let (row, table) = (&mut self.page.rows[self.page.cursor.row], &self.tables.styles);
+        let passed = start..if target > start && self.tab_stops[target] {
+            target
+        } else {
+            self.cols
+        };
+        let (row, table) = (
+            &mut self.page.rows[self.page.cursor.row],
+            &self.tables.styles,
+        );
         let look = |style: Style| (style.0 & Style::ATTRIBUTES, table.paint(style));
         let first = row.styles()[start];
         if self.options.keep_tabs
             && row.text()[passed.clone()].iter().all(|&code| code == BLANK)
-            && row.styles()[passed].iter().all(|&style| style == first || look(style) == look(first))
+            && row.styles()[passed]
+                .iter()
+                .all(|&style| style == first || look(style) == look(first))
         {
             let (text, _) = row.cells_mut(start..target.max(start + 1));
             text.fill(SPACER);
@@ -226,16 +262,33 @@ impl Screen {
     }
 
     pub fn save_cursor(&mut self) {
-        let Cursor { row, col, charset, .. } = self.page.cursor;
-        let saved = SavedCursor { row, col, pen: self.pen, charset, designation: self.charset() };
+        let Cursor {
+            row, col, charset, ..
+        } = self.page.cursor;
+        let saved = SavedCursor {
+            row,
+            col,
+            pen: self.pen,
+            charset,
+            designation: self.charset(),
+        };
         self.saved[usize::from(self.on_alternate)] = saved;
     }
 
     pub fn restore_cursor(&mut self) {
         let saved = self.saved[usize::from(self.on_alternate)];
-        self.place_cursor(Point { row: saved.row as i32, col: saved.col });
+        self.place_cursor(Point {
+            row: saved.row as i32,
+            col: saved.col,
+        });
         self.page.cursor.wrap_pending = false;
-        self.pen = Pen { paint: Paint { link: self.pen.paint.link, ..saved.pen.paint }, ..saved.pen };
+        self.pen = Pen {
+            paint: Paint {
+                link: self.pen.paint.link,
+                ..saved.pen.paint
+            },
+            ..saved.pen
+        };
         self.invoke_charset(saved.charset);
         self.designate_charset(saved.charset, saved.designation);
     }
@@ -246,7 +299,11 @@ impl Screen {
         (self.pen, self.charsets) = Default::default();
         self.saved[usize::from(self.on_alternate)] = SavedCursor::default();
         let Cursor { row, col, .. } = self.page.cursor;
-        self.page.cursor = Cursor { row, col, ..Cursor::default() };
+        self.page.cursor = Cursor {
+            row,
+            col,
+            ..Cursor::default()
+        };
     }
 
     /// Shows the alternate screen or the primary one.
@@ -256,10 +313,15 @@ impl Screen {
         }
         (self.on_alternate, self.view_start) = (alternate, 0);
         let home = Point::default();
-        self.selection.collapse_if(|start, end| start < home && end > home);
+        self.selection
+            .collapse_if(|start, end| start < home && end > home);
         let (cols, rows) = (self.cols, self.rows());
         if self.options.alternate_screen {
-            std::mem::swap(&mut self.page, self.hidden_page.get_or_insert_with(|| Page::new(cols, rows)));
+            std::mem::swap(
+                &mut self.page,
+                self.hidden_page
+                    .get_or_insert_with(|| Page::new(cols, rows)),
+            );
             self.page.cursor.visible = true;
         } else if self.options.alternate_history {
             self.scroll_up(0..rows, rows);

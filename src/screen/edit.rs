@@ -29,8 +29,12 @@ impl Screen {
         row.end_line();
         row.blank(cols, blank);
         self.selection.collapse_if(|start, end| match part {
-            Erase::ToEnd => [start, end].iter().any(|edge| edge.row == at.row && edge.col >= at.col),
-            Erase::ToStart => [start, end].iter().any(|edge| edge.row == at.row && edge.col <= at.col),
+            Erase::ToEnd => [start, end]
+                .iter()
+                .any(|edge| edge.row == at.row && edge.col >= at.col),
+            Erase::ToStart => [start, end]
+                .iter()
+                .any(|edge| edge.row == at.row && edge.col <= at.col),
             Erase::All => (start.row..=end.row).contains(&at.row),
         });
     }
@@ -52,11 +56,15 @@ impl Screen {
         }
         if self.selection_is_showing() {
             let touched = rows.start as i32..=rows.end as i32;
-            self.selection
-                .collapse_if(|start, end| touched.contains(&start.row) || touched.contains(&end.row));
+            self.selection.collapse_if(|start, end| {
+                touched.contains(&start.row) || touched.contains(&end.row)
+            });
         }
         let blank = self.blank_style();
-        self.page.rows.range_mut(rows).for_each(|row| row.clear(blank));
+        self.page
+            .rows
+            .range_mut(rows)
+            .for_each(|row| row.clear(blank));
     }
 
     /// Readies the cursor's row for an edit of `count` cells, and returns those that exist.
@@ -75,7 +83,9 @@ impl Screen {
     }
 
     pub fn insert_chars(&mut self, count: usize) {
-        let Some(gap) = self.begin_edit(count) else { return };
+        let Some(gap) = self.begin_edit(count) else {
+            return;
+        };
         let (at, blank) = (self.page.cursor.point(), self.blank_style());
         let row = &mut self.page.rows[self.page.cursor.row];
         row.len = self.cols.min(row.len + gap.len());
@@ -85,7 +95,9 @@ impl Screen {
     }
 
     pub fn delete_chars(&mut self, count: usize) {
-        let Some(gone) = self.begin_edit(count) else { return };
+        let Some(gone) = self.begin_edit(count) else {
+            return;
+        };
         let (at, blank) = (self.page.cursor.point(), self.blank_style());
         let row = &mut self.page.rows[self.page.cursor.row];
         row.len = row.len.saturating_sub(gone.len());
@@ -96,8 +108,13 @@ impl Screen {
     }
 
     pub fn erase_chars(&mut self, count: usize) {
-        let Some(cols) = self.begin_edit(count) else { return };
-        self.deselect_at(Point { col: cols.end, ..self.page.cursor.point() });
+        let Some(cols) = self.begin_edit(count) else {
+            return;
+        };
+        self.deselect_at(Point {
+            col: cols.end,
+            ..self.page.cursor.point()
+        });
         let blank = self.blank_style();
         let row = &mut self.page.rows[self.page.cursor.row];
         row.split_at(cols.end, &mut self.tables.styles);
@@ -106,7 +123,11 @@ impl Screen {
 
     /// DECBI: a step left, or at the margin a shift of the row to the right.
     pub fn back_index(&mut self) {
-        if self.page.cursor.col > 0 { self.move_by(0, -1) } else { self.insert_chars(1) }
+        if self.page.cursor.col > 0 {
+            self.move_by(0, -1)
+        } else {
+            self.insert_chars(1)
+        }
     }
 
     /// DECFI: a step right, or at the margin a shift of the row to the left.

@@ -36,11 +36,13 @@ impl Screen {
             frame.text.extend_from_slice(row.text());
             frame.styles.extend_from_slice(row.styles());
             if self.selection_is_showing() {
-                self.selection.highlight(number, row.text(), &mut frame.styles[start..]);
+                self.selection
+                    .highlight(number, row.text(), &mut frame.styles[start..]);
             }
         }
         if self.hovered_link != 0 {
-            let is_hovered = |style: Style| self.tables.styles.paint(style).link == self.hovered_link;
+            let is_hovered =
+                |style: Style| self.tables.styles.paint(style).link == self.hovered_link;
             frame
                 .styles
                 .iter_mut()

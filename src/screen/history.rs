@@ -21,11 +21,16 @@ struct Block {
 
 impl Block {
     fn span(&self, index: usize) -> Range<usize> {
-        index.checked_sub(1).map_or(0, |before| self.rows[before].1 as usize)..self.rows[index].1 as usize
+        index
+            .checked_sub(1)
+            .map_or(0, |before| self.rows[before].1 as usize)..self.rows[index].1 as usize
     }
 
     fn get(&self, index: usize) -> PackedRow<'_> {
-        PackedRow { shape: self.rows[index].0, bytes: &self.bytes[self.span(index)] }
+        PackedRow {
+            shape: self.rows[index].0,
+            bytes: &self.bytes[self.span(index)],
+        }
     }
 }
 
@@ -43,7 +48,10 @@ pub struct History {
 
 impl History {
     pub fn new(capacity: usize) -> Self {
-        Self { capacity, ..Self::default() }
+        Self {
+            capacity,
+            ..Self::default()
+        }
     }
 
     #[inline]
@@ -57,7 +65,10 @@ impl History {
     }
 
     fn locate(&self, index: usize) -> (usize, usize) {
-        ((self.forgotten + index) / BLOCK_ROWS, (self.forgotten + index) % BLOCK_ROWS)
+        (
+            (self.forgotten + index) / BLOCK_ROWS,
+            (self.forgotten + index) % BLOCK_ROWS,
+        )
     }
 
     pub fn get(&self, index: usize) -> PackedRow<'_> {
@@ -77,7 +88,9 @@ impl History {
         let old = block.span(index);
         let growth = (bytes.len() as u32).wrapping_sub(old.len() as u32);
         block.bytes.splice(old, bytes);
-        block.rows[index..].iter_mut().for_each(|(_, end)| *end = end.wrapping_add(growth));
+        block.rows[index..]
+            .iter_mut()
+            .for_each(|(_, end)| *end = end.wrapping_add(growth));
     }
 
     #[inline]
@@ -88,12 +101,17 @@ impl History {
     /// Adds many copies of a row, far faster than one by one.
     pub fn push_copies(&mut self, row: &Row, tables: &Tables, count: usize) {
         let mut bytes = Vec::new();
-        let (shape, mut left) = (packed::pack(row, tables, &mut bytes), count.min(self.capacity));
+        let (shape, mut left) = (
+            packed::pack(row, tables, &mut bytes),
+            count.min(self.capacity),
+        );
         while left > 0 {
             let block = self.open_block();
             let (start, copies) = (block.bytes.len(), left.min(BLOCK_ROWS - block.rows.len()));
             block.bytes.extend(bytes.repeat(copies));
-            block.rows.extend((1..copies + 1).map(|nth| (shape, (start + nth * bytes.len()) as u32)));
+            block
+                .rows
+                .extend((1..copies + 1).map(|nth| (shape, (start + nth * bytes.len()) as u32)));
             (self.len, left) = (self.len + copies, left - copies);
             self.keep_newest(self.capacity);
         }
@@ -121,16 +139,23 @@ impl History {
     /// The last block, which has room for a row.
     #[inline]
     fn open_block(&mut self) -> &mut Block {
-        if self.blocks.back().is_none_or(|block| block.rows.len() == BLOCK_ROWS) {
+        if self
+            .blocks
+            .back()
+            .is_none_or(|block| block.rows.len() == BLOCK_ROWS)
+        {
             self.start_block();
         }
-        self.blocks.back_mut().expect("a block has just been started")
+        self.blocks
+            .back_mut()
+            .expect("a block has just been started")
     }
 
     #[cold]
     fn start_block(&mut self) {
         if let Some(full) = self.blocks.back_mut() {
-            full.bytes.shrink_to(full.bytes.len() + full.bytes.len() / 8);
+            full.bytes
+                .shrink_to(full.bytes.len() + full.bytes.len() / 8);
         }
         let mut block = self.spare.take().unwrap_or_default();
         block.bytes.clear();
@@ -164,7 +189,8 @@ impl History {
     /// Hands over every row, oldest first, and frees each block as soon as it has been read.
     pub fn drain(mut self, mut take: impl FnMut(PackedRow)) {
         for block in self.blocks {
-            (std::mem::take(&mut self.forgotten)..block.rows.len()).for_each(|index| take(block.get(index)));
+            (std::mem::take(&mut self.forgotten)..block.rows.len())
+                .for_each(|index| take(block.get(index)));
         }
     }
 }

@@ -20,24 +20,45 @@ impl Screen {
             self.region.start < self.region.end && self.region.end <= rows,
             "the region is on the screen"
         );
-        assert!(self.history.len() <= self.history.capacity, "history is bounded");
-        assert!((self.top_row()..=0).contains(&self.view_start), "the view shows rows that exist");
+        assert!(
+            self.history.len() <= self.history.capacity,
+            "history is bounded"
+        );
+        assert!(
+            (self.top_row()..=0).contains(&self.view_start),
+            "the view shows rows that exist"
+        );
         assert_eq!(self.tab_stops.len(), cols);
         for page in std::iter::once(&self.page).chain(&self.hidden_page) {
             assert_eq!(page.rows.len(), rows);
-            assert!(page.cursor.row < rows && page.cursor.col < cols, "the cursor is on a cell");
+            assert!(
+                page.cursor.row < rows && page.cursor.col < cols,
+                "the cursor is on a cell"
+            );
             for row in &page.rows {
                 let (used, fill) = row.used();
                 let paint = |style: Style| self.tables.styles.paint(style);
                 assert!(!row.is_ascii() || row.text().iter().all(|&code| code < 0x80));
-                assert!(!row.is_unstyled() || row.styles().iter().all(|&style| style == Style::DEFAULT));
+                assert!(
+                    !row.is_unstyled() || row.styles().iter().all(|&style| style == Style::DEFAULT)
+                );
                 assert!(row.text().len() == cols && row.len <= cols);
-                assert!(row.text()[used..].iter().all(|&code| code == BLANK), "unused cells are blank");
-                assert!(row.styles()[used..].iter().all(|&style| paint(style) == paint(fill)));
+                assert!(
+                    row.text()[used..].iter().all(|&code| code == BLANK),
+                    "unused cells are blank"
+                );
+                assert!(
+                    row.styles()[used..]
+                        .iter()
+                        .all(|&style| paint(style) == paint(fill))
+                );
             }
         }
         for point in [self.selection.start, self.selection.end] {
-            assert!(self.has_row(point.row) && point.col <= cols, "the selection is on rows that exist");
+            assert!(
+                self.has_row(point.row) && point.col <= cols,
+                "the selection is on rows that exist"
+            );
         }
     }
 
@@ -46,7 +67,11 @@ impl Screen {
         let cell = |(&code, &style): (&u32, &Style)| {
             let mut text = String::new();
             tables.clusters.expand(code, &mut text);
-            (text, style.0 & Style::ATTRIBUTES, tables.styles.paint(style))
+            (
+                text,
+                style.0 & Style::ATTRIBUTES,
+                tables.styles.paint(style),
+            )
         };
         RowContents {
             cells: row.text().iter().zip(row.styles()).map(cell).collect(),
@@ -57,6 +82,11 @@ impl Screen {
 
     /// Every row from the oldest on, and the cursor.
     pub fn contents(&mut self) -> (Vec<RowContents>, Cursor) {
-        ((self.top_row()..=self.last_row()).map(|row| self.row_contents(row)).collect(), self.page.cursor)
+        (
+            (self.top_row()..=self.last_row())
+                .map(|row| self.row_contents(row))
+                .collect(),
+            self.page.cursor,
+        )
     }
 }

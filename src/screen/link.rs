@@ -28,7 +28,11 @@ impl Links {
         }
         // An id that is about to be forgotten is not handed out again.
         let is_fresh = |id: u32| id.wrapping_sub(self.forgotten) as usize * 2 > self.links.len();
-        if let Some(&id) = self.ids.get(link).filter(|&&id| self.bytes < BUDGET / 2 || is_fresh(id)) {
+        if let Some(&id) = self
+            .ids
+            .get(link)
+            .filter(|&&id| self.bytes < BUDGET / 2 || is_fresh(id))
+        {
             return id;
         }
         let link: Rc<str> = link.into();
@@ -53,12 +57,17 @@ impl Links {
     }
 
     pub fn target(&self, id: u32) -> Option<&str> {
-        target_of(self.links.get(id.wrapping_sub(self.forgotten).checked_sub(1)? as usize)?)
+        target_of(
+            self.links
+                .get(id.wrapping_sub(self.forgotten).checked_sub(1)? as usize)?,
+        )
     }
 }
 
 fn target_of(link: &str) -> Option<&str> {
-    link.split_once(';').map(|(_, target)| target).filter(|target| !target.is_empty())
+    link.split_once(';')
+        .map(|(_, target)| target)
+        .filter(|target| !target.is_empty())
 }
 
 #[cfg(test)]
@@ -78,8 +87,9 @@ mod tests {
     #[test]
     fn the_oldest_links_are_forgotten() {
         let mut links = Links::default();
-        let ids: Vec<u32> =
-            (0..100_000).map(|n| links.intern(&format!(";https://example.org/{n}"))).collect();
+        let ids: Vec<u32> = (0..100_000)
+            .map(|n| links.intern(&format!(";https://example.org/{n}")))
+            .collect();
         assert!(links.bytes <= BUDGET && links.ids.len() == links.links.len());
         assert_eq!(links.target(ids[0]), None);
         assert_eq!(links.target(ids[99_999]), Some("https://example.org/99999"));

@@ -95,7 +95,10 @@ struct Page {
 
 impl Page {
     fn new(cols: usize, rows: usize) -> Self {
-        Self { rows: (0..rows).map(|_| Box::new(Row::new(cols))).collect(), cursor: Cursor::default() }
+        Self {
+            rows: (0..rows).map(|_| Box::new(Row::new(cols))).collect(),
+            cursor: Cursor::default(),
+        }
     }
 }
 
@@ -227,7 +230,9 @@ impl Screen {
     fn fetch(&mut self, row: i32) {
         let row = row.max(self.top_row());
         if row < 0 {
-            self.history.get(self.history.index(row)).unpack(&mut self.unpacked, &mut self.tables);
+            self.history
+                .get(self.history.index(row))
+                .unpack(&mut self.unpacked, &mut self.tables);
         }
     }
 
@@ -239,7 +244,11 @@ impl Screen {
     }
 
     /// Changes a row of the screen or of history. Returns `None` if there is no such row.
-    pub fn edit_row<T>(&mut self, row: i32, edit: impl FnOnce(&mut Row, &mut Tables) -> T) -> Option<T> {
+    pub fn edit_row<T>(
+        &mut self,
+        row: i32,
+        edit: impl FnOnce(&mut Row, &mut Tables) -> T,
+    ) -> Option<T> {
         if !self.has_row(row) {
             return None;
         }
@@ -248,7 +257,8 @@ impl Screen {
         }
         self.fetch(row);
         let result = edit(&mut self.unpacked, &mut self.tables);
-        self.history.replace(self.history.index(row), &self.unpacked, &self.tables);
+        self.history
+            .replace(self.history.index(row), &self.unpacked, &self.tables);
         Some(result)
     }
 
@@ -273,7 +283,11 @@ impl Screen {
             .rev()
             .find(|&above| !self.wraps(above))
             .map_or(self.top_row(), |end| end + 1);
-        start..(row..self.last_row()).find(|&below| !self.wraps(below)).unwrap_or(self.last_row()) + 1
+        start
+            ..(row..self.last_row())
+                .find(|&below| !self.wraps(below))
+                .unwrap_or(self.last_row())
+                + 1
     }
 
     /// Notes that extensions have been shown these rows. Returns whether any had changed since they last were.
@@ -316,7 +330,9 @@ impl Screen {
     /// Reclaims unused styles and clusters once enough have piled up to pay for the search.
     #[inline]
     fn tidy(&mut self) {
-        if self.tables.styles.len() > self.style_limit || self.tables.clusters.demand() > CLUSTER_SLACK {
+        if self.tables.styles.len() > self.style_limit
+            || self.tables.clusters.demand() > CLUSTER_SLACK
+        {
             self.reclaim();
         }
     }
@@ -327,12 +343,17 @@ impl Screen {
         let pages = std::iter::once(&mut self.page).chain(&mut self.hidden_page);
         let rows = pages.flat_map(|page| &mut page.rows);
         if self.tables.styles.len() > self.style_limit {
-            let old = std::mem::replace(&mut self.tables.styles, Styles::with_capacity(self.style_limit + 1));
+            let old = std::mem::replace(
+                &mut self.tables.styles,
+                Styles::with_capacity(self.style_limit + 1),
+            );
             rows.for_each(|row| row.move_styles(&old, &mut self.tables.styles));
             self.style_limit = self.tables.styles.len() + 4 * cells + 4096;
         } else {
             let on_screen = rows.flat_map(|row| row.text().iter().copied());
-            self.tables.clusters.retain(on_screen.chain(self.overlays.codes()));
+            self.tables
+                .clusters
+                .retain(on_screen.chain(self.overlays.codes()));
         }
     }
 }

@@ -43,16 +43,29 @@ impl Overlay {
                 (row[0], row[cols - 1]) = (left as u32, right as u32);
             }
         }
-        Self { x, y, cols, rows, border, text, styles: vec![rendition::plain(rendition); cols * rows] }
+        Self {
+            x,
+            y,
+            cols,
+            rows,
+            border,
+            text,
+            styles: vec![rendition::plain(rendition); cols * rows],
+        }
     }
 
     /// Writes cell codes and renditions from a place inside the border; what does not fit is dropped.
     pub fn set(&mut self, x: i32, y: i32, codes: &[u32], renditions: &[u32]) {
-        let (Ok(x), Ok(y)) = (usize::try_from(x), usize::try_from(y)) else { return };
+        let (Ok(x), Ok(y)) = (usize::try_from(x), usize::try_from(y)) else {
+            return;
+        };
         let (col, row) = (x + self.border, y + self.border);
         if row + self.border < self.rows && col + self.border < self.cols {
             let cells = row * self.cols + col..(row + 1) * self.cols - self.border;
-            self.text[cells.clone()].iter_mut().zip(codes).for_each(|(cell, &code)| *cell = code);
+            self.text[cells.clone()]
+                .iter_mut()
+                .zip(codes)
+                .for_each(|(cell, &code)| *cell = code);
             self.styles[cells]
                 .iter_mut()
                 .zip(renditions)
@@ -65,8 +78,13 @@ impl Overlay {
             let start = (position.rem_euclid(room as i32) as usize).min(room.saturating_sub(size));
             start..room.min(start + size)
         };
-        let (cols, rows) = (place(self.x, self.cols, frame.cols), place(self.y, self.rows, frame.rows));
-        frame.cursor.take_if(|(row, col)| rows.contains(row) && cols.contains(col));
+        let (cols, rows) = (
+            place(self.x, self.cols, frame.cols),
+            place(self.y, self.rows, frame.rows),
+        );
+        frame
+            .cursor
+            .take_if(|(row, col)| rows.contains(row) && cols.contains(col));
         for (own_row, row) in rows.enumerate() {
             let (from, to) = (own_row * self.cols, row * frame.cols + cols.start);
             frame.text[to..][..cols.len()].copy_from_slice(&self.text[from..][..cols.len()]);
@@ -110,7 +128,10 @@ impl Overlays {
     }
 
     pub(super) fn codes(&self) -> impl Iterator<Item = u32> {
-        self.all.values().chain(&self.own).flat_map(|overlay| overlay.text.iter().copied())
+        self.all
+            .values()
+            .chain(&self.own)
+            .flat_map(|overlay| overlay.text.iter().copied())
     }
 
     pub(super) fn cover(&self, frame: &mut Frame) {

@@ -39,7 +39,11 @@ pub fn pack(row: &Row, tables: &Tables, bytes: &mut Vec<u8>) -> Shape {
     let rounded = cells.next_multiple_of(BLOCK).min(row.text().len());
     let text = &row.text()[..rounded];
     let (blocks, rest) = text.as_chunks();
-    let code_size = match if row.is_ascii() { 0 } else { text.iter().fold(0, |bits, code| bits | code) } {
+    let code_size = match if row.is_ascii() {
+        0
+    } else {
+        text.iter().fold(0, |bits, code| bits | code)
+    } {
         0..0x100 => 1,
         0x100..0x1_0000 => 2,
         _ => 4,
@@ -47,11 +51,15 @@ pub fn pack(row: &Row, tables: &Tables, bytes: &mut Vec<u8>) -> Shape {
     let text_end = bytes.len() + cells * usize::from(code_size);
     match code_size {
         1 => {
-            blocks.iter().for_each(|block| bytes.extend_from_slice(&simd::narrow(block)));
+            blocks
+                .iter()
+                .for_each(|block| bytes.extend_from_slice(&simd::narrow(block)));
             rest.iter().for_each(|&code| bytes.push(code as u8));
         }
         2 => {
-            blocks.iter().for_each(|block| bytes.extend_from_slice(simd::halve(block).as_flattened()));
+            blocks
+                .iter()
+                .for_each(|block| bytes.extend_from_slice(simd::halve(block).as_flattened()));
             bytes.extend(rest.iter().flat_map(|&code| (code as u16).to_ne_bytes()));
         }
         _ => bytes.extend(text.iter().flat_map(|code| code.to_ne_bytes())),
@@ -78,16 +86,26 @@ impl PackedRow<'_> {
     /// Fills `row`, dropping whatever is beyond its width.
     pub fn unpack(&self, row: &mut Row, tables: &mut Tables) {
         let cols = row.text().len();
-        let (codes, rest) =
-            self.bytes.split_at(usize::from(self.shape.cells) * usize::from(self.shape.code_size));
+        let (codes, rest) = self
+            .bytes
+            .split_at(usize::from(self.shape.cells) * usize::from(self.shape.code_size));
         let mut rest = Reader(rest);
         row.clear(Style::DEFAULT);
         let (text, _) = row.cells_mut(0..cols.min(self.shape.cells.into()));
         match self.shape.code_size {
-            1 => text.iter_mut().zip(codes).for_each(|(cell, &code)| *cell = code.into()),
+            1 => text
+                .iter_mut()
+                .zip(codes)
+                .for_each(|(cell, &code)| *cell = code.into()),
             2 => {
-                let codes = codes.as_chunks().0.iter().map(|&code| u16::from_ne_bytes(code));
-                text.iter_mut().zip(codes).for_each(|(cell, code)| *cell = code.into());
+                let codes = codes
+                    .as_chunks()
+                    .0
+                    .iter()
+                    .map(|&code| u16::from_ne_bytes(code));
+                text.iter_mut()
+                    .zip(codes)
+                    .for_each(|(cell, code)| *cell = code.into());
             }
             _ => {
                 for (col, &code) in codes.as_chunks().0.iter().enumerate() {
@@ -112,8 +130,11 @@ impl PackedRow<'_> {
             }
             start = end.min(cols);
         }
-        (row.len, row.wrapped, row.seen) =
-            (cols.min(self.shape.len.into()), self.shape.wrapped, self.shape.seen);
+        (row.len, row.wrapped, row.seen) = (
+            cols.min(self.shape.len.into()),
+            self.shape.wrapped,
+            self.shape.seen,
+        );
     }
 
     /// Whether the row is a whole line that rewrapping to `cols` leaves as it is.
@@ -158,9 +179,14 @@ fn run_ends(styles: &[Style], count: usize) -> u64 {
     let count = count.min(u64::BITS as usize);
     let ends_from = |at: usize| match (styles[at..].first_chunk(), styles[at + 1..].first_chunk()) {
         (Some(block), Some(next)) => simd::differences(block, next),
-        _ => styles[at..].windows(2).rev().fold(0, |ends, pair| ends << 1 | u16::from(pair[0] != pair[1])),
+        _ => styles[at..]
+            .windows(2)
+            .rev()
+            .fold(0, |ends, pair| ends << 1 | u16::from(pair[0] != pair[1])),
     };
-    let ends = (0..count).step_by(BLOCK).fold(0, |ends, at| ends | u64::from(ends_from(at)) << at);
+    let ends = (0..count)
+        .step_by(BLOCK)
+        .fold(0, |ends, at| ends | u64::from(ends_from(at)) << at);
     ends & !u64::MAX.unbounded_shl(count as u32)
 }
 
@@ -173,9 +199,18 @@ fn pack_run(end: u16, style: Style, tables: &Tables, bytes: &mut Vec<u8>) {
     let paint = tables.styles.paint(style);
     let is_decorated = paint != Paint::colors(paint.fg, paint.bg);
     let head = style.0 & Style::ATTRIBUTES | Style::RICH | if is_decorated { DECORATED } else { 0 };
-    let words = [head, paint.fg.0, paint.bg.0, paint.underline.0, paint.effects.bits(), paint.link];
+    let words = [
+        head,
+        paint.fg.0,
+        paint.bg.0,
+        paint.underline.0,
+        paint.effects.bits(),
+        paint.link,
+    ];
     bytes.extend_from_slice(&end.to_ne_bytes());
-    bytes.extend_from_slice(words.map(u32::to_ne_bytes)[..if is_decorated { 6 } else { 3 }].as_flattened());
+    bytes.extend_from_slice(
+        words.map(u32::to_ne_bytes)[..if is_decorated { 6 } else { 3 }].as_flattened(),
+    );
 }
 
 struct Reader<'a>(&'a [u8]);

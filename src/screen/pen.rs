@@ -15,26 +15,59 @@ impl Pen {
     /// SGR 0. A link is not an attribute: it lasts until it is closed.
     #[inline]
     pub fn reset(&mut self) {
-        (self.attributes, self.paint) = (0, Paint { link: self.paint.link, ..Paint::DEFAULT });
+        (self.attributes, self.paint) = (
+            0,
+            Paint {
+                link: self.paint.link,
+                ..Paint::DEFAULT
+            },
+        );
     }
 
     #[inline(always)]
     fn to_bits(self) -> Bits {
-        let Paint { fg, bg, underline, effects, link } = self.paint;
-        [self.attributes, fg.0, bg.0, underline.0, effects.bits(), link]
+        let Paint {
+            fg,
+            bg,
+            underline,
+            effects,
+            link,
+        } = self.paint;
+        [
+            self.attributes,
+            fg.0,
+            bg.0,
+            underline.0,
+            effects.bits(),
+            link,
+        ]
     }
 
     #[inline(always)]
     fn from_bits([attributes, fg, bg, underline, effects, link]: Bits) -> Self {
-        let ([fg, bg, underline], effects) =
-            ([fg, bg, underline].map(Color), Effects::from_bits_retain(effects));
-        Self { attributes, paint: Paint { fg, bg, underline, effects, link } }
+        let ([fg, bg, underline], effects) = (
+            [fg, bg, underline].map(Color),
+            Effects::from_bits_retain(effects),
+        );
+        Self {
+            attributes,
+            paint: Paint {
+                fg,
+                bg,
+                underline,
+                effects,
+                link,
+            },
+        }
     }
 }
 
 impl Default for Pen {
     fn default() -> Self {
-        Self { attributes: 0, paint: Paint::DEFAULT }
+        Self {
+            attributes: 0,
+            paint: Paint::DEFAULT,
+        }
     }
 }
 
@@ -59,6 +92,8 @@ impl PenChange {
     #[inline(always)]
     pub fn apply(&self, pen: &mut Pen) {
         let old = pen.to_bits();
-        *pen = Pen::from_bits(std::array::from_fn(|at| old[at] & self.kept[at] | self.set[at]));
+        *pen = Pen::from_bits(std::array::from_fn(|at| {
+            old[at] & self.kept[at] | self.set[at]
+        }));
     }
 }

@@ -24,15 +24,29 @@ pub fn plain(rendition: u32) -> Style {
 
 /// The low bits of the rendition for a paint.
 fn export(paint: &Paint) -> u32 {
-    let tag = if paint.is_plain() { 0 } else { paint.hash_below(15) as u32 + 1 };
+    let tag = if paint.is_plain() {
+        0
+    } else {
+        paint.hash_below(15) as u32 + 1
+    };
     Style::plain(paint.fg.nearest_slot(), paint.bg.nearest_slot()).0 | tag << TAG_SHIFT
 }
 
 /// The paint of a rendition that was exported for `original`, keeping whichever colours were not changed.
 fn import(rendition: u32, original: &Paint) -> Paint {
     let (fg, bg) = Style(rendition).slots();
-    let keep = |old: Color, slot: u16| if old.nearest_slot() == slot { old } else { Color::slot(slot) };
-    Paint { fg: keep(original.fg, fg), bg: keep(original.bg, bg), ..*original }
+    let keep = |old: Color, slot: u16| {
+        if old.nearest_slot() == slot {
+            old
+        } else {
+            Color::slot(slot)
+        }
+    };
+    Paint {
+        fg: keep(original.fg, fg),
+        bg: keep(original.bg, bg),
+        ..*original
+    }
 }
 
 /// The paints of the rows that Perl read last, newest first. Only rows with rich styles are kept.
@@ -53,15 +67,28 @@ impl Lent {
         if rendition & TAG == 0 {
             return import(rendition, &Paint::DEFAULT);
         }
-        let same_cell =
-            self.rows.iter().filter(|(row, _)| *row == at.row).filter_map(|(_, paints)| paints.get(at.col));
-        let same_column = self.rows.iter().filter_map(|(_, paints)| paints.get(at.col));
-        let anywhere = self.pen.iter().chain(self.rows.iter().take(8).flat_map(|(_, paints)| paints));
+        let same_cell = self
+            .rows
+            .iter()
+            .filter(|(row, _)| *row == at.row)
+            .filter_map(|(_, paints)| paints.get(at.col));
+        let same_column = self
+            .rows
+            .iter()
+            .filter_map(|(_, paints)| paints.get(at.col));
+        let anywhere = self
+            .pen
+            .iter()
+            .chain(self.rows.iter().take(8).flat_map(|(_, paints)| paints));
         let here = std::iter::once(&present).chain(same_cell);
         let unchanged = |paint: &&Paint| export(paint) == rendition & !Style::ATTRIBUTES;
         let recoloured = |paint: &&Paint| export(paint) & TAG == rendition & TAG;
         let found = (here.clone().find(unchanged))
-            .or_else(|| here.clone().find(recoloured).filter(|paint| shares_a_color(paint, rendition)))
+            .or_else(|| {
+                here.clone()
+                    .find(recoloured)
+                    .filter(|paint| shares_a_color(paint, rendition))
+            })
             .or_else(|| same_column.chain(anywhere).find(unchanged))
             .or_else(|| here.clone().find(recoloured));
         import(rendition, found.unwrap_or(&Paint::DEFAULT))
@@ -77,7 +104,11 @@ fn shares_a_color(paint: &Paint, rendition: u32) -> bool {
 /// Flips the bits of `mask`. A rich style has no colour bits to flip.
 pub(super) fn flip(styles: &mut [Style], mask: u32) {
     for style in styles {
-        style.0 ^= if style.has(Style::RICH) { mask & Style::ATTRIBUTES } else { mask & !TAG };
+        style.0 ^= if style.has(Style::RICH) {
+            mask & Style::ATTRIBUTES
+        } else {
+            mask & !TAG
+        };
     }
 }
 
@@ -99,9 +130,15 @@ impl Screen {
         if !row.styles().iter().any(|style| style.has(Style::RICH)) {
             return row.styles().iter().map(|style| style.0).collect();
         }
-        let paints: Vec<Paint> = row.styles().iter().map(|&style| tables.styles.paint(style)).collect();
+        let paints: Vec<Paint> = row
+            .styles()
+            .iter()
+            .map(|&style| tables.styles.paint(style))
+            .collect();
         let styles = row.styles().iter().zip(&paints);
-        let renditions = styles.map(|(style, paint)| style.0 & Style::ATTRIBUTES | export(paint)).collect();
+        let renditions = styles
+            .map(|(style, paint)| style.0 & Style::ATTRIBUTES | export(paint))
+            .collect();
         self.lent.remember(number, paints);
         renditions
     }
@@ -109,11 +146,19 @@ impl Screen {
     /// Replaces renditions from `start` on. Those beyond the row are dropped.
     pub fn set_renditions(&mut self, start: Point, renditions: &[u32]) {
         self.tidy();
-        let (cols, lent) =
-            (self.clip(start.col..start.col + renditions.len()), std::mem::take(&mut self.lent));
+        let (cols, lent) = (
+            self.clip(start.col..start.col + renditions.len()),
+            std::mem::take(&mut self.lent),
+        );
         self.edit_row(start.row, |row, tables| {
-            for ((col, style), &rendition) in cols.clone().zip(row.cells_mut(cols).1).zip(renditions) {
-                let paint = lent.find(rendition, Point { col, ..start }, tables.styles.paint(*style));
+            for ((col, style), &rendition) in
+                cols.clone().zip(row.cells_mut(cols).1).zip(renditions)
+            {
+                let paint = lent.find(
+                    rendition,
+                    Point { col, ..start },
+                    tables.styles.paint(*style),
+                );
                 *style = tables.styles.intern(rendition & Style::ATTRIBUTES, &paint);
             }
         });
@@ -137,8 +182,15 @@ impl Screen {
     }
 
     pub fn set_pen_rendition(&mut self, rendition: u32) {
-        let lent = self.lent.pen.filter(|paint| export(paint) & TAG == rendition & TAG);
-        self.pen.paint = self.lent.find(rendition, self.cursor().point(), lent.unwrap_or(self.pen.paint));
+        let lent = self
+            .lent
+            .pen
+            .filter(|paint| export(paint) & TAG == rendition & TAG);
+        self.pen.paint = self.lent.find(
+            rendition,
+            self.cursor().point(),
+            lent.unwrap_or(self.pen.paint),
+        );
         self.pen.attributes = rendition & Style::ATTRIBUTES;
     }
 
@@ -161,7 +213,10 @@ impl Screen {
 
     /// Flips the bits of `mask` in the visible cells from `start` up to `end`.
     pub fn flip_span(&mut self, start: Point, end: Point, mask: u32) {
-        for number in self.view().filter(|row| (start.row..=end.row).contains(row)) {
+        for number in self
+            .view()
+            .filter(|row| (start.row..=end.row).contains(row))
+        {
             let cols = self.clip(super::selection::span_in_row(start, end, number));
             self.edit_row(number, |row, _| flip(row.cells_mut(cols).1, mask));
         }
@@ -169,7 +224,10 @@ impl Screen {
 
     /// Flips a visible rectangle by `inner`, and the blanks that end its rows by `blanks` as well.
     pub fn flip_rectangle(&mut self, start: Point, end: Point, inner: u32, blanks: u32) {
-        for number in self.view().filter(|row| (start.row..=end.row).contains(row)) {
+        for number in self
+            .view()
+            .filter(|row| (start.row..=end.row).contains(row))
+        {
             let cols = self.clip(start.col..end.col);
             self.edit_row(number, |row, _| {
                 let (text, styles) = row.cells_mut(cols);

@@ -70,7 +70,10 @@ impl Screen {
         if let Some(last) = self.page.rows.back_mut() {
             last.wrapped = false;
         }
-        self.page.rows.iter().for_each(|row| old.push(row, &self.tables));
+        self.page
+            .rows
+            .iter()
+            .for_each(|row| old.push(row, &self.tables));
 
         let mut flow = Flow::new(self.cols, cols, capacity + rows);
         // The cursor goes to the first row of its line, which is where shells start redrawing.
@@ -85,7 +88,11 @@ impl Screen {
 
         self.history = flow.output;
         let shown = self.history.len().saturating_sub(rows)..self.history.len();
-        let padding = if keep_at_bottom { rows - shown.len() } else { 0 };
+        let padding = if keep_at_bottom {
+            rows - shown.len()
+        } else {
+            0
+        };
         self.page.cursor.row = (cursor_line + shown.len() + padding).saturating_sub(flow.produced);
         self.page.rows = Page::new(cols, padding + shown.len()).rows;
         for (row, index) in self.page.rows.iter_mut().skip(padding).zip(shown.clone()) {
@@ -124,13 +131,21 @@ impl Flow {
 
     fn new(old_cols: usize, cols: usize, capacity: usize) -> Self {
         let (input, pending, output) = (Row::new(old_cols), Row::new(cols), History::new(capacity));
-        Self { input, pending, tables: Tables::default(), output, produced: 0, is_mid_line: false }
+        Self {
+            input,
+            pending,
+            tables: Tables::default(),
+            output,
+            produced: 0,
+            is_mid_line: false,
+        }
     }
 
     fn add(&mut self, packed: PackedRow) {
         let (old_cols, cols) = (self.input.text().len(), self.pending.text().len());
         let was_mid_line = std::mem::replace(&mut self.is_mid_line, packed.shape.wrapped);
-        let is_full = packed.shape.wrapped && old_cols == cols && usize::from(packed.shape.len) == cols;
+        let is_full =
+            packed.shape.wrapped && old_cols == cols && usize::from(packed.shape.len) == cols;
         if is_full && self.pending.len == 0 || !was_mid_line && packed.fits(cols) {
             self.produced += 1;
             return self.output.push_packed(packed);
@@ -166,7 +181,11 @@ impl Flow {
             let mut bytes = Vec::new();
             let shape = packed::pack(&self.pending, &self.tables, &mut bytes);
             self.tables = Tables::default();
-            PackedRow { shape, bytes: &bytes }.unpack(&mut self.pending, &mut self.tables);
+            PackedRow {
+                shape,
+                bytes: &bytes,
+            }
+            .unpack(&mut self.pending, &mut self.tables);
         }
     }
 }

@@ -92,7 +92,11 @@ impl Row {
     /// The rest of a block is written as the blanks that it already holds, so no branch depends on a word's length.
     #[inline(always)]
     pub(super) fn append(&mut self, col: usize, bytes: &[u8], style: Style) -> usize {
-        let cells = self.text[col..].as_chunks_mut().0.iter_mut().zip(self.styles[col..].as_chunks_mut().0);
+        let cells = self.text[col..]
+            .as_chunks_mut()
+            .0
+            .iter_mut()
+            .zip(self.styles[col..].as_chunks_mut().0);
         let mut written = 0;
         for ((text, styles), block) in cells.zip(bytes.as_chunks().0) {
             let count = simd::printable(block);
@@ -113,7 +117,13 @@ impl Row {
 
     /// Stores `codes` from `col` on, and blanks the rest of any character that they cover part of.
     #[inline(always)]
-    pub(super) fn write<C: Code>(&mut self, col: usize, codes: &[C], style: Style, table: &mut Styles) {
+    pub(super) fn write<C: Code>(
+        &mut self,
+        col: usize,
+        codes: &[C],
+        style: Style,
+        table: &mut Styles,
+    ) {
         let end = col + codes.len();
         if !self.is_ascii {
             self.split_at(col, table);
@@ -126,7 +136,10 @@ impl Row {
         if let [code] = *codes {
             (self.text[col], self.styles[col]) = (code.into(), style);
         } else {
-            self.text[col..end].iter_mut().zip(codes).for_each(|(cell, &code)| *cell = code.into());
+            self.text[col..end]
+                .iter_mut()
+                .zip(codes)
+                .for_each(|(cell, &code)| *cell = code.into());
             if !self.is_unstyled {
                 self.styles[col..end].fill(style);
             }
@@ -167,7 +180,13 @@ impl Row {
     pub(super) fn clear(&mut self, style: Style) {
         // Whole blocks are quicker to fill than a few odd cells are to skip.
         let blocks = self.used.div_ceil(BLOCK);
-        match self.text.as_chunks_mut().0.get_mut(..blocks).filter(|_| style == self.fill) {
+        match self
+            .text
+            .as_chunks_mut()
+            .0
+            .get_mut(..blocks)
+            .filter(|_| style == self.fill)
+        {
             Some(text) => {
                 text.iter_mut().for_each(|block| *block = [BLANK; BLOCK]);
                 if !self.is_unstyled {
@@ -190,14 +209,22 @@ impl Row {
 
     /// The columns of the character, or tab, that covers `col`.
     pub fn character_at(&self, col: usize) -> Range<usize> {
-        let start = self.text[..=col].iter().rposition(|&code| code != SPACER).unwrap_or(0);
+        let start = self.text[..=col]
+            .iter()
+            .rposition(|&code| code != SPACER)
+            .unwrap_or(0);
         start..self.skip_spacers(col + 1)
     }
 
     /// The first column from `col` on that no earlier character covers.
     #[inline]
     pub fn skip_spacers(&self, col: usize) -> usize {
-        col + self.text.iter().skip(col).take_while(|&&code| code == SPACER).count()
+        col + self
+            .text
+            .iter()
+            .skip(col)
+            .take_while(|&&code| code == SPACER)
+            .count()
     }
 
     /// Blanks the character that starts left of `col` and covers it, so that an edit leaves no half.

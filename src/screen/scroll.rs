@@ -12,7 +12,9 @@ impl Screen {
     #[inline]
     pub(super) fn blank_style(&mut self) -> Style {
         self.tidy();
-        self.tables.styles.blank(self.pen.attributes, &self.pen.paint)
+        self.tables
+            .styles
+            .blank(self.pen.attributes, &self.pen.paint)
     }
 
     /// Sets the scrolling region and homes the cursor, unless no row is in it.
@@ -101,7 +103,9 @@ impl Screen {
         let (blank, bottom) = (self.blank_style(), rows.end - 1);
         self.page.rows[bottom].end_line();
         for _ in 0..count.min(rows.len()) {
-            let Some(mut row) = self.page.rows.pop_front() else { break };
+            let Some(mut row) = self.page.rows.pop_front() else {
+                break;
+            };
             self.history.push(&row, &self.tables);
             row.clear(blank);
             if bottom == self.page.rows.len() {
@@ -111,7 +115,8 @@ impl Screen {
             }
         }
         if count > rows.len() {
-            self.history.push_copies(&self.page.rows[0], &self.tables, count - rows.len());
+            self.history
+                .push_copies(&self.page.rows[0], &self.tables, count - rows.len());
         }
         self.scrolled_off += count;
         if self.selection_is_showing() && self.selection.start.row <= bottom as i32 {
@@ -134,9 +139,15 @@ impl Screen {
         if self.selection_is_showing() {
             self.scroll_selection(top as i32, bottom as i32, distance);
         }
-        let (from, to) = if distance > 0 { (top, bottom) } else { (bottom, top) };
+        let (from, to) = if distance > 0 {
+            (top, bottom)
+        } else {
+            (bottom, top)
+        };
         for _ in 0..distance.unsigned_abs() {
-            let Some(mut row) = self.page.rows.remove(from) else { break };
+            let Some(mut row) = self.page.rows.remove(from) else {
+                break;
+            };
             row.clear(blank);
             self.page.rows.insert(to, row);
         }

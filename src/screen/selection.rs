@@ -69,7 +69,11 @@ pub(super) fn is_space(code: u32) -> bool {
 
 /// The columns of `row` that lie between two points.
 pub(super) fn span_in_row(start: Point, end: Point, row: i32) -> Range<usize> {
-    (if row == start.row { start.col } else { 0 })..if row == end.row { end.col } else { usize::MAX }
+    (if row == start.row { start.col } else { 0 })..if row == end.row {
+        end.col
+    } else {
+        usize::MAX
+    }
 }
 
 impl Selection {
@@ -163,7 +167,10 @@ impl Screen {
         if selection.phase == Phase::Unused {
             return self.select_from(point, Unit::Character);
         }
-        if gesture == Gesture::Drag && selection.unit == Unit::Character && point == selection.anchor {
+        if gesture == Gesture::Drag
+            && selection.unit == Unit::Character
+            && point == selection.anchor
+        {
             selection.phase = Phase::Anchored;
             return selection.collapse();
         }
@@ -184,13 +191,22 @@ impl Screen {
         (selection.start, selection.end) = match (gesture, moves_start) {
             (Gesture::Grab, true) => (point, selection.end),
             (Gesture::Grab, false) => (selection.start, point),
-            (_, true) => (point, Point { col: selection.anchor.col + word, ..selection.anchor }),
+            (_, true) => (
+                point,
+                Point {
+                    col: selection.anchor.col + word,
+                    ..selection.anchor
+                },
+            ),
             (_, false) => (selection.anchor, point),
         };
         self.snap_selection();
         let selection = &mut self.selection;
         if gesture == Gesture::Grab {
-            let last = Point { col: selection.end.col.saturating_sub(word), ..selection.end };
+            let last = Point {
+                col: selection.end.col.saturating_sub(word),
+                ..selection.end
+            };
             selection.anchor = if moves_start { last } else { selection.start };
         }
         if selection.rectangular && selection.start.col > selection.end.col {
@@ -201,12 +217,20 @@ impl Screen {
 
     /// Widens the selection to whole units.
     fn snap_selection(&mut self) {
-        let Selection { start, end, anchor, .. } = self.selection;
+        let Selection {
+            start, end, anchor, ..
+        } = self.selection;
         (self.selection.start, self.selection.end) = match self.selection.unit {
             Unit::Character if self.selection.rectangular => (start, end),
-            Unit::Character => (self.past_text_to_margin(start), self.past_text_to_margin(end)),
+            Unit::Character => (
+                self.past_text_to_margin(start),
+                self.past_text_to_margin(end),
+            ),
             Unit::Word => {
-                let last = Point { col: end.col.saturating_sub(usize::from(end > start)), ..end };
+                let last = Point {
+                    col: end.col.saturating_sub(usize::from(end > start)),
+                    ..end
+                };
                 (self.word_edge(start, false), self.word_edge(last, true))
             }
             Unit::Line if self.selection.rules.line_from_word => {
@@ -215,8 +239,17 @@ impl Screen {
                 (self.word_edge(start, false), end)
             }
             Unit::Line => {
-                let (first, last) = (self.line_rows(start.row).start, self.line_rows(end.row).end - 1);
-                (Point { row: first, col: 0 }, Point { row: last, col: self.cols })
+                let (first, last) = (
+                    self.line_rows(start.row).start,
+                    self.line_rows(end.row).end - 1,
+                );
+                (
+                    Point { row: first, col: 0 },
+                    Point {
+                        row: last,
+                        col: self.cols,
+                    },
+                )
             }
         };
     }
@@ -224,21 +257,30 @@ impl Screen {
     /// Moves both ends off the middle of wide characters and tabs, and onto the present screen.
     pub fn align_selection(&mut self) {
         self.selection.on_alternate = self.on_alternate;
-        [self.selection.start, self.selection.end] =
-            [self.selection.start, self.selection.end].map(|point| {
+        [self.selection.start, self.selection.end] = [self.selection.start, self.selection.end]
+            .map(|point| {
                 let point = self.nearest(point, self.cols);
                 let row = self.row(point.row).0;
-                Point { col: row.skip_spacers(point.col).min(row.len.max(point.col)), ..point }
+                Point {
+                    col: row.skip_spacers(point.col).min(row.len.max(point.col)),
+                    ..point
+                }
             });
     }
 
     pub(super) fn nearest(&self, point: Point, last_col: usize) -> Point {
-        Point { row: point.row.clamp(self.top_row(), self.last_row()), col: point.col.min(last_col) }
+        Point {
+            row: point.row.clamp(self.top_row(), self.last_row()),
+            col: point.col.min(last_col),
+        }
     }
 
     fn past_text_to_margin(&self, point: Point) -> Point {
         match self.row_shape(point.row) {
-            Some((len, false)) if point.col > len => Point { col: self.cols, ..point },
+            Some((len, false)) if point.col > len => Point {
+                col: self.cols,
+                ..point
+            },
             _ => point,
         }
     }
@@ -247,17 +289,29 @@ impl Screen {
     fn end_of_text(&mut self, rows: Range<i32>) -> Point {
         let found = rows.clone().rev().find_map(|number| {
             let row = self.row(number).0;
-            let last = row.text()[..row.len].iter().rposition(|&code| code != SPACER && !is_space(code))?;
-            Some(Point { row: number, col: last + 1 })
+            let last = row.text()[..row.len]
+                .iter()
+                .rposition(|&code| code != SPACER && !is_space(code))?;
+            Some(Point {
+                row: number,
+                col: last + 1,
+            })
         });
-        found.unwrap_or(Point { row: rows.start, col: 0 })
+        found.unwrap_or(Point {
+            row: rows.start,
+            col: 0,
+        })
     }
 
     /// The start, or the end, of the run of spaces, delimiters or word characters at `point`.
     fn word_edge(&mut self, point: Point, forwards: bool) -> Point {
         let delimiters = self.selection.rules.delimiters.clone();
-        let class =
-            |code: u32| (is_space(code), !is_space(code) && delimiters.chars().any(|ch| ch as u32 == code));
+        let class = |code: u32| {
+            (
+                is_space(code),
+                !is_space(code) && delimiters.chars().any(|ch| ch as u32 == code),
+            )
+        };
         let (cols, mut at) = (self.cols, self.nearest(point, self.cols - 1));
         let row = self.row(at.row).0;
         let own = class(row.text()[row.character_at(at.col).start]);
@@ -265,21 +319,42 @@ impl Screen {
         loop {
             let row = self.row(at.row).0;
             let edge = if forwards {
-                row.text()[at.col..].iter().position(differs).map(|count| at.col + count)
+                row.text()[at.col..]
+                    .iter()
+                    .position(differs)
+                    .map(|count| at.col + count)
             } else {
-                row.text()[..=at.col].iter().rposition(differs).map(|col| row.skip_spacers(col + 1))
+                row.text()[..=at.col]
+                    .iter()
+                    .rposition(differs)
+                    .map(|col| row.skip_spacers(col + 1))
             };
             let (joint, next) = if forwards {
-                (at.row, Point { row: at.row + 1, col: 0 })
+                (
+                    at.row,
+                    Point {
+                        row: at.row + 1,
+                        col: 0,
+                    },
+                )
             } else {
-                (at.row - 1, Point { row: at.row - 1, col: cols - 1 })
+                (
+                    at.row - 1,
+                    Point {
+                        row: at.row - 1,
+                        col: cols - 1,
+                    },
+                )
             };
             let goes_on = edge.is_none() && self.wraps(joint) && self.has_row(next.row) && {
                 let row = self.row(next.row).0;
                 !differs(&row.text()[row.character_at(next.col).start])
             };
             if !goes_on {
-                return Point { col: edge.unwrap_or(if forwards { cols } else { 0 }), ..at };
+                return Point {
+                    col: edge.unwrap_or(if forwards { cols } else { 0 }),
+                    ..at
+                };
             }
             at = next;
         }
@@ -287,10 +362,17 @@ impl Screen {
 
     /// The selected text, with a line break after each line that is selected to its end.
     pub fn selected_text(&mut self) -> String {
-        let Selection { start, end, rectangular, .. } = self.selection;
+        let Selection {
+            start,
+            end,
+            rectangular,
+            ..
+        } = self.selection;
         let mut text = String::new();
         for row in start.row..=end.row {
-            let Some((len, wrapped)) = self.row_shape(row) else { continue };
+            let Some((len, wrapped)) = self.row_shape(row) else {
+                continue;
+            };
             let (cols, row_start) = (span_in_row(start, end, row), text.len());
             if rectangular {
                 self.append_text(row, start.col..end.col.min(self.cols), &mut text);
@@ -313,7 +395,9 @@ impl Screen {
     /// Drops the selection if an edit at `point` is inside it.
     #[inline]
     pub(super) fn deselect_at(&mut self, point: Point) {
-        if self.selection_is_showing() && (self.selection.start..self.selection.end).contains(&point) {
+        if self.selection_is_showing()
+            && (self.selection.start..self.selection.end).contains(&point)
+        {
             self.selection.forget();
         }
     }
@@ -321,7 +405,9 @@ impl Screen {
     /// Moves the selection up with its text, and drops it once part of that is gone.
     pub(super) fn shift_selection(&mut self, rows: i32) {
         let existing = self.top_row()..=self.last_row();
-        let Selection { start, end, anchor, .. } = &mut self.selection;
+        let Selection {
+            start, end, anchor, ..
+        } = &mut self.selection;
         let moved = [start, end, anchor].map(|point| {
             point.row -= rows;
             point.row
@@ -335,7 +421,10 @@ impl Screen {
     pub(super) fn scroll_selection(&mut self, top: i32, bottom: i32, distance: i32) {
         let (first, last) = (self.selection.start.row, self.selection.end.row);
         let inside = |row: i32| (top..=bottom).contains(&row);
-        if [first, last, first - distance, last - distance].into_iter().all(inside) {
+        if [first, last, first - distance, last - distance]
+            .into_iter()
+            .all(inside)
+        {
             self.shift_selection(distance);
         } else if first <= bottom && last >= top {
             self.selection.forget();
@@ -348,8 +437,14 @@ impl Screen {
         if !self.selection_is_showing() || start.row != at.row || start.col < at.col {
             return;
         }
-        let slide = |point: Point| Point { col: point.col.saturating_add_signed(distance), ..point };
-        if end.row != at.row || slide(start).col <= at.col || slide(end).col.max(end.col) >= self.cols {
+        let slide = |point: Point| Point {
+            col: point.col.saturating_add_signed(distance),
+            ..point
+        };
+        if end.row != at.row
+            || slide(start).col <= at.col
+            || slide(end).col.max(end.col) >= self.cols
+        {
             return self.selection.collapse();
         }
         let selection = &mut self.selection;

@@ -20,7 +20,8 @@ impl Style {
     pub const REVERSE: u32 = 1 << 30;
     pub const UNDERLINE: u32 = 1 << 31;
     /// The attributes that SGR sets and that blanks do not inherit.
-    pub const EMPHASIS: u32 = Self::BOLD | Self::ITALIC | Self::BLINK | Self::REVERSE | Self::UNDERLINE;
+    pub const EMPHASIS: u32 =
+        Self::BOLD | Self::ITALIC | Self::BLINK | Self::REVERSE | Self::UNDERLINE;
     /// The bits that mean the same in plain and rich styles.
     pub const ATTRIBUTES: u32 = Self::EMPHASIS | Self::CUSTOM | Self::SELECTED;
 
@@ -43,7 +44,10 @@ impl Style {
     /// The foreground and background slots of a plain style or a rendition.
     #[inline]
     pub const fn slots(self) -> (u16, u16) {
-        ((self.0 >> Self::SLOT_BITS & Self::SLOT_MASK) as u16, (self.0 & Self::SLOT_MASK) as u16)
+        (
+            (self.0 >> Self::SLOT_BITS & Self::SLOT_MASK) as u16,
+            (self.0 & Self::SLOT_MASK) as u16,
+        )
     }
 
     #[inline]
@@ -115,18 +119,26 @@ impl Paint {
     pub const DEFAULT: Self = Self::colors(Color::FOREGROUND, Color::BACKGROUND);
 
     pub const fn colors(fg: Color, bg: Color) -> Self {
-        Self { fg, bg, underline: Color::FOREGROUND, effects: Effects::empty(), link: 0 }
+        Self {
+            fg,
+            bg,
+            underline: Color::FOREGROUND,
+            effects: Effects::empty(),
+            link: 0,
+        }
     }
 
     #[inline]
     pub(super) fn is_plain(&self) -> bool {
-        (self.fg.0 | self.bg.0) & Color::EXACT | self.underline.0 | self.effects.bits() | self.link == 0
+        (self.fg.0 | self.bg.0) & Color::EXACT | self.underline.0 | self.effects.bits() | self.link
+            == 0
     }
 
     #[inline]
     pub(super) fn hash_below(&self, limit: usize) -> usize {
         let colors = u64::from(self.fg.0) << 32 | u64::from(self.bg.0);
-        let rest = u64::from(self.underline.0 ^ self.effects.bits() << 24) << 32 | u64::from(self.link);
+        let rest =
+            u64::from(self.underline.0 ^ self.effects.bits() << 24) << 32 | u64::from(self.link);
         let mixed = (colors ^ rest.rotate_left(17)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         (((mixed >> 32) * limit as u64) >> 32) as usize
     }
@@ -152,7 +164,10 @@ impl Default for Styles {
 
 impl Styles {
     pub(super) fn with_capacity(paints: usize) -> Self {
-        Self { paints: Vec::with_capacity(paints), recent: Box::new([u32::MAX; RECENT]) }
+        Self {
+            paints: Vec::with_capacity(paints),
+            recent: Box::new([u32::MAX; RECENT]),
+        }
     }
 
     /// The style with these attribute bits and this paint.
@@ -167,7 +182,10 @@ impl Styles {
     /// The style of the blanks that erasing leaves: the colours and the extensions' bits, and no more.
     #[inline]
     pub(super) fn blank(&mut self, attributes: u32, paint: &Paint) -> Style {
-        self.intern(attributes & Style::CUSTOM, &Paint::colors(paint.fg, paint.bg))
+        self.intern(
+            attributes & Style::CUSTOM,
+            &Paint::colors(paint.fg, paint.bg),
+        )
     }
 
     #[inline]
@@ -175,7 +193,9 @@ impl Styles {
         let recent = &mut self.recent[paint.hash_below(RECENT)];
         if self.paints.get(*recent as usize) != Some(paint) {
             if self.paints.len() >= Style::RICH as usize {
-                return Style(attributes | Style::plain(paint.fg.nearest_slot(), paint.bg.nearest_slot()).0);
+                return Style(
+                    attributes | Style::plain(paint.fg.nearest_slot(), paint.bg.nearest_slot()).0,
+                );
             }
             *recent = self.paints.len() as u32;
             self.paints.push(*paint);
@@ -186,7 +206,11 @@ impl Styles {
     #[inline]
     pub fn paint(&self, style: Style) -> Paint {
         if style.has(Style::RICH) {
-            return self.paints.get(style.index()).copied().unwrap_or(Paint::DEFAULT);
+            return self
+                .paints
+                .get(style.index())
+                .copied()
+                .unwrap_or(Paint::DEFAULT);
         }
         let (fg, bg) = style.slots();
         Paint::colors(Color::slot(fg), Color::slot(bg))

@@ -50,7 +50,10 @@ fn words_end_at_spaces_and_delimiters_but_not_at_wraps() {
 
 #[test]
 fn a_line_is_selected_whole_or_from_the_word() {
-    assert_eq!(dragged(Unit::Line, at(2, 1), at(2, 1)), "wrapped words here\n");
+    assert_eq!(
+        dragged(Unit::Line, at(2, 1), at(2, 1)),
+        "wrapped words here\n"
+    );
     let mut screen = screen_after(TEXT);
     screen.selection.rules.line_from_word = true;
     screen.select_from(at(1, 9), Unit::Line);
@@ -89,7 +92,10 @@ fn a_selection_follows_its_text_until_that_is_overwritten() {
 #[test]
 fn the_view_can_stay_with_its_text() {
     let mut bench = Bench::after(&"x\n".repeat(8));
-    (bench.vt.screen.options.follow_output, bench.vt.screen.options.view_follows_text) = (false, true);
+    (
+        bench.vt.screen.options.follow_output,
+        bench.vt.screen.options.view_follows_text,
+    ) = (false, true);
     assert!(bench.vt.screen.scroll_view_to(-2));
     assert_eq!(bench.print("\n").vt.screen.view_start(), -3);
     bench.vt.screen.options.follow_output = true;
@@ -106,9 +112,18 @@ fn resized(output: &str, rewrap: Rewrap, cols: usize, rows: usize) -> (String, (
 #[test]
 fn lines_are_rewrapped_once_there_is_history() {
     let output = "1\r\n2\r\n0123456789abc\r\n$ ";
-    assert_eq!(resized(output, Rewrap::Auto, 20, 4), ("1|2|0123456789abc|$|".into(), (3, 2)));
-    assert_eq!(resized(output, Rewrap::Auto, 6, 2), ("1|2|012345+6789ab+c|$|".into(), (1, 2)));
-    assert_eq!(resized(output, Rewrap::Never, 6, 4), ("1|2|012345+abc|$|".into(), (3, 2)));
+    assert_eq!(
+        resized(output, Rewrap::Auto, 20, 4),
+        ("1|2|0123456789abc|$|".into(), (3, 2))
+    );
+    assert_eq!(
+        resized(output, Rewrap::Auto, 6, 2),
+        ("1|2|012345+6789ab+c|$|".into(), (1, 2))
+    );
+    assert_eq!(
+        resized(output, Rewrap::Never, 6, 4),
+        ("1|2|012345+abc|$|".into(), (3, 2))
+    );
 }
 
 #[test]
@@ -116,20 +131,35 @@ fn a_resize_drops_the_colour_beyond_the_text() {
     for (cols, rows) in [(10, 5), (12, 4)] {
         let mut screen = screen_after("\x1b[44m\x1b[2J\n\n\n\nx");
         screen.resize(cols, rows);
-        assert!(screen.contents().0.iter().all(|row| row.cells[9].2.bg == Color::BACKGROUND));
+        assert!(
+            screen
+                .contents()
+                .0
+                .iter()
+                .all(|row| row.cells[9].2.bg == Color::BACKGROUND)
+        );
     }
 }
 
 #[test]
 fn a_first_prompt_stays_at_the_top() {
-    assert_eq!(resized("$ ", Rewrap::Auto, 20, 6), ("$||||||".into(), (0, 2)));
+    assert_eq!(
+        resized("$ ", Rewrap::Auto, 20, 6),
+        ("$||||||".into(), (0, 2))
+    );
     assert_eq!(resized("$ ", Rewrap::Auto, 5, 2), ("$||".into(), (0, 2)));
 }
 
 #[test]
 fn shrinking_without_history_cuts_nothing_off() {
-    assert_eq!(resized("01234567\r\n$ ", Rewrap::Auto, 5, 4), ("01234+567|$||".into(), (2, 2)));
-    assert_eq!(resized("1\r\n2\r\n$ ", Rewrap::Auto, 10, 2), ("1|2|$|".into(), (1, 2)));
+    assert_eq!(
+        resized("01234567\r\n$ ", Rewrap::Auto, 5, 4),
+        ("01234+567|$||".into(), (2, 2))
+    );
+    assert_eq!(
+        resized("1\r\n2\r\n$ ", Rewrap::Auto, 10, 2),
+        ("1|2|$|".into(), (1, 2))
+    );
 }
 
 #[test]
@@ -137,7 +167,10 @@ fn a_changed_line_is_shown_to_extensions_once() {
     let mut bench = Bench::after("0123456789abc");
     let rows = bench.vt.screen.line_rows(1);
     assert_eq!(rows, 0..2);
-    assert_eq!([(); 2].map(|()| bench.vt.screen.mark_seen(rows.clone())), [true, false]);
+    assert_eq!(
+        [(); 2].map(|()| bench.vt.screen.mark_seen(rows.clone())),
+        [true, false]
+    );
     assert!(bench.print("d").vt.screen.mark_seen(rows.clone()));
     bench.vt.screen.resize(10, 5);
     assert!(bench.vt.screen.mark_seen(rows));
@@ -150,7 +183,10 @@ fn overlays_cover_the_frame_and_not_the_screen() {
     overlay.set(0, 0, &['a', 'b', 'c'].map(u32::from), &[]);
     let id = screen.overlays.add(overlay);
     let covered = frame(&mut screen);
-    assert_eq!((&covered.text[26..30], covered.cursor), (&['║', 'a', 'b', '║'].map(u32::from)[..], None));
+    assert_eq!(
+        (&covered.text[26..30], covered.cursor),
+        (&['║', 'a', 'b', '║'].map(u32::from)[..], None)
+    );
     screen.overlays.show(id, false);
     assert_eq!(frame(&mut screen).cursor, Some((3, 9)));
 }
@@ -161,15 +197,24 @@ const RICH: &str = "\x1b[38;2;1;2;3ma\x1b[38;2;1;2;4;4:3;58;5;1mb\x1b[mc";
 fn rich_styles_survive_being_read_edited_and_written_back() {
     let mut screen = screen_after(RICH);
     let before = screen.row_contents(0).cells;
-    let edited: Vec<u32> =
-        screen.renditions(0).iter().map(|rendition| rendition & !0x1ff | 5 | Style::BOLD).collect();
+    let edited: Vec<u32> = screen
+        .renditions(0)
+        .iter()
+        .map(|rendition| rendition & !0x1ff | 5 | Style::BOLD)
+        .collect();
     screen.set_renditions(at(0, 0), &edited);
     for ((_, attributes, paint), (_, old_attributes, old)) in
         screen.row_contents(0).cells.into_iter().zip(before)
     {
         assert_eq!(
             (attributes, paint),
-            (old_attributes | Style::BOLD, super::style::Paint { bg: Color::slot(5), ..old })
+            (
+                old_attributes | Style::BOLD,
+                super::style::Paint {
+                    bg: Color::slot(5),
+                    ..old
+                }
+            )
         );
     }
 }
@@ -177,8 +222,11 @@ fn rich_styles_survive_being_read_edited_and_written_back() {
 #[test]
 fn rich_styles_survive_being_overwritten_and_restored_or_copied() {
     let mut screen = screen_after(RICH);
-    let (before, saved, codes) =
-        (screen.row_contents(0).cells, screen.renditions(0), screen.row(0).0.text().to_vec());
+    let (before, saved, codes) = (
+        screen.row_contents(0).cells,
+        screen.renditions(0),
+        screen.row(0).0.text().to_vec(),
+    );
     screen.set_renditions(at(0, 0), &[Style::OVERLAY.0; 10]);
     assert_eq!(screen.renditions(0), [Style::OVERLAY.0; 10]);
     for row in [0, 2] {
@@ -194,7 +242,10 @@ fn an_extension_can_hold_the_cursor_in_history_until_output_comes() {
     bench.vt.screen.scroll_view_to(-4);
     bench.vt.screen.lend_cursor(at(-3, 2));
     assert_eq!(
-        (bench.vt.screen.shown_cursor(), frame(&mut bench.vt.screen).cursor),
+        (
+            bench.vt.screen.shown_cursor(),
+            frame(&mut bench.vt.screen).cursor
+        ),
         (at(-3, 2), Some((1, 2)))
     );
     assert_eq!(bench.print("x").vt.screen.shown_cursor(), at(0, 3));
@@ -203,10 +254,15 @@ fn an_extension_can_hold_the_cursor_in_history_until_output_comes() {
 #[test]
 fn history_keeps_its_order_through_edits_and_the_reuse_of_blocks() {
     let mut bench = Bench::new(10, 2, 600);
-    bench.print((0..2000).map(|line| format!("{line}\r\n")).collect::<String>());
+    bench.print(
+        (0..2000)
+            .map(|line| format!("{line}\r\n"))
+            .collect::<String>(),
+    );
     bench.vt.screen.set_codes(at(-300, 4), &['日' as u32]);
     bench.vt.screen.resize(12, 300);
-    let expected = (1399..2000).map(|line| format!("{line}{}|", if line == 1699 { "日" } else { "" }));
+    let expected =
+        (1399..2000).map(|line| format!("{line}{}|", if line == 1699 { "日" } else { "" }));
     assert_eq!(bench.text(), expected.collect::<String>() + "|");
 }
 
@@ -217,5 +273,8 @@ fn history_rows_can_be_edited() {
     screen.scroll_view_to(-1);
     screen.flip_span(at(-1, 9), at(0, 1), Style::REVERSE);
     let row = screen.row_contents(-1);
-    assert_eq!((row.cells[9].0.as_str(), row.cells[9].1, row.cells[8].1), ("b", Style::REVERSE, 0));
+    assert_eq!(
+        (row.cells[9].0.as_str(), row.cells[9].1, row.cells[8].1),
+        ("b", Style::REVERSE, 0)
+    );
 }

@@ -53,7 +53,11 @@ impl Screen {
     /// Where the text ends, `change_pen` may take some bytes, and writing goes on after them without finding
     /// the row again. Both return how many bytes they took.
     #[inline(always)]
-    pub fn write_ascii(&mut self, bytes: &[u8], change_pen: impl Fn(&mut Pen, &[u8]) -> usize) -> usize {
+    pub fn write_ascii(
+        &mut self,
+        bytes: &[u8],
+        change_pen: impl Fn(&mut Pen, &[u8]) -> usize,
+    ) -> usize {
         // One character between sequences is common enough to spare it the work for a run.
         if let ([byte, 0x1b, ..], false) = (bytes, self.page.cursor.wrap_pending) {
             self.reveal_output();
@@ -100,7 +104,11 @@ impl Screen {
 
     /// The common case of `write_ascii`: adding to the end of a row. Returns 0 where it does not apply.
     #[inline(always)]
-    fn append_ascii(&mut self, bytes: &[u8], change_pen: impl Fn(&mut Pen, &[u8]) -> usize) -> usize {
+    fn append_ascii(
+        &mut self,
+        bytes: &[u8],
+        change_pen: impl Fn(&mut Pen, &[u8]) -> usize,
+    ) -> usize {
         // The last column is left to the code that knows about wrapping.
         let (mut col, last_col) = (self.page.cursor.col, self.cols - 1);
         if bytes.len().min(last_col - col) < BLOCK
@@ -122,7 +130,10 @@ impl Screen {
             if taken == 0 || !self.pen.paint.is_plain() {
                 break;
             }
-            style = self.tables.styles.intern(self.pen.attributes, &self.pen.paint);
+            style = self
+                .tables
+                .styles
+                .intern(self.pen.attributes, &self.pen.paint);
         }
         self.page.cursor.col = col;
         self.reveal_output();
@@ -134,13 +145,19 @@ impl Screen {
         if !self.pen.paint.is_plain() {
             self.tidy();
         }
-        self.tables.styles.intern(self.pen.attributes, &self.pen.paint)
+        self.tables
+            .styles
+            .intern(self.pen.attributes, &self.pen.paint)
     }
 
     /// Writes printable characters, each wide one followed by a spacer. Needs `takes_runs`.
     #[inline]
     pub fn write_cells<C: Code>(&mut self, mut codes: &[C]) {
-        let last = codes.iter().rev().map(|&code| code.into()).find(|&code| code != SPACER);
+        let last = codes
+            .iter()
+            .rev()
+            .map(|&code| code.into())
+            .find(|&code| code != SPACER);
         self.last_char = last.and_then(char::from_u32);
         self.reveal_output();
         while !codes.is_empty() {
@@ -148,7 +165,10 @@ impl Screen {
                 self.wrap_line();
             }
             let mut fitting = codes.len().min(self.cols - self.page.cursor.col);
-            if codes.get(fitting).is_some_and(|&next| next.into() == SPACER) {
+            if codes
+                .get(fitting)
+                .is_some_and(|&next| next.into() == SPACER)
+            {
                 fitting -= 1;
             }
             if fitting > 0 {
@@ -168,17 +188,33 @@ impl Screen {
         if self.page.cursor.wrap_pending {
             self.wrap_line();
         }
-        let shown = if self.charset() == DEC_GRAPHICS { dec_graphic(ch) } else { None };
-        let width = if shown.is_some() { 1 } else { self.locale.width(ch as u32) };
+        let shown = if self.charset() == DEC_GRAPHICS {
+            dec_graphic(ch)
+        } else {
+            None
+        };
+        let width = if shown.is_some() {
+            1
+        } else {
+            self.locale.width(ch as u32)
+        };
         if width == 0 {
             return self.add_mark(ch);
         }
         self.last_char = Some(ch);
         // The code of a spacer is a noncharacter, which output must not be able to forge.
-        let ch = shown.unwrap_or(if ch as u32 == SPACER { char::REPLACEMENT_CHARACTER } else { ch });
+        let ch = shown.unwrap_or(if ch as u32 == SPACER {
+            char::REPLACEMENT_CHARACTER
+        } else {
+            ch
+        });
         self.make_room(width);
         let code = self.tables.clusters.code_of(ch);
-        if width == 1 { self.put(&[code]) } else { self.put_wide(code) }
+        if width == 1 {
+            self.put(&[code])
+        } else {
+            self.put_wide(code)
+        }
     }
 
     /// Writes the last character again.
@@ -238,7 +274,14 @@ impl Screen {
     fn deselect_overwritten(&mut self, end_col: usize) {
         let first = self.page.cursor.point();
         if self.selection_is_showing() {
-            self.selection.collapse_if(|start, end| start < Point { col: end_col, ..first } && first < end);
+            self.selection.collapse_if(|start, end| {
+                start
+                    < Point {
+                        col: end_col,
+                        ..first
+                    }
+                    && first < end
+            });
         }
     }
 
@@ -256,7 +299,9 @@ impl Screen {
         let enters_history = row + 1 == self.region.end && self.feeds_history(&self.region);
         self.settle_wrap();
         // When a region scrolls without feeding history, urxvt marks the new row, and so do we.
-        self.edit_row(row as i32 - i32::from(enters_history), |row, _| (row.len, row.wrapped) = (cols, true));
+        self.edit_row(row as i32 - i32::from(enters_history), |row, _| {
+            (row.len, row.wrapped) = (cols, true)
+        });
     }
 
     /// Adds a combining mark to the character before the cursor.
@@ -265,7 +310,9 @@ impl Screen {
         let cursor = self.page.cursor;
         let (row, col) = match cursor.col {
             _ if mark == BYTE_ORDER_MARK => return,
-            0 if cursor.row > 0 && self.page.rows[cursor.row - 1].wrapped => (cursor.row - 1, self.cols - 1),
+            0 if cursor.row > 0 && self.page.rows[cursor.row - 1].wrapped => {
+                (cursor.row - 1, self.cols - 1)
+            }
             0 => return,
             col => (cursor.row, col - 1),
         };

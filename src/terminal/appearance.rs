@@ -16,8 +16,12 @@ use crate::x11::Visual;
 use crate::x11::window::{Background, PointerTheme};
 
 /// The resources of the four font sets, in the order of OSC 710 to 713.
-pub(super) const FONTS: [Resource; 4] =
-    [Resource::Font, Resource::BoldFont, Resource::ItalicFont, Resource::BoldItalicFont];
+pub(super) const FONTS: [Resource; 4] = [
+    Resource::Font,
+    Resource::BoldFont,
+    Resource::ItalicFont,
+    Resource::BoldItalicFont,
+];
 
 #[derive(Default)]
 pub(super) struct Appearance {
@@ -32,7 +36,11 @@ pub(super) struct Appearance {
 impl Terminal {
     /// A setting that counts pixels.
     pub fn pixels(&self, resource: Resource, default: u16) -> u16 {
-        let number = self.settings.borrow().number(resource).filter(|&number| number >= 0);
+        let number = self
+            .settings
+            .borrow()
+            .number(resource)
+            .filter(|&number| number >= 0);
         number.map_or(default, |number| number.min(i16::MAX.into()) as u16)
     }
 
@@ -55,7 +63,8 @@ impl Terminal {
 
     /// Hands the screen the settings that it obeys. Call it after changing any.
     pub fn configure_screen(&self) {
-        let watches_text = self.is_subscribed(Hook::AddLines) || self.is_subscribed(Hook::ScrollBack);
+        let watches_text =
+            self.is_subscribed(Hook::AddLines) || self.is_subscribed(Hook::ScrollBack);
         let screenful = self.screen().rows().saturating_sub(1).max(1);
         let batch = if self.flag(Flag::SkipScroll) {
             watches_text.then_some(screenful)
@@ -77,7 +86,10 @@ impl Terminal {
             },
         };
         vt.screen.selection.rules = Rules {
-            delimiters: vt.screen.locale.decode(settings.get(Resource::CutChars).unwrap_or_default()),
+            delimiters: vt
+                .screen
+                .locale
+                .decode(settings.get(Resource::CutChars).unwrap_or_default()),
             line_from_word: settings.flag(Flag::TripleClickWords),
         };
     }
@@ -86,7 +98,10 @@ impl Terminal {
         let settings = self.settings.borrow();
         let config = FontConfig {
             names: FONTS.map(|resource| settings.text(resource).map(String::from)),
-            letter_space: settings.number(Resource::LetterSpace).unwrap_or(0).clamp(-1000, 1000) as i32,
+            letter_space: settings
+                .number(Resource::LetterSpace)
+                .unwrap_or(0)
+                .clamp(-1000, 1000) as i32,
             line_space: self.pixels(Resource::LineSpace, 0).into(),
             builtin_glyphs: !settings.flag(Flag::SkipBuiltinGlyphs),
             xft: XftDefaults::from(|name| settings.xft(name).map(String::from)),
@@ -96,7 +111,9 @@ impl Terminal {
 
     /// Loads the fonts that the settings name now, and sizes the window for them.
     pub(super) fn reload_fonts(&self) -> Result<()> {
-        let Some(surface) = self.surface() else { return Ok(()) };
+        let Some(surface) = self.surface() else {
+            return Ok(());
+        };
         surface.fonts.replace(self.load_fonts()?);
         self.relayout()?;
         self.repaint()
@@ -106,7 +123,9 @@ impl Terminal {
         let settings = self.settings.borrow();
         Look {
             style: Style::from_name(&settings.text(Resource::ScrollStyle).unwrap_or_default()),
-            thickness: settings.number(Resource::Thickness).map(|pixels| pixels.clamp(0, 1000) as i32),
+            thickness: settings
+                .number(Resource::Thickness)
+                .map(|pixels| pixels.clamp(0, 1000) as i32),
             floating: settings.flag(Flag::ScrollBarFloating),
             on_right: settings.flag(Flag::ScrollBarRight),
             align: Align::from_name(&settings.text(Resource::ScrollBarAlign).unwrap_or_default()),
@@ -128,25 +147,40 @@ impl Terminal {
             text: pixel(slot::BACKGROUND),
             border: pixel(slot::BORDER),
             scrollbar: pixel(scrollbar.background_slot()),
-            picture: self.appearance.wallpaper.borrow().as_ref().map(Wallpaper::backdrop),
+            picture: self
+                .appearance
+                .wallpaper
+                .borrow()
+                .as_ref()
+                .map(Wallpaper::backdrop),
         }
     }
 
     /// Makes a change of the palette show. The renderer notices changed text colours by itself.
     pub(super) fn update_colors(&self) -> Result<()> {
-        let Some(surface) = self.surface() else { return Ok(()) };
+        let Some(surface) = self.surface() else {
+            return Ok(());
+        };
         let [foreground, background] =
             [slot::POINTER, slot::POINTER_BACKGROUND].map(|slot| self.effective_color(slot));
-        if self.appearance.pointer_colors.replace(Some([foreground, background]))
+        if self
+            .appearance
+            .pointer_colors
+            .replace(Some([foreground, background]))
             != Some([foreground, background])
         {
-            surface.windows.borrow_mut().set_pointer_colors(foreground, background)?;
+            surface
+                .windows
+                .borrow_mut()
+                .set_pointer_colors(foreground, background)?;
         }
         self.update_background()
     }
 
     pub(super) fn update_background(&self) -> Result<()> {
-        let Some(surface) = self.surface() else { return Ok(()) };
+        let Some(surface) = self.surface() else {
+            return Ok(());
+        };
         self.request_frame();
         surface.scrollbar.borrow_mut().invalidate();
         let background = self.background(&surface.visual, surface.scrollbar.borrow().look());
@@ -165,10 +199,16 @@ impl Terminal {
 
     /// Reads the pointer theme, which takes long enough to be left until something is on screen.
     pub(super) fn load_pointers(&self) -> Result<()> {
-        let Some(surface) = self.surface() else { return Ok(()) };
+        let Some(surface) = self.surface() else {
+            return Ok(());
+        };
         let settings = self.settings.borrow();
         let setting = |variable: &str, name: &str| {
-            settings.env().text(variable).or(settings.library_resource("Xcursor", name)).map(String::from)
+            settings
+                .env()
+                .text(variable)
+                .or(settings.library_resource("Xcursor", name))
+                .map(String::from)
         };
         let dpi = settings.xft("dpi").map(String::from);
         let theme = PointerTheme {

@@ -36,13 +36,21 @@ impl Terminal {
     /// Takes the cursor's shape from the settings.
     pub(super) fn configure_cursor(&self) {
         let is_underline = self.flag(Flag::CursorUnderline);
-        self.blink.cursor_shape.set(if is_underline { CursorShape::Underline } else { CursorShape::Block });
+        self.blink.cursor_shape.set(if is_underline {
+            CursorShape::Underline
+        } else {
+            CursorShape::Block
+        });
     }
 
     pub(super) fn set_cursor_style(&self, shape: CursorShape, blinks: bool) {
         self.blink.cursor_shape.set(shape);
-        self.settings.borrow_mut().set_flag(Flag::CursorUnderline, shape == CursorShape::Underline);
-        self.settings.borrow_mut().set_flag(Flag::CursorBlink, blinks);
+        self.settings
+            .borrow_mut()
+            .set_flag(Flag::CursorUnderline, shape == CursorShape::Underline);
+        self.settings
+            .borrow_mut()
+            .set_flag(Flag::CursorBlink, blinks);
         self.restart_cursor_blink();
     }
 
@@ -57,7 +65,9 @@ impl Terminal {
         }
         let blinks = self.is_focused()
             && (self.flag(Flag::CursorBlink) || self.modes().contains(Modes::CURSOR_BLINKS));
-        self.blink.cursor_timer.set(blinks.then(|| self.toggler(|blink| &blink.is_cursor_off)));
+        self.blink
+            .cursor_timer
+            .set(blinks.then(|| self.toggler(|blink| &blink.is_cursor_off)));
     }
 
     pub(super) fn is_blinking_text_hidden(&self) -> bool {
@@ -83,33 +93,48 @@ impl Terminal {
     }
 
     pub fn ring_bell(&self) -> Result<()> {
-        let Some(surface) = self.surface() else { return Ok(()) };
+        let Some(surface) = self.surface() else {
+            return Ok(());
+        };
         if self.flag(Flag::UrgentOnBell) {
             surface.windows.borrow_mut().set_urgent(true)?;
         }
         if self.flag(Flag::MapAlert) && !self.is_mapped() {
             surface.windows.borrow().deiconify()?;
         }
-        if self.blink.last_bell.get().is_none_or(|last| last.elapsed() >= BELL_GAP) {
+        if self
+            .blink
+            .last_bell
+            .get()
+            .is_none_or(|last| last.elapsed() >= BELL_GAP)
+        {
             self.blink.last_bell.set(Some(Instant::now()));
-            if self.flag(Flag::VisualBell) { self.flash()? } else { drop(self.display.conn.bell(0)?) }
+            if self.flag(Flag::VisualBell) {
+                self.flash()?
+            } else {
+                drop(self.display.conn.bell(0)?)
+            }
         }
         self.hook(Hook::Bell, &[]);
         Ok(())
     }
 
     fn flash(&self) -> Result<()> {
-        self.blink.flash_timer.replace(Some(self.timer(FLASH, None, |terminal| {
-            terminal.blink.flash_timer.take();
-            terminal.update_reverse_video()
-        })));
+        self.blink
+            .flash_timer
+            .replace(Some(self.timer(FLASH, None, |terminal| {
+                terminal.blink.flash_timer.take();
+                terminal.update_reverse_video()
+            })));
         self.update_reverse_video()?;
         self.draw()
     }
 
     pub(super) fn update_reverse_video(&self) -> Result<()> {
         let is_flashing = self.blink.flash_timer.borrow().is_some();
-        self.palette.borrow_mut().set_reversed(self.modes().contains(Modes::REVERSE_VIDEO) != is_flashing);
+        self.palette
+            .borrow_mut()
+            .set_reversed(self.modes().contains(Modes::REVERSE_VIDEO) != is_flashing);
         self.update_background()
     }
 }

@@ -57,9 +57,16 @@ impl Terminal {
                 size,
             )?,
             None => {
-                let erase =
-                    settings.get(Resource::BackspaceKey).and_then(|key| <[u8; 1]>::try_from(key).ok());
-                let mut pty = Pty::open(LineOptions { erase: erase.map(|[byte]| byte), utf8 }, size)?;
+                let erase = settings
+                    .get(Resource::BackspaceKey)
+                    .and_then(|key| <[u8; 1]>::try_from(key).ok());
+                let mut pty = Pty::open(
+                    LineOptions {
+                        erase: erase.map(|[byte]| byte),
+                        utf8,
+                    },
+                    size,
+                )?;
                 let pid = pty.spawn(&Command {
                     argv: &os_strings(settings.command().unwrap_or_default()),
                     env: &self.child_environment()?,
@@ -67,7 +74,9 @@ impl Terminal {
                     console: settings.flag(Flag::Console),
                 })?;
                 let on_exit = self.callback(Self::child_exited);
-                self.child.exit_watch.set(Some(reactor::child(pid, move |_, status| on_exit(status))));
+                self.child
+                    .exit_watch
+                    .set(Some(reactor::child(pid, move |_, status| on_exit(status))));
                 self.child.pid.set(Some(pid));
                 pty
             }
@@ -86,37 +95,56 @@ impl Terminal {
     fn child_environment(&self) -> Result<Env> {
         let settings = self.settings.borrow();
         let mut env = settings.env().clone();
-        if let Some(directory) = settings.get(Resource::Chdir).filter(|directory| !directory.is_empty()) {
+        if let Some(directory) = settings
+            .get(Resource::Chdir)
+            .filter(|directory| !directory.is_empty())
+        {
             let directory = env.resolve(directory);
             if !directory.is_dir() {
-                return Err(error!("cannot start in {}: there is no such directory", directory.display()));
+                return Err(error!(
+                    "cannot start in {}: there is no such directory",
+                    directory.display()
+                ));
             }
             env = env.with_directory(directory);
         }
         env.set(
             "TERM",
-            settings.get(Resource::TermName).unwrap_or_else(|| pty::terminal_name(settings.env()).as_bytes()),
+            settings
+                .get(Resource::TermName)
+                .unwrap_or_else(|| pty::terminal_name(settings.env()).as_bytes()),
         );
         env.set("COLORTERM", "truecolor");
         env.set("COLORFGBG", self.color_numbers());
         env.set("DISPLAY", &self.display.name);
-        env.set("WINDOWID", self.windows().map_or(0, |windows| windows.top).to_string());
-        ["LINES", "COLUMNS", "TERMCAP", "DESKTOP_STARTUP_ID"].into_iter().for_each(|stale| env.remove(stale));
+        env.set(
+            "WINDOWID",
+            self.windows().map_or(0, |windows| windows.top).to_string(),
+        );
+        ["LINES", "COLUMNS", "TERMCAP", "DESKTOP_STARTUP_ID"]
+            .into_iter()
+            .for_each(|stale| env.remove(stale));
         Ok(env)
     }
 
     /// The default colours as palette numbers, from which programs guess whether the background is dark.
     fn color_numbers(&self) -> String {
         let palette = self.palette.borrow();
-        let number =
-            |wanted: u16| (0..16).find(|index| palette.get(slot::PALETTE + index) == palette.get(wanted));
-        let foreground = number(slot::FOREGROUND).map_or("default".into(), |number| number.to_string());
-        number(slot::BACKGROUND)
-            .map_or(format!("{foreground};default"), |number| format!("{foreground};default;{number}"))
+        let number = |wanted: u16| {
+            (0..16).find(|index| palette.get(slot::PALETTE + index) == palette.get(wanted))
+        };
+        let foreground =
+            number(slot::FOREGROUND).map_or("default".into(), |number| number.to_string());
+        number(slot::BACKGROUND).map_or(format!("{foreground};default"), |number| {
+            format!("{foreground};default;{number}")
+        })
     }
 
     pub(super) fn record_login(&self) {
-        if let (Some(pty), false) = (self.child.pty.borrow_mut().as_mut(), self.flag(Flag::UtmpInhibit)) {
+        if let (Some(pty), false) = (
+            self.child.pty.borrow_mut().as_mut(),
+            self.flag(Flag::UtmpInhibit),
+        ) {
             pty.record_login(OsStr::new(&self.display.name), self.flag(Flag::LoginShell));
         }
     }
@@ -125,8 +153,15 @@ impl Terminal {
         let (columns, rows, area) = self
             .windows()
             .map(|windows| windows.layout())
-            .map_or_else(Default::default, |layout| (layout.columns, layout.rows, layout.text_area()));
-        PtySize { columns, rows, pixel_width: area.width, pixel_height: area.height }
+            .map_or_else(Default::default, |layout| {
+                (layout.columns, layout.rows, layout.text_area())
+            });
+        PtySize {
+            columns,
+            rows,
+            pixel_width: area.width,
+            pixel_height: area.height,
+        }
     }
 
     pub(super) fn tell_child_of_size(&self) {
@@ -151,7 +186,10 @@ impl Terminal {
     pub fn pty_interest(&self) -> Ready {
         let mut interest = Ready::empty();
         interest.set(Ready::READ, !self.child.is_stopped.get());
-        interest.set(Ready::WRITE, self.with_pty(|pty| pty.queued() > 0) == Some(true));
+        interest.set(
+            Ready::WRITE,
+            self.with_pty(|pty| pty.queued() > 0) == Some(true),
+        );
         interest
     }
 
@@ -180,7 +218,10 @@ impl Terminal {
 
     /// Goes on with output that was read in an earlier turn. Returns whether any is still left.
     pub(super) fn parse_backlog(&self) -> bool {
-        let has_work = || self.reader().is_some_and(|reader| !reader.backlog.is_empty());
+        let has_work = || {
+            self.reader()
+                .is_some_and(|reader| !reader.backlog.is_empty())
+        };
         if has_work() {
             self.read_output(Instant::now() + TURN);
         }
@@ -189,12 +230,22 @@ impl Terminal {
 
     /// `None` while reading is stopped or under way, so that no hook can have output parsed out of order.
     fn reader(&self) -> Option<RefMut<'_, Reader>> {
-        self.child.reader.try_borrow_mut().ok().filter(|_| !self.child.is_stopped.get())
+        self.child
+            .reader
+            .try_borrow_mut()
+            .ok()
+            .filter(|_| !self.child.is_stopped.get())
     }
 
     fn read_output(&self, deadline: Instant) {
-        let Some(mut reader) = self.reader() else { return };
-        let Reader { parser, backlog, flow } = &mut *reader;
+        let Some(mut reader) = self.reader() else {
+            return;
+        };
+        let Reader {
+            parser,
+            backlog,
+            flow,
+        } = &mut *reader;
         while !self.child.is_stopped.get() && !self.is_closing() {
             if backlog.is_empty() {
                 self.with_pty(|pty| flow.gather(|| pty.unread(), Instant::now));
@@ -232,14 +283,19 @@ impl Terminal {
     fn repeat_missed_resize(&self) {
         self.child.has_spoken.set(true);
         if let (true, Some(pid)) = (self.child.missed_resize.take(), self.child.pid.get()) {
-            let _ = nix::sys::signal::killpg(nix::unistd::Pid::from_raw(pid), nix::sys::signal::SIGWINCH);
+            let _ = nix::sys::signal::killpg(
+                nix::unistd::Pid::from_raw(pid),
+                nix::sys::signal::SIGWINCH,
+            );
         }
     }
 
     fn pty_closed(&self) {
         self.child.io_watch.take();
         if self.child.pid.get().is_some() {
-            self.child.grace_timer.set(Some(self.timer(EXIT_GRACE, None, Self::close_unless_held)));
+            self.child
+                .grace_timer
+                .set(Some(self.timer(EXIT_GRACE, None, Self::close_unless_held)));
         } else {
             self.report(self.close_unless_held());
         }

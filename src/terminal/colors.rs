@@ -33,13 +33,18 @@ impl Terminal {
     pub(super) fn load_colors(&self) {
         (0..slot::COUNT).for_each(|slot| self.load_color(slot));
         let fading = self.settings.borrow().number(Resource::Fading).unwrap_or(0);
-        self.palette.borrow_mut().set_fade(fading.clamp(0, 100) as i32);
+        self.palette
+            .borrow_mut()
+            .set_fade(fading.clamp(0, 100) as i32);
         self.palette.borrow_mut().set_focused(self.is_focused());
     }
 
     fn load_color(&self, slot: u16) {
         match self.settings.borrow().text(Resource::Color(slot)) {
-            Some(name) => self.palette.borrow_mut().set(slot, color::parse_or_pink(&name)),
+            Some(name) => self
+                .palette
+                .borrow_mut()
+                .set(slot, color::parse_or_pink(&name)),
             None => self.palette.borrow_mut().unset(slot),
         }
     }
@@ -53,7 +58,9 @@ impl Terminal {
     /// OSC 4: pairs of a palette index and a colour or a question mark.
     pub(super) fn palette_colors(&self, osc: &Osc) -> Result<()> {
         let mut fields = osc.text.split(';');
-        while let (Some(index), Some(value)) = (fields.next().and_then(palette_index), fields.next()) {
+        while let (Some(index), Some(value)) =
+            (fields.next().and_then(palette_index), fields.next())
+        {
             self.set_or_report_color(osc, slot::PALETTE + index, value, &format!("{index};"));
         }
         self.update_colors()
@@ -72,7 +79,9 @@ impl Terminal {
     pub(super) fn reset_colors(&self, slots: impl IntoIterator<Item = u16>) -> Result<()> {
         for slot in slots {
             if let Some(configured) = self.appearance.configured_colors.borrow_mut().remove(&slot) {
-                self.settings.borrow_mut().set(Resource::Color(slot), configured);
+                self.settings
+                    .borrow_mut()
+                    .set(Resource::Color(slot), configured);
                 self.load_color(slot);
             }
         }
@@ -82,9 +91,15 @@ impl Terminal {
     fn set_or_report_color(&self, osc: &Osc, slot: u16, value: &str, prefix: &str) {
         if value == "?" {
             let Rgba { r, g, b, a } = self.effective_color(slot);
-            let (form, alpha) =
-                if a == u16::MAX { ("rgb", String::new()) } else { ("rgba", format!("/{a:04x}")) };
-            return self.answer_osc(osc, format!("{prefix}{form}:{r:04x}/{g:04x}/{b:04x}{alpha}").as_bytes());
+            let (form, alpha) = if a == u16::MAX {
+                ("rgb", String::new())
+            } else {
+                ("rgba", format!("/{a:04x}"))
+            };
+            return self.answer_osc(
+                osc,
+                format!("{prefix}{form}:{r:04x}/{g:04x}/{b:04x}{alpha}").as_bytes(),
+            );
         }
         let mut settings = self.settings.borrow_mut();
         let name = match color::alias(value) {
@@ -93,7 +108,11 @@ impl Terminal {
         };
         if name.is_some() {
             let configured = || settings.get(Resource::Color(slot)).map(Vec::from);
-            self.appearance.configured_colors.borrow_mut().entry(slot).or_insert_with(configured);
+            self.appearance
+                .configured_colors
+                .borrow_mut()
+                .entry(slot)
+                .or_insert_with(configured);
             settings.set(Resource::Color(slot), name);
             drop(settings);
             self.load_color(slot);
@@ -107,6 +126,11 @@ impl Terminal {
             _ => slot::FOREGROUND,
         };
         let palette = self.palette.borrow();
-        unmultiplied(palette.get(slot).or(palette.get(stand_in)).unwrap_or(palette.color(slot)))
+        unmultiplied(
+            palette
+                .get(slot)
+                .or(palette.get(stand_in))
+                .unwrap_or(palette.color(slot)),
+        )
     }
 }

@@ -45,7 +45,10 @@ pub fn flush_all() -> bool {
         let _ = connection.display.conn.flush();
         connection.dispatch()
     };
-    open_connections().into_iter().map(flush).fold(false, |any, handled| any | handled)
+    open_connections()
+        .into_iter()
+        .map(flush)
+        .fold(false, |any, handled| any | handled)
 }
 
 impl Connection {
@@ -62,7 +65,12 @@ impl Connection {
             let me = me.clone();
             let on_readable = move |_| _ = me.upgrade().map(|connection| connection.dispatch());
             let _watch = reactor::descriptor(display.fd(), Ready::READ, on_readable);
-            Self { display, terminals: RefCell::default(), errors: Cell::new(0), _watch }
+            Self {
+                display,
+                terminals: RefCell::default(),
+                errors: Cell::new(0),
+                _watch,
+            }
         });
         OPEN.with_borrow_mut(|open| open.push(Rc::downgrade(&connection)));
         Ok(connection)
@@ -80,13 +88,18 @@ impl Connection {
     }
 
     fn terminals(&self) -> Vec<Rc<Terminal>> {
-        self.terminals.borrow().iter().filter_map(Weak::upgrade).collect()
+        self.terminals
+            .borrow()
+            .iter()
+            .filter_map(Weak::upgrade)
+            .collect()
     }
 
     /// Handles the events that have arrived. Returns whether there were any.
     fn dispatch(&self) -> bool {
-        let events: Vec<Event> =
-            std::iter::from_fn(|| self.display.next_event()).take(EVENTS_PER_TURN).collect();
+        let events: Vec<Event> = std::iter::from_fn(|| self.display.next_event())
+            .take(EVENTS_PER_TURN)
+            .collect();
         for (index, event) in events.iter().enumerate() {
             if let Event::Error(error) = event {
                 self.report(error);
@@ -108,14 +121,19 @@ impl Connection {
     fn report(&self, error: &x11rb::x11_utils::X11Error) {
         if self.errors.replace(self.errors.get().saturating_add(1)) < MAX_REPORTED_ERRORS {
             let request = error.request_name.unwrap_or("a request");
-            warn!("the X server refused {request}: {:?} error for {:#x}", error.error_kind, error.bad_value);
+            warn!(
+                "the X server refused {request}: {:?} error for {:#x}",
+                error.error_kind, error.bad_value
+            );
         }
     }
 }
 
 /// While a window is dragged to a new size, only the last size is worth rewrapping for.
 fn is_superseded(event: &Event, later: &[Event]) -> bool {
-    let Event::ConfigureNotify(this) = event else { return false };
+    let Event::ConfigureNotify(this) = event else {
+        return false;
+    };
     let is_same = |other: &Event| matches!(other, Event::ConfigureNotify(next) if (next.event, next.window) == (this.event, this.window));
     later.iter().any(is_same)
 }

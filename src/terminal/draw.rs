@@ -61,9 +61,15 @@ impl Terminal {
     }
 
     pub(super) fn configure_pacing(&self) {
-        let rate =
-            self.settings.borrow().text(Resource::RefreshRate).and_then(|rate| rate.trim().parse().ok());
-        self.drawing.pacer.borrow_mut().set_rate(rate.unwrap_or(60.0));
+        let rate = self
+            .settings
+            .borrow()
+            .text(Resource::RefreshRate)
+            .and_then(|rate| rate.trim().parse().ok());
+        self.drawing
+            .pacer
+            .borrow_mut()
+            .set_rate(rate.unwrap_or(60.0));
     }
 
     /// Notes whether other windows cover all of this one.
@@ -72,7 +78,9 @@ impl Terminal {
     }
 
     pub(super) fn frame_was_taken(&self) {
-        self.drawing.in_flight.set(self.drawing.in_flight.get().saturating_sub(1));
+        self.drawing
+            .in_flight
+            .set(self.drawing.in_flight.get().saturating_sub(1));
     }
 
     /// Holds drawing back while a program repaints, or ends that.
@@ -82,10 +90,12 @@ impl Terminal {
         } else if self.drawing.hold.borrow().is_none() {
             // A program that repaints without a break is only ever complete at this moment.
             self.draw_if_due()?;
-            self.drawing.hold.replace(Some(self.timer(SYNCHRONIZED_LIMIT, None, |terminal| {
-                terminal.vt.borrow_mut().modes -= Modes::SYNCHRONIZED;
-                terminal.synchronize(false)
-            })));
+            self.drawing
+                .hold
+                .replace(Some(self.timer(SYNCHRONIZED_LIMIT, None, |terminal| {
+                    terminal.vt.borrow_mut().modes -= Modes::SYNCHRONIZED;
+                    terminal.synchronize(false)
+                })));
         }
         Ok(())
     }
@@ -97,24 +107,36 @@ impl Terminal {
     pub(super) fn draw_if_due(&self) -> Result<()> {
         let drawing = &self.drawing;
         // Reusing memory that the server still reads would block the loop.
-        let most_in_flight = if drawing.used_shared_memory.get() { 1 } else { MAX_FRAMES_IN_FLIGHT };
+        let most_in_flight = if drawing.used_shared_memory.get() {
+            1
+        } else {
+            MAX_FRAMES_IN_FLIGHT
+        };
         let may_draw = drawing.in_flight.get() < most_in_flight && drawing.hold.borrow().is_none();
         let due = drawing.pacer.borrow().due().filter(|_| may_draw);
         match due.map(|due| due.saturating_duration_since(Instant::now())) {
             None => drawing.wake_up.set(None),
             Some(Duration::ZERO) => {
                 // Hooks may ask for the next frame already, so the loop has to come round once more.
-                drawing.wake_up.set(Some(self.timer(Duration::ZERO, None, |_| Ok(()))));
+                drawing
+                    .wake_up
+                    .set(Some(self.timer(Duration::ZERO, None, |_| Ok(()))));
                 self.draw()?;
             }
-            Some(wait) => drawing.wake_up.set(Some(self.timer(wait, None, |_| Ok(())))),
+            Some(wait) => drawing
+                .wake_up
+                .set(Some(self.timer(wait, None, |_| Ok(())))),
         }
         Ok(())
     }
 
     /// How many lines may pass between frames when `skipScroll` is off.
     pub(super) fn lines_per_frame(&self) -> usize {
-        if self.flag(Flag::JumpScroll) { self.screen().rows().saturating_sub(1).max(1) } else { 1 }
+        if self.flag(Flag::JumpScroll) {
+            self.screen().rows().saturating_sub(1).max(1)
+        } else {
+            1
+        }
     }
 
     /// With `skipScroll` off, no line may scroll by without having been shown.
@@ -130,7 +152,10 @@ impl Terminal {
 
     /// Brings the window up to date now.
     pub(super) fn draw(&self) -> Result<()> {
-        let Some(surface) = self.surface().filter(|_| !self.drawing.is_drawing.replace(true)) else {
+        let Some(surface) = self
+            .surface()
+            .filter(|_| !self.drawing.is_drawing.replace(true))
+        else {
             return Ok(());
         };
         let start = Instant::now();
@@ -190,10 +215,18 @@ impl Terminal {
         frame.cursor.take_if(|_| self.is_cursor_blinked_off());
         let (fonts, palette) = (&mut surface.fonts.borrow_mut(), self.palette.borrow());
         let mut renderer = surface.renderer.borrow_mut();
-        let drawn = renderer.draw(fonts, &palette, &frame, &screen.tables, &look, &|| self.read_ahead())?;
-        self.drawing.used_shared_memory.set(drawn.used_shared_memory);
+        let drawn = renderer.draw(fonts, &palette, &frame, &screen.tables, &look, &|| {
+            self.read_ahead()
+        })?;
+        self.drawing
+            .used_shared_memory
+            .set(drawn.used_shared_memory);
         if drawn.used_shared_memory {
-            self.drawing.release_timer.set(Some(self.timer(CALM, None, Self::release_shared_memory)));
+            self.drawing.release_timer.set(Some(self.timer(
+                CALM,
+                None,
+                Self::release_shared_memory,
+            )));
         }
         Ok(drawn.has_blinking_text)
     }
@@ -207,9 +240,15 @@ impl Terminal {
 
     pub(super) fn scrollbar_view(&self) -> View {
         let screen = self.screen();
-        let (history, offset) =
-            (screen.top_row().unsigned_abs() as usize, screen.view_start().unsigned_abs() as usize);
-        View { rows: screen.rows(), history, offset }
+        let (history, offset) = (
+            screen.top_row().unsigned_abs() as usize,
+            screen.view_start().unsigned_abs() as usize,
+        );
+        View {
+            rows: screen.rows(),
+            history,
+            offset,
+        }
     }
 
     fn draw_scrollbar(&self, surface: &Surface) -> Result<()> {
@@ -218,15 +257,30 @@ impl Terminal {
             return Ok(());
         }
         let view = self.scrollbar_view();
-        surface.scrollbar.borrow_mut().draw(&self.display, windows.scrollbar, view, &surface.visual, &palette)
+        surface.scrollbar.borrow_mut().draw(
+            &self.display,
+            windows.scrollbar,
+            view,
+            &surface.visual,
+            &palette,
+        )
     }
 
     /// Sends ourselves a message through the server, which arrives once it has drawn the frame.
     fn send_receipt_request(&self, surface: &Surface) -> Result<()> {
         let window = surface.windows.borrow().vt;
-        let receipt = ClientMessageEvent::new(32, window, self.display.atoms._URXVT_FRAME_DRAWN, [0_u32; 5]);
-        self.display.conn.send_event(false, window, EventMask::NO_EVENT, receipt)?;
-        self.drawing.in_flight.set(self.drawing.in_flight.get().saturating_add(1));
+        let receipt = ClientMessageEvent::new(
+            32,
+            window,
+            self.display.atoms._URXVT_FRAME_DRAWN,
+            [0_u32; 5],
+        );
+        self.display
+            .conn
+            .send_event(false, window, EventMask::NO_EVENT, receipt)?;
+        self.drawing
+            .in_flight
+            .set(self.drawing.in_flight.get().saturating_add(1));
         Ok(())
     }
 }

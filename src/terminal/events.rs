@@ -2,7 +2,8 @@
 
 use x11rb::protocol::Event;
 use x11rb::protocol::xproto::{
-    ClientMessageEvent, EventMask, ExposeEvent, FocusInEvent, NotifyDetail, NotifyMode, Visibility, Window,
+    ClientMessageEvent, EventMask, ExposeEvent, FocusInEvent, NotifyDetail, NotifyMode, Visibility,
+    Window,
 };
 
 use super::{Arg, Hook, Surface, Terminal};
@@ -45,14 +46,20 @@ fn addressee(event: &Event) -> Option<Window> {
 
 /// Focus that only passes through, or that a grab takes for a moment, changes nothing.
 fn moves_focus(event: &FocusInEvent) -> bool {
-    ![NotifyDetail::INFERIOR, NotifyDetail::POINTER].contains(&event.detail) && event.mode != NotifyMode::GRAB
+    ![NotifyDetail::INFERIOR, NotifyDetail::POINTER].contains(&event.detail)
+        && event.mode != NotifyMode::GRAB
 }
 
 impl Terminal {
     /// Takes any event of the connection, and acts on those that concern this terminal.
     pub(super) fn handle_x_event(&self, event: &Event) -> Result<()> {
-        let Some(surface) = self.surface() else { return Ok(()) };
-        event.wire_sequence_number().into_iter().for_each(|sequence| self.note_progress(sequence));
+        let Some(surface) = self.surface() else {
+            return Ok(());
+        };
+        event
+            .wire_sequence_number()
+            .into_iter()
+            .for_each(|sequence| self.note_progress(sequence));
         if self.input_filter(event)? {
             return Ok(());
         }
@@ -64,7 +71,9 @@ impl Terminal {
         match event {
             _ if window == self.display.root => self.handle_root_event(event),
             _ if ![top, vt, scrollbar].contains(&window) => {}
-            Event::ClientMessage(message) if message.type_ == self.display.atoms._URXVT_FRAME_DRAWN => {
+            Event::ClientMessage(message)
+                if message.type_ == self.display.atoms._URXVT_FRAME_DRAWN =>
+            {
                 self.frame_was_taken()
             }
             _ if window == vt && self.hook(Hook::XEvent, &args) => {}
@@ -96,7 +105,10 @@ impl Terminal {
     }
 
     fn handle_root_event(&self, event: &Event) {
-        let wallpapers = [self.display.atoms._XROOTPMAP_ID, self.display.atoms.ESETROOT_PMAP_ID];
+        let wallpapers = [
+            self.display.atoms._XROOTPMAP_ID,
+            self.display.atoms.ESETROOT_PMAP_ID,
+        ];
         if !self.hook(Hook::RootEvent, &[Arg::Event(event)])
             && matches!(event, Event::PropertyNotify(change) if wallpapers.contains(&change.atom))
         {
@@ -104,10 +116,19 @@ impl Terminal {
         }
     }
 
-    fn handle_message(&self, surface: &Surface, event: &ClientMessageEvent, args: &[Arg]) -> Result<()> {
+    fn handle_message(
+        &self,
+        surface: &Surface,
+        event: &ClientMessageEvent,
+        args: &[Arg],
+    ) -> Result<()> {
         let message = surface.windows.borrow().interpret(event);
-        let is_protocol = matches!(message, Message::Close | Message::Ping | Message::OtherProtocol);
-        if self.hook(Hook::ClientMessage, args) || is_protocol && self.hook(Hook::WmProtocols, args) {
+        let is_protocol = matches!(
+            message,
+            Message::Close | Message::Ping | Message::OtherProtocol
+        );
+        if self.hook(Hook::ClientMessage, args) || is_protocol && self.hook(Hook::WmProtocols, args)
+        {
             return Ok(());
         }
         match message {
@@ -120,7 +141,10 @@ impl Terminal {
     }
 
     fn exposed(&self, surface: &Surface, area: &ExposeEvent) {
-        surface.renderer.borrow_mut().expose(area.x, area.y, area.width, area.height);
+        surface
+            .renderer
+            .borrow_mut()
+            .expose(area.x, area.y, area.width, area.height);
         self.request_frame();
     }
 
@@ -130,11 +154,21 @@ impl Terminal {
             self.set_text_blinking(false);
             self.request_frame();
         }
-        self.hook(if mapped { Hook::MapNotify } else { Hook::UnmapNotify }, args);
+        self.hook(
+            if mapped {
+                Hook::MapNotify
+            } else {
+                Hook::UnmapNotify
+            },
+            args,
+        );
     }
 
     pub fn set_focus(&self, focused: bool) -> Result<()> {
-        let Some(surface) = self.surface().filter(|_| self.is_focused.replace(focused) != focused) else {
+        let Some(surface) = self
+            .surface()
+            .filter(|_| self.is_focused.replace(focused) != focused)
+        else {
             return Ok(());
         };
         self.request_frame();
@@ -150,7 +184,14 @@ impl Terminal {
         if self.modes().contains(Modes::FOCUS_REPORTS) {
             self.write(if focused { b"\x1b[I" } else { b"\x1b[O" });
         }
-        self.hook(if focused { Hook::FocusIn } else { Hook::FocusOut }, &[]);
+        self.hook(
+            if focused {
+                Hook::FocusIn
+            } else {
+                Hook::FocusOut
+            },
+            &[],
+        );
         Ok(())
     }
 
@@ -162,14 +203,18 @@ impl Terminal {
 
     /// Asks for pointer motion only while something needs it, so that a passing pointer wakes nobody.
     pub(super) fn select_events(&self) -> Result<()> {
-        let reports_motion = self.modes().intersects(Modes::MOUSE_DRAGS | Modes::MOUSE_MOTION);
-        let wants_motion = reports_motion || self.flag(Flag::PointerBlank) || self.screen().has_links();
+        let reports_motion = self
+            .modes()
+            .intersects(Modes::MOUSE_DRAGS | Modes::MOUSE_MOTION);
+        let wants_motion =
+            reports_motion || self.flag(Flag::PointerBlank) || self.screen().has_links();
         let motion = if wants_motion {
             EventMask::POINTER_MOTION | EventMask::LEAVE_WINDOW
         } else {
             EventMask::NO_EVENT
         };
-        self.windows()
-            .map_or(Ok(()), |windows| windows.select_extra_events(self.extension_events.get() | motion))
+        self.windows().map_or(Ok(()), |windows| {
+            windows.select_extra_events(self.extension_events.get() | motion)
+        })
     }
 }

@@ -33,7 +33,10 @@ impl Terminal {
     }
 
     pub(super) fn window_metrics(&self, fonts: &Fonts, scrollbar: Option<Look>) -> Metrics {
-        let cell = Size { width: fonts.metrics().width, height: fonts.metrics().height };
+        let cell = Size {
+            width: fonts.metrics().width,
+            height: fonts.metrics().height,
+        };
         Metrics {
             cell,
             border: self.pixels(Resource::InternalBorder, DEFAULT_BORDER),
@@ -43,14 +46,30 @@ impl Terminal {
 
     /// Sizes the window around the same cells, after the font or the scrollbar has changed.
     pub(super) fn relayout(&self) -> Result<()> {
-        let (Some(surface), Some(old)) = (self.surface(), self.layout()) else { return Ok(()) };
-        let scrollbar = self.modes().contains(Modes::SCROLLBAR).then(|| surface.scrollbar.borrow().look());
+        let (Some(surface), Some(old)) = (self.surface(), self.layout()) else {
+            return Ok(());
+        };
+        let scrollbar = self
+            .modes()
+            .contains(Modes::SCROLLBAR)
+            .then(|| surface.scrollbar.borrow().look());
         let metrics = self.window_metrics(&surface.fonts.borrow(), scrollbar);
         if metrics == old.metrics {
             return Ok(());
         }
-        let new = within_reason(old.with_metrics(metrics), old, surface.windows.borrow().screen_size());
-        self.resize(new, ResizedBy::Terminal, Size { width: 0, height: 0 })
+        let new = within_reason(
+            old.with_metrics(metrics),
+            old,
+            surface.windows.borrow().screen_size(),
+        );
+        self.resize(
+            new,
+            ResizedBy::Terminal,
+            Size {
+                width: 0,
+                height: 0,
+            },
+        )
     }
 
     /// DECCOLM. A program that sends it draws by position, so its rows are not worth rewrapping to save.
@@ -67,7 +86,9 @@ impl Terminal {
 
     /// Grants a program's wish for a size in cells. Zero means as many as the screen holds.
     pub(super) fn request_cells(&self, columns: u16, rows: u16) -> Result<()> {
-        let Some(cell) = self.layout().map(|layout| layout.metrics.cell) else { return Ok(()) };
+        let Some(cell) = self.layout().map(|layout| layout.metrics.cell) else {
+            return Ok(());
+        };
         self.request_pixels(
             u32::from(columns) * u32::from(cell.width),
             u32::from(rows) * u32::from(cell.height),
@@ -76,18 +97,25 @@ impl Terminal {
 
     /// Grants a program's wish for a size of the text in pixels.
     pub(super) fn request_pixels(&self, width: u32, height: u32) -> Result<()> {
-        let Some((old, screen)) = self.windows().map(|windows| (windows.layout(), windows.screen_size()))
+        let Some((old, screen)) = self
+            .windows()
+            .map(|windows| (windows.layout(), windows.screen_size()))
         else {
             return Ok(());
         };
         let new = within_reason(old.with_text_size(width, height, screen), old, screen);
-        if new == old { Ok(()) } else { self.resize(new, ResizedBy::Terminal, new.window) }
+        if new == old {
+            Ok(())
+        } else {
+            self.resize(new, ResizedBy::Terminal, new.window)
+        }
     }
 
     /// Notes how far the server has got with our requests.
     pub(super) fn note_progress(&self, sequence: u16) {
-        self.pending_resize
-            .update(|pending| pending.filter(|&request| (sequence.wrapping_sub(request) as i16) < 0));
+        self.pending_resize.update(|pending| {
+            pending.filter(|&request| (sequence.wrapping_sub(request) as i16) < 0)
+        });
     }
 
     pub(super) fn configured(&self, event: &ConfigureNotifyEvent) -> Result<()> {
@@ -103,12 +131,21 @@ impl Terminal {
             if let (x, y) = self.position()
                 && (x, y) != old
             {
-                self.hook(Hook::PositionChange, &[Arg::Int(x.into()), Arg::Int(y.into())]);
+                self.hook(
+                    Hook::PositionChange,
+                    &[Arg::Int(x.into()), Arg::Int(y.into())],
+                );
             }
         }
-        let size = Size { width: event.width, height: event.height };
+        let size = Size {
+            width: event.width,
+            height: event.height,
+        };
         // A size from before our own last change would rewrap the text there and back.
-        match self.layout().filter(|_| self.pending_resize.get().is_none()) {
+        match self
+            .layout()
+            .filter(|_| self.pending_resize.get().is_none())
+        {
             Some(layout) if layout.window != size => {
                 self.resize(layout.within(size), ResizedBy::Manager, size)
             }
@@ -118,7 +155,9 @@ impl Terminal {
 
     /// `announced` is the size that hooks are told, which is zero when it follows from the cells.
     fn resize(&self, layout: Layout, by: ResizedBy, announced: Size) -> Result<()> {
-        let Some(surface) = self.surface() else { return Ok(()) };
+        let Some(surface) = self.surface() else {
+            return Ok(());
+        };
         let size = [announced.width, announced.height].map(|pixels| Arg::Int(pixels.into()));
         self.coming_layout.set(Some(layout));
         let manages_hints = self.hook(Hook::ResizeAllWindows, &size);
@@ -127,10 +166,18 @@ impl Terminal {
             return Ok(());
         }
         if by == ResizedBy::Terminal {
-            self.pending_resize.set(Some(self.display.conn.no_operation()?.sequence_number() as u16));
+            self.pending_resize.set(Some(
+                self.display.conn.no_operation()?.sequence_number() as u16
+            ));
         }
-        surface.windows.borrow_mut().resize(layout, by, !manages_hints)?;
-        surface.scrollbar.borrow_mut().set_height(layout.window.height);
+        surface
+            .windows
+            .borrow_mut()
+            .resize(layout, by, !manages_hints)?;
+        surface
+            .scrollbar
+            .borrow_mut()
+            .set_height(layout.window.height);
         let (columns, rows) = (layout.columns.into(), layout.rows.into());
         let has_new_grid = {
             let screen = self.screen();
@@ -152,12 +199,15 @@ impl Terminal {
 
 /// Shrinks a layout that output has led to, so that no sequence can make the terminal huge.
 fn within_reason(wanted: Layout, old: Layout, screen: Size) -> Layout {
-    let bound = |wanted: u16, old: u16, screen: u16| wanted.min(old.max(screen.saturating_add(screen / 2)));
+    let bound =
+        |wanted: u16, old: u16, screen: u16| wanted.min(old.max(screen.saturating_add(screen / 2)));
     let width = bound(wanted.window.width, old.window.width, screen.width);
-    let layout =
-        wanted.within(Size { width, height: bound(wanted.window.height, old.window.height, screen.height) });
-    let most_rows =
-        MAX_REQUESTED_CELLS.max(u32::from(old.columns) * u32::from(old.rows)) / u32::from(layout.columns);
+    let layout = wanted.within(Size {
+        width,
+        height: bound(wanted.window.height, old.window.height, screen.height),
+    });
+    let most_rows = MAX_REQUESTED_CELLS.max(u32::from(old.columns) * u32::from(old.rows))
+        / u32::from(layout.columns);
     if u32::from(layout.rows) <= most_rows {
         layout
     } else {

@@ -112,7 +112,12 @@ thread_local! {
 /// The open terminals, oldest first.
 pub fn all() -> Vec<Rc<Terminal>> {
     REGISTRY.with_borrow(|registry| {
-        registry.terminals.iter().filter(|terminal| !terminal.is_closing()).cloned().collect()
+        registry
+            .terminals
+            .iter()
+            .filter(|terminal| !terminal.is_closing())
+            .cloned()
+            .collect()
     })
 }
 
@@ -137,7 +142,9 @@ pub fn hang_up_all() {
 fn register(build: impl FnOnce(u64) -> Rc<Terminal>) -> Rc<Terminal> {
     REGISTRY.with_borrow_mut(|registry| {
         registry.opened += 1;
-        registry.upkeep.get_or_insert_with(|| reactor::before_sleep(upkeep));
+        registry
+            .upkeep
+            .get_or_insert_with(|| reactor::before_sleep(upkeep));
         let terminal = build(registry.opened);
         registry.terminals.push(terminal.clone());
         terminal
@@ -154,7 +161,10 @@ fn upkeep() -> bool {
         });
     }
     let closed: Vec<_> = REGISTRY.with_borrow_mut(|registry| {
-        registry.terminals.extract_if(.., |terminal| terminal.is_closing()).collect()
+        registry
+            .terminals
+            .extract_if(.., |terminal| terminal.is_closing())
+            .collect()
     });
     REGISTRY.with_borrow_mut(|registry| {
         registry.has_failure |= closed.iter().any(|terminal| terminal.has_failed.get())
@@ -219,7 +229,8 @@ impl Terminal {
             Hook::AddLines | Hook::ScrollBack => self.configure_screen(),
             Hook::PositionChange if is_new => self.locate()?,
             Hook::RootEvent | Hook::RootpmapChange if is_new => {
-                self.display.listen(self.display.root, EventMask::PROPERTY_CHANGE)?;
+                self.display
+                    .listen(self.display.root, EventMask::PROPERTY_CHANGE)?;
             }
             _ => {}
         }
@@ -233,7 +244,9 @@ impl Terminal {
     }
 
     fn invoke(&self, hook: Hook, args: &[Arg]) -> bool {
-        self.me.upgrade().is_some_and(|terminal| self.host.invoke(&terminal, hook, args))
+        self.me
+            .upgrade()
+            .is_some_and(|terminal| self.host.invoke(&terminal, hook, args))
     }
 
     /// Closes the terminal. Its parts stay usable until the stack has unwound to the event loop.

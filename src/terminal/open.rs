@@ -47,22 +47,38 @@ impl Terminal {
         let popup_parent = window_setting(&settings, Resource::TransientFor)
             .filter(|_| settings.flag(Flag::OverrideRedirect));
         // Guessing :0, as urxvt does, could open a shell on someone else's screen.
-        let name = settings.text(Resource::DisplayName).filter(|name| !name.is_empty());
-        let name =
-            name.ok_or(error!("cannot open a display: DISPLAY is not set, and there is no -display"))?;
-        let connection =
-            Connection::open(&name, window_setting(&settings, Resource::Embed).or(popup_parent))?;
+        let name = settings
+            .text(Resource::DisplayName)
+            .filter(|name| !name.is_empty());
+        let name = name.ok_or(error!(
+            "cannot open a display: DISPLAY is not set, and there is no -display"
+        ))?;
+        let connection = Connection::open(
+            &name,
+            window_setting(&settings, Resource::Embed).or(popup_parent),
+        )?;
         settings.load_resources(&connection.display.resources()?);
         let terminal = super::register(|id| Self::new(id, settings, connection.clone(), host));
         connection.add(&terminal);
         let started = catch_unwind(AssertUnwindSafe(|| terminal.start(pty)));
-        let outcome = started.unwrap_or_else(|_| Err(error!("cannot open a window: internal error")));
-        outcome.inspect_err(|_| terminal.destroy()).map(|()| terminal)
+        let outcome =
+            started.unwrap_or_else(|_| Err(error!("cannot open a window: internal error")));
+        outcome
+            .inspect_err(|_| terminal.destroy())
+            .map(|()| terminal)
     }
 
-    fn new(id: u64, settings: Settings, connection: Rc<Connection>, host: Rc<dyn Host>) -> Rc<Self> {
+    fn new(
+        id: u64,
+        settings: Settings,
+        connection: Rc<Connection>,
+        host: Rc<dyn Host>,
+    ) -> Rc<Self> {
         let locale = Locale::open(settings.env().locale_name()).unwrap_or_else(|| {
-            warn!("the locale {} is not installed, so text is taken as ASCII", settings.env().locale_name());
+            warn!(
+                "the locale {} is not installed, so text is taken as ASCII",
+                settings.env().locale_name()
+            );
             Locale::posix()
         });
         Rc::new_cyclic(|me| Self {
@@ -123,7 +139,9 @@ impl Terminal {
 
     fn check_still_open(&self) -> Result<()> {
         if self.is_closing() {
-            Err(error!("an extension closed the terminal while it was starting"))
+            Err(error!(
+                "an extension closed the terminal while it was starting"
+            ))
         } else {
             Ok(())
         }
@@ -132,9 +150,14 @@ impl Terminal {
     fn create_surface(&self) -> Result<()> {
         let (fonts, look, locale) = (self.load_fonts()?, self.scrollbar_look(), self.locale());
         let settings = self.settings.borrow();
-        let depth = settings.id(Resource::Depth).map(|depth| depth.clamp(0, 255) as u8);
-        let visual =
-            Rc::new(Visual::choose(&self.display, window_setting(&settings, Resource::Visual), depth)?);
+        let depth = settings
+            .id(Resource::Depth)
+            .map(|depth| depth.clamp(0, 255) as u8);
+        let visual = Rc::new(Visual::choose(
+            &self.display,
+            window_setting(&settings, Resource::Visual),
+            depth,
+        )?);
         let options = Options {
             geometry: geometry(&settings),
             external_border: self.pixels(Resource::ExternalBorder, 0),
@@ -152,8 +175,13 @@ impl Terminal {
             embed: window_setting(&settings, Resource::Embed),
         };
         let metrics = self.window_metrics(&fonts, settings.flag(Flag::ScrollBar).then_some(look));
-        let windows =
-            Windows::create(&self.display, &visual, metrics, self.background(&visual, look), &options)?;
+        let windows = Windows::create(
+            &self.display,
+            &visual,
+            metrics,
+            self.background(&visual, look),
+            &options,
+        )?;
         let text = |resource: Resource| locale.decode(settings.get(resource).unwrap_or_default());
         windows.set_title(&text(Resource::Title))?;
         windows.set_icon_name(&text(Resource::IconName))?;
@@ -171,21 +199,37 @@ impl Terminal {
         self.surface.get_or_init(|| surface);
         drop(settings);
         self.select_events()?;
-        if self.is_subscribed(Hook::PositionChange) { self.locate() } else { Ok(()) }
+        if self.is_subscribed(Hook::PositionChange) {
+            self.locate()
+        } else {
+            Ok(())
+        }
     }
 
     /// Gives the screen its size, and the modes the state that the settings ask for.
     fn start_screen(&self) {
-        let Some(layout) = self.windows().map(|windows| windows.layout()) else { return };
+        let Some(layout) = self.windows().map(|windows| windows.layout()) else {
+            return;
+        };
         let (settings, mut vt) = (self.settings.borrow(), self.vt.borrow_mut());
-        vt.screen.reset_to(layout.columns.into(), layout.rows.into(), settings.save_lines());
+        vt.screen.reset_to(
+            layout.columns.into(),
+            layout.rows.into(),
+            settings.save_lines(),
+        );
         for (mode, on) in [
             (Modes::STAY_ON_OUTPUT, !settings.flag(Flag::ScrollTtyOutput)),
             (Modes::SCROLL_ON_KEY, settings.flag(Flag::ScrollTtyKeypress)),
             (Modes::SMOOTH_SCROLL, !settings.flag(Flag::JumpScroll)),
-            (Modes::BACKSPACE_SWITCHABLE, settings.get(Resource::BackspaceKey) == Some(b"DEC")),
+            (
+                Modes::BACKSPACE_SWITCHABLE,
+                settings.get(Resource::BackspaceKey) == Some(b"DEC"),
+            ),
             (Modes::SCROLLBAR, settings.flag(Flag::ScrollBar)),
-            (Modes::ALTERNATE_SCROLL, settings.flag(Flag::AlternateScroll)),
+            (
+                Modes::ALTERNATE_SCROLL,
+                settings.flag(Flag::AlternateScroll),
+            ),
         ] {
             vt.modes.set(mode, on);
         }
@@ -198,7 +242,9 @@ impl Terminal {
 }
 
 fn geometry(settings: &Settings) -> Geometry {
-    let Some(text) = settings.text(Resource::Geometry) else { return Geometry::default() };
+    let Some(text) = settings.text(Resource::Geometry) else {
+        return Geometry::default();
+    };
     Geometry::parse(&text).unwrap_or_else(|| {
         warn!("ignoring the geometry {text:?}, which is not like 80x24+0+0");
         Geometry::default()

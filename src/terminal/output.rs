@@ -20,7 +20,12 @@ impl Terminal {
     }
 
     /// Returns how many bytes were taken: all, unless an event ended after `deadline`.
-    pub(super) fn parse(&self, parser: &mut Parser, bytes: &[u8], deadline: Option<Instant>) -> usize {
+    pub(super) fn parse(
+        &self,
+        parser: &mut Parser,
+        bytes: &[u8],
+        deadline: Option<Instant>,
+    ) -> usize {
         let mut taken = 0;
         while taken < bytes.len() && !self.is_closing() {
             taken += parser.advance(&mut self.vt.borrow_mut(), &bytes[taken..]);
@@ -40,13 +45,21 @@ impl Terminal {
         self.request_frame_unless_preparing();
         let (view_moved, view_start, scrolled_off, top_row) = {
             let mut screen = self.screen();
-            (screen.take_view_moved(), screen.view_start(), screen.take_scrolled_off(), screen.top_row())
+            (
+                screen.take_view_moved(),
+                screen.view_start(),
+                screen.take_scrolled_off(),
+                screen.top_row(),
+            )
         };
         if view_moved {
             self.hook(Hook::ViewChange, &[Arg::Int(view_start.into())]);
         }
         if scrolled_off > 0 {
-            self.hook(Hook::ScrollBack, &[Arg::Int(scrolled_off as i64), Arg::Int(top_row.into())]);
+            self.hook(
+                Hook::ScrollBack,
+                &[Arg::Int(scrolled_off as i64), Arg::Int(top_row.into())],
+            );
         }
     }
 
@@ -71,7 +84,11 @@ impl Terminal {
             Event::Text(text) => return self.show_text(&text),
             Event::Bell => return self.ring_bell(),
             Event::Enquiry => {
-                let answer = self.settings.borrow().get(Resource::AnswerbackString).map(Vec::from);
+                let answer = self
+                    .settings
+                    .borrow()
+                    .get(Resource::AnswerbackString)
+                    .map(Vec::from);
                 self.reply(answer.as_deref().unwrap_or(DEVICE_ATTRIBUTES.as_bytes()));
             }
             Event::ReportDisplay if self.flag(Flag::Insecure) => {
@@ -81,7 +98,11 @@ impl Terminal {
             Event::ShowVersion => {
                 let (major, minor) = COMPATIBLE_VERSION;
                 let text = format!("{NAME}-{major}.{minor}");
-                return self.run_osc(&Osc { number: 2, text, terminator: Terminator::EightBit });
+                return self.run_osc(&Osc {
+                    number: 2,
+                    text,
+                    terminator: Terminator::EightBit,
+                });
             }
             Event::Osc(osc) => return self.run_osc(&osc),
             Event::Window(operation) => return self.window_operation(operation),
@@ -103,7 +124,11 @@ impl Terminal {
             self.screen().write_text(text);
             self.screen_changed();
         }
-        if self.flag(Flag::SkipScroll) { Ok(()) } else { self.draw_passing_lines(text.matches('\n').count()) }
+        if self.flag(Flag::SkipScroll) {
+            Ok(())
+        } else {
+            self.draw_passing_lines(text.matches('\n').count())
+        }
     }
 
     fn mode_changed(&self, mode: Modes, on: bool) -> Result<()> {

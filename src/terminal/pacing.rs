@@ -71,9 +71,17 @@ impl Pacer {
     pub fn due(&self) -> Option<Instant> {
         let stale_since = self.stale_since?;
         let is_echo = self.expects_echo && self.output_bytes <= ECHO_BYTES;
-        let settled = self.last_output.filter(|_| !is_echo).map_or(stale_since, |last| last + PAUSE);
-        let earliest = self.steady.checked_sub(self.period * BURST).unwrap_or(stale_since);
-        let in_flood = (stale_since + self.period / 2).max(self.steady).max(self.rests_until);
+        let settled = self
+            .last_output
+            .filter(|_| !is_echo)
+            .map_or(stale_since, |last| last + PAUSE);
+        let earliest = self
+            .steady
+            .checked_sub(self.period * BURST)
+            .unwrap_or(stale_since);
+        let in_flood = (stale_since + self.period / 2)
+            .max(self.steady)
+            .max(self.rests_until);
         Some(settled.max(earliest).min(in_flood))
     }
 
@@ -83,9 +91,11 @@ impl Pacer {
     }
 
     pub fn drawn(&mut self, now: Instant) {
-        self.steady =
-            self.steady.max(now.checked_sub(self.period).unwrap_or(now)).min(now + self.period * BURST)
-                + self.period;
+        self.steady = self
+            .steady
+            .max(now.checked_sub(self.period).unwrap_or(now))
+            .min(now + self.period * BURST)
+            + self.period;
         self.expects_echo &= self.output_bytes == 0;
         (self.stale_since, self.last_output, self.output_bytes) = (None, None, 0);
     }
@@ -107,7 +117,11 @@ mod tests {
                 pacer.note_output(bytes, now);
                 pacer.invalidate(|| now);
             }
-            pacer.due().is_some_and(|due| due <= now).then(|| pacer.drawn(now)).is_some()
+            pacer
+                .due()
+                .is_some_and(|due| due <= now)
+                .then(|| pacer.drawn(now))
+                .is_some()
         });
         draws.count()
     }

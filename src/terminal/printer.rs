@@ -26,7 +26,11 @@ impl Terminal {
         self.check_print_queue()?;
         let mut text = String::new();
         let mut screen = self.screen();
-        for row in if with_history { screen.top_row()..screen.last_row() + 1 } else { screen.view() } {
+        for row in if with_history {
+            screen.top_row()..screen.last_row() + 1
+        } else {
+            screen.view()
+        } {
             let (len, _) = screen.row_shape(row).unwrap_or_default();
             screen.append_text(row, 0..len, &mut text);
             text.push('\n');
@@ -39,15 +43,21 @@ impl Terminal {
     pub(super) fn print(&self, job: Vec<u8>) -> Result<()> {
         self.check_print_queue()?;
         self.printer.waiting.borrow_mut().push_back(job);
-        if self.printer.running.borrow().is_none() { self.print_next() } else { Ok(()) }
+        if self.printer.running.borrow().is_none() {
+            self.print_next()
+        } else {
+            Ok(())
+        }
     }
 
     fn check_print_queue(&self) -> Result<()> {
         let waiting = self.printer.waiting.borrow();
-        let is_full =
-            waiting.len() >= MAX_WAITING.0 || waiting.iter().map(Vec::len).sum::<usize>() >= MAX_WAITING.1;
+        let is_full = waiting.len() >= MAX_WAITING.0
+            || waiting.iter().map(Vec::len).sum::<usize>() >= MAX_WAITING.1;
         if is_full {
-            Err(error!("not printing: too much is waiting for the print-pipe command"))
+            Err(error!(
+                "not printing: too much is waiting for the print-pipe command"
+            ))
         } else {
             Ok(())
         }
@@ -55,10 +65,16 @@ impl Terminal {
 
     fn print_next(&self) -> Result<()> {
         self.printer.running.take();
-        let Some(job) = self.printer.waiting.borrow_mut().pop_front() else { return Ok(()) };
+        let Some(job) = self.printer.waiting.borrow_mut().pop_front() else {
+            return Ok(());
+        };
         let on_exit = self.callback(|terminal, ()| terminal.print_next());
-        let pid = self.start_print_job(&job).inspect_err(|_| self.report(self.print_next()))?;
-        self.printer.running.replace(Some(reactor::child(pid, move |_, _| on_exit(()))));
+        let pid = self
+            .start_print_job(&job)
+            .inspect_err(|_| self.report(self.print_next()))?;
+        self.printer
+            .running
+            .replace(Some(reactor::child(pid, move |_, _| on_exit(()))));
         Ok(())
     }
 
@@ -73,6 +89,10 @@ impl Terminal {
 
     /// Starts every job that is still waiting, as a closing terminal cannot wait its turn.
     pub(super) fn finish_printing(&self) {
-        self.printer.waiting.take().iter().for_each(|job| self.report(self.start_print_job(job).map(drop)));
+        self.printer
+            .waiting
+            .take()
+            .iter()
+            .for_each(|job| self.report(self.start_print_job(job).map(drop)));
     }
 }

@@ -8,7 +8,9 @@ use crate::report::Result;
 
 /// Reloads every open terminal.
 pub fn reload_all() {
-    super::all().iter().for_each(|terminal| terminal.guard(Terminal::reload));
+    super::all()
+        .iter()
+        .for_each(|terminal| terminal.guard(Terminal::reload));
 }
 
 fn shapes_text(resource: Resource) -> bool {
@@ -25,15 +27,21 @@ impl Terminal {
         warn_of_bindings(&before, &fresh);
         // A tab is given its owner's options as resources, and they must still win.
         let owner = self.connection.owner();
-        let is_option =
-            |resource: Resource| owner.iter().any(|owner| owner.settings.borrow().has_option(resource));
+        let is_option = |resource: Resource| {
+            owner
+                .iter()
+                .any(|owner| owner.settings.borrow().has_option(resource))
+        };
         let changed = (0..)
             .map_while(Resource::from_index)
             .filter(|&resource| fresh.get(resource) != before.get(resource));
-        let (fonts, others): (Vec<_>, Vec<_>) =
-            changed.filter(|&resource| !is_option(resource)).partition(|&resource| shapes_text(resource));
+        let (fonts, others): (Vec<_>, Vec<_>) = changed
+            .filter(|&resource| !is_option(resource))
+            .partition(|&resource| shapes_text(resource));
         let copy = |resource: Resource, from: &Settings| {
-            self.settings.borrow_mut().set(resource, from.get(resource).map(Vec::from))
+            self.settings
+                .borrow_mut()
+                .set(resource, from.get(resource).map(Vec::from))
         };
 
         let in_use = self.settings.borrow().clone();
@@ -45,7 +53,9 @@ impl Terminal {
         }
         for resource in others {
             match resource {
-                Resource::Color(slot) => _ = self.appearance.configured_colors.borrow_mut().remove(&slot),
+                Resource::Color(slot) => {
+                    _ = self.appearance.configured_colors.borrow_mut().remove(&slot)
+                }
                 Resource::Fading => {}
                 _ => continue,
             }
@@ -61,13 +71,22 @@ impl Terminal {
 /// Names the new bindings that cannot work, since the user has just written them and is about to try.
 fn warn_of_bindings(before: &Settings, fresh: &Settings) {
     let old = before.keysyms();
-    for (chord, _) in fresh.keysyms().iter().filter(|binding| !old.contains(binding)) {
+    for (chord, _) in fresh
+        .keysyms()
+        .iter()
+        .filter(|binding| !old.contains(binding))
+    {
         if chord.parse::<Chord>().is_err() {
             warn!("cannot bind {chord}: --check-config says what is wrong with it");
         }
     }
     let loaded = before.extensions(&[]).load;
-    for name in fresh.extensions(&[]).load.keys().filter(|&name| !loaded.contains_key(name)) {
+    for name in fresh
+        .extensions(&[])
+        .load
+        .keys()
+        .filter(|&name| !loaded.contains_key(name))
+    {
         warn!("the extension {name} is only loaded in new windows");
     }
 }

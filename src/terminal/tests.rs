@@ -26,12 +26,22 @@ impl Host for PanicsAtTheBell {
 /// Opens a terminal, and returns the program's end of its line.
 fn open(server: &Server) -> UnixStream {
     let (program, line) = UnixStream::pair().unwrap();
-    let argv = ["urxvt", "-display", &server.display.name, "-pty-fd", "9"].map(Vec::from).into();
-    let Ok(Invocation::Run(settings)) = Settings::from_arguments(argv, Env::from_entries(["LANG=C"])) else {
+    let argv = ["urxvt", "-display", &server.display.name, "-pty-fd", "9"]
+        .map(Vec::from)
+        .into();
+    let Ok(Invocation::Run(settings)) =
+        Settings::from_arguments(argv, Env::from_entries(["LANG=C"]))
+    else {
         panic!()
     };
-    Terminal::open(Request { settings: *settings, pty: Some(line.into()) }, Rc::new(PanicsAtTheBell))
-        .unwrap();
+    Terminal::open(
+        Request {
+            settings: *settings,
+            pty: Some(line.into()),
+        },
+        Rc::new(PanicsAtTheBell),
+    )
+    .unwrap();
     program
 }
 
@@ -41,7 +51,10 @@ fn a_panic_closes_only_its_own_terminal() {
     let [mut failing, mut other] = [(); 2].map(|()| open(&server));
     failing.write_all(b"\x07").unwrap();
     Loop::default().run_until(super::any_failed);
-    assert_eq!((failing.read(&mut [0]).unwrap(), super::all().len()), (0, 1));
+    assert_eq!(
+        (failing.read(&mut [0]).unwrap(), super::all().len()),
+        (0, 1)
+    );
 
     other.write_all(b"\x1b[5n").unwrap();
     other.shutdown(std::net::Shutdown::Write).unwrap();

@@ -14,9 +14,12 @@ pub(super) type TitleStack = RefCell<Vec<[Option<String>; 2]>>;
 
 impl Terminal {
     pub(super) fn window_operation(&self, [operation, first, second]: [u16; 3]) -> Result<()> {
-        let (Some(surface), Some(layout)) = (self.surface(), self.layout()) else { return Ok(()) };
+        let (Some(surface), Some(layout)) = (self.surface(), self.layout()) else {
+            return Ok(());
+        };
         let windows = || surface.windows.borrow();
-        let report = |kind: u8, a: i32, b: i32| self.reply(format!("\x1b[{kind};{a};{b}t").as_bytes());
+        let report =
+            |kind: u8, a: i32, b: i32| self.reply(format!("\x1b[{kind};{a};{b}t").as_bytes());
         // For the title stack, 1 means the icon name, 2 the title, and 0 both.
         let (has_icon_name, has_title) = (first != 2, first != 1);
         match operation {

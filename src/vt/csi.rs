@@ -66,17 +66,23 @@ impl Vt {
             (b'?', b'r') => self.change_modes(modes, Change::Restore),
             (b'?', b's') => self.change_modes(modes, Change::Save),
             (b'?', b't') => self.change_modes(modes, Change::Toggle),
-            (b'?', b'p') if sequence.intermediate == b'$' && modes.len() == 1 => self.report_mode(value),
-            (b'?', b'm') if value == OTHER_KEYS => self.reply(format!("\x1b[>4;{}m", self.modify_other_keys)),
+            (b'?', b'p') if sequence.intermediate == b'$' && modes.len() == 1 => {
+                self.report_mode(value)
+            }
+            (b'?', b'm') if value == OTHER_KEYS => {
+                self.reply(format!("\x1b[>4;{}m", self.modify_other_keys))
+            }
             // 85 is the letter U. Programs take the 95 for the xterm patch level that urxvt matches.
             (b'>', b'c') => self.reply("\x1b[>85;95;0c"),
             (b'>', b'm') if matches!(modes, [0] | [OTHER_KEYS, ..]) => {
                 self.modify_other_keys = sequence.value(1).min(2) as u8
             }
             (b'>', b'n') if value == OTHER_KEYS => self.modify_other_keys = 0,
-            (b'>', b'q') if value == 0 => {
-                self.reply(concat!("\x1bP>|urxvt-rs(", env!("CARGO_PKG_VERSION"), ")\x1b\\"))
-            }
+            (b'>', b'q') if value == 0 => self.reply(concat!(
+                "\x1bP>|urxvt-rs(",
+                env!("CARGO_PKG_VERSION"),
+                ")\x1b\\"
+            )),
             (b'!', b'p') => self.soft_reset(),
             _ => {}
         }
@@ -106,7 +112,9 @@ impl Vt {
     fn set_margins(&mut self, sequence: &Sequence) {
         self.screen.set_region(match *sequence.values() {
             [top] => usize::from(top.saturating_sub(1))..usize::MAX,
-            [top, bottom, ..] if top < bottom => usize::from(top.saturating_sub(1))..usize::from(bottom),
+            [top, bottom, ..] if top < bottom => {
+                usize::from(top.saturating_sub(1))..usize::from(bottom)
+            }
             _ => 0..usize::MAX,
         });
     }
@@ -129,6 +137,9 @@ impl Vt {
             5 | 6 => CursorShape::Bar,
             _ => return,
         };
-        self.raise(Event::CursorStyle { shape, blinks: style == 0 || style % 2 == 1 });
+        self.raise(Event::CursorStyle {
+            shape,
+            blinks: style == 0 || style % 2 == 1,
+        });
     }
 }

@@ -42,7 +42,9 @@ impl Vt {
     pub(super) fn escape_with_argument(&mut self, first: char, argument: char) {
         match (first, argument) {
             ('#', '8') => self.screen.fill_for_alignment(),
-            ('('..='+', _) => self.screen.designate_charset(first as usize - '(' as usize, argument as u8),
+            ('('..='+', _) => self
+                .screen
+                .designate_charset(first as usize - '(' as usize, argument as u8),
             _ => {}
         }
     }

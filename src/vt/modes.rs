@@ -64,13 +64,19 @@ impl Vt {
         for &number in numbers {
             match (mode_numbered(number), change) {
                 (Some(mode), Change::To(on)) => self.set_mode(number, mode, on),
-                (Some(mode), Change::Toggle) => self.set_mode(number, mode, !self.modes.contains(mode)),
-                (Some(mode), Change::Restore) => self.set_mode(number, mode, self.saved_modes.contains(mode)),
+                (Some(mode), Change::Toggle) => {
+                    self.set_mode(number, mode, !self.modes.contains(mode))
+                }
+                (Some(mode), Change::Restore) => {
+                    self.set_mode(number, mode, self.saved_modes.contains(mode))
+                }
                 (Some(mode), Change::Save) => self.saved_modes.set(mode, self.modes.contains(mode)),
                 (None, Change::To(on)) if number == INTENSITY_STYLES => {
                     self.raise(Event::IntensityStyles(on))
                 }
-                (None, Change::To(on)) if number == SAVE_CURSOR && self.screen.options.alternate_screen => {
+                (None, Change::To(on))
+                    if number == SAVE_CURSOR && self.screen.options.alternate_screen =>
+                {
                     if on {
                         self.screen.save_cursor()
                     } else {
@@ -93,7 +99,9 @@ impl Vt {
             Modes::AUTOWRAP => self.screen.set_autowrap(on),
             Modes::CURSOR_VISIBLE => self.screen.show_cursor(on),
             Modes::ALTERNATE_SCREEN => self.switch_screen(number, on),
-            Modes::COLUMNS_132 if self.modes.contains(Modes::ALLOW_132) => self.raise(Event::Mode(mode, on)),
+            Modes::COLUMNS_132 if self.modes.contains(Modes::ALLOW_132) => {
+                self.raise(Event::Mode(mode, on))
+            }
             _ if OUTWARD.contains(mode) => self.raise(Event::Mode(mode, on)),
             _ => {}
         }
@@ -102,7 +110,11 @@ impl Vt {
     /// Mode 47 only switches, 1047 clears on the way out, and 1049 saves the cursor and clears on the way in.
     fn switch_screen(&mut self, number: u16, alternate: bool) {
         let screen = &mut self.screen;
-        let variant = if screen.options.alternate_screen { number } else { 47 };
+        let variant = if screen.options.alternate_screen {
+            number
+        } else {
+            47
+        };
         match (variant, alternate) {
             (1047, false) => screen.erase_in_screen(Erase::All),
             (1049, true) => screen.save_cursor(),
@@ -117,7 +129,8 @@ impl Vt {
     }
 
     pub(super) fn report_mode(&mut self, number: u16) {
-        let state = mode_numbered(number).map_or(0, |mode| if self.modes.contains(mode) { 1 } else { 2 });
+        let state =
+            mode_numbered(number).map_or(0, |mode| if self.modes.contains(mode) { 1 } else { 2 });
         self.reply(format!("\x1b[?{number};{state}$y"));
     }
 
@@ -138,8 +151,10 @@ impl Vt {
         self.modes |= Modes::AUTOWRAP | Modes::CURSOR_VISIBLE;
         self.modify_other_keys = 0;
         let keys = Modes::APPLICATION_CURSOR | Modes::APPLICATION_KEYPAD;
-        let mouse = Modes::MOUSE_REPORTING | Modes::MOUSE_UTF8 | Modes::MOUSE_SGR | Modes::MOUSE_URXVT;
-        let window = Modes::COLUMNS_132 | Modes::SMOOTH_SCROLL | Modes::REVERSE_VIDEO | Modes::SYNCHRONIZED;
+        let mouse =
+            Modes::MOUSE_REPORTING | Modes::MOUSE_UTF8 | Modes::MOUSE_SGR | Modes::MOUSE_URXVT;
+        let window =
+            Modes::COLUMNS_132 | Modes::SMOOTH_SCROLL | Modes::REVERSE_VIDEO | Modes::SYNCHRONIZED;
         self.clear_modes(keys | mouse | window);
     }
 }

@@ -48,7 +48,14 @@ pub struct Parser {
 impl Default for Parser {
     fn default() -> Self {
         let (state, partial, sequence, string, print_job) = Default::default();
-        Self { state, partial, sequence, string, print_job, codes: std::array::from_fn(|_| 0) }
+        Self {
+            state,
+            partial,
+            sequence,
+            string,
+            print_job,
+            codes: std::array::from_fn(|_| 0),
+        }
     }
 }
 
@@ -59,7 +66,10 @@ fn is_text(ch: char) -> bool {
 impl Parser {
     /// A parser whose input starts with the rest of a character that an earlier one was given.
     pub fn continuing(split_character: Vec<u8>) -> Self {
-        Self { partial: split_character, ..Self::default() }
+        Self {
+            partial: split_character,
+            ..Self::default()
+        }
     }
 
     pub fn into_split_character(self) -> Vec<u8> {
@@ -80,7 +90,11 @@ impl Parser {
                 State::String => self.string_run(rest),
                 _ => 0,
             };
-            rest = &rest[if taken > 0 { taken } else { self.take_one(vt, rest) }..];
+            rest = &rest[if taken > 0 {
+                taken
+            } else {
+                self.take_one(vt, rest)
+            }..];
             if vt.lines_per_batch.is_some() && vt.screen.has_scrolled_off() {
                 break;
             }
@@ -95,9 +109,9 @@ impl Parser {
         loop {
             let is_ansi = !vt.modes.contains(Modes::VT52);
             let taken = match *rest {
-                [0x20..=0x7f, ..] if is_ansi && vt.screen.takes_runs() => {
-                    vt.screen.write_ascii(rest, |pen, after| vt.recent_sgr.apply(pen, after))
-                }
+                [0x20..=0x7f, ..] if is_ansi && vt.screen.takes_runs() => vt
+                    .screen
+                    .write_ascii(rest, |pen, after| vt.recent_sgr.apply(pen, after)),
                 [0x1b, b'[', ref after @ ..] if is_ansi => {
                     match vt.recent_sgr.apply(&mut vt.screen.pen, rest) {
                         0 => {
@@ -163,7 +177,8 @@ impl Parser {
         // Where there is one mark there are many, and the runs between them are too short to pay.
         let has_room_left = written < scan::FULL;
         while has_room_left
-            && let Decoded::Char(ch @ '\u{a0}'.., len) = vt.screen.locale.decode_first(&bytes[read..])
+            && let Decoded::Char(ch @ '\u{a0}'.., len) =
+                vt.screen.locale.decode_first(&bytes[read..])
         {
             vt.screen.write_one(ch);
             read += len;
@@ -173,7 +188,8 @@ impl Parser {
 
     fn string_run(&mut self, bytes: &[u8]) -> usize {
         let run = simd::printable_run(bytes);
-        self.string.push(std::str::from_utf8(&bytes[..run]).unwrap_or_default());
+        self.string
+            .push(std::str::from_utf8(&bytes[..run]).unwrap_or_default());
         run
     }
 
@@ -185,7 +201,9 @@ impl Parser {
         } else if held == 0 {
             vt.screen.locale.decode_first(bytes)
         } else {
-            vt.screen.locale.decode_first(&[&self.partial, &bytes[..bytes.len().min(8)]].concat())
+            vt.screen
+                .locale
+                .decode_first(&[&self.partial, &bytes[..bytes.len().min(8)]].concat())
         };
         match decoded {
             Decoded::Char(ch, len) => {

@@ -19,7 +19,9 @@ impl Key {
     /// The key for the bytes after an introducer and how many it stands for, if they may be a short SGR.
     #[inline(always)]
     pub fn of(bytes: &[u8]) -> Option<(Self, usize)> {
-        let (word, [_, ..]) = bytes.split_first_chunk()? else { return None };
+        let (word, [_, ..]) = bytes.split_first_chunk()? else {
+            return None;
+        };
         let word = u64::from_le_bytes(*word);
         let len = (word & u64::from_ne_bytes([0xc0; 8])).trailing_zeros() / u8::BITS;
         let key = Self(word | u64::MAX.unbounded_shl(len * u8::BITS));
@@ -36,7 +38,9 @@ pub struct RecentSgr(Box<[(Key, PenChange); SLOTS]>);
 
 impl Default for RecentSgr {
     fn default() -> Self {
-        Self(Box::new([(Key::NO_PARAMETERS, PenChange::made_by(Pen::reset)); SLOTS]))
+        Self(Box::new(
+            [(Key::NO_PARAMETERS, PenChange::made_by(Pen::reset)); SLOTS],
+        ))
     }
 }
 
@@ -50,7 +54,9 @@ impl RecentSgr {
                 3
             }
             [0x1b, b'[', after @ ..] => {
-                let Some((key, len)) = Key::of(after) else { return 0 };
+                let Some((key, len)) = Key::of(after) else {
+                    return 0;
+                };
                 let (held, change) = &self.0[key.slot()];
                 if *held != key {
                     return 0;
@@ -78,8 +84,10 @@ mod tests {
     fn a_remembered_sequence_changes_any_pen_as_it_does_when_read() {
         let mut rng = fastrand::Rng::with_seed(0);
         let mut parameters: Vec<_> = (0..110).map(|code| code.to_string()).collect();
-        let odd =
-            ["", "00", "4:0", "4:3", "38;5;9", "48:5:200", "58;5;1", "38;2;;;1", ">4", "?1", "1 ", "3\r1"];
+        let odd = [
+            "", "00", "4:0", "4:3", "38;5;9", "48:5:200", "58;5;1", "38;2;;;1", ">4", "?1", "1 ",
+            "3\r1",
+        ];
         parameters.extend(odd.repeat(5).into_iter().map(String::from));
         let [mut quick, mut slow] = [(); 2].map(|()| {
             let mut vt = Vt::new(Screen::new(10, 2, 0, Locale::open("C.UTF-8").unwrap()));
@@ -87,13 +95,18 @@ mod tests {
             (Parser::default(), vt)
         });
         for _ in 0..20_000 {
-            let chosen: Vec<_> =
-                (0..rng.usize(1..3)).map(|_| &*parameters[rng.usize(..parameters.len())]).collect();
+            let chosen: Vec<_> = (0..rng.usize(1..3))
+                .map(|_| &*parameters[rng.usize(..parameters.len())])
+                .collect();
             let text = format!("\x1b[{}m\r\r\r\r\r\r\r\r", chosen.join(";"));
             assert_eq!(quick.0.advance(&mut quick.1, text.as_bytes()), text.len());
-            text.bytes().for_each(|byte| assert_eq!(slow.0.take_one(&mut slow.1, &[byte]), 1));
+            text.bytes()
+                .for_each(|byte| assert_eq!(slow.0.take_one(&mut slow.1, &[byte]), 1));
             assert_eq!(quick.1.screen.pen, slow.1.screen.pen, "{text:?}");
-            assert_eq!(quick.1.modify_other_keys, slow.1.modify_other_keys, "{text:?}");
+            assert_eq!(
+                quick.1.modify_other_keys, slow.1.modify_other_keys,
+                "{text:?}"
+            );
         }
     }
 }

@@ -45,12 +45,16 @@ fn decode(bytes: &[u8], widths: &KnownWidths, codes: &mut Codes) -> (usize, usiz
         };
         let (candidates, mut starts) = (decode_everywhere(window), sound_starts(window));
         // The last character may be unfinished, so the next window starts with it.
-        let last @ 1.. = (starts | 1).ilog2() else { break };
+        let last @ 1.. = (starts | 1).ilog2() else {
+            break;
+        };
         starts ^= 1 << last;
         while starts != 0 {
             let offset = starts.trailing_zeros() as usize;
             let code = candidates[offset];
-            let width @ 1.. = widths[usize::from(code)] else { return (read + offset, written.into()) };
+            let width @ 1.. = widths[usize::from(code)] else {
+                return (read + offset, written.into());
+            };
             codes[written.into()..][..2].copy_from_slice(&[code.into(), SPACER]);
             (written, starts) = (written + width as u8, starts & (starts - 1));
         }
@@ -64,7 +68,9 @@ fn decode(bytes: &[u8], widths: &KnownWidths, codes: &mut Codes) -> (usize, usiz
 fn sound_starts(window: &Reach) -> u64 {
     let high_below = |limit: u8| {
         let blocks = window.as_chunks::<BLOCK>().0.iter().rev();
-        blocks.fold(0, |mask, block| mask << BLOCK | u64::from(simd::below(block, limit as i8)))
+        blocks.fold(0, |mask, block| {
+            mask << BLOCK | u64::from(simd::below(block, limit as i8))
+        })
     };
     let (high, continuing) = (high_below(0), high_below(0xc0));
     let expected = (high ^ continuing) << 1 | (high ^ high_below(0xe0)) << 2;
@@ -96,14 +102,23 @@ mod tests {
     /// The cells of the text that the standard library reads, up to the first character that needs care.
     fn expected(bytes: &[u8], locale: &Locale) -> Vec<(usize, Vec<u32>)> {
         let text = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
-        let is_simple = |ch: &char| !ch.is_control() && (*ch as u32) < SPACER && locale.width(*ch as u32) > 0;
-        let cells = |ch: char| (ch.len_utf8(), [ch as u32, SPACER][..locale.width(ch as u32)].to_vec());
+        let is_simple =
+            |ch: &char| !ch.is_control() && (*ch as u32) < SPACER && locale.width(*ch as u32) > 0;
+        let cells = |ch: char| {
+            (
+                ch.len_utf8(),
+                [ch as u32, SPACER][..locale.width(ch as u32)].to_vec(),
+            )
+        };
         text.chars().take_while(is_simple).map(cells).collect()
     }
 
     #[test]
     fn runs_agree_with_the_standard_library_on_every_processor() {
-        let (mut rng, locale) = (fastrand::Rng::with_seed(0), Locale::open("C.UTF-8").unwrap());
+        let (mut rng, locale) = (
+            fastrand::Rng::with_seed(0),
+            Locale::open("C.UTF-8").unwrap(),
+        );
         let odd: [&[u8]; 9] = [
             b"\r",
             b"\x80",
@@ -116,12 +131,18 @@ mod tests {
             b"\xf0\x9f\x98\x80",
         ];
         // Having been measured does not make these simple.
-        assert_eq!([0x85, 0xd800, SPACER, 0xf600].map(|code| locale.width(code)), [1; 4]);
+        assert_eq!(
+            [0x85, 0xd800, SPACER, 0xf600].map(|code| locale.width(code)),
+            [1; 4]
+        );
         for _ in 0..5000 {
             let mut bytes = Vec::new();
             for _ in 0..rng.usize(..95) {
-                let ch =
-                    [rng.char(' '..='~'), rng.char('\u{a0}'..'\u{300}'), rng.char('\u{4e00}'..'\u{ffff}')];
+                let ch = [
+                    rng.char(' '..='~'),
+                    rng.char('\u{a0}'..'\u{300}'),
+                    rng.char('\u{4e00}'..'\u{ffff}'),
+                ];
                 match rng.u8(..200) {
                     0 => bytes.extend(odd[rng.usize(..odd.len())]),
                     1 => bytes.push(rng.u8(..)),
@@ -131,7 +152,10 @@ mod tests {
             let wanted = expected(&bytes, &locale);
             let (mut codes, mut portable_codes) = ([0; 257], [0; 257]);
             let (read, written) = utf8_run(&bytes, &locale, &mut codes);
-            assert_eq!(decode(&bytes, &locale.known_widths(), &mut portable_codes), (read, written));
+            assert_eq!(
+                decode(&bytes, &locale.known_widths(), &mut portable_codes),
+                (read, written)
+            );
             assert_eq!(codes, portable_codes);
             // The character before a fault may be left to the parser too.
             let all_but = |left: usize| {
@@ -141,7 +165,10 @@ mod tests {
                     taken.iter().flat_map(|(_, cells)| cells.clone()).collect(),
                 )
             };
-            assert!([all_but(0), all_but(1)].contains(&(read, codes[..written].to_vec())), "{bytes:x?}");
+            assert!(
+                [all_but(0), all_but(1)].contains(&(read, codes[..written].to_vec())),
+                "{bytes:x?}"
+            );
         }
     }
 }

@@ -31,7 +31,10 @@ pub struct Sequence {
 impl Sequence {
     #[inline]
     pub fn clear(&mut self) {
-        *self = Self { values: self.values, ..Self::default() };
+        *self = Self {
+            values: self.values,
+            ..Self::default()
+        };
     }
 
     /// Starts a sequence with the bytes after its introducer. Returns how many were collected, and the
@@ -47,19 +50,28 @@ impl Sequence {
             return (0, Some(last));
         }
         let len = self.collect(bytes);
-        (len, bytes.get(len).copied().filter(is_final).inspect(|_| self.finish()))
+        (
+            len,
+            bytes
+                .get(len)
+                .copied()
+                .filter(is_final)
+                .inspect(|_| self.finish()),
+        )
     }
 
     /// Takes the usual sequence at once: numbers of up to four digits between semicolons, and a final byte.
     #[inline(always)]
     fn collect_plain(&mut self, bytes: &[u8]) -> Option<(usize, u8)> {
-        let window: &[u8; PLAIN_BYTES + 4] =
-            bytes.first_chunk().filter(|window| window[0].is_ascii_digit())?;
+        let window: &[u8; PLAIN_BYTES + 4] = bytes
+            .first_chunk()
+            .filter(|window| window[0].is_ascii_digit())?;
         let (mut ends, len) = number_ends(window)?;
         let (mut start, mut count) = (0, 0);
         while ends != 0 {
             let end = ends.trailing_zeros() as usize;
-            self.values[count % MAX_PARAMETERS] = number(*window[start..].first_chunk()?, end - start);
+            self.values[count % MAX_PARAMETERS] =
+                number(*window[start..].first_chunk()?, end - start);
             (start, count, ends) = (end + 1, count + 1, ends & (ends - 1));
         }
         (self.count, self.given) = (count, u32::MAX >> (MAX_PARAMETERS - count));
@@ -128,7 +140,11 @@ impl Sequence {
     /// A parameter that defaults to 1. An explicit 0 stays 0.
     #[inline]
     pub fn count(&self, index: usize) -> u16 {
-        if self.given >> index & 1 == 1 { self.values[index] } else { 1 }
+        if self.given >> index & 1 == 1 {
+            self.values[index]
+        } else {
+            1
+        }
     }
 
     /// How many sub-parameters colons attach to the parameter at `index`.
@@ -149,9 +165,15 @@ fn is_final(byte: &u8) -> bool {
 #[inline(always)]
 fn number_ends(window: &[u8]) -> Option<(u64, usize)> {
     let (mut digits, mut semicolons) = (0, 0);
-    for (block, at) in window.as_chunks().0.iter().zip((0..PLAIN_BYTES).step_by(BLOCK)) {
-        let among =
-            |first: u8, last: u8| simd::below(block, last as i8 + 1) & !simd::below(block, first as i8);
+    for (block, at) in window
+        .as_chunks()
+        .0
+        .iter()
+        .zip((0..PLAIN_BYTES).step_by(BLOCK))
+    {
+        let among = |first: u8, last: u8| {
+            simd::below(block, last as i8 + 1) & !simd::below(block, first as i8)
+        };
         digits |= u64::from(among(b'0', b'9')) << at;
         semicolons |= u64::from(among(b';', b';')) << at;
         let len = (digits | semicolons).trailing_ones() as usize;
@@ -189,16 +211,34 @@ mod tests {
                 1 => char::from(rng.u8(..)).into(),
                 2 => rng.u32(..100_000).to_string(),
                 size => {
-                    format!("{:01$}", rng.u32(..10_u32.pow(u32::from(size % 4) + 1)), usize::from(size % 3))
+                    format!(
+                        "{:01$}",
+                        rng.u32(..10_u32.pow(u32::from(size % 4) + 1)),
+                        usize::from(size % 3)
+                    )
                 }
             };
             let parameters: Vec<_> = std::iter::repeat_with(&mut parameter).take(20).collect();
             let text = format!("{}m{:60}", parameters[..rng.usize(..20)].join(";"), ";1");
-            let Some((len, last)) = quick.collect_plain(text.as_bytes()) else { continue };
+            let Some((len, last)) = quick.collect_plain(text.as_bytes()) else {
+                continue;
+            };
             slow.clear();
-            assert_eq!((slow.collect(text.as_bytes()), text.as_bytes()[len]), (len, last), "{text}");
+            assert_eq!(
+                (slow.collect(text.as_bytes()), text.as_bytes()[len]),
+                (len, last),
+                "{text}"
+            );
             slow.finish();
-            let read = |s: &Sequence| (s.values().to_vec(), s.given, s.joined, s.marker, s.intermediate);
+            let read = |s: &Sequence| {
+                (
+                    s.values().to_vec(),
+                    s.given,
+                    s.joined,
+                    s.marker,
+                    s.intermediate,
+                )
+            };
             assert_eq!(read(&quick), read(&slow), "{text}");
             plain += 1;
         }

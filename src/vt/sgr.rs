@@ -59,7 +59,10 @@ fn apply(pen: &mut Pen, code: u16, attached: &[u16]) {
         8 => paint.effects |= Effects::CONCEALED,
         9 => paint.effects |= Effects::STRUCK,
         21 => *attributes &= !Style::BOLD,
-        22 => (*attributes, paint.effects) = (*attributes & !Style::BOLD, paint.effects - Effects::DIM),
+        22 => {
+            (*attributes, paint.effects) =
+                (*attributes & !Style::BOLD, paint.effects - Effects::DIM)
+        }
         23 => *attributes &= !Style::ITALIC,
         24 => underline(pen, 0),
         25 | 26 => *attributes &= !Style::BLINK,
@@ -80,7 +83,8 @@ fn apply(pen: &mut Pen, code: u16, attached: &[u16]) {
 }
 
 fn underline(pen: &mut Pen, shape: u16) {
-    pen.attributes = pen.attributes & !Style::UNDERLINE | if shape == 0 { 0 } else { Style::UNDERLINE };
+    pen.attributes =
+        pen.attributes & !Style::UNDERLINE | if shape == 0 { 0 } else { Style::UNDERLINE };
     pen.paint.effects -= Effects::UNDERLINE_SHAPES;
     pen.paint.effects |= match shape {
         2 => Effects::DOUBLE_UNDERLINE,

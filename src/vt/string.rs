@@ -49,7 +49,11 @@ impl ControlString {
     }
 
     pub fn push(&mut self, more: &str) {
-        let limit = if self.number == 52 { MAX_CLIPBOARD_STRING } else { MAX_STRING };
+        let limit = if self.number == 52 {
+            MAX_CLIPBOARD_STRING
+        } else {
+            MAX_STRING
+        };
         self.text.take_if(|text| text.len() + more.len() > limit);
         if let Some(text) = &mut self.text {
             text.push_str(more);
@@ -58,7 +62,11 @@ impl ControlString {
 
     pub fn finish(&mut self, terminator: Terminator) -> Option<Osc> {
         let Self { number, text } = std::mem::take(self);
-        Some(Osc { number, text: text?, terminator })
+        Some(Osc {
+            number,
+            text: text?,
+            terminator,
+        })
     }
 }
 
@@ -79,8 +87,12 @@ impl PrintJob {
         }
         self.tail.rotate_left(1);
         (self.tail[4], self.total) = (byte, self.total + 1);
-        let end = [&b"\x1b[4i"[..], b"\x1b[?4i"].into_iter().find(|end| self.tail.ends_with(end))?;
-        let Self { mut bytes, total, .. } = std::mem::take(self);
+        let end = [&b"\x1b[4i"[..], b"\x1b[?4i"]
+            .into_iter()
+            .find(|end| self.tail.ends_with(end))?;
+        let Self {
+            mut bytes, total, ..
+        } = std::mem::take(self);
         bytes.truncate(total - end.len());
         Some(bytes)
     }

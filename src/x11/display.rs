@@ -60,16 +60,28 @@ pub struct Display {
 
 impl Display {
     pub fn open(name: &str) -> Result<Self> {
-        let refused = |reason: &dyn std::fmt::Display| error!("cannot open display {name}: {reason}");
+        let refused =
+            |reason: &dyn std::fmt::Display| error!("cannot open display {name}: {reason}");
         let c_name = CString::new(name).map_err(|reason| refused(&reason))?;
         let (conn, screen_number) =
             XCBConnection::connect(Some(&c_name)).map_err(|reason| refused(&reason))?;
-        let root = conn.setup().roots.get(screen_number).ok_or_else(|| refused(&"no such screen"))?.root;
+        let root = conn
+            .setup()
+            .roots
+            .get(screen_number)
+            .ok_or_else(|| refused(&"no such screen"))?
+            .root;
         conn.prefetch_extension_information(x11rb::protocol::render::X11_EXTENSION_NAME)?;
         conn.prefetch_extension_information(x11rb::protocol::xkb::X11_EXTENSION_NAME)?;
         conn.prefetch_extension_information(GPU_EXTENSION)?;
         let atoms = Atoms::new(&conn)?.reply()?;
-        Ok(Self { conn, name: name.to_owned(), screen_number, root, atoms })
+        Ok(Self {
+            conn,
+            name: name.to_owned(),
+            screen_number,
+            root,
+            atoms,
+        })
     }
 
     pub fn screen(&self) -> &Screen {
@@ -86,7 +98,9 @@ impl Display {
 
     /// Whether the server draws with a graphics card, going by whether it offers one to clients.
     pub fn has_gpu(&self) -> bool {
-        self.conn.extension_information(GPU_EXTENSION).is_ok_and(|extension| extension.is_some())
+        self.conn
+            .extension_information(GPU_EXTENSION)
+            .is_ok_and(|extension| extension.is_some())
     }
 
     /// Whether `id` names something that was made through this connection.
@@ -105,25 +119,47 @@ impl Display {
     }
 
     /// Changes which events we get from a window, keeping those that were asked for earlier.
-    pub fn change_event_mask(&self, window: Window, add: EventMask, remove: EventMask) -> Result<()> {
-        let present = self.conn.get_window_attributes(window)?.reply()?.your_event_mask;
+    pub fn change_event_mask(
+        &self,
+        window: Window,
+        add: EventMask,
+        remove: EventMask,
+    ) -> Result<()> {
+        let present = self
+            .conn
+            .get_window_attributes(window)?
+            .reply()?
+            .your_event_mask;
         let mask = u32::from(present | add) & !u32::from(remove);
         let change = ChangeWindowAttributesAux::new().event_mask(EventMask::from(mask));
         // Another client's window may be gone by now.
-        self.conn.change_window_attributes(window, &change)?.ignore_error();
+        self.conn
+            .change_window_attributes(window, &change)?
+            .ignore_error();
         Ok(())
     }
 
     /// The resources that xrdb has loaded into the server.
     pub fn resources(&self) -> Result<ServerResources> {
         let ask = |window: Window, name: Atom| {
-            self.conn.get_property(false, window, name, AtomEnum::STRING, 0, u32::MAX / 4)
+            self.conn
+                .get_property(false, window, name, AtomEnum::STRING, 0, u32::MAX / 4)
         };
-        let shared = ask(self.conn.setup().roots[0].root, AtomEnum::RESOURCE_MANAGER.into())?;
+        let shared = ask(
+            self.conn.setup().roots[0].root,
+            AtomEnum::RESOURCE_MANAGER.into(),
+        )?;
         let own = ask(self.root, self.atoms.SCREEN_RESOURCES)?;
         let [resource_manager, screen_resources] =
             [shared.reply()?, own.reply()?].map(|reply| (reply.format == 8).then_some(reply.value));
-        let screen_size = Some((self.screen().width_in_pixels, self.screen().height_in_pixels));
-        Ok(ServerResources { resource_manager, screen_resources, screen_size })
+        let screen_size = Some((
+            self.screen().width_in_pixels,
+            self.screen().height_in_pixels,
+        ));
+        Ok(ServerResources {
+            resource_manager,
+            screen_resources,
+            screen_size,
+        })
     }
 }

@@ -16,11 +16,19 @@ impl Server {
         // With `-terminate`, the server does not outlive a test that is killed.
         let arguments = format!("-displayfd 1 -nolisten tcp -terminate {options}");
         let mut command = Command::new("Xvfb");
-        command.args(arguments.split_whitespace()).stdout(Stdio::piped()).stderr(Stdio::null());
+        command
+            .args(arguments.split_whitespace())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null());
         let mut process = command.spawn().expect("the tests need Xvfb");
         let mut number = String::new();
-        BufReader::new(process.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
-        Self { process, display: Rc::new(Display::open(&format!(":{}", number.trim())).unwrap()) }
+        BufReader::new(process.stdout.as_mut().unwrap())
+            .read_line(&mut number)
+            .unwrap();
+        Self {
+            process,
+            display: Rc::new(Display::open(&format!(":{}", number.trim())).unwrap()),
+        }
     }
 }
 

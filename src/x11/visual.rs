@@ -31,7 +31,9 @@ impl Visual {
                 .find(|(depth, kind)| wanted(*depth, kind))
         };
         let requested = match (id, depth) {
-            (Some(id), _) => find(&|_, kind| kind.visual_id == id).ok_or(format!("with id {id:#x}")),
+            (Some(id), _) => {
+                find(&|_, kind| kind.visual_id == id).ok_or(format!("with id {id:#x}"))
+            }
             (None, Some(wanted)) if wanted != screen.root_depth => {
                 find(&|depth, kind| depth == wanted && kind.class == VisualClass::TRUE_COLOR)
                     .ok_or(format!("of depth {wanted}"))
@@ -42,14 +44,26 @@ impl Visual {
             if !missing.is_empty() {
                 warn!("the display has no visual {missing}; using its default one");
             }
-            find(&|_, kind| kind.visual_id == screen.root_visual).ok_or(error!("the display has no visual"))
+            find(&|_, kind| kind.visual_id == screen.root_visual)
+                .ok_or(error!("the display has no visual"))
         })?;
         let mut colormap = screen.default_colormap;
         if kind.visual_id != screen.root_visual {
             colormap = display.conn.generate_id()?;
-            display.conn.create_colormap(ColormapAlloc::NONE, colormap, display.root, kind.visual_id)?;
+            display.conn.create_colormap(
+                ColormapAlloc::NONE,
+                colormap,
+                display.root,
+                kind.visual_id,
+            )?;
         }
-        Ok(Self { display: display.clone(), kind, depth, colormap, allocated: RefCell::default() })
+        Ok(Self {
+            display: display.clone(),
+            kind,
+            depth,
+            colormap,
+            allocated: RefCell::default(),
+        })
     }
 
     /// The pixel value of a colour. Its channels are stored as given, not multiplied by alpha.
@@ -57,11 +71,20 @@ impl Visual {
         if self.kind.class != VisualClass::TRUE_COLOR {
             return self.allocate(color);
         }
-        let Visualtype { red_mask, green_mask, blue_mask, .. } = self.kind;
-        let alpha_mask = (u32::MAX >> (32 - self.depth.clamp(1, 32))) & !(red_mask | green_mask | blue_mask);
+        let Visualtype {
+            red_mask,
+            green_mask,
+            blue_mask,
+            ..
+        } = self.kind;
+        let alpha_mask =
+            (u32::MAX >> (32 - self.depth.clamp(1, 32))) & !(red_mask | green_mask | blue_mask);
         let channel = |value: u16, mask: u32| match mask {
             0 => 0,
-            _ => (u32::from(value) >> 16_u32.saturating_sub(mask.count_ones())) << mask.trailing_zeros(),
+            _ => {
+                (u32::from(value) >> 16_u32.saturating_sub(mask.count_ones()))
+                    << mask.trailing_zeros()
+            }
         };
         channel(color.r, red_mask)
             | channel(color.g, green_mask)
@@ -73,11 +96,21 @@ impl Visual {
         // Five bits a channel bound the round trips that 24-bit output can cause.
         let key = [color.r, color.g, color.b].map(|value| value >> 11);
         *self.allocated.borrow_mut().entry(key).or_insert_with(|| {
-            let cookie = self.display.conn.alloc_color(self.colormap, color.r, color.g, color.b);
+            let cookie = self
+                .display
+                .conn
+                .alloc_color(self.colormap, color.r, color.g, color.b);
             let screen = self.display.screen();
             let is_light = key.iter().sum::<u16>() > 46;
-            let fallback = if is_light { screen.white_pixel } else { screen.black_pixel };
-            cookie.ok().and_then(|cookie| cookie.reply().ok()).map_or(fallback, |reply| reply.pixel)
+            let fallback = if is_light {
+                screen.white_pixel
+            } else {
+                screen.black_pixel
+            };
+            cookie
+                .ok()
+                .and_then(|cookie| cookie.reply().ok())
+                .map_or(fallback, |reply| reply.pixel)
         })
     }
 }

@@ -56,11 +56,19 @@ pub fn explain(name: &str) -> Option<Fault> {
     let advice = |table: &[(&str, &'static str)]| {
         table
             .iter()
-            .find(|(names, _)| names.split(' ').any(|known| known.eq_ignore_ascii_case(name)))
+            .find(|(names, _)| {
+                names
+                    .split(' ')
+                    .any(|known| known.eq_ignore_ascii_case(name))
+            })
             .map(|(_, fix)| *fix)
     };
-    let from_xterm =
-        advice(XTERM).map(|fix| Fault::new(format!("{name} is a setting of xterm, not of urxvt"), fix));
-    from_xterm
-        .or_else(|| Some(Fault::new(format!("{name} is obsolete, and does nothing"), advice(OBSOLETE)?)))
+    let from_xterm = advice(XTERM)
+        .map(|fix| Fault::new(format!("{name} is a setting of xterm, not of urxvt"), fix));
+    from_xterm.or_else(|| {
+        Some(Fault::new(
+            format!("{name} is obsolete, and does nothing"),
+            advice(OBSOLETE)?,
+        ))
+    })
 }

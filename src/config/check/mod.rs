@@ -39,7 +39,10 @@ pub struct Fault {
 
 impl Fault {
     pub fn new(what: impl Into<String>, fix: impl Into<String>) -> Self {
-        Self { what: what.into(), fix: fix.into() }
+        Self {
+            what: what.into(),
+            fix: fix.into(),
+        }
     }
 }
 
@@ -52,7 +55,10 @@ pub struct Finding {
 impl fmt::Display for Finding {
     /// Control characters from the file are shown, not sent to the user's terminal.
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let line = format!("{}: {}; fix: {}", self.origin, self.fault.what, self.fault.fix);
+        let line = format!(
+            "{}: {}; fix: {}",
+            self.origin, self.fault.what, self.fault.fix
+        );
         line.chars().try_for_each(|ch| {
             if ch.is_control() {
                 write!(formatter, "{}", ch.escape_default())
@@ -68,13 +74,19 @@ pub type Findings = BTreeSet<Finding>;
 
 /// Checks one file with what it includes. `settings` holds only the command line.
 pub fn file(path: &Path, settings: &Settings, inspector: &dyn Inspector) -> Result<Findings> {
-    Ok(examine(read(path, &ServerResources::default())?, settings, inspector))
+    Ok(examine(
+        read(path, &ServerResources::default())?,
+        settings,
+        inspector,
+    ))
 }
 
 fn read(path: &Path, server: &ServerResources) -> Result<Reader> {
     let mut reader = sources::reader(server);
     let outcome = File::open(path).and_then(|file| reader.read(file, Source::File(path.into())));
-    outcome.map(|()| reader).map_err(|reason| error!("cannot read {}: {reason}", path.display()))
+    outcome
+        .map(|()| reader)
+        .map_err(|reason| error!("cannot read {}: {reason}", path.display()))
 }
 
 pub(super) fn examine(reader: Reader, settings: &Settings, inspector: &dyn Inspector) -> Findings {
@@ -82,14 +94,21 @@ pub(super) fn examine(reader: Reader, settings: &Settings, inspector: &dyn Inspe
     settings.use_database(reader.database);
     let vocabulary = Vocabulary::new(&settings);
     let mut checker = Checker::new(&settings, &vocabulary, inspector);
-    let problems =
-        reader.problems.into_iter().map(|problem| (problem.origin, Fault::new(problem.what, problem.fix)));
-    let faults = settings
-        .database()
-        .entries()
-        .iter()
-        .flat_map(|entry| checker.faults(entry).into_iter().map(|fault| (entry.origin.clone(), fault)));
-    problems.chain(faults).take(MOST_FINDINGS).map(|(origin, fault)| Finding { origin, fault }).collect()
+    let problems = reader
+        .problems
+        .into_iter()
+        .map(|problem| (problem.origin, Fault::new(problem.what, problem.fix)));
+    let faults = settings.database().entries().iter().flat_map(|entry| {
+        checker
+            .faults(entry)
+            .into_iter()
+            .map(|fault| (entry.origin.clone(), fault))
+    });
+    problems
+        .chain(faults)
+        .take(MOST_FINDINGS)
+        .map(|(origin, fault)| Finding { origin, fault })
+        .collect()
 }
 
 struct Checker<'a> {
@@ -103,10 +122,25 @@ struct Checker<'a> {
 }
 
 impl<'a> Checker<'a> {
-    fn new(settings: &'a Settings, vocabulary: &'a Vocabulary, inspector: &'a dyn Inspector) -> Self {
-        let bindings = settings.bindings().into_iter().filter(|(_, entry)| !entry.value.is_empty());
-        let keys = bindings.filter_map(|(key, entry)| Some((inspector.key(&key).ok()?, entry))).collect();
-        Self { settings, vocabulary, inspector, resources: FxHashMap::default(), keys }
+    fn new(
+        settings: &'a Settings,
+        vocabulary: &'a Vocabulary,
+        inspector: &'a dyn Inspector,
+    ) -> Self {
+        let bindings = settings
+            .bindings()
+            .into_iter()
+            .filter(|(_, entry)| !entry.value.is_empty());
+        let keys = bindings
+            .filter_map(|(key, entry)| Some((inspector.key(&key).ok()?, entry)))
+            .collect();
+        Self {
+            settings,
+            vocabulary,
+            inspector,
+            resources: FxHashMap::default(),
+            keys,
+        }
     }
 
     fn faults(&mut self, entry: &'a Entry) -> Vec<Fault> {
@@ -120,11 +154,20 @@ impl<'a> Checker<'a> {
                 Ok(key) => self.keys.get(&key).copied(),
                 Err(fault) => return vec![fault],
             },
-            _ => *self.resources.entry(name.clone()).or_insert_with(|| self.settings.entry(&name)),
+            _ => *self
+                .resources
+                .entry(name.clone())
+                .or_insert_with(|| self.settings.entry(&name)),
         };
         match winner.filter(|winner| winner.value.trim_ascii() != entry.value.trim_ascii()) {
             Some(winner) => overridden(entry, winner).into_iter().collect(),
-            None => values::faults(&name, &meaning, &entry.value, self.vocabulary, self.inspector),
+            None => values::faults(
+                &name,
+                &meaning,
+                &entry.value,
+                self.vocabulary,
+                self.inspector,
+            ),
         }
     }
 }
@@ -132,10 +175,12 @@ impl<'a> Checker<'a> {
 /// Reports a line that loses to another, unless it is there to be overridden.
 fn overridden(loser: &Entry, winner: &Entry) -> Option<Fault> {
     let serves_others = loser.specifier.program().is_none() && loser.specifier != winner.specifier;
-    let is_system_default =
-        matches!(&loser.origin.source, Source::File(path) if path.starts_with(sources::SYSTEM_DEFAULTS));
+    let is_system_default = matches!(&loser.origin.source, Source::File(path) if path.starts_with(sources::SYSTEM_DEFAULTS));
     let is_for_one_terminal = winner.origin.source == Source::CommandLine
-        || winner.specifier.program().is_some_and(|program| program != NAME && program != CLASS)
+        || winner
+            .specifier
+            .program()
+            .is_some_and(|program| program != NAME && program != CLASS)
             && winner.specifier.program() != loser.specifier.program();
     if serves_others || is_system_default || is_for_one_terminal {
         return None;
@@ -145,7 +190,10 @@ fn overridden(loser: &Entry, winner: &Entry) -> Option<Fault> {
         _ => "remove one of the two",
     };
     Some(Fault::new(
-        format!("{} is overridden by {} at {}", loser.specifier, winner.specifier, winner.origin),
+        format!(
+            "{} is overridden by {} at {}",
+            loser.specifier, winner.specifier, winner.origin
+        ),
         fix,
     ))
 }

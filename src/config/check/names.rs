@@ -32,7 +32,11 @@ pub struct Vocabulary<'a> {
 
 impl<'a> Vocabulary<'a> {
     pub fn new(settings: &'a Settings) -> Self {
-        Self { settings, wanted: settings.extensions(&[]), quoted_words: OnceCell::new() }
+        Self {
+            settings,
+            wanted: settings.extensions(&[]),
+            quoted_words: OnceCell::new(),
+        }
     }
 
     pub fn catalog(&self) -> &Catalog {
@@ -41,7 +45,10 @@ impl<'a> Vocabulary<'a> {
 
     /// The resource that a specifier sets, or `None` if it is no business of ours.
     pub fn meaning(&self, specifier: &Specifier) -> Result<Option<(String, Meaning)>, Fault> {
-        let parts: Vec<&str> = specifier.components().map(|component| component.name).collect();
+        let parts: Vec<&str> = specifier
+            .components()
+            .map(|component| component.name)
+            .collect();
         let is_ours = parts[0] == NAME || self.settings.program_names().contains(&parts[0]);
         if is_ours && parts.len() > 1 {
             let name = parts[1..].join(".");
@@ -70,13 +77,30 @@ impl<'a> Vocabulary<'a> {
         if let Some(key) = name.strip_prefix("keysym.") {
             return Some(Meaning::Binding(key.into()));
         }
-        let declares =
-            |meta: &&MetaResource| meta.name == name || meta.is_prefix() && name.starts_with(&meta.name);
-        let declared = || self.catalog().resources().map(|(_, meta)| meta).find(declares);
+        let declares = |meta: &&MetaResource| {
+            meta.name == name || meta.is_prefix() && name.starts_with(&meta.name)
+        };
+        let declared = || {
+            self.catalog()
+                .resources()
+                .map(|(_, meta)| meta)
+                .find(declares)
+        };
         let own = table::named(name).map(|setting| setting.kind);
-        let kind =
-            own.or_else(|| declared().map(|meta| if meta.is_boolean() { Kind::Boolean } else { Kind::Text }));
-        kind.or(table::RENAMED.iter().any(|(old, _)| *old == name).then_some(Kind::Text)).map(Meaning::Value)
+        let kind = own.or_else(|| {
+            declared().map(|meta| {
+                if meta.is_boolean() {
+                    Kind::Boolean
+                } else {
+                    Kind::Text
+                }
+            })
+        });
+        kind.or(table::RENAMED
+            .iter()
+            .any(|(old, _)| *old == name)
+            .then_some(Kind::Text))
+            .map(Meaning::Value)
     }
 
     /// Whether an extension may read a resource that none declares, as most third parties' do.
@@ -89,20 +113,31 @@ impl<'a> Vocabulary<'a> {
                 || self.wanted.load.contains_key(owner));
         let reaches_by_star = |meta: &MetaResource| {
             let program = specifier.components().take(1).map(|first| first.name);
-            specifier.rank(&program.chain(meta.name.split('.')).collect::<Vec<_>>()).is_some()
+            specifier
+                .rank(&program.chain(meta.name.split('.')).collect::<Vec<_>>())
+                .is_some()
         };
         is_below_extension
             || parts.contains(&"?")
-            || self.catalog().resources().any(|(_, meta)| reaches_by_star(meta))
+            || self
+                .catalog()
+                .resources()
+                .any(|(_, meta)| reaches_by_star(meta))
             || self.is_quoted_by_an_extension(&parts.join("."))
     }
 
     fn is_quoted_by_an_extension(&self, word: &str) -> bool {
         let sources = || {
             self.catalog().iter().filter_map(|extension| {
-                let Location::File(path) = &extension.location else { return None };
+                let Location::File(path) = &extension.location else {
+                    return None;
+                };
                 let mut source = Vec::new();
-                File::open(path).ok()?.take(LONGEST_SOURCE).read_to_end(&mut source).ok()?;
+                File::open(path)
+                    .ok()?
+                    .take(LONGEST_SOURCE)
+                    .read_to_end(&mut source)
+                    .ok()?;
                 Some(String::from_utf8_lossy(&source).into_owned())
             })
         };
@@ -121,28 +156,47 @@ impl<'a> Vocabulary<'a> {
         if let Some(fault) = foreign::explain(name) {
             return fault;
         }
-        if name.strip_prefix("color").is_some_and(|index| index.parse::<u32>().is_ok_and(|index| index > 15))
+        if name
+            .strip_prefix("color")
+            .is_some_and(|index| index.parse::<u32>().is_ok_and(|index| index > 15))
         {
             return ignored("set colours above 15 with the OSC 4 sequence".into());
         }
-        if let Some(setting) = table::all().find(|setting| setting.options().any(|option| option == name)) {
+        if let Some(setting) =
+            table::all().find(|setting| setting.options().any(|option| option == name))
+        {
             return ignored(
                 setting
                     .name
-                    .map_or(format!("give -{name} on the command line"), |long| format!("write {long}")),
+                    .map_or(format!("give -{name} on the command line"), |long| {
+                        format!("write {long}")
+                    }),
             );
         }
-        let declared =
-            self.catalog().resources().filter(|(_, meta)| !meta.is_prefix()).map(|(_, meta)| &*meta.name);
+        let declared = self
+            .catalog()
+            .resources()
+            .filter(|(_, meta)| !meta.is_prefix())
+            .map(|(_, meta)| &*meta.name);
         if let Some(near) = nearest(name, own().map(|name| -> &str { name }).chain(declared)) {
             return ignored(format!("write {near}"));
         }
-        let groups = self.catalog().iter().map(|extension| &*extension.name).chain(["keysym"]);
+        let groups = self
+            .catalog()
+            .iter()
+            .map(|extension| &*extension.name)
+            .chain(["keysym"]);
         ignored(match nearest(head, groups).filter(|_| !tail.is_empty()) {
             Some(near) => format!("write {near}.{tail}"),
-            None if ["Xft", "Xcursor"].contains(&head) => format!("write {name} with nothing before it"),
-            None if head.eq_ignore_ascii_case("vt100") => format!("leave out {head}, which is part of xterm"),
-            None if tail.is_empty() => "remove the line, or install the extension that reads it".into(),
+            None if ["Xft", "Xcursor"].contains(&head) => {
+                format!("write {name} with nothing before it")
+            }
+            None if head.eq_ignore_ascii_case("vt100") => {
+                format!("leave out {head}, which is part of xterm")
+            }
+            None if tail.is_empty() => {
+                "remove the line, or install the extension that reads it".into()
+            }
             None => format!("remove the line, or install an extension called {head}"),
         })
     }
@@ -150,8 +204,11 @@ impl<'a> Vocabulary<'a> {
 
 /// Reports a first component that was surely meant for this program. `is_alone` if no other follows it.
 fn stray(first: &str, is_alone: bool) -> Option<Fault> {
-    let letters: String =
-        first.chars().filter(char::is_ascii_alphanumeric).collect::<String>().to_ascii_lowercase();
+    let letters: String = first
+        .chars()
+        .filter(char::is_ascii_alphanumeric)
+        .collect::<String>()
+        .to_ascii_lowercase();
     if is_alone && ["xft", "x"].contains(&first) {
         return Some(Fault::new(
             "this font stands on a line of its own",
@@ -168,9 +225,15 @@ fn stray(first: &str, is_alone: bool) -> Option<Fault> {
             format!("write {CLASS}.{name}"),
         ));
     }
-    let is_slip = letters.len() <= NAME.len() && letters != "mrxvt" && nearest(NAME, [&letters]).is_some();
+    let is_slip =
+        letters.len() <= NAME.len() && letters != "mrxvt" && nearest(NAME, [&letters]).is_some();
     let is_other_name = ["rxvtunicode", "urxvtc", "urxvtd", "urxvtcd"].contains(&&*letters);
-    let fault = || Fault::new(format!("the prefix {first} matches nothing"), format!("write {CLASS}"));
+    let fault = || {
+        Fault::new(
+            format!("the prefix {first} matches nothing"),
+            format!("write {CLASS}"),
+        )
+    };
     (is_slip || is_other_name).then(fault)
 }
 
@@ -178,5 +241,8 @@ fn stray(first: &str, is_alone: bool) -> Option<Fault> {
 fn quoted_words(source: &str) -> Vec<String> {
     let is_in_name = |ch: char| ch.is_ascii_alphanumeric() || "-_.".contains(ch);
     let starts = source.split(['"', '\'', '^']).skip(1);
-    starts.filter_map(|start| start.split(|ch| !is_in_name(ch)).next()).map(String::from).collect()
+    starts
+        .filter_map(|start| start.split(|ch| !is_in_name(ch)).next())
+        .map(String::from)
+        .collect()
 }

@@ -21,40 +21,71 @@ pub fn startup(
     if !failures.is_empty() {
         return Err(Error(failures.join("; ")));
     }
-    let path = settings.env().path("HOME").map(|home| home.join(".Xresources")).filter(|path| path.is_file());
-    let personal: Reader =
-        path.as_ref().map(|path| super::read(path, &resources)).transpose()?.unwrap_or_default();
+    let path = settings
+        .env()
+        .path("HOME")
+        .map(|home| home.join(".Xresources"))
+        .filter(|path| path.is_file());
+    let personal: Reader = path
+        .as_ref()
+        .map(|path| super::read(path, &resources))
+        .transpose()?
+        .unwrap_or_default();
     let unloaded = server
         .and(path)
         .and_then(|path| first_unloaded(&path, &personal.database, &reader.database, settings));
     reader.database = traced_to_files(&reader.database, &personal.database);
     let mut findings = examine(reader, settings, inspector);
-    findings.extend(examine(personal, settings, inspector).into_iter().chain(unloaded));
+    findings.extend(
+        examine(personal, settings, inspector)
+            .into_iter()
+            .chain(unloaded),
+    );
     Ok(findings)
 }
 
 /// A line as it survives `xrdb`, which changes the spaces in it.
 fn essence(entry: &Entry) -> (&Specifier, Vec<u8>) {
-    (&entry.specifier, entry.value.iter().copied().filter(|byte| !byte.is_ascii_whitespace()).collect())
+    (
+        &entry.specifier,
+        entry
+            .value
+            .iter()
+            .copied()
+            .filter(|byte| !byte.is_ascii_whitespace())
+            .collect(),
+    )
 }
 
 fn origins<'a>(
     entries: impl IntoIterator<Item = &'a Entry>,
 ) -> FxHashMap<(&'a Specifier, Vec<u8>), &'a Origin> {
-    entries.into_iter().map(|entry| (essence(entry), &entry.origin)).collect()
+    entries
+        .into_iter()
+        .map(|entry| (essence(entry), &entry.origin))
+        .collect()
 }
 
 /// Replaces each of the server's lines by the line of a file that it came from, where there is one.
 fn traced_to_files(loaded: &Database, personal: &Database) -> Database {
     let is_in_file = |entry: &&Entry| matches!(entry.origin.source, Source::File(_));
-    let in_files = origins(loaded.entries().iter().filter(is_in_file).chain(personal.entries()));
+    let in_files = origins(
+        loaded
+            .entries()
+            .iter()
+            .filter(is_in_file)
+            .chain(personal.entries()),
+    );
     let mut traced = Database::default();
     traced.extend(loaded.entries().iter().map(|entry| {
         let origin = in_files
             .get(&essence(entry))
             .filter(|_| !is_in_file(&entry))
             .map_or(&entry.origin, |origin| origin);
-        Entry { origin: origin.clone(), ..entry.clone() }
+        Entry {
+            origin: origin.clone(),
+            ..entry.clone()
+        }
     }));
     traced
 }
@@ -72,9 +103,12 @@ fn first_unloaded(
         None => table::named(&specifier.resource_name()).is_some(),
     };
     let mut entries = personal.current().into_iter();
-    let entry = entries.find(|entry| is_ours(&entry.specifier) && !loaded.contains_key(&essence(entry)))?;
-    let what =
-        format!("the X server does not have this line for {}, so it has no effect yet", entry.specifier);
+    let entry =
+        entries.find(|entry| is_ours(&entry.specifier) && !loaded.contains_key(&essence(entry)))?;
+    let what = format!(
+        "the X server does not have this line for {}, so it has no effect yet",
+        entry.specifier
+    );
     Some(Finding {
         origin: entry.origin.clone(),
         fault: Fault::new(what, format!("run xrdb -merge {}", path.display())),

@@ -15,7 +15,10 @@ impl Inspector for Machine {
     }
 
     fn fonts(&self, list: &str) -> Vec<Fault> {
-        list.split(',').filter(|font| *font != "fixed").map(|font| Fault::new(font, "install")).collect()
+        list.split(',')
+            .filter(|font| *font != "fixed")
+            .map(|font| Fault::new(font, "install"))
+            .collect()
     }
 }
 
@@ -23,19 +26,27 @@ const THIRD_PARTY: &str =
     "sub on_start { $_[0]->x_resource ('copyCommand') } sub on_user_command { /^clip:/ }";
 
 /// Runs `check` in a home that holds `.Xresources` and one extension.
-fn in_home(resources: &str, check: impl FnOnce(&Path, &Settings) -> Result<Findings>) -> Vec<String> {
+fn in_home(
+    resources: &str,
+    check: impl FnOnce(&Path, &Settings) -> Result<Findings>,
+) -> Vec<String> {
     let home = tempfile::tempdir().unwrap();
     let path = home.path().join(".Xresources");
     std::fs::create_dir_all(home.path().join(".urxvt/ext")).unwrap();
     std::fs::write(home.path().join(".urxvt/ext/clipper"), THIRD_PARTY).unwrap();
     std::fs::write(&path, resources).unwrap();
-    let env =
-        Env::from_entries([format!("HOME={}", home.path().display()), "XAPPLRESDIR=/nonexistent".into()]);
+    let env = Env::from_entries([
+        format!("HOME={}", home.path().display()),
+        "XAPPLRESDIR=/nonexistent".into(),
+    ]);
     let Ok(Invocation::Run(settings)) = Settings::from_arguments(vec![NAME.into()], env) else {
         panic!("no settings")
     };
     let findings = check(&path, &settings).unwrap();
-    findings.iter().map(|finding| finding.to_string().replace(path.to_str().unwrap(), "X")).collect()
+    findings
+        .iter()
+        .map(|finding| finding.to_string().replace(path.to_str().unwrap(), "X"))
+        .collect()
 }
 
 fn check(resources: &str) -> Vec<String> {
@@ -46,7 +57,10 @@ fn check(resources: &str) -> Vec<String> {
 fn assert_found(cases: &[(&str, &str)]) {
     for (line, expected) in cases {
         let findings = check(line);
-        assert!(matches!(&findings[..], [only] if only.contains(expected)), "{line}: {findings:?}");
+        assert!(
+            matches!(&findings[..], [only] if only.contains(expected)),
+            "{line}: {findings:?}"
+        );
     }
 }
 
@@ -69,7 +83,10 @@ fn misspelt_names_get_the_nearest_real_one() {
         ("URxvt.sl: 5", "write saveLines"),
         ("URxvt.color16: red", "OSC 4"),
         ("URxvt*Xft.dpi: 96", "nothing before it"),
-        ("URxvt.url-select.launcher: w3m", "install an extension called url-select"),
+        (
+            "URxvt.url-select.launcher: w3m",
+            "install an extension called url-select",
+        ),
     ]);
 }
 
@@ -88,7 +105,10 @@ fn prefixes_that_match_nothing_are_found() {
 
 #[test]
 fn names_from_elsewhere_are_explained() {
-    assert_found(&[("URxvt*faceName: Hack", "of xterm"), ("URxvt.inheritPixmap: true", "obsolete")]);
+    assert_found(&[
+        ("URxvt*faceName: Hack", "of xterm"),
+        ("URxvt.inheritPixmap: true", "obsolete"),
+    ]);
 }
 
 #[test]
@@ -128,8 +148,14 @@ fn comments_after_values_are_found() {
 fn missing_extensions_are_found() {
     assert_found(&[
         ("URxvt.perl-ext-common: default,macher", "write matcher"),
-        ("URxvt.perl-ext: -confirm_paste,-gone", "write confirm-paste"),
-        ("URxvt.perl-ext: zoom\nURxvt.zoom.step: 2", "zoom is not installed"),
+        (
+            "URxvt.perl-ext: -confirm_paste,-gone",
+            "write confirm-paste",
+        ),
+        (
+            "URxvt.perl-ext: zoom\nURxvt.zoom.step: 2",
+            "zoom is not installed",
+        ),
         ("URxvt.keysym.C-a: fontsize:increase", "write font-size"),
         ("URxvt.keysym.C-a: perl:zoom:in", "zoom is not installed"),
     ]);
@@ -138,9 +164,15 @@ fn missing_extensions_are_found() {
 #[test]
 fn overridden_lines_are_found() {
     assert_found(&[
-        ("URxvt.title: a\nURxvt*title: b", "X:2: URxvt*title is overridden by URxvt.title at X:1"),
+        (
+            "URxvt.title: a\nURxvt*title: b",
+            "X:2: URxvt*title is overridden by URxvt.title at X:1",
+        ),
         ("*color0: red\n*.color0: blue", "X:1: *color0 is overridden"),
-        ("URxvt.keysym.C-a: x\nURxvt.keysym.Control-a: y", "X:1: URxvt.keysym.C-a is overridden"),
+        (
+            "URxvt.keysym.C-a: x\nURxvt.keysym.Control-a: y",
+            "X:1: URxvt.keysym.C-a is overridden",
+        ),
     ]);
 }
 
@@ -187,12 +219,24 @@ fn control_characters_in_a_finding_are_shown_as_text() {
 #[test]
 fn the_servers_lines_are_traced_to_the_file() {
     let on_server = "URxvt.saveline:\t9\nURxvt.scrollBar:\tnope\n";
-    let server = ServerResources { resource_manager: Some(on_server.into()), ..ServerResources::default() };
+    let server = ServerResources {
+        resource_manager: Some(on_server.into()),
+        ..ServerResources::default()
+    };
     let findings = in_home("\nURxvt.saveline: 9\nURxvt.title: new", |_, settings| {
         startup(Some(&server), settings, &Machine)
     });
-    let starts =
-        ["X:2: there is no setting", "X:3: the X server does not have", "RESOURCE_MANAGER:2: scrollBar"];
+    let starts = [
+        "X:2: there is no setting",
+        "X:3: the X server does not have",
+        "RESOURCE_MANAGER:2: scrollBar",
+    ];
     assert_eq!(findings.len(), starts.len(), "{findings:?}");
-    assert!(findings.iter().zip(starts).all(|(finding, start)| finding.starts_with(start)), "{findings:?}");
+    assert!(
+        findings
+            .iter()
+            .zip(starts)
+            .all(|(finding, start)| finding.starts_with(start)),
+        "{findings:?}"
+    );
 }

@@ -3,7 +3,9 @@
 use super::names::{Meaning, Vocabulary};
 use super::{Fault, Inspector, MOST_FINDINGS};
 use crate::config::color;
-use crate::config::extensions::{Catalog, OWN_ACTIONS, Request, extension_of_action, foreign_prefix};
+use crate::config::extensions::{
+    Catalog, OWN_ACTIONS, Request, extension_of_action, foreign_prefix,
+};
 use crate::config::spelling::nearest;
 use crate::config::value::Kind;
 
@@ -59,7 +61,10 @@ fn trailing_comment(value: &str, is_free_text: bool) -> Option<&str> {
 fn remedy(kind: Kind, text: &str) -> String {
     let bare = text.trim_matches(['"', '\'', ';']);
     let first_word = bare.split_ascii_whitespace().next().unwrap_or_default();
-    if let Some(valid) = [bare, first_word].into_iter().find(|part| !part.is_empty() && kind.accepts(part)) {
+    if let Some(valid) = [bare, first_word]
+        .into_iter()
+        .find(|part| !part.is_empty() && kind.accepts(part))
+    {
         return format!("write just {valid}");
     }
     match kind {
@@ -77,7 +82,9 @@ fn color_remedy(text: &str) -> String {
         .strip_prefix('#')
         .and_then(|digits| digits.split_at_checked(6))
         .filter(|(_, alpha)| alpha.len() == 2);
-    if let Some((rgb, Ok(alpha))) = with_alpha.map(|(rgb, alpha)| (rgb, u32::from_str_radix(alpha, 16))) {
+    if let Some((rgb, Ok(alpha))) =
+        with_alpha.map(|(rgb, alpha)| (rgb, u32::from_str_radix(alpha, 16)))
+    {
         format!("write [{}]#{rgb}", (alpha * 100 + 127) / 255)
     } else if color::parse(&format!("#{text}")).is_some() {
         format!("write #{text}")
@@ -101,12 +108,14 @@ fn listed(request: Request, catalog: &Catalog) -> Option<Fault> {
 
 fn binding(action: &[u8], vocabulary: &Vocabulary) -> Option<Fault> {
     let command = action.strip_prefix(b"perl:").and_then(extension_of_action);
-    let name = foreign_prefix(action).or(command.filter(|name| !vocabulary.may_take_command(name)))?;
+    let name =
+        foreign_prefix(action).or(command.filter(|name| !vocabulary.may_take_command(name)))?;
     let fault = missing(name, vocabulary.catalog())?;
     match nearest(name, OWN_ACTIONS) {
-        Some(prefix) => {
-            Some(Fault::new(format!("there is no action called {name}"), format!("write {prefix}:")))
-        }
+        Some(prefix) => Some(Fault::new(
+            format!("there is no action called {name}"),
+            format!("write {prefix}:"),
+        )),
         None => Some(fault),
     }
 }
@@ -117,9 +126,18 @@ fn missing(name: &str, catalog: &Catalog) -> Option<Fault> {
         None if name.contains([' ', ':', ';']) => "put commas between the names".into(),
         None => "put its file in ~/.urxvt/ext, or remove it here".into(),
     };
-    catalog.get(name).is_none().then(|| Fault::new(format!("the extension {name} is not installed"), fix()))
+    catalog
+        .get(name)
+        .is_none()
+        .then(|| Fault::new(format!("the extension {name} is not installed"), fix()))
 }
 
 fn nearest_extension<'a>(name: &str, catalog: &'a Catalog) -> Option<&'a str> {
-    nearest(name, catalog.iter().map(|extension| &*extension.name).chain(["default"]))
+    nearest(
+        name,
+        catalog
+            .iter()
+            .map(|extension| &*extension.name)
+            .chain(["default"]),
+    )
 }

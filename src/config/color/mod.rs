@@ -17,7 +17,12 @@ pub struct Rgba {
 impl Rgba {
     /// An opaque colour from eight-bit channels.
     pub const fn rgb8(r: u8, g: u8, b: u8) -> Self {
-        Self { r: r as u16 * 0x101, g: g as u16 * 0x101, b: b as u16 * 0x101, a: u16::MAX }
+        Self {
+            r: r as u16 * 0x101,
+            g: g as u16 * 0x101,
+            b: b as u16 * 0x101,
+            a: u16::MAX,
+        }
     }
 }
 
@@ -62,8 +67,10 @@ mod tests {
 
     #[test]
     fn the_default_palette_is_urxvts() {
-        let names = [1, 7, 8, 12, 16, 67, 231, 232, 255].map(|n| default_name(slot::PALETTE + n).unwrap());
-        let expected = "cd/00/00 e5/e5/e5 4d/4d/4d 00/00/ff 00/00/00 5f/87/af ff/ff/ff 08/08/08 ee/ee/ee";
+        let names =
+            [1, 7, 8, 12, 16, 67, 231, 232, 255].map(|n| default_name(slot::PALETTE + n).unwrap());
+        let expected =
+            "cd/00/00 e5/e5/e5 4d/4d/4d 00/00/ff 00/00/00 5f/87/af ff/ff/ff 08/08/08 ee/ee/ee";
         assert_eq!(names.join(" ").replace("rgb:", ""), expected);
     }
 

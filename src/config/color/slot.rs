@@ -40,5 +40,9 @@ pub fn cube_color(slot: u16) -> super::Rgba {
     let [red, green, blue] = CUBE_LEVELS;
     let level = |index: u16, levels: u16| (index % levels * 255 / (levels - 1)) as u8;
     let index = slot - CUBE;
-    super::Rgba::rgb8(level(index / blue / green, red), level(index / blue, green), level(index, blue))
+    super::Rgba::rgb8(
+        level(index / blue / green, red),
+        level(index / blue, green),
+        level(index, blue),
+    )
 }

@@ -36,8 +36,14 @@ pub fn parse_or_pink(text: &str) -> Rgba {
 
 /// The slot that a bare palette index, such as `12`, stands for.
 pub fn alias(text: &str) -> Option<u16> {
-    let digits = text.trim_ascii_start().split(|ch: char| !ch.is_ascii_digit()).next()?;
-    digits.parse::<u8>().ok().map(|index| slot::PALETTE + u16::from(index))
+    let digits = text
+        .trim_ascii_start()
+        .split(|ch: char| !ch.is_ascii_digit())
+        .next()?;
+    digits
+        .parse::<u8>()
+        .ok()
+        .map(|index| slot::PALETTE + u16::from(index))
 }
 
 /// X's classic names of colours, in alphabetical order.
@@ -49,7 +55,9 @@ pub fn names() -> Vec<&'static str> {
 
 /// Takes off a leading `[percent]`.
 fn split_opacity(text: &str) -> Option<(u16, &str)> {
-    let Some(bracketed) = text.strip_prefix('[') else { return Some((u16::MAX, text)) };
+    let Some(bracketed) = text.strip_prefix('[') else {
+        return Some((u16::MAX, text));
+    };
     let (percent, rest) = bracketed.split_once(']')?;
     let percent = percent.trim_ascii().parse::<u32>().ok()?.min(100);
     Some((((percent * 0xffff + 50) / 100) as u16, rest))
@@ -74,7 +82,13 @@ fn after_prefix<'a>(text: &'a str, prefix: &str) -> Option<&'a str> {
 
 /// Reads the first `N` fields between slashes. X ignores any more.
 fn channels<T, const N: usize>(fields: &str, read: impl Fn(&str) -> Option<T>) -> Option<[T; N]> {
-    fields.split('/').take(N).map(read).collect::<Option<Vec<T>>>()?.try_into().ok()
+    fields
+        .split('/')
+        .take(N)
+        .map(read)
+        .collect::<Option<Vec<T>>>()?
+        .try_into()
+        .ok()
 }
 
 fn hex(digits: &str) -> Option<u16> {
@@ -90,25 +104,37 @@ fn scaled_hex(digits: &str) -> Option<u16> {
 /// After `#`, the digits are a channel's high bits, so `#fff` is not quite white.
 fn high_bits(digits: &str) -> Option<[u16; 3]> {
     let width = Some(digits.len() / 3).filter(|width| width * 3 == digits.len())?;
-    let channel =
-        |index: usize| Some(hex(digits.get(index * width..(index + 1) * width)?)? << (16 - 4 * width));
+    let channel = |index: usize| {
+        Some(hex(digits.get(index * width..(index + 1) * width)?)? << (16 - 4 * width))
+    };
     Some([channel(0)?, channel(1)?, channel(2)?])
 }
 
 fn intensities(fields: &str) -> Option<[u16; 3]> {
-    let light: [f64; 3] = channels(fields, |field| field.parse().ok().filter(|n| (0.0..=1.0).contains(n)))?;
-    Some(std::array::from_fn(|index| ((light[index].powf(GAMMA[index].recip()) * 255.0).round() as u16) << 8))
+    let light: [f64; 3] = channels(fields, |field| {
+        field.parse().ok().filter(|n| (0.0..=1.0).contains(n))
+    })?;
+    Some(std::array::from_fn(|index| {
+        ((light[index].powf(GAMMA[index].recip()) * 255.0).round() as u16) << 8
+    }))
 }
 
 fn named(name: &str) -> Option<(u8, u8, u8)> {
     let [x11, web] = [&*X_MAP, &*HTML_MAP].map(|names| {
         move |name: &str| {
-            names.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, rgb)| *rgb)
+            names
+                .iter()
+                .find(|(known, _)| known.eq_ignore_ascii_case(name))
+                .map(|(_, rgb)| *rgb)
         }
     });
     let disputed = |prefix: &str| {
-        let name = after_prefix(name, prefix)?.trim_ascii_start().to_ascii_lowercase();
-        DISPUTED.contains(&name.as_str()).then(|| name.replace("grey", "gray"))
+        let name = after_prefix(name, prefix)?
+            .trim_ascii_start()
+            .to_ascii_lowercase();
+        DISPUTED
+            .contains(&name.as_str())
+            .then(|| name.replace("grey", "gray"))
     };
     let spaced = name.eq_ignore_ascii_case("rebecca purple");
     x11(name)
@@ -149,16 +175,36 @@ mod tests {
     #[test]
     fn alpha_is_premultiplied() {
         assert_eq!(read("[50]red"), Some([0x8000, 0, 0, 0x8000]));
-        assert_eq!(read("rgba:ffff/0000/8000/4000"), Some([0x4000, 0, 0x2000, 0x4000]));
-        assert_eq!(read("rgba:0000/0000/0200/ff00"), Some([0, 0, 0x200, 0xffff]));
+        assert_eq!(
+            read("rgba:ffff/0000/8000/4000"),
+            Some([0x4000, 0, 0x2000, 0x4000])
+        );
+        assert_eq!(
+            read("rgba:0000/0000/0200/ff00"),
+            Some([0, 0, 0x200, 0xffff])
+        );
     }
 
     #[test]
     fn mistakes_are_refused() {
-        let mistakes =
-            ["", "#", "#12345", "#ggg", "#+1+1+1", "#é1", "#123456789012345", "rgb:1/2", "rgb:12345/1/1"];
-        for text in mistakes.into_iter().chain(["rgba:ff/ff/ff/ff", "rgbi:2/0/0", "[x]red", "[50", "webred"])
-        {
+        let mistakes = [
+            "",
+            "#",
+            "#12345",
+            "#ggg",
+            "#+1+1+1",
+            "#é1",
+            "#123456789012345",
+            "rgb:1/2",
+            "rgb:12345/1/1",
+        ];
+        for text in mistakes.into_iter().chain([
+            "rgba:ff/ff/ff/ff",
+            "rgbi:2/0/0",
+            "[x]red",
+            "[50",
+            "webred",
+        ]) {
             assert_eq!(parse(text), None, "{text}");
         }
     }
@@ -172,6 +218,9 @@ mod tests {
 
     #[test]
     fn numbers_name_palette_slots() {
-        assert_eq!(["0", "15", "255", "256", "red"].map(alias), [Some(2), Some(17), Some(257), None, None]);
+        assert_eq!(
+            ["0", "15", "255", "256", "red"].map(alias),
+            [Some(2), Some(17), Some(257), None, None]
+        );
     }
 }

@@ -74,13 +74,21 @@ impl Meta {
 
 fn resource(extension: &str, pattern: &str, rest: &str) -> Option<MetaResource> {
     let name = match pattern.strip_prefix('%') {
-        Some(suffix) if suffix.is_empty() || suffix.starts_with('.') => format!("{extension}{suffix}"),
+        Some(suffix) if suffix.is_empty() || suffix.starts_with('.') => {
+            format!("{extension}{suffix}")
+        }
         _ => pattern.into(),
     };
     let (kind, description) = rest.split_once(':').unwrap_or((rest, ""));
-    let is_legal =
-        !name.is_empty() && name.chars().all(|ch| ch.is_ascii_alphanumeric() || "-._".contains(ch));
-    is_legal.then(|| MetaResource { name, kind: kind.into(), description: description.into() })
+    let is_legal = !name.is_empty()
+        && name
+            .chars()
+            .all(|ch| ch.is_ascii_alphanumeric() || "-._".contains(ch));
+    is_legal.then(|| MetaResource {
+        name,
+        kind: kind.into(),
+        description: description.into(),
+    })
 }
 
 #[cfg(test)]
@@ -94,18 +102,33 @@ mod tests {
     #[test]
     fn declarations_are_read_up_to_the_code() {
         let meta = Meta::read("zoom", SOURCE.as_bytes());
-        let resources: Vec<_> =
-            meta.resources.iter().map(|r| [&*r.name, &*r.kind, &*r.description]).collect();
-        assert_eq!(resources, [["zoom.size", "string", "how big"], ["zoom.rule.", "", ""]]);
+        let resources: Vec<_> = meta
+            .resources
+            .iter()
+            .map(|r| [&*r.name, &*r.kind, &*r.description])
+            .collect();
+        assert_eq!(
+            resources,
+            [["zoom.size", "string", "how big"], ["zoom.rule.", "", ""]]
+        );
         assert_eq!((meta.osc, meta.osc_perl), (vec![20], vec!["zoom".into()]));
         assert_eq!(meta.bindings, [("M-z".into(), "in:far".into())]);
     }
 
     #[test]
     fn options_have_dashes_for_dots() {
-        let [size, rule] = Meta::read("zoom", SOURCE.as_bytes()).resources.try_into().unwrap();
-        assert_eq!(size.name_for_option("zoom-size").as_deref(), Some("zoom.size"));
+        let [size, rule] = Meta::read("zoom", SOURCE.as_bytes())
+            .resources
+            .try_into()
+            .unwrap();
+        assert_eq!(
+            size.name_for_option("zoom-size").as_deref(),
+            Some("zoom.size")
+        );
         assert_eq!(size.name_for_option("zoom-sizes"), None);
-        assert_eq!(rule.name_for_option("zoom-rule-7").as_deref(), Some("zoom.rule.7"));
+        assert_eq!(
+            rule.name_for_option("zoom-rule-7").as_deref(),
+            Some("zoom.rule.7")
+        );
     }
 }

@@ -9,7 +9,9 @@ use std::io::{BufReader, Read};
 use std::path::{Path, PathBuf};
 
 pub use meta::{Meta, MetaResource};
-pub use selection::{DEFAULT, OWN_ACTIONS, Request, Selection, extension_of_action, foreign_prefix};
+pub use selection::{
+    DEFAULT, OWN_ACTIONS, Request, Selection, extension_of_action, foreign_prefix,
+};
 
 use super::Env;
 
@@ -44,8 +46,9 @@ impl Catalog {
     pub fn scan(perl_lib: Option<&[u8]>, env: &Env) -> Self {
         let mut catalog = Self::default();
         let lists = perl_lib.into_iter().chain(env.get("URXVT_PERL_LIB"));
-        let folders =
-            lists.flat_map(|list| list.split(|&byte| byte == b':')).filter(|folder| !folder.is_empty());
+        let folders = lists
+            .flat_map(|list| list.split(|&byte| byte == b':'))
+            .filter(|folder| !folder.is_empty());
         let personal = env.path("HOME").map(|home| home.join(".urxvt/ext"));
         folders
             .map(|folder| env.resolve(folder))
@@ -79,34 +82,52 @@ impl Catalog {
 
     /// Every declared resource, with its extension.
     pub fn resources(&self) -> impl Iterator<Item = (&Extension, &MetaResource)> {
-        self.iter()
-            .flat_map(|extension| extension.meta.resources.iter().map(move |resource| (extension, resource)))
+        self.iter().flat_map(|extension| {
+            extension
+                .meta
+                .resources
+                .iter()
+                .map(move |resource| (extension, resource))
+        })
     }
 
     /// The resource that an option sets, with its declaration. The longest declared name wins.
     pub fn option(&self, option: &str) -> Option<(String, &MetaResource, &Extension)> {
-        let matches =
-            self.resources().filter_map(|(owner, meta)| Some((meta.name_for_option(option)?, meta, owner)));
+        let matches = self
+            .resources()
+            .filter_map(|(owner, meta)| Some((meta.name_for_option(option)?, meta, owner)));
         matches.max_by_key(|(_, meta, _)| meta.name.len())
     }
 
     fn add_bundled(&mut self) {
         self.folders.push(None);
         for &(name, source) in BUNDLED {
-            self.add(name, || Some((Location::Bundled(source), Meta::read(name, source.as_bytes()))));
+            self.add(name, || {
+                Some((
+                    Location::Bundled(source),
+                    Meta::read(name, source.as_bytes()),
+                ))
+            });
         }
     }
 
     fn add_folder(&mut self, folder: &Path) {
         self.folders.push(Some(folder.into()));
         for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
-            let Some(name) = entry.file_name().into_string().ok().filter(|name| !name.starts_with('.'))
+            let Some(name) = entry
+                .file_name()
+                .into_string()
+                .ok()
+                .filter(|name| !name.starts_with('.'))
             else {
                 continue;
             };
             self.add(&name, || {
                 let path = Some(entry.path()).filter(|path| path.is_file())?;
-                let meta = Meta::read(&name, BufReader::new(File::open(&path).ok()?.take(LONGEST_HEADER)));
+                let meta = Meta::read(
+                    &name,
+                    BufReader::new(File::open(&path).ok()?.take(LONGEST_HEADER)),
+                );
                 Some((Location::File(path), meta))
             });
         }
@@ -117,14 +138,24 @@ impl Catalog {
         if !self.extensions.contains_key(name)
             && let Some((location, meta)) = read()
         {
-            self.extensions.insert(name.into(), Extension { name: name.into(), location, meta });
+            self.extensions.insert(
+                name.into(),
+                Extension {
+                    name: name.into(),
+                    location,
+                    meta,
+                },
+            );
         }
     }
 }
 
 /// The source of a compiled-in extension, even one that a file hides.
 pub fn bundled_source(name: &str) -> Option<&'static str> {
-    BUNDLED.iter().find(|(bundled, _)| *bundled == name).map(|(_, source)| *source)
+    BUNDLED
+        .iter()
+        .find(|(bundled, _)| *bundled == name)
+        .map(|(_, source)| *source)
 }
 
 /// Where distributions install urxvt's extensions, third parties' among them.
@@ -135,7 +166,9 @@ pub fn system_folders() -> impl Iterator<Item = PathBuf> {
         architecture => format!("lib/{architecture}-linux-gnu"),
     };
     let libraries = ["local/lib".into(), multiarch, "lib64".into(), "lib".into()];
-    libraries.into_iter().map(|library: String| format!("/usr/{library}/urxvt/perl").into())
+    libraries
+        .into_iter()
+        .map(|library: String| format!("/usr/{library}/urxvt/perl").into())
 }
 
 #[cfg(test)]
@@ -150,12 +183,19 @@ mod tests {
             fs::create_dir_all(folder.join("not-a-file")).unwrap();
             let own = folder.file_name().unwrap().to_str().unwrap();
             for name in [own, "matcher"] {
-                fs::write(folder.join(name), format!("#:META:RESOURCE:%.{own}:string:x\n")).unwrap();
+                fs::write(
+                    folder.join(name),
+                    format!("#:META:RESOURCE:%.{own}:string:x\n"),
+                )
+                .unwrap();
             }
         }
         let env = Env::from_entries(["HOME=.", "URXVT_PERL_LIB=:env"]).with_directory(home.path());
         let catalog = Catalog::scan(Some(b"missing:lib"), &env);
-        assert_eq!(catalog.get("matcher").unwrap().location, Location::File(home.path().join("lib/matcher")));
+        assert_eq!(
+            catalog.get("matcher").unwrap().location,
+            Location::File(home.path().join("lib/matcher"))
+        );
         assert_eq!(catalog.option("matcher-lib").unwrap().0, "matcher.lib");
         assert!(catalog.option("matcher-env").is_none());
         assert!(

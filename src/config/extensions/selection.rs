@@ -3,8 +3,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 /// What the word `default` stands for.
-pub const DEFAULT: [&str; 6] =
-    ["confirm-paste", "option-popup", "readline", "searchable-scrollback", "selection", "selection-popup"];
+pub const DEFAULT: [&str; 6] = [
+    "confirm-paste",
+    "option-popup",
+    "readline",
+    "searchable-scrollback",
+    "selection",
+    "selection-popup",
+];
 
 /// One item of a list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,7 +26,10 @@ pub enum Request<'a> {
 
 impl<'a> Request<'a> {
     pub fn parse_list(list: &'a str) -> impl Iterator<Item = Self> {
-        list.split(',').map(str::trim_ascii).filter(|item| !item.is_empty()).map(Self::parse)
+        list.split(',')
+            .map(str::trim_ascii)
+            .filter(|item| !item.is_empty())
+            .map(Self::parse)
     }
 
     fn parse(item: &'a str) -> Self {
@@ -30,7 +39,9 @@ impl<'a> Request<'a> {
             Self::Remove(name)
         } else if let Some(name) = item.strip_prefix('/') {
             Self::Prohibit(name)
-        } else if let Some((name, argument)) = item.strip_suffix('>').and_then(|item| item.split_once('<')) {
+        } else if let Some((name, argument)) =
+            item.strip_suffix('>').and_then(|item| item.split_once('<'))
+        {
             Self::Add(name, Some(argument))
         } else {
             Self::Add(item, None)
@@ -54,24 +65,41 @@ impl Selection {
         for request in requests {
             match request {
                 Request::Default => {
-                    selection.load.extend(DEFAULT.iter().chain(bound).map(|&name| (name.into(), Vec::new())));
+                    selection.load.extend(
+                        DEFAULT
+                            .iter()
+                            .chain(bound)
+                            .map(|&name| (name.into(), Vec::new())),
+                    );
                 }
                 Request::Add(name, argument) => {
                     selection.prohibited.remove(name);
-                    selection.load.entry(name.into()).or_default().extend(argument.map(String::from));
+                    selection
+                        .load
+                        .entry(name.into())
+                        .or_default()
+                        .extend(argument.map(String::from));
                 }
                 Request::Remove(name) => drop(selection.load.remove(name)),
                 Request::Prohibit(name) => drop(selection.prohibited.insert(name.into())),
             }
         }
-        selection.load.retain(|name, _| !selection.prohibited.contains(name));
+        selection
+            .load
+            .retain(|name, _| !selection.prohibited.contains(name));
         selection
     }
 }
 
 /// The prefixes of the actions that the terminal carries out itself.
-pub const OWN_ACTIONS: [&str; 6] =
-    ["string", "command", "builtin", "builtin-string", "builtin-reload", "perl"];
+pub const OWN_ACTIONS: [&str; 6] = [
+    "string",
+    "command",
+    "builtin",
+    "builtin-string",
+    "builtin-reload",
+    "perl",
+];
 
 /// The extension that a key binding's action is addressed to, as in `font-size:increase`.
 pub fn extension_of_action(action: &[u8]) -> Option<&str> {
@@ -82,7 +110,10 @@ pub fn extension_of_action(action: &[u8]) -> Option<&str> {
 /// The name before an action's colon, unless it is one of [`OWN_ACTIONS`].
 pub fn foreign_prefix(action: &[u8]) -> Option<&str> {
     let name = str::from_utf8(&action[..memchr::memchr(b':', action)?]).ok()?;
-    let is_name = !name.is_empty() && name.chars().all(|ch| ch.is_ascii_alphanumeric() || "-_".contains(ch));
+    let is_name = !name.is_empty()
+        && name
+            .chars()
+            .all(|ch| ch.is_ascii_alphanumeric() || "-_".contains(ch));
     (is_name && !OWN_ACTIONS.contains(&name)).then_some(name)
 }
 
@@ -116,12 +147,22 @@ mod tests {
     #[test]
     fn a_prohibition_lasts_until_the_name_is_listed_again() {
         assert_eq!(loaded("a,/a,/b,b"), ["b()"]);
-        assert_eq!(resolve("a,/a,/b,b").prohibited, BTreeSet::from(["a".into()]));
+        assert_eq!(
+            resolve("a,/a,/b,b").prohibited,
+            BTreeSet::from(["a".into()])
+        );
     }
 
     #[test]
     fn only_some_actions_name_an_extension() {
-        let actions = ["font-size:increase", "perl:x:y", "builtin-other:", "string:a:b", "\x1b[1:", "plain"];
+        let actions = [
+            "font-size:increase",
+            "perl:x:y",
+            "builtin-other:",
+            "string:a:b",
+            "\x1b[1:",
+            "plain",
+        ];
         let names = actions.map(|action| extension_of_action(action.as_bytes()));
         assert_eq!(names, [Some("font-size"), None, None, None, None, None]);
     }

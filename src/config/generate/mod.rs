@@ -16,10 +16,16 @@ const GENERATORS: [(&str, Generator); 5] = [
 ];
 
 pub fn named(what: &str) -> Result<String> {
-    let generator = GENERATORS.iter().find(|(name, _)| *name == what).map(|(_, generator)| generator);
-    generator
-        .map(|generate| generate())
-        .ok_or_else(|| error!("cannot generate {what:?}; choose from {}", names().join(", ")))
+    let generator = GENERATORS
+        .iter()
+        .find(|(name, _)| *name == what)
+        .map(|(_, generator)| generator);
+    generator.map(|generate| generate()).ok_or_else(|| {
+        error!(
+            "cannot generate {what:?}; choose from {}",
+            names().join(", ")
+        )
+    })
 }
 
 fn names() -> [&'static str; 5] {

@@ -36,10 +36,23 @@ impl Settings {
     }
 
     pub(super) fn new(arguments: Rc<Arguments>, env: Env) -> Self {
-        let name = arguments.argv.first().map_or(NAME.as_bytes(), |program| base_name(program)).to_vec();
-        let display = env.get("DISPLAY").map(|display| (Resource::DisplayName, display.to_vec()));
-        let given = arguments.values.iter().filter_map(|(resource, value)| Some((*resource, value.clone()?)));
-        let values = [(Resource::Name, name)].into_iter().chain(display).chain(given).collect();
+        let name = arguments
+            .argv
+            .first()
+            .map_or(NAME.as_bytes(), |program| base_name(program))
+            .to_vec();
+        let display = env
+            .get("DISPLAY")
+            .map(|display| (Resource::DisplayName, display.to_vec()));
+        let given = arguments
+            .values
+            .iter()
+            .filter_map(|(resource, value)| Some((*resource, value.clone()?)));
+        let values = [(Resource::Name, name)]
+            .into_iter()
+            .chain(display)
+            .chain(given)
+            .collect();
         let (database, catalog) = Default::default();
         let mut settings = Self {
             arguments: Rc::clone(&arguments),
@@ -50,7 +63,8 @@ impl Settings {
             database,
             catalog,
         };
-        let defaults = table::all().filter_map(|setting| Some((setting.flag?, setting.is_on_by_default)));
+        let defaults =
+            table::all().filter_map(|setting| Some((setting.flag?, setting.is_on_by_default)));
         defaults
             .chain(arguments.flags.iter().copied())
             .for_each(|(flag, is_on)| settings.set_flag(flag, is_on));
@@ -71,9 +85,13 @@ impl Settings {
         self.database = database;
         self.database.extend(self.arguments.entries.iter().cloned());
         for setting in table::all() {
-            let (Some(resource), Some(name)) = (setting.resource, setting.name) else { continue };
+            let (Some(resource), Some(name)) = (setting.resource, setting.name) else {
+                continue;
+            };
             if !self.arguments.values.contains_key(&resource)
-                && let Some(value) = self.entry(name).map(|entry| setting.kind.tidy(&entry.value).to_vec())
+                && let Some(value) = self
+                    .entry(name)
+                    .map(|entry| setting.kind.tidy(&entry.value).to_vec())
             {
                 if let Some(flag) = setting.flag {
                     self.set_flag(flag, value::is_true(&value));
@@ -90,10 +108,14 @@ impl Settings {
             return;
         }
         self.warn_of_bad_numbers();
-        let program = self.command().map(|command| base_name(&command[0]).to_vec());
+        let program = self
+            .command()
+            .map(|command| base_name(&command[0]).to_vec());
         let name = self.get(Resource::Name).unwrap_or(NAME.as_bytes()).to_vec();
         self.set_default(Resource::Title, program.as_ref().unwrap_or(&name).clone());
-        let icon_name = program.and(self.get(Resource::Title)).map_or(name, Vec::from);
+        let icon_name = program
+            .and(self.get(Resource::Title))
+            .map_or(name, Vec::from);
         self.set_default(Resource::IconName, icon_name);
         self.set_default(Resource::CutChars, DEFAULT_CUT_CHARS);
         self.set_default(Resource::BackspaceKey, "DEC");
@@ -111,17 +133,32 @@ impl Settings {
         fresh.load_resources(server);
         let mut kept = Vec::new();
         for setting in table::all() {
-            let (Some(resource), Some(name)) = (setting.resource, setting.name) else { continue };
-            let is_new = fresh.x_resource(name) != self.x_resource(name) || setting.kind == Kind::Color;
-            if let Some(value) = fresh.text(resource).filter(|value| is_new && !setting.kind.accepts(value)) {
-                warn!("{name}: {value:?} is not a valid {}, keeping the old one", setting.kind.placeholder());
+            let (Some(resource), Some(name)) = (setting.resource, setting.name) else {
+                continue;
+            };
+            let is_new =
+                fresh.x_resource(name) != self.x_resource(name) || setting.kind == Kind::Color;
+            if let Some(value) = fresh
+                .text(resource)
+                .filter(|value| is_new && !setting.kind.accepts(value))
+            {
+                warn!(
+                    "{name}: {value:?} is not a valid {}, keeping the old one",
+                    setting.kind.placeholder()
+                );
                 kept.push((setting, resource));
             }
         }
         // The old colours have been through reverseVideo already, and the new ones are about to.
         for (setting, resource) in kept {
-            fresh.set(resource, self.get(self.after_reversal(resource)).map(Vec::from));
-            setting.flag.into_iter().for_each(|flag| fresh.set_flag(flag, self.flag(flag)));
+            fresh.set(
+                resource,
+                self.get(self.after_reversal(resource)).map(Vec::from),
+            );
+            setting
+                .flag
+                .into_iter()
+                .for_each(|flag| fresh.set_flag(flag, self.flag(flag)));
         }
         fresh.apply_defaults();
         fresh
@@ -134,7 +171,9 @@ impl Settings {
 
     /// Whether the command line gives a value.
     pub fn has_option(&self, resource: Resource) -> bool {
-        self.arguments.values.contains_key(&self.after_reversal(resource))
+        self.arguments
+            .values
+            .contains_key(&self.after_reversal(resource))
     }
 
     pub fn get(&self, resource: Resource) -> Option<&[u8]> {
@@ -147,7 +186,8 @@ impl Settings {
 
     /// The number that a value starts with, or 0 if it starts with none.
     pub fn number(&self, resource: Resource) -> Option<i64> {
-        self.get(resource).map(|text| value::integer(text).unwrap_or(0))
+        self.get(resource)
+            .map(|text| value::integer(text).unwrap_or(0))
     }
 
     /// Like [`number`](Self::number), but also in hexadecimal after `0x`.
@@ -157,7 +197,9 @@ impl Settings {
 
     /// How many lines of history to keep.
     pub fn save_lines(&self) -> usize {
-        let wanted = self.number(Resource::SaveLines).and_then(|lines| usize::try_from(lines).ok());
+        let wanted = self
+            .number(Resource::SaveLines)
+            .and_then(|lines| usize::try_from(lines).ok());
         wanted.unwrap_or(DEFAULT_SAVE_LINES).min(MOST_SAVE_LINES)
     }
 
@@ -181,7 +223,9 @@ impl Settings {
 
     /// The words after `-e`. There is at least one.
     pub fn command(&self) -> Option<&[Vec<u8>]> {
-        self.arguments.command_start.map(|start| &self.arguments.argv[start..])
+        self.arguments
+            .command_start
+            .map(|start| &self.arguments.argv[start..])
     }
 
     pub fn argv(&self) -> &[Vec<u8>] {
@@ -197,9 +241,15 @@ impl Settings {
         if let Some(value) = self.arguments.extension_values.get(name) {
             return Some(value);
         }
-        let old_name =
-            || table::RENAMED.iter().find(|(_, new)| *new == name).and_then(|(old, _)| self.entry(old));
-        self.entry(name).or_else(old_name).map(|entry| &entry.value[..])
+        let old_name = || {
+            table::RENAMED
+                .iter()
+                .find(|(_, new)| *new == name)
+                .and_then(|(old, _)| self.entry(old))
+        };
+        self.entry(name)
+            .or_else(old_name)
+            .map(|entry| &entry.value[..])
     }
 
     /// A resource of a library, such as `Xcursor.theme`.
@@ -214,36 +264,55 @@ impl Settings {
 
     /// Adds a resource, with no escapes in its value.
     pub fn put_option_db(&mut self, specifier: &str, value: &[u8]) {
-        let entry = |specifier| Entry { specifier, value: value.into(), origin: Origin::COMMAND_LINE };
+        let entry = |specifier| Entry {
+            specifier,
+            value: value.into(),
+            origin: Origin::COMMAND_LINE,
+        };
         self.database.extend(Specifier::parse(specifier).map(entry));
     }
 
     /// Each bound key with its action. Where two mean the same key, the later wins.
     pub fn keysyms(&self) -> Vec<(String, Vec<u8>)> {
-        self.bindings().into_iter().map(|(key, entry)| (key, entry.value.clone())).collect()
+        self.bindings()
+            .into_iter()
+            .map(|(key, entry)| (key, entry.value.clone()))
+            .collect()
     }
 
     /// The installed extensions, searched for on first use.
     pub fn catalog(&self) -> &Rc<Catalog> {
-        self.catalog.get_or_init(|| Catalog::scan(self.get(Resource::PerlLib), &self.env).into())
+        self.catalog
+            .get_or_init(|| Catalog::scan(self.get(Resource::PerlLib), &self.env).into())
     }
 
     /// Whether there is anything for Perl to do. If not, it stays off whatever else is set.
     pub fn wants_perl(&self) -> bool {
-        let sources = [Resource::PerlExtCommon, Resource::PerlExt, Resource::PerlEval];
-        sources.into_iter().any(|resource| self.get(resource).is_some_and(|value| !value.is_empty()))
+        let sources = [
+            Resource::PerlExtCommon,
+            Resource::PerlExt,
+            Resource::PerlEval,
+        ];
+        sources
+            .into_iter()
+            .any(|resource| self.get(resource).is_some_and(|value| !value.is_empty()))
     }
 
     /// The extensions to load: those that options and resources belong to, and `also`, as amended by the
     /// two lists.
     pub fn extensions(&self, also: &[&str]) -> Selection {
         let bindings = self.bindings();
-        let bound: Vec<&str> =
-            bindings.iter().filter_map(|(_, entry)| extension_of_action(&entry.value)).collect();
-        let lists =
-            [Resource::PerlExtCommon, Resource::PerlExt].map(|list| self.text(list).unwrap_or_default());
+        let bound: Vec<&str> = bindings
+            .iter()
+            .filter_map(|(_, entry)| extension_of_action(&entry.value))
+            .collect();
+        let lists = [Resource::PerlExtCommon, Resource::PerlExt]
+            .map(|list| self.text(list).unwrap_or_default());
         let named = self.extensions_named_by_settings();
-        let implied = named.iter().chain(also).map(|name| Request::Add(name, None));
+        let implied = named
+            .iter()
+            .chain(also)
+            .map(|name| Request::Add(name, None));
         let listed = lists.iter().flat_map(|list| Request::parse_list(list));
         Selection::resolve(implied.chain(listed), &bound)
     }
@@ -254,9 +323,19 @@ impl Settings {
             .resources()
             .map(|(extension, resource)| (&*resource.name, &*extension.name))
             .collect();
-        let ours = self.database.entries().iter().filter(|entry| self.is_addressed_by(&entry.specifier));
-        let by_resource = ours.filter_map(|entry| owners.get(&*entry.specifier.resource_name()).copied());
-        self.arguments.extensions.iter().map(String::as_str).chain(by_resource).collect()
+        let ours = self
+            .database
+            .entries()
+            .iter()
+            .filter(|entry| self.is_addressed_by(&entry.specifier));
+        let by_resource =
+            ours.filter_map(|entry| owners.get(&*entry.specifier.resource_name()).copied());
+        self.arguments
+            .extensions
+            .iter()
+            .map(String::as_str)
+            .chain(by_resource)
+            .collect()
     }
 
     pub(super) fn database(&self) -> &Database {
@@ -265,20 +344,27 @@ impl Settings {
 
     /// The program names that this terminal answers to, strongest first.
     pub(super) fn program_names(&self) -> [&str; 3] {
-        let name = self.get(Resource::Name).and_then(|name| str::from_utf8(name).ok());
+        let name = self
+            .get(Resource::Name)
+            .and_then(|name| str::from_utf8(name).ok());
         [name.unwrap_or(NAME), CLASS, FALLBACK_CLASS]
     }
 
     pub(super) fn is_addressed_by(&self, specifier: &Specifier) -> bool {
-        specifier.program().is_none_or(|program| program == "?" || self.program_names().contains(&program))
+        specifier
+            .program()
+            .is_none_or(|program| program == "?" || self.program_names().contains(&program))
     }
 
     /// The line that gives a resource. A line for all programs counts only if none for this one differs.
     pub(super) fn entry(&self, name: &str) -> Option<&Entry> {
         let general = self.database.lookup("", name);
-        let mut own =
-            self.program_names().into_iter().filter_map(|program| self.database.lookup(program, name));
-        own.find(|entry| general.is_none_or(|general| general.value != entry.value)).or(general)
+        let mut own = self
+            .program_names()
+            .into_iter()
+            .filter_map(|program| self.database.lookup(program, name));
+        own.find(|entry| general.is_none_or(|general| general.value != entry.value))
+            .or(general)
     }
 
     /// The `keysym` lines with their keys, weakest first.
@@ -288,11 +374,15 @@ impl Settings {
         let ranking = [fallback, class, None, name, Some("?")];
         let mut bindings = Vec::new();
         for entry in self.database.current() {
-            if let Some(rank) = ranking.iter().rposition(|program| *program == entry.specifier.program())
+            if let Some(rank) = ranking
+                .iter()
+                .rposition(|program| *program == entry.specifier.program())
                 && let Some(key) = entry.specifier.resource_name().strip_prefix("keysym.")
             {
-                let is_loose =
-                    entry.specifier.components().any(|part| part.name == "keysym" && part.is_loose);
+                let is_loose = entry
+                    .specifier
+                    .components()
+                    .any(|part| part.name == "keysym" && part.is_loose);
                 bindings.push((
                     (entry.origin.source == Source::CommandLine, rank, is_loose),
                     key.to_owned(),
@@ -301,7 +391,10 @@ impl Settings {
             }
         }
         bindings.sort_by_key(|(rank, ..)| *rank);
-        bindings.into_iter().map(|(_, key, entry)| (key, entry)).collect()
+        bindings
+            .into_iter()
+            .map(|(_, key, entry)| (key, entry))
+            .collect()
     }
 
     fn set_default(&mut self, resource: Resource, value: impl Into<Vec<u8>>) {
@@ -309,11 +402,16 @@ impl Settings {
     }
 
     fn warn_of_bad_numbers(&self) {
-        for setting in table::all().filter(|setting| matches!(setting.kind, Kind::Integer | Kind::Id)) {
+        for setting in
+            table::all().filter(|setting| matches!(setting.kind, Kind::Integer | Kind::Id))
+        {
             if let Some(text) = setting.resource.and_then(|resource| self.text(resource))
                 && value::integer(text.as_bytes()).is_none()
             {
-                let name = setting.name.or(setting.options().next()).unwrap_or_default();
+                let name = setting
+                    .name
+                    .or(setting.options().next())
+                    .unwrap_or_default();
                 warn!("{name}: {text:?} is not a number, using 0");
             }
         }
@@ -326,15 +424,20 @@ impl Settings {
             }
         }
         let [foreground, background] = [slot::FOREGROUND, slot::BACKGROUND].map(Resource::color);
-        let exchanged =
-            [foreground, background].map(|side| (self.after_reversal(side), self.values.remove(&side)));
-        exchanged.into_iter().for_each(|(side, value)| self.set(side, value));
+        let exchanged = [foreground, background]
+            .map(|side| (self.after_reversal(side), self.values.remove(&side)));
+        exchanged
+            .into_iter()
+            .for_each(|(side, value)| self.set(side, value));
         for resource in (0..slot::COUNT).map(Resource::color) {
             if let Some(source) = self.text(resource).and_then(|name| color::alias(&name)) {
                 self.set(resource, self.get(Resource::color(source)).map(Vec::from));
             }
         }
-        self.set_default(Resource::color(slot::BORDER), self.get(background).unwrap_or_default().to_vec());
+        self.set_default(
+            Resource::color(slot::BORDER),
+            self.get(background).unwrap_or_default().to_vec(),
+        );
     }
 
     /// Where `reverseVideo` puts a resource's value.

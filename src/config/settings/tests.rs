@@ -12,7 +12,11 @@ impl Setup {
     fn new(resources: &str) -> Self {
         let home = tempfile::tempdir().unwrap();
         let env = Env::from_entries(["HOME=.", "XAPPLRESDIR=app"]).with_directory(home.path());
-        Self { home, env, server: server(resources) }
+        Self {
+            home,
+            env,
+            server: server(resources),
+        }
     }
 
     fn file(self, name: &str, content: impl AsRef<[u8]>) -> Self {
@@ -23,12 +27,18 @@ impl Setup {
     }
 
     fn parse(&self, words: &[&str]) -> Result<Invocation> {
-        let argv = ["/usr/bin/urxvt"].iter().chain(words).map(|&word| word.into()).collect();
+        let argv = ["/usr/bin/urxvt"]
+            .iter()
+            .chain(words)
+            .map(|&word| word.into())
+            .collect();
         Settings::from_arguments(argv, self.env.clone())
     }
 
     fn start(&self, words: &[&str]) -> Settings {
-        let Ok(Invocation::Run(mut settings)) = self.parse(words) else { panic!("{words:?} did not run") };
+        let Ok(Invocation::Run(mut settings)) = self.parse(words) else {
+            panic!("{words:?} did not run")
+        };
         settings.load_resources(&self.server);
         settings.apply_defaults();
         *settings
@@ -36,7 +46,10 @@ impl Setup {
 }
 
 fn server(resources: &str) -> ServerResources {
-    ServerResources { resource_manager: Some(resources.into()), ..ServerResources::default() }
+    ServerResources {
+        resource_manager: Some(resources.into()),
+        ..ServerResources::default()
+    }
 }
 
 fn texts<const N: usize>(settings: &Settings, resources: [Resource; N]) -> [String; N] {
@@ -44,41 +57,81 @@ fn texts<const N: usize>(settings: &Settings, resources: [Resource; N]) -> [Stri
 }
 
 fn title(resources: &str, words: &[&str]) -> String {
-    Setup::new(resources).start(words).text(Resource::Title).unwrap().into()
+    Setup::new(resources)
+        .start(words)
+        .text(Resource::Title)
+        .unwrap()
+        .into()
 }
 
-const SIDES: [Resource; 3] =
-    [Resource::Color(slot::FOREGROUND), Resource::Color(slot::BACKGROUND), Resource::Color(slot::BORDER)];
+const SIDES: [Resource; 3] = [
+    Resource::Color(slot::FOREGROUND),
+    Resource::Color(slot::BACKGROUND),
+    Resource::Color(slot::BORDER),
+];
 
 #[test]
 fn options_come_short_long_and_negated() {
-    let settings =
-        Setup::new("").start(&["-sl", "5", "--cursorBlink", "++scrollBar", "-color1", "red", "-si", "+j"]);
+    let settings = Setup::new("").start(&[
+        "-sl",
+        "5",
+        "--cursorBlink",
+        "++scrollBar",
+        "-color1",
+        "red",
+        "-si",
+        "+j",
+    ]);
     assert_eq!(settings.save_lines(), 5);
-    let flags =
-        [Flag::CursorBlink, Flag::ScrollBar, Flag::ScrollTtyOutput, Flag::JumpScroll, Flag::SkipScroll];
-    assert_eq!(flags.map(|flag| settings.flag(flag)), [true, false, false, false, true]);
-    assert_eq!(texts(&settings, [Resource::color(3), Resource::ScrollTtyOutput]), ["red", "off"]);
+    let flags = [
+        Flag::CursorBlink,
+        Flag::ScrollBar,
+        Flag::ScrollTtyOutput,
+        Flag::JumpScroll,
+        Flag::SkipScroll,
+    ];
+    assert_eq!(
+        flags.map(|flag| settings.flag(flag)),
+        [true, false, false, false, true]
+    );
+    assert_eq!(
+        texts(&settings, [Resource::color(3), Resource::ScrollTtyOutput]),
+        ["red", "off"]
+    );
 }
 
 #[test]
 fn a_plus_before_a_value_option_ignores_the_resource() {
-    assert_eq!(Setup::new("URxvt.font: 9x15").start(&["+fn"]).get(Resource::Font), None);
+    assert_eq!(
+        Setup::new("URxvt.font: 9x15")
+            .start(&["+fn"])
+            .get(Resource::Font),
+        None
+    );
 }
 
 #[test]
 fn everything_after_e_is_the_command() {
     let settings = Setup::new("").start(&["-e", "/bin/ls", "-help"]);
     assert_eq!(settings.command().unwrap(), [&b"/bin/ls"[..], b"-help"]);
-    assert_eq!(texts(&settings, [Resource::Title, Resource::IconName]), ["ls", "ls"]);
+    assert_eq!(
+        texts(&settings, [Resource::Title, Resource::IconName]),
+        ["ls", "ls"]
+    );
 }
 
 #[test]
 fn a_bad_command_line_is_named() {
     let setup = Setup::new("");
     let complaint = |words: &[&str]| setup.parse(words).unwrap_err().0;
-    assert_eq!(complaint(&["--savelines"]), "unknown option \"--savelines\"; did you mean --saveLines?");
-    assert_eq!(complaint(&["--fn", "x"]), "unknown option \"--fn\"; did you mean -fn?");
+    assert_eq!(
+        complaint(&["--savelines"]),
+        "unknown option \"--savelines\"; did you mean --saveLines?"
+    );
+    assert_eq!(
+        complaint(&["--fn", "x"]),
+        "unknown option \"--fn\"; did you mean -fn?"
+    );
     assert_eq!(complaint(&["-fn"]), "option \"-fn\" needs a value after it");
     assert_eq!(complaint(&["-e"]), "option \"-e\" needs a value after it");
     assert!(complaint(&["vim"]).starts_with("\"vim\" is not an option"));
@@ -86,21 +139,35 @@ fn a_bad_command_line_is_named() {
 
 #[test]
 fn the_name_outranks_the_class_and_the_class_the_old_class() {
-    let lines = ["work.title: work", "URxvt*title: class", "Rxvt.title: old", "*title: any"];
-    let winners = [0, 1, 2, 3, 4].map(|skipped| title(&lines[skipped..].join("\n"), &["-name", "work"]));
+    let lines = [
+        "work.title: work",
+        "URxvt*title: class",
+        "Rxvt.title: old",
+        "*title: any",
+    ];
+    let winners =
+        [0, 1, 2, 3, 4].map(|skipped| title(&lines[skipped..].join("\n"), &["-name", "work"]));
     assert_eq!(winners, ["work", "class", "old", "any", "work"]);
 }
 
 #[test]
 fn options_outrank_xrm_which_outranks_the_server() {
-    assert_eq!(title("URxvt.title: server", &["-xrm", "URxvt.title: a\\040b"]), "a b");
-    assert_eq!(title("", &["-T", "option", "-xrm", "urxvt.title: xrm"]), "option");
+    assert_eq!(
+        title("URxvt.title: server", &["-xrm", "URxvt.title: a\\040b"]),
+        "a b"
+    );
+    assert_eq!(
+        title("", &["-T", "option", "-xrm", "urxvt.title: xrm"]),
+        "option"
+    );
 }
 
 #[test]
 fn later_sources_replace_earlier_ones() {
     let from = |source: &str, first: usize| -> String {
-        (first..5).map(|n| format!("*color{n}: {source}\n")).collect()
+        (first..5)
+            .map(|n| format!("*color{n}: {source}\n"))
+            .collect()
     };
     let mut setup = Setup::new(&from("server", 2))
         .file("app/URxvt", from("app", 0))
@@ -110,17 +177,22 @@ fn later_sources_replace_earlier_ones() {
     setup.server.screen_resources = Some(from("screen", 3).into());
     setup.env.set("XENVIRONMENT", "other");
     let colors = [0, 1, 2, 3, 4].map(|n| Resource::color(slot::PALETTE + n));
-    assert_eq!(texts(&setup.start(&[]), colors), ["app", "home", "server", "screen", "environment"]);
+    assert_eq!(
+        texts(&setup.start(&[]), colors),
+        ["app", "home", "server", "screen", "environment"]
+    );
 }
 
 #[test]
 fn a_file_saved_on_windows_reads_like_a_clean_one() {
-    let text =
-        "\u{feff}#define BG #102030\r\n! café\r\n*background: BG \r\n*cursorBlink: true\t\r\n*title: é";
+    let text = "\u{feff}#define BG #102030\r\n! café\r\n*background: BG \r\n*cursorBlink: true\t\r\n*title: é";
     let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
     for content in [text.as_bytes(), &utf16] {
         let settings = Setup::new("").file(".Xdefaults", content).start(&[]);
-        assert_eq!(texts(&settings, [SIDES[1], Resource::Title]), ["#102030", "é"]);
+        assert_eq!(
+            texts(&settings, [SIDES[1], Resource::Title]),
+            ["#102030", "é"]
+        );
         assert!(settings.flag(Flag::CursorBlink));
     }
 }
@@ -143,20 +215,38 @@ fn colours_are_reversed_then_aliases_resolved() {
 fn no_history_means_no_scrollbar() {
     let (settings, said) = capture(|| Setup::new("*saveLines: lots").start(&["-sb"]));
     assert!(!settings.flag(Flag::ScrollBar));
-    assert_eq!(said, b"urxvt: saveLines: \"lots\" is not a number, using 0\n");
+    assert_eq!(
+        said,
+        b"urxvt: saveLines: \"lots\" is not a number, using 0\n"
+    );
 }
 
 #[test]
 fn bindings_come_weakest_first() {
     let lines = "urxvt.keysym.F1: name\n*keysym.F1: any\nURxvt*keysym.F1: loose\nURxvt.keysym.F1: replaced\n\
                  URxvt.keysym.F1: class\nRxvt.keysym.F2: old\nXTerm.keysym.F1: foreign";
-    let keysyms = Setup::new(lines).start(&["-keysym.C-a", "\\033x"]).keysyms();
-    let listed: Vec<_> =
-        keysyms.iter().map(|(key, action)| format!("{key} {}", action.escape_ascii())).collect();
-    assert_eq!(listed, ["F2 old", "F1 class", "F1 loose", "F1 any", "F1 name", "C-a \\x1bx"]);
+    let keysyms = Setup::new(lines)
+        .start(&["-keysym.C-a", "\\033x"])
+        .keysyms();
+    let listed: Vec<_> = keysyms
+        .iter()
+        .map(|(key, action)| format!("{key} {}", action.escape_ascii()))
+        .collect();
+    assert_eq!(
+        listed,
+        [
+            "F2 old",
+            "F1 class",
+            "F1 loose",
+            "F1 any",
+            "F1 name",
+            "C-a \\x1bx"
+        ]
+    );
 }
 
-const ZOOM: &str = "#:META:RESOURCE:%.size:string:a size\n#:META:RESOURCE:%.fancy:boolean:a switch\n";
+const ZOOM: &str =
+    "#:META:RESOURCE:%.size:string:a size\n#:META:RESOURCE:%.fancy:boolean:a switch\n";
 
 #[test]
 fn an_extensions_options_set_its_resources() {
@@ -166,7 +256,9 @@ fn an_extensions_options_set_its_resources() {
         ["zoom.size", "zoom.fancy"].map(|name| settings.x_resource(name).unwrap()),
         [&b"\\9"[..], b"false"]
     );
-    let Ok(Invocation::Help(help)) = setup.parse(&["--perl-lib", "lib", "-help"]) else { panic!("no help") };
+    let Ok(Invocation::Help(help)) = setup.parse(&["--perl-lib", "lib", "-help"]) else {
+        panic!("no help")
+    };
     assert!(help.contains("-zoom-size string") && help.contains("-/+zoom-fancy"));
 }
 
@@ -181,21 +273,33 @@ fn options_resources_and_bindings_load_their_extension() {
             .contains_key("zoom")
     };
     assert!(
-        loads("", &["-zoom-fancy"]) && loads("URxvt*zoom.size: 2", &[]) && loads("*keysym.F1: zoom:in", &[])
+        loads("", &["-zoom-fancy"])
+            && loads("URxvt*zoom.size: 2", &[])
+            && loads("*keysym.F1: zoom:in", &[])
     );
     assert!(!loads("XTerm.zoom.size: 2", &[]) && !loads("URxvt.zoom.size: 2", &["-pe", "-zoom"]));
 }
 
 #[test]
 fn an_old_resource_name_stands_in_for_the_new() {
-    assert_eq!(Setup::new("URxvt.urlLauncher: w3m").start(&[]).x_resource("url-launcher"), Some(&b"w3m"[..]));
+    assert_eq!(
+        Setup::new("URxvt.urlLauncher: w3m")
+            .start(&[])
+            .x_resource("url-launcher"),
+        Some(&b"w3m"[..])
+    );
 }
 
 #[test]
 fn a_reload_keeps_options_and_good_old_values() {
-    let before = Setup::new("*background: navy\n*font: old\n*title: old").start(&["-rv", "-T", "option"]);
-    let (after, said) = capture(|| before.reloaded(&server("*background: nvay\n*font: new\n*title: new")));
-    assert_eq!(texts(&after, [Resource::Font, Resource::Title]), ["new", "option"]);
+    let before =
+        Setup::new("*background: navy\n*font: old\n*title: old").start(&["-rv", "-T", "option"]);
+    let (after, said) =
+        capture(|| before.reloaded(&server("*background: nvay\n*font: new\n*title: new")));
+    assert_eq!(
+        texts(&after, [Resource::Font, Resource::Title]),
+        ["new", "option"]
+    );
     assert_eq!(texts(&after, SIDES), texts(&before, SIDES));
     assert!(String::from_utf8_lossy(&said).contains("background: \"nvay\" is not a valid colour"));
 }

@@ -35,18 +35,27 @@ pub fn is_defined(name: &[u8], macros: &Macros, symbols: &Symbols) -> bool {
 /// Whether the condition holds, or `None` if it cannot be read.
 pub fn evaluate(condition: &[u8], macros: &mut Macros, symbols: &Symbols) -> Option<bool> {
     let condition = answer_defined(condition, macros, symbols)?;
-    let mut parser = Parser { rest: &macros.expand(&condition).ok()?, symbols };
+    let mut parser = Parser {
+        rest: &macros.expand(&condition).ok()?,
+        symbols,
+    };
     let result = parser.expression(0, 0)?;
     parser.rest.trim_ascii().is_empty().then_some(result != 0)
 }
 
 fn symbol(name: &[u8], symbols: &Symbols) -> Option<i64> {
-    symbols.iter().find(|(known, _)| known.as_bytes() == name).map(|(_, number)| *number)
+    symbols
+        .iter()
+        .find(|(known, _)| known.as_bytes() == name)
+        .map(|(_, number)| *number)
 }
 
 /// Replaces each `defined(NAME)` by 0 or 1, before the names themselves are replaced.
 fn answer_defined(condition: &[u8], macros: &Macros, symbols: &Symbols) -> Option<Vec<u8>> {
-    let mut parser = Parser { rest: condition, symbols };
+    let mut parser = Parser {
+        rest: condition,
+        symbols,
+    };
     let mut answered = Vec::new();
     while !parser.rest.is_empty() {
         match take_token(&mut parser.rest) {
@@ -70,8 +79,9 @@ impl<'a> Parser<'a> {
     /// Reads operands and the operators that bind more tightly than `floor`.
     fn expression(&mut self, floor: u8, depth: usize) -> Option<i64> {
         let mut left = self.operand(depth)?;
-        while let Some((_, precedence, operation)) =
-            OPERATORS.into_iter().find(|(spelling, precedence, _)| *precedence > floor && self.take(spelling))
+        while let Some((_, precedence, operation)) = OPERATORS
+            .into_iter()
+            .find(|(spelling, precedence, _)| *precedence > floor && self.take(spelling))
         {
             left = operation(left, self.expression(precedence, depth + 1)?)?;
         }
@@ -89,12 +99,20 @@ impl<'a> Parser<'a> {
             self.expression(0, depth + 1).filter(|_| self.take(")"))
         } else {
             let word = self.word()?;
-            Some(value::id(word).or_else(|| symbol(word, self.symbols)).unwrap_or(0))
+            Some(
+                value::id(word)
+                    .or_else(|| symbol(word, self.symbols))
+                    .unwrap_or(0),
+            )
         }
     }
 
     fn take(&mut self, spelling: &str) -> bool {
-        self.rest.trim_ascii_start().strip_prefix(spelling.as_bytes()).map(|rest| self.rest = rest).is_some()
+        self.rest
+            .trim_ascii_start()
+            .strip_prefix(spelling.as_bytes())
+            .map(|rest| self.rest = rest)
+            .is_some()
     }
 
     fn word(&mut self) -> Option<&'a [u8]> {
@@ -111,14 +129,21 @@ mod tests {
     fn holds(condition: &str) -> Option<bool> {
         let mut macros = Macros::new(1000);
         macros.define(b"SIZE 12");
-        evaluate(condition.as_bytes(), &mut macros, &vec![("WIDTH".into(), 1920)])
+        evaluate(
+            condition.as_bytes(),
+            &mut macros,
+            &vec![("WIDTH".into(), 1920)],
+        )
     }
 
     #[test]
     fn conditions_read_as_in_c() {
-        for condition in
-            ["1 + 2 * 3 == 7", "defined(SIZE) && !defined DARK", "WIDTH >= 1920", "(SIZE - 2 - 1) % 0x9 == 0"]
-        {
+        for condition in [
+            "1 + 2 * 3 == 7",
+            "defined(SIZE) && !defined DARK",
+            "WIDTH >= 1920",
+            "(SIZE - 2 - 1) % 0x9 == 0",
+        ] {
             assert_eq!(holds(condition), Some(true), "{condition}");
         }
         assert_eq!(holds("UNKNOWN || SIZE < -1"), Some(false));
@@ -126,7 +151,15 @@ mod tests {
 
     #[test]
     fn nonsense_is_refused() {
-        for condition in ["", "1 +", "(1", "1 / 0", "1 1", "defined", &"(".repeat(100_000)] {
+        for condition in [
+            "",
+            "1 +",
+            "(1",
+            "1 / 0",
+            "1 1",
+            "defined",
+            &"(".repeat(100_000),
+        ] {
             assert_eq!(holds(condition), None);
         }
     }

@@ -18,7 +18,9 @@ pub fn normalize(bytes: Vec<u8>) -> Option<Vec<u8>> {
     }
     text.retain(|&byte| byte != 0);
     if !text.contains(&b'\n') {
-        text.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
+        text.iter_mut()
+            .filter(|byte| **byte == b'\r')
+            .for_each(|byte| *byte = b'\n');
     }
     Some(text)
 }
@@ -29,8 +31,15 @@ fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Vec<u8> {
 }
 
 fn from_utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Vec<u8> {
-    let characters = bytes.as_chunks().0.iter().map(|&chunk| char::from_u32(unit(chunk)));
-    characters.map(|ch| ch.unwrap_or(char::REPLACEMENT_CHARACTER)).collect::<String>().into()
+    let characters = bytes
+        .as_chunks()
+        .0
+        .iter()
+        .map(|&chunk| char::from_u32(unit(chunk)));
+    characters
+        .map(|ch| ch.unwrap_or(char::REPLACEMENT_CHARACTER))
+        .collect::<String>()
+        .into()
 }
 
 #[cfg(test)]
@@ -49,14 +58,22 @@ mod tests {
         }
         let text = "\u{feff}a: é\n";
         assert_eq!(
-            normalize(text.chars().flat_map(|ch| u32::from(ch).to_le_bytes()).collect()).unwrap(),
+            normalize(
+                text.chars()
+                    .flat_map(|ch| u32::from(ch).to_le_bytes())
+                    .collect()
+            )
+            .unwrap(),
             text.as_bytes()
         );
     }
 
     #[test]
     fn other_bytes_are_kept_and_old_mac_lines_are_split() {
-        assert_eq!(normalize(b"! caf\xe9\ra: 1\r".into()).unwrap(), b"! caf\xe9\na: 1\n");
+        assert_eq!(
+            normalize(b"! caf\xe9\ra: 1\r".into()).unwrap(),
+            b"! caf\xe9\na: 1\n"
+        );
     }
 
     #[test]

@@ -22,15 +22,25 @@ pub struct Macros {
 
 impl Macros {
     pub fn new(allowance: usize) -> Self {
-        Self { defined: FxHashMap::default(), allowance }
+        Self {
+            defined: FxHashMap::default(),
+            allowance,
+        }
     }
 
     /// Takes what follows `#define`.
     pub fn define(&mut self, definition: &[u8]) {
         let (name, mut body) = split_word(definition);
-        let parameters = take_arguments(&mut body).map(|names| names.into_iter().map(Vec::from).collect());
+        let parameters =
+            take_arguments(&mut body).map(|names| names.into_iter().map(Vec::from).collect());
         if !name.is_empty() {
-            self.defined.insert(name.into(), Macro { parameters, body: body.trim_ascii().into() });
+            self.defined.insert(
+                name.into(),
+                Macro {
+                    parameters,
+                    body: body.trim_ascii().into(),
+                },
+            );
         }
     }
 
@@ -46,7 +56,12 @@ impl Macros {
         if self.defined.is_empty() {
             return Ok(text.into());
         }
-        Expansion { defined: &self.defined, allowance: &mut self.allowance, active: Vec::new() }.run(text, 0)
+        Expansion {
+            defined: &self.defined,
+            allowance: &mut self.allowance,
+            active: Vec::new(),
+        }
+        .run(text, 0)
     }
 }
 
@@ -65,7 +80,10 @@ impl Expansion<'_> {
         let mut output = Vec::new();
         while !text.is_empty() {
             let token = take_token(&mut text);
-            let found = self.defined.get_key_value(token).filter(|_| !self.active.contains(&token));
+            let found = self
+                .defined
+                .get_key_value(token)
+                .filter(|_| !self.active.contains(&token));
             match found {
                 Some((name, found)) if found.parameters.is_none() || text.starts_with(b"(") => {
                     let body = self.body_of(found, &mut text, depth)?;
@@ -80,12 +98,22 @@ impl Expansion<'_> {
     }
 
     /// A macro's body, with the arguments that start `text` put in.
-    fn body_of(&mut self, called: &Macro, text: &mut &[u8], depth: usize) -> Result<Vec<u8>, Runaway> {
+    fn body_of(
+        &mut self,
+        called: &Macro,
+        text: &mut &[u8],
+        depth: usize,
+    ) -> Result<Vec<u8>, Runaway> {
         self.spend(called.body.len() + 1)?;
-        let Some(parameters) = &called.parameters else { return Ok(called.body.clone()) };
+        let Some(parameters) = &called.parameters else {
+            return Ok(called.body.clone());
+        };
         let mut arguments = FxHashMap::default();
         self.spend(text.len() + parameters.len())?;
-        for (parameter, argument) in parameters.iter().zip(take_arguments(text).unwrap_or_default()) {
+        for (parameter, argument) in parameters
+            .iter()
+            .zip(take_arguments(text).unwrap_or_default())
+        {
             arguments.insert(&parameter[..], self.run(argument, depth + 1)?);
         }
         let (mut rest, mut body) = (&called.body[..], Vec::new());
@@ -111,15 +139,25 @@ impl Expansion<'_> {
 
 /// Splits after the leading letters, digits and underscores.
 pub fn split_word(text: &[u8]) -> (&[u8], &[u8]) {
-    text.split_at(text.iter().take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_').count())
+    text.split_at(
+        text.iter()
+            .take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_')
+            .count(),
+    )
 }
 
 /// Takes a word, a quoted string or a single byte.
 pub fn take_token<'a>(text: &mut &'a [u8]) -> &'a [u8] {
-    let quoted =
-        text.strip_prefix(b"\"").and_then(|rest| memchr::memchr(b'"', rest)).map(|inside| inside + 2);
+    let quoted = text
+        .strip_prefix(b"\"")
+        .and_then(|rest| memchr::memchr(b'"', rest))
+        .map(|inside| inside + 2);
     let token;
-    (token, *text) = text.split_at(quoted.unwrap_or(split_word(text).0.len().max(1)).min(text.len()));
+    (token, *text) = text.split_at(
+        quoted
+            .unwrap_or(split_word(text).0.len().max(1))
+            .min(text.len()),
+    );
     token
 }
 
@@ -151,19 +189,30 @@ mod tests {
 
     fn expand(definitions: &[&str], text: &str) -> Result<String, Runaway> {
         let mut macros = Macros::new(1 << 16);
-        definitions.iter().for_each(|definition| macros.define(definition.as_bytes()));
-        macros.expand(text.as_bytes()).map(|text| String::from_utf8(text).unwrap())
+        definitions
+            .iter()
+            .for_each(|definition| macros.define(definition.as_bytes()));
+        macros
+            .expand(text.as_bytes())
+            .map(|text| String::from_utf8(text).unwrap())
     }
 
     #[test]
     fn whole_words_outside_quotes_are_replaced() {
         let definitions = ["base0 #839496", "fg base0"];
-        assert_eq!(expand(&definitions, r#"[90]fg base00 "fg""#).unwrap(), r#"[90]#839496 base00 "fg""#);
+        assert_eq!(
+            expand(&definitions, r#"[90]fg base00 "fg""#).unwrap(),
+            r#"[90]#839496 base00 "fg""#
+        );
     }
 
     #[test]
     fn arguments_are_put_in_and_pasted() {
-        let definitions = ["FONT(name, n) xft:name:size=n", "SLOT(n) color ## n", "BIG 14"];
+        let definitions = [
+            "FONT(name, n) xft:name:size=n",
+            "SLOT(n) color ## n",
+            "BIG 14",
+        ];
         assert_eq!(
             expand(&definitions, "SLOT(1): FONT(Fira Code, BIG) FONT").unwrap(),
             "color1: xft:Fira Code:size=14 FONT"
@@ -178,6 +227,12 @@ mod tests {
     #[test]
     fn exponential_growth_is_stopped() {
         let definitions: Vec<String> = (0..30).map(|n| format!("m{n} m{0} m{0}", n + 1)).collect();
-        assert_eq!(expand(&definitions.iter().map(String::as_str).collect::<Vec<_>>(), "m0"), Err(Runaway));
+        assert_eq!(
+            expand(
+                &definitions.iter().map(String::as_str).collect::<Vec<_>>(),
+                "m0"
+            ),
+            Err(Runaway)
+        );
     }
 }

@@ -34,7 +34,10 @@ pub struct Origin {
 }
 
 impl Origin {
-    pub const COMMAND_LINE: Self = Self { source: Source::CommandLine, line: 1 };
+    pub const COMMAND_LINE: Self = Self {
+        source: Source::CommandLine,
+        line: 1,
+    };
 }
 
 impl fmt::Display for Origin {
@@ -59,7 +62,11 @@ impl Entry {
     /// Reads a line as a file would hold it.
     pub fn parse(line: &[u8], origin: Origin) -> Option<Self> {
         let (specifier, value) = syntax::split(line)?;
-        Some(Self { specifier: Specifier::parse(&String::from_utf8_lossy(specifier))?, value, origin })
+        Some(Self {
+            specifier: Specifier::parse(&String::from_utf8_lossy(specifier))?,
+            value,
+            origin,
+        })
     }
 }
 
@@ -74,7 +81,10 @@ pub struct Database {
 impl Database {
     pub fn insert(&mut self, entry: Entry) {
         let last = entry.specifier.last().to_owned();
-        self.by_last_component.entry(last).or_default().push(self.entries.len());
+        self.by_last_component
+            .entry(last)
+            .or_default()
+            .push(self.entries.len());
         self.entries.push(entry);
     }
 
@@ -85,8 +95,12 @@ impl Database {
     /// The entries that no later one with the same specifier has replaced, in order.
     pub fn current(&self) -> Vec<&Entry> {
         let mut seen = FxHashSet::default();
-        let mut current: Vec<_> =
-            self.entries.iter().rev().filter(|entry| seen.insert(&entry.specifier)).collect();
+        let mut current: Vec<_> = self
+            .entries
+            .iter()
+            .rev()
+            .filter(|entry| seen.insert(&entry.specifier))
+            .collect();
         current.reverse();
         current
     }
@@ -113,16 +127,31 @@ mod tests {
 
     fn answer(lines: &[&str], name: &str) -> Option<String> {
         let mut database = Database::default();
-        database.extend(lines.iter().filter_map(|line| Entry::parse(line.as_bytes(), Origin::COMMAND_LINE)));
-        database.lookup("URxvt", name).map(|entry| String::from_utf8_lossy(&entry.value).into())
+        database.extend(
+            lines
+                .iter()
+                .filter_map(|line| Entry::parse(line.as_bytes(), Origin::COMMAND_LINE)),
+        );
+        database
+            .lookup("URxvt", name)
+            .map(|entry| String::from_utf8_lossy(&entry.value).into())
     }
 
     #[test]
     fn the_more_specific_line_wins_wherever_it_stands() {
-        let best_first = ["URxvt.font", "URxvt*font", "*URxvt.font", "?.font", "?*font", "*font"];
+        let best_first = [
+            "URxvt.font",
+            "URxvt*font",
+            "*URxvt.font",
+            "?.font",
+            "?*font",
+            "*font",
+        ];
         for (index, best) in best_first.iter().enumerate() {
-            let lines: Vec<String> =
-                best_first[index..].iter().map(|name| format!("{name}: {name}")).collect();
+            let lines: Vec<String> = best_first[index..]
+                .iter()
+                .map(|name| format!("{name}: {name}"))
+                .collect();
             let lines: Vec<&str> = lines.iter().map(String::as_str).collect();
             assert_eq!(answer(&lines, "font").as_deref(), Some(*best));
         }
@@ -130,12 +159,24 @@ mod tests {
 
     #[test]
     fn the_later_of_two_equal_lines_wins() {
-        assert_eq!(answer(&["*font: a", "*.font: b"], "font").as_deref(), Some("b"));
+        assert_eq!(
+            answer(&["*font: a", "*.font: b"], "font").as_deref(),
+            Some("b")
+        );
     }
 
     #[test]
     fn a_star_spans_components_and_a_dot_does_not() {
-        assert_eq!(answer(&["URxvt*button: 1"], "matcher.button").as_deref(), Some("1"));
-        assert_eq!(answer(&["URxvt.button: 1", ".button: 2", "urxvt*button: 3"], "matcher.button"), None);
+        assert_eq!(
+            answer(&["URxvt*button: 1"], "matcher.button").as_deref(),
+            Some("1")
+        );
+        assert_eq!(
+            answer(
+                &["URxvt.button: 1", ".button: 2", "urxvt*button: 3"],
+                "matcher.button"
+            ),
+            None
+        );
     }
 }

@@ -40,7 +40,10 @@ pub struct Reader {
 
 impl Reader {
     pub fn new(symbols: Symbols) -> Self {
-        Self { symbols, ..Self::default() }
+        Self {
+            symbols,
+            ..Self::default()
+        }
     }
 
     /// Reads a file without ever waiting, as it could on a pipe.
@@ -50,8 +53,13 @@ impl Reader {
 
     pub fn read(&mut self, input: impl Read, source: Source) -> io::Result<()> {
         let macros = Macros::new(LARGEST);
-        let mut pass =
-            Pass { reader: self, macros, open: Vec::new(), bytes_left: LARGEST, has_run_away: false };
+        let mut pass = Pass {
+            reader: self,
+            macros,
+            open: Vec::new(),
+            bytes_left: LARGEST,
+            has_run_away: false,
+        };
         let text = pass.load(input)?;
         pass.read(&text, source);
         Ok(())
@@ -59,11 +67,17 @@ impl Reader {
 }
 
 fn open_promptly(path: &Path) -> io::Result<File> {
-    OpenOptions::new().read(true).custom_flags(libc::O_NONBLOCK | libc::O_NOCTTY).open(path)
+    OpenOptions::new()
+        .read(true)
+        .custom_flags(libc::O_NONBLOCK | libc::O_NOCTTY)
+        .open(path)
 }
 
 fn too_large() -> io::Error {
-    io::Error::new(io::ErrorKind::FileTooLarge, format!("resources are limited to {} MiB", LARGEST >> 20))
+    io::Error::new(
+        io::ErrorKind::FileTooLarge,
+        format!("resources are limited to {} MiB", LARGEST >> 20),
+    )
 }
 
 /// An `#if` that has not ended.
@@ -86,9 +100,13 @@ struct Pass<'a> {
 impl Pass<'_> {
     fn load(&mut self, input: impl Read) -> io::Result<Vec<u8>> {
         let mut bytes = Vec::new();
-        input.take(self.bytes_left as u64 + 1).read_to_end(&mut bytes)?;
-        self.bytes_left =
-            self.bytes_left.checked_sub(bytes.len().max(SMALLEST_CHARGE)).ok_or_else(too_large)?;
+        input
+            .take(self.bytes_left as u64 + 1)
+            .read_to_end(&mut bytes)?;
+        self.bytes_left = self
+            .bytes_left
+            .checked_sub(bytes.len().max(SMALLEST_CHARGE))
+            .ok_or_else(too_large)?;
         encoding::normalize(bytes)
             .ok_or_else(|| io::Error::new(io::ErrorKind::InvalidData, "it is not a text file"))
     }
@@ -100,7 +118,13 @@ impl Pass<'_> {
             if self.has_run_away {
                 break;
             }
-            let (content, origin) = (without_comment(&content), Origin { source: source.clone(), line });
+            let (content, origin) = (
+                without_comment(&content),
+                Origin {
+                    source: source.clone(),
+                    line,
+                },
+            );
             if let Some(directive) = content.strip_prefix(b"#") {
                 self.follow(directive, origin, &mut conditionals);
             } else if conditionals.last().is_none_or(|inner| inner.is_active) {
@@ -116,21 +140,31 @@ impl Pass<'_> {
     fn expand_and_add(&mut self, line: &[u8], origin: Origin) {
         match self.macros.expand(line) {
             Ok(expanded) => self.add(&expanded, origin),
-            Err(_) => {
-                self.give_up(origin, "macros expand without end here".into(), "simplify the #define lines")
-            }
+            Err(_) => self.give_up(
+                origin,
+                "macros expand without end here".into(),
+                "simplify the #define lines",
+            ),
         }
     }
 
     fn add(&mut self, line: &[u8], origin: Origin) {
         if self.reader.database.entries().len() >= MOST_ENTRIES {
-            self.give_up(origin, format!("there are more than {MOST_ENTRIES} resources"), "remove some");
+            self.give_up(
+                origin,
+                format!("there are more than {MOST_ENTRIES} resources"),
+                "remove some",
+            );
         } else if let Some(entry) = Entry::parse(line, origin.clone()) {
             self.reader.database.insert(entry);
         } else if line.starts_with(b"*")
             || memchr::memmem::find(&line.to_ascii_lowercase(), b"rxvt").is_some()
         {
-            self.report(origin, "this line has no colon, so it is ignored", "write it as \"name: value\"");
+            self.report(
+                origin,
+                "this line has no colon, so it is ignored",
+                "write it as \"name: value\"",
+            );
         }
     }
 
@@ -185,10 +219,19 @@ impl Pass<'_> {
     fn include(&mut self, argument: &[u8], origin: Origin) {
         let expanded = self.macros.expand(argument).unwrap_or_default();
         let Some(name) = quoted(argument).or_else(|| quoted(&expanded)) else {
-            return self.report(origin, "#include names no file", "put the file's name in double quotes");
+            return self.report(
+                origin,
+                "#include names no file",
+                "put the file's name in double quotes",
+            );
         };
-        let Source::File(including) = &origin.source else { return };
-        let path = including.parent().unwrap_or(including).join(OsStr::from_bytes(name));
+        let Source::File(including) = &origin.source else {
+            return;
+        };
+        let path = including
+            .parent()
+            .unwrap_or(including)
+            .join(OsStr::from_bytes(name));
         let source = Source::File(path.as_path().into());
         if self.open.contains(&source) {
             return self.report(
@@ -228,7 +271,12 @@ impl Pass<'_> {
 
     fn give_up(&mut self, origin: Origin, what: String, fix: &str) {
         let what = format!("{what}, so the rest is ignored");
-        self.reader.problems.push(Problem { origin, what, fix: fix.into(), is_limit: true });
+        self.reader.problems.push(Problem {
+            origin,
+            what,
+            fix: fix.into(),
+            is_limit: true,
+        });
         self.has_run_away = true;
     }
 }
@@ -255,9 +303,18 @@ mod tests {
         }
         let mut reader = Reader::new(vec![("COLOR".into(), 1)]);
         reader.read_file(&folder.path().join(files[0].0)).unwrap();
-        let entry = |entry: &Entry| format!("{}={}", entry.specifier, String::from_utf8_lossy(&entry.value));
+        let entry = |entry: &Entry| {
+            format!(
+                "{}={}",
+                entry.specifier,
+                String::from_utf8_lossy(&entry.value)
+            )
+        };
         let problem = |problem: &Problem| format!("{}: {}", problem.origin.line, problem.what);
-        (reader.database.entries().iter().map(entry).collect(), reader.problems.iter().map(problem).collect())
+        (
+            reader.database.entries().iter().map(entry).collect(),
+            reader.problems.iter().map(problem).collect(),
+        )
     }
 
     #[test]
@@ -267,7 +324,10 @@ mod tests {
             ("sub/theme", "#include <colors>\n"),
             ("sub/colors", "#define DARK #102030 /* blue */\n"),
         ]);
-        assert_eq!((entries, problems), (vec!["*background=#102030".into()], vec![]));
+        assert_eq!(
+            (entries, problems),
+            (vec!["*background=#102030".into()], vec![])
+        );
     }
 
     #[test]
@@ -279,33 +339,58 @@ mod tests {
 
     #[test]
     fn comments_that_start_with_a_hash_hide_nothing() {
-        assert_eq!(read(&[("main", "# colours: dark\n# if you like it dark\na: 1\n")]).0, ["a=1"]);
+        assert_eq!(
+            read(&[("main", "# colours: dark\n# if you like it dark\na: 1\n")]).0,
+            ["a=1"]
+        );
     }
 
     #[test]
     fn what_cannot_be_used_is_reported_with_its_line() {
-        let (entries, problems) =
-            read(&[("main", "*a 1\n#include \"gone\"\n#include \"main\"\n#endif\n#if 1\nb: 2")]);
+        let (entries, problems) = read(&[(
+            "main",
+            "*a 1\n#include \"gone\"\n#include \"main\"\n#endif\n#if 1\nb: 2",
+        )]);
         assert_eq!(entries, ["b=2"]);
-        let expected = ["1: this line has no", "2: cannot include", "3: /", "4: no #if", "5: this #if"];
+        let expected = [
+            "1: this line has no",
+            "2: cannot include",
+            "3: /",
+            "4: no #if",
+            "5: this #if",
+        ];
         assert_eq!(problems.len(), expected.len());
         assert!(
-            problems.iter().zip(expected).all(|(problem, start)| problem.starts_with(start)),
+            problems
+                .iter()
+                .zip(expected)
+                .all(|(problem, start)| problem.starts_with(start)),
             "{problems:?}"
         );
     }
 
     #[test]
     fn endless_includes_are_cut_short() {
-        let (_, problems) = read(&[("main", "#include \"sub/../main\"\n#include \"sub/../main\"\n")]);
-        assert_eq!(problems, ["1: includes are nested more than 32 deep, so the rest is ignored"]);
-        let (_, problems) = read(&[("main", &"#include \"empty\"\n".repeat(3000)), ("empty", "")]);
+        let (_, problems) = read(&[(
+            "main",
+            "#include \"sub/../main\"\n#include \"sub/../main\"\n",
+        )]);
+        assert_eq!(
+            problems,
+            ["1: includes are nested more than 32 deep, so the rest is ignored"]
+        );
+        let (_, problems) = read(&[
+            ("main", &"#include \"empty\"\n".repeat(3000)),
+            ("empty", ""),
+        ]);
         assert!(matches!(&problems[..], [only] if only.contains("limited to 8 MiB")));
     }
 
     #[test]
     fn an_endless_file_is_refused() {
-        let error = Reader::default().read_file(Path::new("/dev/zero")).unwrap_err();
+        let error = Reader::default()
+            .read_file(Path::new("/dev/zero"))
+            .unwrap_err();
         assert_eq!(error.kind(), io::ErrorKind::FileTooLarge);
     }
 }

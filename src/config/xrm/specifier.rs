@@ -37,7 +37,10 @@ impl Specifier {
     pub fn components(&self) -> impl Iterator<Item = Component<'_>> + Clone {
         let bindings = self.0.matches(BINDINGS);
         let names = self.0.split(BINDINGS).skip(1);
-        bindings.zip(names).map(|(binding, name)| Component { is_loose: binding == "*", name })
+        bindings.zip(names).map(|(binding, name)| Component {
+            is_loose: binding == "*",
+            name,
+        })
     }
 
     pub fn last(&self) -> &str {
@@ -46,13 +49,20 @@ impl Specifier {
 
     /// The program that the specifier starts with, unless it starts with a star.
     pub fn program(&self) -> Option<&str> {
-        self.components().next().filter(|first| !first.is_loose).map(|first| first.name)
+        self.components()
+            .next()
+            .filter(|first| !first.is_loose)
+            .map(|first| first.name)
     }
 
     /// What follows [`program`](Self::program), with dots between the components.
     pub fn resource_name(&self) -> String {
-        let rest = self.components().skip(usize::from(self.program().is_some()));
-        rest.map(|component| component.name).collect::<Vec<_>>().join(".")
+        let rest = self
+            .components()
+            .skip(usize::from(self.program().is_some()));
+        rest.map(|component| component.name)
+            .collect::<Vec<_>>()
+            .join(".")
     }
 
     /// How well it matches a full name, if at all. Higher is better.
@@ -63,14 +73,25 @@ impl Specifier {
 
 /// Scores each level, the first most heavily: a name beats `?`, which beats being skipped by a star;
 /// between equals, a tight binding beats a loose one.
-fn rank<'a>(mut components: impl Iterator<Item = Component<'a>> + Clone, path: &[&str]) -> Option<u64> {
-    let Some(Component { is_loose, name }) = components.next() else { return path.is_empty().then_some(0) };
+fn rank<'a>(
+    mut components: impl Iterator<Item = Component<'a>> + Clone,
+    path: &[&str],
+) -> Option<u64> {
+    let Some(Component { is_loose, name }) = components.next() else {
+        return path.is_empty().then_some(0);
+    };
     let score = if name == "?" { 2 } else { 4 } + u64::from(!is_loose);
-    let reach = if is_loose { path.len() } else { path.len().min(1) };
-    (0..reach).filter(|&level| name == "?" || name == path[level]).find_map(|level| {
-        let rest = &path[level + 1..];
-        Some(score << (3 * rest.len()) | rank(components.clone(), rest)?)
-    })
+    let reach = if is_loose {
+        path.len()
+    } else {
+        path.len().min(1)
+    };
+    (0..reach)
+        .filter(|&level| name == "?" || name == path[level])
+        .find_map(|level| {
+            let rest = &path[level + 1..];
+            Some(score << (3 * rest.len()) | rank(components.clone(), rest)?)
+        })
 }
 
 impl fmt::Display for Specifier {
@@ -95,7 +116,13 @@ mod tests {
     fn the_program_is_the_tightly_bound_start() {
         let [named, any] =
             ["URxvt*matcher.button", "*matcher*button"].map(|text| Specifier::parse(text).unwrap());
-        assert_eq!((named.program(), named.resource_name().as_str()), (Some("URxvt"), "matcher.button"));
-        assert_eq!((any.program(), any.resource_name().as_str()), (None, "matcher.button"));
+        assert_eq!(
+            (named.program(), named.resource_name().as_str()),
+            (Some("URxvt"), "matcher.button")
+        );
+        assert_eq!(
+            (any.program(), any.resource_name().as_str()),
+            (None, "matcher.button")
+        );
     }
 }

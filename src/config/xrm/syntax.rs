@@ -18,7 +18,12 @@ pub struct Lines<'a> {
 impl<'a> Lines<'a> {
     pub fn new(text: &'a [u8]) -> Self {
         let is_from_windows = memmem::find_iter(text, b"\r\n").count() * 2 > count_lines(text);
-        Self { rest: text, number: 0, is_from_windows, has_comment_end: true }
+        Self {
+            rest: text,
+            number: 0,
+            is_from_windows,
+            has_comment_end: true,
+        }
     }
 
     fn physical_line(&mut self) -> &'a [u8] {
@@ -47,7 +52,13 @@ impl<'a> Lines<'a> {
     }
 
     fn comment_length(&mut self) -> usize {
-        let Some(body) = self.rest.strip_prefix(b"/*").filter(|_| self.has_comment_end) else { return 0 };
+        let Some(body) = self
+            .rest
+            .strip_prefix(b"/*")
+            .filter(|_| self.has_comment_end)
+        else {
+            return 0;
+        };
         let end = memmem::find(body, b"*/");
         self.has_comment_end = end.is_some();
         end.map_or(0, |end| end + "/**/".len())
@@ -72,7 +83,14 @@ impl<'a> Iterator for Lines<'a> {
             joined.extend_from_slice(head);
             piece = self.physical_line();
         }
-        Some((number, if joined.is_empty() { piece.into() } else { [&joined, piece].concat().into() }))
+        Some((
+            number,
+            if joined.is_empty() {
+                piece.into()
+            } else {
+                [&joined, piece].concat().into()
+            },
+        ))
     }
 }
 
@@ -91,9 +109,13 @@ fn continued(line: &[u8]) -> Option<&[u8]> {
 
 /// The line without a `/* */` comment at its end. Elsewhere `/*` may be part of a pattern or a command.
 pub fn without_comment(line: &[u8]) -> &[u8] {
-    let start = line.trim_ascii_end().strip_suffix(b"*/").and_then(|rest| memmem::rfind(rest, b"/*"));
-    let before =
-        start.map(|start| &line[..start]).filter(|before| before.last().is_some_and(u8::is_ascii_whitespace));
+    let start = line
+        .trim_ascii_end()
+        .strip_suffix(b"*/")
+        .and_then(|rest| memmem::rfind(rest, b"/*"));
+    let before = start
+        .map(|start| &line[..start])
+        .filter(|before| before.last().is_some_and(u8::is_ascii_whitespace));
     before.map_or(line, <[u8]>::trim_ascii_end)
 }
 
@@ -101,7 +123,10 @@ pub fn without_comment(line: &[u8]) -> &[u8] {
 pub fn split(line: &[u8]) -> Option<(&[u8], Vec<u8>)> {
     let line = line.split(|&byte| byte == b'\n').next()?;
     let (specifier, rest) = line.split_at(memchr::memchr(b':', line)?);
-    let indent = rest[1..].iter().take_while(|byte| b" \t".contains(byte)).count();
+    let indent = rest[1..]
+        .iter()
+        .take_while(|byte| b" \t".contains(byte))
+        .count();
     Some((specifier, unescape(&rest[1 + indent..])))
 }
 
@@ -113,9 +138,13 @@ fn unescape(mut text: &[u8]) -> Vec<u8> {
         (byte, text) = match text {
             [] | [b'\\'] => return value,
             [b'\\', b'n', rest @ ..] => (b'\n', rest),
-            [b'\\', high @ b'0'..=b'7', middle @ b'0'..=b'7', low @ b'0'..=b'7', rest @ ..] => {
-                ((high & 7) << 6 | (middle & 7) << 3 | low & 7, rest)
-            }
+            [
+                b'\\',
+                high @ b'0'..=b'7',
+                middle @ b'0'..=b'7',
+                low @ b'0'..=b'7',
+                rest @ ..,
+            ] => ((high & 7) << 6 | (middle & 7) << 3 | low & 7, rest),
             [b'\\', literal, rest @ ..] | [literal, rest @ ..] => (*literal, rest),
         };
         if byte == 0 {
@@ -131,12 +160,17 @@ mod tests {
 
     fn lines(text: &str) -> Vec<String> {
         let numbered = Lines::new(text.as_bytes());
-        numbered.map(|(number, line)| format!("{number}:{}", String::from_utf8_lossy(&line))).collect()
+        numbered
+            .map(|(number, line)| format!("{number}:{}", String::from_utf8_lossy(&line)))
+            .collect()
     }
 
     #[test]
     fn comments_and_blank_lines_are_skipped_but_counted() {
-        assert_eq!(lines("! a\\\n\n  a: 1\n/* b: 2\n*/ c: 3\n// d: 4\n/* e"), ["3:a: 1", "5:c: 3", "7:/* e"]);
+        assert_eq!(
+            lines("! a\\\n\n  a: 1\n/* b: 2\n*/ c: 3\n// d: 4\n/* e"),
+            ["3:a: 1", "5:c: 3", "7:/* e"]
+        );
     }
 
     #[test]
@@ -149,8 +183,14 @@ mod tests {
 
     #[test]
     fn carriage_returns_end_lines_unless_a_binding_means_them() {
-        assert_eq!(lines("a: 1,\\\r\n2\r\n*keysym.F1: ls\r\n"), ["1:a: 1,2", "3:*keysym.F1: ls"]);
-        assert_eq!(lines("a: 1\r\n\n\n*keysym.F1: ls\r\n"), ["1:a: 1", "4:*keysym.F1: ls\r"]);
+        assert_eq!(
+            lines("a: 1,\\\r\n2\r\n*keysym.F1: ls\r\n"),
+            ["1:a: 1,2", "3:*keysym.F1: ls"]
+        );
+        assert_eq!(
+            lines("a: 1\r\n\n\n*keysym.F1: ls\r\n"),
+            ["1:a: 1", "4:*keysym.F1: ls\r"]
+        );
     }
 
     #[test]

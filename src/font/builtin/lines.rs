@@ -32,7 +32,10 @@ impl Axis {
 
     /// Whether a line of this weight, running across the axis, covers a position on it.
     fn in_stroke(self, weight: u8, position: i32) -> bool {
-        matches!((weight, (position - self.middle()).abs()), (b'l' | b'h', 0) | (b'h' | b'd', 1))
+        matches!(
+            (weight, (position - self.middle()).abs()),
+            (b'l' | b'h', 0) | (b'h' | b'd', 1)
+        )
     }
 }
 
@@ -41,13 +44,20 @@ pub fn draw(ch: char, width: i32, height: i32) -> Bitmap {
     let index = ch as i32 - 0x2500;
     let block = |(left, right), (top, bottom)| {
         let (columns, rows) = (across.eighths(left, right), down.eighths(top, bottom));
-        Bitmap::stencil(width, height, |x, y| columns.contains(&x) && rows.contains(&y))
+        Bitmap::stencil(width, height, |x, y| {
+            columns.contains(&x) && rows.contains(&y)
+        })
     };
     match ch {
         '┄'..='┇' => dashes(index, &[(0, 1), (3, 5), (7, 8)], across, down),
         '┈'..='┋' => dashes(index, &[(0, 1), (2, 3), (4, 5), (6, 7)], across, down),
         '╌'..='╏' => dashes(index, &[(0, 3), (5, 8)], across, down),
-        '╭'..='╰' => corner(matches!(ch, '╭' | '╰'), matches!(ch, '╭' | '╮'), width, height),
+        '╭'..='╰' => corner(
+            matches!(ch, '╭' | '╰'),
+            matches!(ch, '╭' | '╮'),
+            width,
+            height,
+        ),
         '╱'..='╳' => Bitmap::stencil(width, height, |x, y| {
             let falls = |y| is_on_diagonal(x, y, width - 1, height - 1);
             (ch != '╱' && falls(y)) || (ch != '╲' && falls(height - 1 - y))
@@ -79,8 +89,11 @@ fn arms(index: usize, across: Axis, down: Axis) -> Bitmap {
 /// Each group of four is light and heavy horizontal, then light and heavy vertical.
 fn dashes(index: i32, spans: &[(i32, i32)], across: Axis, down: Axis) -> Bitmap {
     let weight = if index & 1 == 0 { b'l' } else { b'h' };
-    let in_dash =
-        |axis: Axis, position| spans.iter().any(|&(from, to)| axis.eighths(from, to).contains(&position));
+    let in_dash = |axis: Axis, position| {
+        spans
+            .iter()
+            .any(|&(from, to)| axis.eighths(from, to).contains(&position))
+    };
     Bitmap::stencil(across.0, down.0, |x, y| match index & 2 {
         0 => in_dash(across, x) && down.in_stroke(weight, y),
         _ => in_dash(down, y) && across.in_stroke(weight, x),
@@ -88,7 +101,12 @@ fn dashes(index: i32, spans: &[(i32, i32)], across: Axis, down: Axis) -> Bitmap 
 }
 
 fn quadrants(ch: char, across: Axis, down: Axis) -> Bitmap {
-    let users = [(0, 0, "▘▙▚▛▜"), (4, 0, "▛▜▝▞▟"), (0, 4, "▖▙▛▞▟"), (4, 4, "▗▙▚▜▟")];
+    let users = [
+        (0, 0, "▘▙▚▛▜"),
+        (4, 0, "▛▜▝▞▟"),
+        (0, 4, "▖▙▛▞▟"),
+        (4, 4, "▗▙▚▜▟"),
+    ];
     Bitmap::stencil(across.0, down.0, |x, y| {
         users.iter().any(|&(left, top, characters)| {
             across.eighths(left, left + 4).contains(&x)
@@ -101,7 +119,11 @@ fn quadrants(ch: char, across: Axis, down: Axis) -> Bitmap {
 /// Whether a pixel is on the thinnest unbroken line from the origin to `(right, bottom)`.
 fn is_on_diagonal(x: i32, y: i32, right: i32, bottom: i32) -> bool {
     let nearest = |step: i32, rise: i32, run: i32| (2 * step * rise + run) / (2 * run).max(1);
-    if bottom >= right { x == nearest(y, right, bottom) } else { y == nearest(x, bottom, right) }
+    if bottom >= right {
+        x == nearest(y, right, bottom)
+    } else {
+        y == nearest(x, bottom, right)
+    }
 }
 
 /// A quarter of an ellipse that joins the middles of two edges.
@@ -113,8 +135,9 @@ fn corner(goes_right: bool, goes_down: bool, width: i32, height: i32) -> Bitmap 
         true => (Axis(size).middle() - position) as f32 + radius(size),
         false => (position - Axis(size).middle()) as f32 + radius(size),
     };
-    let reach =
-        |along: f32, radius: f32, other: f32| other * (1.0 - (along / radius).powi(2)).max(0.0).sqrt();
+    let reach = |along: f32, radius: f32, other: f32| {
+        other * (1.0 - (along / radius).powi(2)).max(0.0).sqrt()
+    };
     Bitmap::stencil(width, height, |x, y| {
         let (dx, dy) = (inwards(x, width, goes_right), inwards(y, height, goes_down));
         let (dx, dy) = (dx.abs(), dy.abs());

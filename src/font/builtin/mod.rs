@@ -20,8 +20,10 @@ pub(super) fn draw(ch: char, width: i32, height: i32) -> Option<Bitmap> {
 /// The outline that stands for a character that no font has.
 pub(super) fn missing(width: i32, height: i32) -> Bitmap {
     let (right, bottom) = (width - 4, height - 4);
-    Bitmap::stencil(right.max(0) + 1, bottom.max(0) + 1, |x, y| x == 0 || y == 0 || x == right || y == bottom)
-        .moved(2, 2)
+    Bitmap::stencil(right.max(0) + 1, bottom.max(0) + 1, |x, y| {
+        x == 0 || y == 0 || x == right || y == bottom
+    })
+    .moved(2, 2)
 }
 
 /// Square dots of one size, each centred in its eighth of the cell.
@@ -29,7 +31,9 @@ fn braille(dots: u8, width: i32, height: i32) -> Bitmap {
     const BITS: [[u8; 2]; 4] = [[0, 3], [1, 4], [2, 5], [6, 7]];
     let size = ((width + 2) / 4).min((height + 4) / 8).max(1);
     let dot_at = |position: i32, extent: i32, count: i32| {
-        (0..count).position(|n| (0..size).contains(&(position - ((2 * n + 1) * extent / count - size) / 2)))
+        (0..count).position(|n| {
+            (0..size).contains(&(position - ((2 * n + 1) * extent / count - size) / 2))
+        })
     };
     Bitmap::stencil(width, height, |x, y| {
         let dot = dot_at(x, width, 2).zip(dot_at(y, height, 4));
@@ -58,10 +62,18 @@ fn powerline(index: u8, width: i32, height: i32) -> Bitmap {
         }
     };
     // An outlined slope is centred on the diagonal, to continue into the next row.
-    let outline = if index < 8 { 0.0..stroke } else { -stroke / 2.0..stroke / 2.0 };
+    let outline = if index < 8 {
+        0.0..stroke
+    } else {
+        -stroke / 2.0..stroke / 2.0
+    };
     Bitmap::smooth(width, height, |x, y| {
         let depth = depth(if is_mirrored { right - x } else { x }, y);
-        if is_outline { outline.contains(&depth) } else { depth >= 0.0 }
+        if is_outline {
+            outline.contains(&depth)
+        } else {
+            depth >= 0.0
+        }
     })
 }
 
@@ -84,23 +96,45 @@ mod tests {
 
     fn picture(ch: char, width: i32, height: i32) -> String {
         let bitmap = draw(ch, width, height).unwrap();
-        let row =
-            |y| (0..width).map(|x| if bitmap.at(x, y) == CLEAR { '.' } else { '#' }).collect::<String>();
+        let row = |y| {
+            (0..width)
+                .map(|x| if bitmap.at(x, y) == CLEAR { '.' } else { '#' })
+                .collect::<String>()
+        };
         (0..height).map(row).collect::<Vec<_>>().join(" ")
     }
 
     #[test]
     fn lines_meet_their_neighbours_at_every_size() {
         for size in sizes().filter(|&(width, _)| width > 4) {
-            for (left, right) in
-                [('┌', '─'), ('─', '┤'), ('┏', '━'), ('═', '╗'), ('╭', '╮'), ('╰', '─'), ('─', '╯')]
-            {
+            for (left, right) in [
+                ('┌', '─'),
+                ('─', '┤'),
+                ('┏', '━'),
+                ('═', '╗'),
+                ('╭', '╮'),
+                ('╰', '─'),
+                ('─', '╯'),
+            ] {
                 let (leaving, arriving) = (&edges(left, size)[2], &edges(right, size)[0]);
-                assert!(leaving.iter().zip(arriving).any(|(a, b)| a & b), "{left}{right} at {size:?}");
+                assert!(
+                    leaving.iter().zip(arriving).any(|(a, b)| a & b),
+                    "{left}{right} at {size:?}"
+                );
             }
-            for (upper, lower) in [('┌', '│'), ('┃', '┻'), ('╦', '║'), ('╭', '│'), ('╮', '╯'), ('│', '╰')]
-            {
-                assert_eq!(edges(upper, size)[3], edges(lower, size)[1], "{upper} over {lower} at {size:?}");
+            for (upper, lower) in [
+                ('┌', '│'),
+                ('┃', '┻'),
+                ('╦', '║'),
+                ('╭', '│'),
+                ('╮', '╯'),
+                ('│', '╰'),
+            ] {
+                assert_eq!(
+                    edges(upper, size)[3],
+                    edges(lower, size)[1],
+                    "{upper} over {lower} at {size:?}"
+                );
             }
         }
     }
@@ -108,9 +142,23 @@ mod tests {
     #[test]
     fn blocks_and_arrows_reach_the_edges() {
         for size @ (width, height) in sizes() {
-            assert!(draw('█', width, height).unwrap().pixels.iter().all(|&pixel| pixel == COVERED));
-            for (arrow, edge) in [('\u{e0b0}', 0), ('\u{e0b2}', 2), ('\u{e0b4}', 0), ('\u{e0b6}', 2)] {
-                assert!(edges(arrow, size)[edge].iter().all(|&inked| inked), "{arrow:?} at {size:?}");
+            assert!(
+                draw('█', width, height)
+                    .unwrap()
+                    .pixels
+                    .iter()
+                    .all(|&pixel| pixel == COVERED)
+            );
+            for (arrow, edge) in [
+                ('\u{e0b0}', 0),
+                ('\u{e0b2}', 2),
+                ('\u{e0b4}', 0),
+                ('\u{e0b6}', 2),
+            ] {
+                assert!(
+                    edges(arrow, size)[edge].iter().all(|&inked| inked),
+                    "{arrow:?} at {size:?}"
+                );
             }
         }
     }
@@ -123,16 +171,24 @@ mod tests {
 
     #[test]
     fn braille_dots_are_numbered_down_then_across() {
-        assert_eq!(picture('⡡', 4, 8), "#... .... .... .... ..#. .... #... ....");
+        assert_eq!(
+            picture('⡡', 4, 8),
+            "#... .... .... .... ..#. .... #... ...."
+        );
     }
 
     #[test]
     fn every_glyph_can_be_drawn_in_the_smallest_cells() {
-        let all = ('\u{2500}'..='\u{259f}').chain('\u{2800}'..='\u{28ff}').chain('\u{e0b0}'..='\u{e0bf}');
+        let all = ('\u{2500}'..='\u{259f}')
+            .chain('\u{2800}'..='\u{28ff}')
+            .chain('\u{e0b0}'..='\u{e0bf}');
         for (ch, (width, height)) in
             all.flat_map(|ch| [(1, 1), (1, 9), (2, 2), (9, 1)].map(|size| (ch, size)))
         {
-            assert_eq!(draw(ch, width, height).unwrap().pixels.len() as i32, width * height);
+            assert_eq!(
+                draw(ch, width, height).unwrap().pixels.len() as i32,
+                width * height
+            );
         }
     }
 }

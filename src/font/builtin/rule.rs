@@ -22,13 +22,16 @@ pub enum Rule {
 
 impl Rule {
     pub(in crate::font) fn draw(self, metrics: Metrics) -> Bitmap {
-        let [width, height, baseline] = [metrics.width, metrics.height, metrics.baseline].map(i32::from);
+        let [width, height, baseline] =
+            [metrics.width, metrics.height, metrics.baseline].map(i32::from);
         let thickness = (height / 20).max(1);
         let is_in_line = |y: i32, top: i32| (top..top + thickness).contains(&y);
         // The top of something this tall: below the baseline, unless the cell ends too soon.
         let top_of = |tallness: i32| (baseline + 1).min(height - tallness);
         let line = |is_inked: &dyn Fn(i32) -> bool| {
-            Bitmap::stencil(width, height, |x, y| is_in_line(y, top_of(thickness)) && is_inked(x))
+            Bitmap::stencil(width, height, |x, y| {
+                is_in_line(y, top_of(thickness)) && is_inked(x)
+            })
         };
         match self {
             Self::Single(row) => Bitmap::stencil(width, 1, |_, _| true).moved(0, row.into()),
@@ -48,7 +51,8 @@ impl Rule {
                 wave(width, tallness, thickness as f32).moved(0, top_of(tallness))
             }
             Self::Marks { struck, overlined } => Bitmap::stencil(width, height, |_, y| {
-                (overlined && is_in_line(y, 0)) || (struck && is_in_line(y, baseline * 2 / 3 - thickness / 2))
+                (overlined && is_in_line(y, 0))
+                    || (struck && is_in_line(y, baseline * 2 / 3 - thickness / 2))
             }),
         }
     }

@@ -42,14 +42,25 @@ impl CoreFont {
             Some(target) if target.restyle => restyled(pattern, target, display)?,
             _ => pattern.to_owned(),
         };
-        let listed = display.conn.list_fonts(MOST_CANDIDATES, pattern.as_bytes()).ok()?.reply().ok()?;
-        let names = listed.names.iter().map(|name| String::from_utf8_lossy(&name.name).into_owned());
+        let listed = display
+            .conn
+            .list_fonts(MOST_CANDIDATES, pattern.as_bytes())
+            .ok()?
+            .reply()
+            .ok()?;
+        let names = listed
+            .names
+            .iter()
+            .map(|name| String::from_utf8_lossy(&name.name).into_owned());
         let measure = |name: &str| Some(Opened::new(name, display)?.traits());
         // A name's pixel size can be less than the font's real height.
         let is_short_enough =
             |font: &Opened| target.is_none_or(|target| font.traits().height <= target.shape.height);
         let ranked = xlfd::rank(names, target, measure);
-        let opened = ranked.iter().filter_map(|name| Opened::new(name, display)).find(is_short_enough)?;
+        let opened = ranked
+            .iter()
+            .filter_map(|name| Opened::new(name, display))
+            .find(is_short_enough)?;
         Self::adopt(opened, context)
     }
 
@@ -60,21 +71,40 @@ impl CoreFont {
         };
         let cell_width = |ch| {
             let cells = context.locale.width(ch as u32).max(1) as i32;
-            Some((i32::from(opened.metrics(charset.encode(ch)?)?.character_width) + cells - 1) / cells)
+            Some(
+                (i32::from(opened.metrics(charset.encode(ch)?)?.character_width) + cells - 1)
+                    / cells,
+            )
         };
         let width = SAMPLES.chars().filter_map(cell_width).fold(1, i32::max);
-        let Traits { height, bold, italic } = opened.traits();
+        let Traits {
+            height,
+            bold,
+            italic,
+        } = opened.traits();
         let info = &opened.info;
         let (ascent, descent) = (info.font_ascent.into(), info.font_descent.into());
 
         let stated_width = |glyph| page::extent(glyph).0.min(u8::MAX.into()) as u8;
         let last_code = u16::from(info.max_byte1) << 8 | info.max_char_or_byte2;
-        let widths = (0..=last_code).map(|code| opened.metrics(code).map_or(0, stated_width)).collect();
-        let bounds = Charinfo { left_side_bearing: info.min_bounds.left_side_bearing, ..info.max_bounds };
+        let widths = (0..=last_code)
+            .map(|code| opened.metrics(code).map_or(0, stated_width))
+            .collect();
+        let bounds = Charinfo {
+            left_side_bearing: info.min_bounds.left_side_bearing,
+            ..info.max_bounds
+        };
         let (glyph_width, glyph_height) = page::extent(&bounds);
         (glyph_width.max(glyph_height) <= LARGEST_CELL).then(|| Self {
             name: opened.name,
-            shape: Shape { width, height, ascent, descent, bold, italic },
+            shape: Shape {
+                width,
+                height,
+                ascent,
+                descent,
+                bold,
+                italic,
+            },
             handle: opened.handle,
             charset,
             widths,
@@ -87,7 +117,8 @@ impl CoreFont {
         let (code, _) = self.look_up(ch)?;
         let (number, index) = (code / Page::GLYPHS, code % Page::GLYPHS);
         if !self.pages.contains_key(&number) {
-            let page = Page::fetch(&self.handle.display, self.handle.id, &self.bounds, number).ok()?;
+            let page =
+                Page::fetch(&self.handle.display, self.handle.id, &self.bounds, number).ok()?;
             if self.pages.len() * page.bytes() > PAGE_CACHE_BYTES {
                 self.pages.clear();
             }
@@ -97,18 +128,26 @@ impl CoreFont {
     }
 
     pub fn is_within(&self, ch: char, most: i32) -> bool {
-        self.look_up(ch).is_some_and(|(_, width)| i32::from(width) <= most)
+        self.look_up(ch)
+            .is_some_and(|(_, width)| i32::from(width) <= most)
     }
 
     /// The code and the width of a character's glyph.
     fn look_up(&self, ch: char) -> Option<(u16, u8)> {
         let code = self.charset.encode(ch)?;
-        self.widths.get(usize::from(code)).filter(|&&width| width > 0).map(|&width| (code, width))
+        self.widths
+            .get(usize::from(code))
+            .filter(|&&width| width > 0)
+            .map(|&width| (code, width))
     }
 }
 
 pub fn exists(pattern: &str, display: &Display) -> bool {
-    let listed = display.conn.list_fonts(1, pattern.as_bytes()).ok().and_then(|cookie| cookie.reply().ok());
+    let listed = display
+        .conn
+        .list_fonts(1, pattern.as_bytes())
+        .ok()
+        .and_then(|cookie| cookie.reply().ok());
     listed.is_some_and(|listed| !listed.names.is_empty())
 }
 
@@ -116,7 +155,9 @@ pub fn exists(pattern: &str, display: &Display) -> bool {
 fn restyled(pattern: &str, target: &Target, display: &Rc<Display>) -> Option<String> {
     let name = match pattern.starts_with('-') {
         true => pattern.to_owned(),
-        false => Opened::new(pattern, display)?.full_name.unwrap_or_else(|| pattern.to_owned()),
+        false => Opened::new(pattern, display)?
+            .full_name
+            .unwrap_or_else(|| pattern.to_owned()),
     };
     Some(Xlfd::parse(&name).map_or_else(|| name.clone(), |xlfd| xlfd.restyled(target)))
 }
@@ -129,7 +170,11 @@ struct Handle {
 
 impl Drop for Handle {
     fn drop(&mut self) {
-        let _ = self.display.conn.close_font(self.id).map(|cookie| cookie.ignore_error());
+        let _ = self
+            .display
+            .conn
+            .close_font(self.id)
+            .map(|cookie| cookie.ignore_error());
     }
 }
 
@@ -147,42 +192,85 @@ struct Opened {
 impl Opened {
     fn new(name: &str, display: &Rc<Display>) -> Option<Self> {
         let conn = &display.conn;
-        let handle = Handle { display: display.clone(), id: conn.generate_id().ok()? };
-        conn.open_font(handle.id, name.as_bytes()).ok()?.ignore_error();
-        let properties = ["FONT", "WEIGHT_NAME", "SLANT", "CHARSET_REGISTRY", "CHARSET_ENCODING"];
+        let handle = Handle {
+            display: display.clone(),
+            id: conn.generate_id().ok()?,
+        };
+        conn.open_font(handle.id, name.as_bytes())
+            .ok()?
+            .ignore_error();
+        let properties = [
+            "FONT",
+            "WEIGHT_NAME",
+            "SLANT",
+            "CHARSET_REGISTRY",
+            "CHARSET_ENCODING",
+        ];
         let atoms = properties.map(|property| conn.intern_atom(true, property.as_bytes()));
         let info = conn.query_font(handle.id).ok()?.reply().ok()?;
         let values = atoms.map(|atom| {
             let atom = atom.ok()?.reply().ok()?.atom;
-            conn.get_atom_name(info.properties.iter().find(|property| property.name == atom)?.value).ok()
+            conn.get_atom_name(
+                info.properties
+                    .iter()
+                    .find(|property| property.name == atom)?
+                    .value,
+            )
+            .ok()
         });
         let [full_name, weight, slant, registry, encoding] =
             values.map(|value| String::from_utf8(value?.reply().ok()?.name).ok());
-        let encoding = registry.zip(encoding).map(|(registry, encoding)| format!("{registry}-{encoding}"));
-        Some(Self { handle, name: name.to_owned(), info, full_name, weight, slant, encoding })
+        let encoding = registry
+            .zip(encoding)
+            .map(|(registry, encoding)| format!("{registry}-{encoding}"));
+        Some(Self {
+            handle,
+            name: name.to_owned(),
+            info,
+            full_name,
+            weight,
+            slant,
+            encoding,
+        })
     }
 
     fn traits(&self) -> Traits {
         let height = i32::from(self.info.font_ascent) + i32::from(self.info.font_descent);
-        Traits::new(height, self.weight.as_deref().unwrap_or("medium"), self.slant.as_deref().unwrap_or("r"))
+        Traits::new(
+            height,
+            self.weight.as_deref().unwrap_or("medium"),
+            self.slant.as_deref().unwrap_or("r"),
+        )
     }
 
     fn charset(&self) -> Option<Charset> {
         let from_name = || Xlfd::parse(self.full_name.as_ref().unwrap_or(&self.name))?.charset();
-        self.encoding.as_deref().and_then(Charset::from_name).or_else(from_name)
+        self.encoding
+            .as_deref()
+            .and_then(Charset::from_name)
+            .or_else(from_name)
     }
 
     /// The metrics of a glyph, if the font has it.
     fn metrics(&self, code: u16) -> Option<&Charinfo> {
         let info = &self.info;
-        let (row, column) = if info.max_byte1 == 0 { (0, code) } else { (code >> 8, code & 0xff) };
+        let (row, column) = if info.max_byte1 == 0 {
+            (0, code)
+        } else {
+            (code >> 8, code & 0xff)
+        };
         let rows = u16::from(info.min_byte1)..=u16::from(info.max_byte1);
         let columns = info.min_char_or_byte2..=info.max_char_or_byte2;
         if !rows.contains(&row) || !columns.contains(&column) {
             return None;
         }
-        let index = usize::from(row - rows.start()) * columns.len() + usize::from(column - columns.start());
-        let glyph = if info.char_infos.is_empty() { &info.max_bounds } else { info.char_infos.get(index)? };
+        let index =
+            usize::from(row - rows.start()) * columns.len() + usize::from(column - columns.start());
+        let glyph = if info.char_infos.is_empty() {
+            &info.max_bounds
+        } else {
+            info.char_infos.get(index)?
+        };
         let sizes = glyph.character_width | glyph.left_side_bearing | glyph.right_side_bearing;
         (sizes | glyph.ascent | glyph.descent != 0).then_some(glyph)
     }

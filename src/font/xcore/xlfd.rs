@@ -19,13 +19,17 @@ pub struct Traits {
 
 impl Traits {
     pub fn new(height: i32, weight: &str, slant: &str) -> Self {
-        Self { height, bold: weight.starts_with(['b', 'B']), italic: !slant.starts_with(['r', 'R']) }
+        Self {
+            height,
+            bold: weight.starts_with(['b', 'B']),
+            italic: !slant.starts_with(['r', 'R']),
+        }
     }
 
     /// A pixel of height counts for a little more than the wrong weight or slant.
     fn distance(&self, target: &Target) -> Option<i32> {
-        let wrong_styles =
-            i32::from(self.bold != target.shape.bold) + i32::from(self.italic != target.shape.italic);
+        let wrong_styles = i32::from(self.bold != target.shape.bold)
+            + i32::from(self.italic != target.shape.italic);
         (self.height <= target.shape.height)
             .then(|| (target.shape.height - self.height) * 128 + wrong_styles * 100)
     }
@@ -36,7 +40,11 @@ pub struct Xlfd<'a>([&'a str; CHARSET + 1]);
 
 impl<'a> Xlfd<'a> {
     pub fn parse(name: &'a str) -> Option<Self> {
-        name.splitn(CHARSET + 1, '-').collect::<Vec<_>>().try_into().ok().map(Self)
+        name.splitn(CHARSET + 1, '-')
+            .collect::<Vec<_>>()
+            .try_into()
+            .ok()
+            .map(Self)
     }
 
     pub fn charset(&self) -> Option<Charset> {
@@ -56,7 +64,10 @@ impl<'a> Xlfd<'a> {
     }
 
     fn traits(&self) -> Option<Traits> {
-        let height = self.0[PIXEL_SIZE].parse::<u16>().ok().filter(|&height| height > 0)?;
+        let height = self.0[PIXEL_SIZE]
+            .parse::<u16>()
+            .ok()
+            .filter(|&height| height > 0)?;
         Some(Traits::new(height.into(), self.0[WEIGHT], self.0[SLANT]))
     }
 }
@@ -70,15 +81,20 @@ pub fn rank(
 ) -> Vec<String> {
     let score = |name: String| {
         let (name, penalty) = match Xlfd::parse(&name) {
-            Some(scalable) if scalable.0[PIXEL_SIZE].starts_with('0') => {
-                (scalable.with_pixel_size(target.map_or(0, |target| target.shape.height)), 10)
-            }
+            Some(scalable) if scalable.0[PIXEL_SIZE].starts_with('0') => (
+                scalable.with_pixel_size(target.map_or(0, |target| target.shape.height)),
+                10,
+            ),
             // The server would make this one by scaling a bitmap, which is ugly.
             Some(scaled) if scaled.0[AVERAGE_WIDTH].starts_with('0') => (name, 300),
             _ => (name, 0),
         };
-        let Some(target) = target else { return Some((penalty, name)) };
-        let traits = Xlfd::parse(&name).and_then(|xlfd| xlfd.traits()).or_else(|| measure(&name))?;
+        let Some(target) = target else {
+            return Some((penalty, name));
+        };
+        let traits = Xlfd::parse(&name)
+            .and_then(|xlfd| xlfd.traits())
+            .or_else(|| measure(&name))?;
         Some((penalty + traits.distance(target)?, name))
     };
     let mut scored: Vec<_> = names.filter_map(score).collect();
@@ -89,13 +105,23 @@ pub fn rank(
 #[cfg(feature = "internals")]
 pub fn fuzz(name: &str) {
     let target = Target {
-        shape: crate::font::Shape { width: 6, height: 13, ascent: 11, descent: 2, bold: true, italic: true },
+        shape: crate::font::Shape {
+            width: 6,
+            height: 13,
+            ascent: 11,
+            descent: 2,
+            bold: true,
+            italic: true,
+        },
         restyle: true,
     };
     assert!(rank([name.to_owned()].into_iter(), Some(&target), |_| None).len() <= 1);
     if let Some(xlfd) = Xlfd::parse(name) {
         let charset = xlfd.charset();
-        assert_eq!(Xlfd::parse(&xlfd.restyled(&target)).map(|restyled| restyled.charset()), Some(charset));
+        assert_eq!(
+            Xlfd::parse(&xlfd.restyled(&target)).map(|restyled| restyled.charset()),
+            Some(charset)
+        );
     }
 }
 
@@ -105,7 +131,14 @@ mod tests {
     use crate::font::Shape;
 
     const TARGET: Target = Target {
-        shape: Shape { width: 7, height: 14, ascent: 11, descent: 3, bold: true, italic: false },
+        shape: Shape {
+            width: 7,
+            height: 14,
+            ascent: 11,
+            descent: 3,
+            bold: true,
+            italic: false,
+        },
         restyle: true,
     };
 
@@ -115,29 +148,52 @@ mod tests {
 
     #[test]
     fn the_tallest_font_that_fits_comes_first_and_style_breaks_ties() {
-        let names =
-            [name("bold", 15, 90), name("bold", 13, 70), name("medium", 14, 70), name("bold", 14, 70)];
+        let names = [
+            name("bold", 15, 90),
+            name("bold", 13, 70),
+            name("medium", 14, 70),
+            name("bold", 14, 70),
+        ];
         let ranked = rank(names.iter().cloned(), Some(&TARGET), |_| None);
         assert_eq!(ranked, [3, 2, 1].map(|index| names[index].clone()));
     }
 
     #[test]
     fn scalable_fonts_take_the_height_and_scaled_bitmaps_come_late() {
-        let names = [name("bold", 14, 0), name("bold", 13, 70), name("bold", 0, 0)];
+        let names = [
+            name("bold", 14, 0),
+            name("bold", 13, 70),
+            name("bold", 0, 0),
+        ];
         let ranked = rank(names.into_iter(), Some(&TARGET), |_| None);
-        assert_eq!(ranked, [name("bold", 14, 0), name("bold", 13, 70), name("bold", 14, 0)]);
+        assert_eq!(
+            ranked,
+            [
+                name("bold", 14, 0),
+                name("bold", 13, 70),
+                name("bold", 14, 0)
+            ]
+        );
     }
 
     #[test]
     fn aliases_are_measured() {
         let measure = |name: &str| Some(Traits::new(name[2..].parse().ok()?, "medium", "r"));
         let names = ["9x15", "6x10", "7x14", "oops"].map(String::from);
-        assert_eq!(rank(names.into_iter(), Some(&TARGET), measure), ["7x14", "6x10"]);
+        assert_eq!(
+            rank(names.into_iter(), Some(&TARGET), measure),
+            ["7x14", "6x10"]
+        );
     }
 
     #[test]
     fn restyling_changes_weight_and_slant_only() {
-        assert_eq!(Xlfd::parse(&name("medium", 13, 70)).unwrap().restyled(&TARGET), name("bold", 13, 70));
+        assert_eq!(
+            Xlfd::parse(&name("medium", 13, 70))
+                .unwrap()
+                .restyled(&TARGET),
+            name("bold", 13, 70)
+        );
         assert!(Xlfd::parse("-*-fixed-*").is_none());
     }
 }

@@ -5,7 +5,12 @@ use std::path::{Path, PathBuf};
 
 use super::{is_generic, parse_flag, simplified};
 
-const MONOSPACED: [&str; 4] = ["DejaVuSansMono", "LiberationMono", "NotoSansMono", "FreeMono"];
+const MONOSPACED: [&str; 4] = [
+    "DejaVuSansMono",
+    "LiberationMono",
+    "NotoSansMono",
+    "FreeMono",
+];
 /// For names that ask only for a language, these have the most characters for their size.
 const WIDE_RANGING: [&str; 3] = ["DejaVuSans", "NotoSans", "FreeSans"];
 const DEEPEST_FOLDER: usize = 6;
@@ -20,7 +25,11 @@ pub struct Name {
 impl Name {
     pub fn parse(name: &str) -> Self {
         // An escaped dash is part of the family, where punctuation counts for nothing.
-        let name = if name.starts_with('/') { name.to_owned() } else { name.replace("\\-", "") };
+        let name = if name.starts_with('/') {
+            name.to_owned()
+        } else {
+            name.replace("\\-", "")
+        };
         let mut fields = name.split(':');
         let head = fields.next().unwrap_or_default();
         let property = |field: &str| {
@@ -35,8 +44,15 @@ impl Name {
             families = before;
             properties.insert(0, ("size".into(), size.into()));
         }
-        let families = families.split(',').map(simplified).filter(|family| !family.is_empty()).collect();
-        Self { families, properties }
+        let families = families
+            .split(',')
+            .map(simplified)
+            .filter(|family| !family.is_empty())
+            .collect();
+        Self {
+            families,
+            properties,
+        }
     }
 
     pub fn number(&self, key: &str) -> Option<f64> {
@@ -49,7 +65,10 @@ impl Name {
 
     /// Whether the name asks for bold and for italic, if it says anything of its style.
     pub fn style(&self) -> Option<(bool, bool)> {
-        let words: String = ["style", "weight", "slant"].iter().flat_map(|key| self.values(key)).collect();
+        let words: String = ["style", "weight", "slant"]
+            .iter()
+            .flat_map(|key| self.values(key))
+            .collect();
         (!words.is_empty()).then(|| style_of(&words))
     }
 
@@ -64,7 +83,10 @@ impl Name {
     }
 
     fn values(&self, key: &str) -> impl Iterator<Item = &str> {
-        self.properties.iter().filter(move |(held, _)| held == key).map(|(_, value)| value.as_str())
+        self.properties
+            .iter()
+            .filter(move |(held, _)| held == key)
+            .map(|(_, value)| value.as_str())
     }
 }
 
@@ -76,7 +98,10 @@ pub fn substitute(style: (bool, bool)) -> Option<PathBuf> {
 /// Whether some words, or a file's name, say bold and italic.
 pub fn style_of(words: &str) -> (bool, bool) {
     let words = simplified(words);
-    (words.contains("bold"), words.contains("italic") || words.contains("oblique"))
+    (
+        words.contains("bold"),
+        words.contains("italic") || words.contains("oblique"),
+    )
 }
 
 /// Succeeds if a name's font is installed. If not, gives its substitute.
@@ -94,7 +119,10 @@ pub fn is_installed(_: char) -> bool {
 }
 
 pub fn stem(path: &Path) -> String {
-    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    path.file_stem()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into_owned()
 }
 
 fn find(families: &[impl AsRef<str>], style: (bool, bool)) -> Option<PathBuf> {
@@ -111,7 +139,10 @@ fn find(families: &[impl AsRef<str>], style: (bool, bool)) -> Option<PathBuf> {
     INSTALLED.with(|installed| {
         let installed = installed.get_or_init(installed_files);
         let mut stems = families.iter().flat_map(|family| {
-            styled.iter().chain(&regular).map(move |suffix| simplified(family.as_ref()) + suffix)
+            styled
+                .iter()
+                .chain(&regular)
+                .map(move |suffix| simplified(family.as_ref()) + suffix)
         });
         stems
             .find_map(|wanted| installed.iter().find(|(stem, _)| *stem == wanted))
@@ -123,10 +154,15 @@ fn find(families: &[impl AsRef<str>], style: (bool, bool)) -> Option<PathBuf> {
 fn installed_files() -> Vec<(String, PathBuf)> {
     let variable = |name| std::env::var_os(name).map(PathBuf::from);
     let data = variable("XDG_DATA_HOME").or_else(|| Some(variable("HOME")?.join(".local/share")));
-    let own = [data.map(|data| data.join("fonts")), variable("HOME").map(|home| home.join(".fonts"))];
+    let own = [
+        data.map(|data| data.join("fonts")),
+        variable("HOME").map(|home| home.join(".fonts")),
+    ];
     let mut files = Vec::new();
-    for folder in
-        own.into_iter().flatten().chain(["/usr/local/share/fonts", "/usr/share/fonts"].map(PathBuf::from))
+    for folder in own
+        .into_iter()
+        .flatten()
+        .chain(["/usr/local/share/fonts", "/usr/share/fonts"].map(PathBuf::from))
     {
         collect(&folder, DEEPEST_FOLDER, &mut files);
     }
@@ -134,9 +170,18 @@ fn installed_files() -> Vec<(String, PathBuf)> {
 }
 
 fn collect(folder: &Path, depth: usize, files: &mut Vec<(String, PathBuf)>) {
-    for path in folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path()) {
+    for path in folder
+        .read_dir()
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(|entry| entry.path())
+    {
         let extension = path.extension().unwrap_or_default();
-        if ["ttf", "otf", "ttc"].iter().any(|known| extension.eq_ignore_ascii_case(known)) {
+        if ["ttf", "otf", "ttc"]
+            .iter()
+            .any(|known| extension.eq_ignore_ascii_case(known))
+        {
             files.push((simplified(&stem(&path)), path));
         } else if depth > 0 {
             collect(&path, depth - 1, files);
@@ -151,7 +196,10 @@ mod tests {
     #[test]
     fn names_give_sizes_flags_and_styles() {
         let name = Name::parse("DejaVu Sans Mono-9.5:bold:antialias=false");
-        assert_eq!((name.number("size"), name.flag("antialias")), (Some(9.5), Some(false)));
+        assert_eq!(
+            (name.number("size"), name.flag("antialias")),
+            (Some(9.5), Some(false))
+        );
         assert_eq!(name.style(), Some((true, false)));
         assert_eq!(Name::parse("mono:pixelsize=12").style(), None);
     }
@@ -159,8 +207,14 @@ mod tests {
     #[test]
     fn files_are_found_by_family_and_style_or_by_path() {
         let file = |name, style| Name::parse(name).file(style).as_deref().map(stem);
-        assert_eq!(file("No Such Family,dejavu sans mono", (true, false)).unwrap(), "DejaVuSansMono-Bold");
-        assert_eq!(file("/opt/My-Font.ttf:size=9", (true, false)).unwrap(), "My-Font");
+        assert_eq!(
+            file("No Such Family,dejavu sans mono", (true, false)).unwrap(),
+            "DejaVuSansMono-Bold"
+        );
+        assert_eq!(
+            file("/opt/My-Font.ttf:size=9", (true, false)).unwrap(),
+            "My-Font"
+        );
         assert_eq!(file("No Such Family", (false, false)), None);
     }
 

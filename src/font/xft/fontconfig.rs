@@ -36,8 +36,16 @@ pub(super) fn find(request: &Request) -> Option<(Pattern, String)> {
         if !pattern.has(FC_SIZE) {
             pattern.default_to(FC_PIXEL_SIZE, FcPatternAddInteger, target.shape.height);
         }
-        let weight = if target.shape.bold { FC_WEIGHT_BOLD } else { FC_WEIGHT_MEDIUM };
-        let slant = if target.shape.italic { FC_SLANT_ITALIC } else { FC_SLANT_ROMAN };
+        let weight = if target.shape.bold {
+            FC_WEIGHT_BOLD
+        } else {
+            FC_WEIGHT_MEDIUM
+        };
+        let slant = if target.shape.italic {
+            FC_SLANT_ITALIC
+        } else {
+            FC_SLANT_ROMAN
+        };
         for (property, value) in [(FC_WEIGHT, weight), (FC_SLANT, slant)] {
             if target.restyle || !pattern.has(property) {
                 pattern.add(property, FcPatternAddInteger, value);
@@ -53,14 +61,25 @@ pub(super) fn find(request: &Request) -> Option<(Pattern, String)> {
 pub fn check(name: &str) -> Result<(), Option<String>> {
     let pattern = Pattern::parse(name).ok_or(None)?;
     let asked: Vec<_> = pattern.families().collect();
-    let offered: Vec<_> = best_match(&pattern, &Request::default()).ok_or(None)?.families().collect();
+    let offered: Vec<_> = best_match(&pattern, &Request::default())
+        .ok_or(None)?
+        .families()
+        .collect();
     // Matching has added the aliases to the pattern, with the last resorts weakly bound among them.
-    let is_offered = |family: &str| offered.iter().any(|offered| simplified(offered) == simplified(family));
+    let is_offered = |family: &str| {
+        offered
+            .iter()
+            .any(|offered| simplified(offered) == simplified(family))
+    };
     let is_found = (0..)
         .zip(pattern.families())
         .any(|(index, family)| is_offered(&family) && pattern.insists_on_family(index));
     let is_fine = is_found || asked.is_empty() || asked.iter().any(|family| is_generic(family));
-    if is_fine { Ok(()) } else { Err(offered.into_iter().next()) }
+    if is_fine {
+        Ok(())
+    } else {
+        Err(offered.into_iter().next())
+    }
 }
 
 fn best_match(pattern: &Pattern, request: &Request) -> Option<Pattern> {
@@ -77,19 +96,33 @@ fn best_match(pattern: &Pattern, request: &Request) -> Option<Pattern> {
 
 fn add_defaults(pattern: &Pattern, Request { defaults, .. }: &Request) {
     let key = |property: &'static CStr| property.to_str().unwrap_or_default();
-    for (property, usual) in
-        [(FC_ANTIALIAS, true), (FC_EMBOLDEN, false), (FC_HINTING, true), (FC_AUTOHINT, false)]
-    {
-        pattern.default_to(property, FcPatternAddBool, defaults.flag(key(property)).unwrap_or(usual).into());
+    for (property, usual) in [
+        (FC_ANTIALIAS, true),
+        (FC_EMBOLDEN, false),
+        (FC_HINTING, true),
+        (FC_AUTOHINT, false),
+    ] {
+        pattern.default_to(
+            property,
+            FcPatternAddBool,
+            defaults.flag(key(property)).unwrap_or(usual).into(),
+        );
     }
-    let choices =
-        [(FC_HINT_STYLE, FC_HINT_FULL), (FC_RGBA, FC_RGBA_UNKNOWN), (FC_LCD_FILTER, FC_LCD_DEFAULT)];
+    let choices = [
+        (FC_HINT_STYLE, FC_HINT_FULL),
+        (FC_RGBA, FC_RGBA_UNKNOWN),
+        (FC_LCD_FILTER, FC_LCD_DEFAULT),
+    ];
     for (property, usual) in choices {
         let value = defaults.values(key(property)).find_map(constant);
         pattern.default_to(property, FcPatternAddInteger, value.unwrap_or(usual));
     }
     for (property, usual) in [(FC_DPI, 96.0), (FC_SCALE, 1.0)] {
-        pattern.default_to(property, FcPatternAddDouble, defaults.number(key(property)).unwrap_or(usual));
+        pattern.default_to(
+            property,
+            FcPatternAddDouble,
+            defaults.number(key(property)).unwrap_or(usual),
+        );
     }
 }
 
@@ -98,7 +131,11 @@ fn constant(word: &str) -> Option<c_int> {
     let (name, mut value) = (CString::new(word).ok()?, 0);
     // SAFETY: the name is a C string, which the function only reads.
     let is_known = unsafe { FcNameConstant(name.as_ptr().cast_mut().cast(), &mut value) } != 0;
-    if is_known { Some(value) } else { word.parse().ok() }
+    if is_known {
+        Some(value)
+    } else {
+        word.parse().ok()
+    }
 }
 
 /// Whether any installed font has a character. This is far quicker than a match that fails.
@@ -116,7 +153,9 @@ fn total_coverage() -> *mut FcCharSet {
     // `nfont` patterns.
     unsafe {
         let total = FcCharSetCreate();
-        let Some(installed) = FcConfigGetFonts(null_mut(), FcSetSystem).as_ref() else { return total };
+        let Some(installed) = FcConfigGetFonts(null_mut(), FcSetSystem).as_ref() else {
+            return total;
+        };
         for index in 0..installed.nfont as usize {
             let (font, mut coverage) = (*installed.fonts.add(index), null_mut());
             if FcPatternGetCharSet(font, FC_CHARSET.as_ptr(), 0, &mut coverage) == FcResultMatch {
@@ -137,7 +176,8 @@ impl Pattern {
     }
 
     pub fn flag(&self, property: &CStr) -> Option<bool> {
-        self.get(property, 0, FcPatternGetBool, 0).map(|value| value != 0)
+        self.get(property, 0, FcPatternGetBool, 0)
+            .map(|value| value != 0)
     }
 
     pub fn file(&self) -> Option<&CStr> {
@@ -146,7 +186,8 @@ impl Pattern {
 
     /// The product of the pattern's matrices, as `[xx, xy, yx, yy]`.
     pub fn matrix(&self) -> [f64; 4] {
-        let factors = (0..).map_while(|index| self.get(FC_MATRIX, index, FcPatternGetMatrix, null_mut()));
+        let factors =
+            (0..).map_while(|index| self.get(FC_MATRIX, index, FcPatternGetMatrix, null_mut()));
         factors.fold([1.0, 0.0, 0.0, 1.0], |[xx, xy, yx, yy], factor| {
             // SAFETY: a matrix that was found lives as long as the pattern.
             let by = unsafe { &*factor };
@@ -181,7 +222,13 @@ impl Pattern {
         let (mut value, mut binding) = ([0; 2], WEAK_BINDING);
         // SAFETY: the pattern is live, and `value` has the size and alignment of an `FcValue`.
         unsafe {
-            FcPatternGetWithBinding(self.0.as_ptr(), FC_FAMILY.as_ptr(), index, &mut value, &mut binding)
+            FcPatternGetWithBinding(
+                self.0.as_ptr(),
+                FC_FAMILY.as_ptr(),
+                index,
+                &mut value,
+                &mut binding,
+            )
         };
         binding != WEAK_BINDING
     }
@@ -200,7 +247,9 @@ impl Pattern {
 
     fn has(&self, property: &CStr) -> bool {
         // SAFETY: the pattern is live. A value of another type gives a mismatch, and writes nothing.
-        unsafe { FcPatternGetInteger(self.0.as_ptr(), property.as_ptr(), 0, &mut 0) != FcResultNoMatch }
+        unsafe {
+            FcPatternGetInteger(self.0.as_ptr(), property.as_ptr(), 0, &mut 0) != FcResultNoMatch
+        }
     }
 
     fn add<T>(&self, property: &CStr, adder: Adder<T>, value: T) {
@@ -217,8 +266,12 @@ impl Pattern {
     fn unparse(&self) -> String {
         // SAFETY: the result is null or a C string that is ours to free.
         unsafe {
-            let Some(text) = NonNull::new(FcNameUnparse(self.0.as_ptr())) else { return String::new() };
-            let name = CStr::from_ptr(text.as_ptr().cast()).to_string_lossy().into_owned();
+            let Some(text) = NonNull::new(FcNameUnparse(self.0.as_ptr())) else {
+                return String::new();
+            };
+            let name = CStr::from_ptr(text.as_ptr().cast())
+                .to_string_lossy()
+                .into_owned();
             FcStrFree(text.as_ptr());
             name
         }
@@ -238,7 +291,12 @@ mod tests {
 
     #[test]
     fn installed_and_generic_families_pass_the_check() {
-        for name in ["dejavusans mono-9:bold", "Mono:size=9", ":lang=ru", "Bitstream Vera Sans Mono"] {
+        for name in [
+            "dejavusans mono-9:bold",
+            "Mono:size=9",
+            ":lang=ru",
+            "Bitstream Vera Sans Mono",
+        ] {
             assert_eq!(check(name), Ok(()), "{name}");
         }
     }

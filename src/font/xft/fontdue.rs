@@ -25,27 +25,49 @@ pub struct Rasterizer {
 }
 
 impl Rasterizer {
-    pub(super) fn open(Request { pattern, target, defaults }: &Request) -> Option<(Self, String)> {
+    pub(super) fn open(
+        Request {
+            pattern,
+            target,
+            defaults,
+        }: &Request,
+    ) -> Option<(Self, String)> {
         let name = Name::parse(pattern);
         let style = match (name.style(), target) {
             (Some(own), target) if !target.is_some_and(|target| target.restyle) => own,
-            (_, target) => target.map_or((false, false), |target| (target.shape.bold, target.shape.italic)),
+            (_, target) => target.map_or((false, false), |target| {
+                (target.shape.bold, target.shape.italic)
+            }),
         };
-        let path = name.file(style).or_else(|| files::substitute(style).filter(|_| target.is_none()))?;
+        let path = name
+            .file(style)
+            .or_else(|| files::substitute(style).filter(|_| target.is_none()))?;
 
         let setting = |key| name.number(key).or_else(|| defaults.number(key));
-        let from_points =
-            |points| points * setting("dpi").unwrap_or(96.0) * setting("scale").unwrap_or(1.0) / 72.0;
-        let stated = name.number("pixelsize").or(name.number("size").map(from_points));
-        let pixels =
-            stated.or(target.map(|target| target.shape.height.into())).unwrap_or(from_points(DEFAULT_POINTS));
+        let from_points = |points| {
+            points * setting("dpi").unwrap_or(96.0) * setting("scale").unwrap_or(1.0) / 72.0
+        };
+        let stated = name
+            .number("pixelsize")
+            .or(name.number("size").map(from_points));
+        let pixels = stated
+            .or(target.map(|target| target.shape.height.into()))
+            .unwrap_or(from_points(DEFAULT_POINTS));
         if !(1.0..=f64::from(LARGEST_CELL)).contains(&pixels) {
             return None;
         }
-        let is_smooth = name.flag("antialias").or(defaults.flag("antialias")).unwrap_or(true);
+        let is_smooth = name
+            .flag("antialias")
+            .or(defaults.flag("antialias"))
+            .unwrap_or(true);
         let style = files::style_of(&files::stem(&path));
         Some((
-            Self { font: load(&path)?, pixels: pixels as f32, is_smooth, style },
+            Self {
+                font: load(&path)?,
+                pixels: pixels as f32,
+                is_smooth,
+                style,
+            },
             path.display().to_string(),
         ))
     }
@@ -57,12 +79,20 @@ impl Rasterizer {
 
     pub(super) fn shape(&self) -> Shape {
         let line = self.font.horizontal_line_metrics(self.pixels);
-        let stated =
-            line.map_or([self.pixels, 0.0, 0.0], |line| [line.ascent, -line.descent, line.new_line_size]);
+        let stated = line.map_or([self.pixels, 0.0, 0.0], |line| {
+            [line.ascent, -line.descent, line.new_line_size]
+        });
         let [ascent, descent, spacing] = stated.map(|distance| distance.ceil() as i32);
         let width = self.font.metrics('M', self.pixels).advance_width.round() as i32;
         let (bold, italic) = self.style;
-        Shape { width, height: spacing.max(ascent + descent), ascent, descent, bold, italic }
+        Shape {
+            width,
+            height: spacing.max(ascent + descent),
+            ascent,
+            descent,
+            bold,
+            italic,
+        }
     }
 
     pub(super) fn covers(&self, ch: char) -> bool {
@@ -73,15 +103,19 @@ impl Rasterizer {
         let index = Some(self.font.lookup_glyph_index(ch)).filter(|&index| index != 0)?;
         let (metrics, coverage) = self.font.rasterize_indexed(index, self.pixels);
         let (width, height) = (metrics.width as i32, metrics.height as i32);
-        let bitmap =
-            Bitmap::from_fn(width, height, Blend::Gray, |x, y| match coverage[(y * width + x) as usize] {
+        let bitmap = Bitmap::from_fn(width, height, Blend::Gray, |x, y| {
+            match coverage[(y * width + x) as usize] {
                 level if self.is_smooth => [level; 4],
                 // Without hinting, a thin stroke often covers less than half of each of two pixels.
                 100.. => COVERED,
                 _ => CLEAR,
-            });
+            }
+        });
         let advance = metrics.advance_width.round() as i32;
-        Some(Bitmap { advance, ..bitmap.moved(metrics.xmin, -metrics.ymin - height) })
+        Some(Bitmap {
+            advance,
+            ..bitmap.moved(metrics.xmin, -metrics.ymin - height)
+        })
     }
 }
 
@@ -95,8 +129,13 @@ fn load(path: &Path) -> Option<Rc<Font>> {
         if let Some(shared) = open.get(path) {
             return shared.upgrade();
         }
-        path.metadata().ok().filter(|file| file.is_file() && file.len() <= LARGEST_FILE)?;
-        let settings = FontSettings { load_substitutions: false, ..FontSettings::default() };
+        path.metadata()
+            .ok()
+            .filter(|file| file.is_file() && file.len() <= LARGEST_FILE)?;
+        let settings = FontSettings {
+            load_substitutions: false,
+            ..FontSettings::default()
+        };
         let font = Rc::new(Font::from_bytes(std::fs::read(path).ok()?, settings).ok()?);
         open.insert(path.to_owned(), Rc::downgrade(&font));
         Some(font)

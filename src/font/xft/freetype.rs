@@ -46,7 +46,10 @@ pub struct Rasterizer {
 impl Rasterizer {
     pub(super) fn open(request: &Request) -> Option<(Self, String)> {
         let (pattern, name) = fontconfig::find(request)?;
-        let (path, index) = (pattern.file()?.as_ptr(), pattern.integer(FC_INDEX).unwrap_or(0));
+        let (path, index) = (
+            pattern.file()?.as_ptr(),
+            pattern.integer(FC_INDEX).unwrap_or(0),
+        );
         let mut face = null_mut();
         // SAFETY: the path is a C string. On failure the face stays null.
         LIBRARY.with(|&library| unsafe { FT_New_Face(library, path, index.into(), &mut face) });
@@ -107,7 +110,9 @@ impl Rasterizer {
             let index = FcFreeTypeCharIndex(face, ch.into());
             LIBRARY.with(|&library| FT_Library_SetLcdFilter(library, self.lcd_filter));
             let attempts = [self.load_flags, self.load_flags & !FT_LOAD_NO_BITMAP];
-            attempts.into_iter().find(|&flags| FT_Load_Glyph(face, index, flags) == 0)?;
+            attempts
+                .into_iter()
+                .find(|&flags| FT_Load_Glyph(face, index, flags) == 0)?;
             let slot = (*face).glyph;
             if self.embolden {
                 FT_GlyphSlot_Embolden(slot);
@@ -115,15 +120,32 @@ impl Rasterizer {
             let is_drawn = (*slot).format == FT_GLYPH_FORMAT_BITMAP;
             (is_drawn || FT_Render_Glyph(slot, self.render_mode) == 0).then(|| &*slot)?
         };
-        let advance = self.fixed_advance.unwrap_or(((slot.advance.x + 32) >> 6) as i32);
-        Some(Bitmap { advance, ..self.copy(&slot.bitmap)?.moved(slot.bitmap_left, -slot.bitmap_top) })
+        let advance = self
+            .fixed_advance
+            .unwrap_or(((slot.advance.x + 32) >> 6) as i32);
+        Some(Bitmap {
+            advance,
+            ..self
+                .copy(&slot.bitmap)?
+                .moved(slot.bitmap_left, -slot.bitmap_top)
+        })
     }
 
     fn copy(&self, source: &FT_Bitmap) -> Option<Bitmap> {
-        let FT_Bitmap { width, rows, pitch, buffer, .. } = *source;
+        let FT_Bitmap {
+            width,
+            rows,
+            pitch,
+            buffer,
+            ..
+        } = *source;
         let length = usize::try_from(pitch).ok()? * usize::try_from(rows).ok()?;
-        // SAFETY: a bitmap that has any rows has `pitch` bytes for each.
-        let bytes = if length == 0 { &[] } else { unsafe { std::slice::from_raw_parts(buffer, length) } };
+        let bytes = if length == 0 {
+            &[]
+        } else {
+            // SAFETY: a bitmap that has any rows has `pitch` bytes for each.
+            unsafe { std::slice::from_raw_parts(buffer, length) }
+        };
         let byte = |x: c_int, y: c_int| bytes[(y * pitch + x) as usize];
         let subpixels = |[first, green, last]: [u8; 3]| match self.is_bgr {
             true => [first, green, last, green],
@@ -131,7 +153,11 @@ impl Rasterizer {
         };
         Some(match source.pixel_mode as FT_Pixel_Mode {
             FT_PIXEL_MODE_MONO => Bitmap::from_fn(width, rows, Blend::Gray, |x, y| {
-                if byte(x / 8, y) & 0x80 >> (x % 8) != 0 { COVERED } else { CLEAR }
+                if byte(x / 8, y) & 0x80 >> (x % 8) != 0 {
+                    COVERED
+                } else {
+                    CLEAR
+                }
             }),
             FT_PIXEL_MODE_GRAY => Bitmap::from_fn(width, rows, Blend::Gray, |x, y| [byte(x, y); 4]),
             FT_PIXEL_MODE_LCD => Bitmap::from_fn(width / 3, rows, Blend::Subpixel, |x, y| {
@@ -149,16 +175,31 @@ impl Rasterizer {
 
     fn set_size(&mut self, pixels: f64) -> bool {
         let aspect = self.pattern.number(FC_ASPECT).unwrap_or(1.0);
-        let stretch = self.matrix.iter().fold(1.0, |most, entry| entry.abs().max(most)) * aspect.max(1.0);
+        let stretch = self
+            .matrix
+            .iter()
+            .fold(1.0, |most, entry| entry.abs().max(most))
+            * aspect.max(1.0);
         if !(0.0..=f64::from(LARGEST_CELL)).contains(&(pixels * stretch)) {
             return false;
         }
-        let wanted = ((pixels * aspect * 64.0) as FT_Pos, (pixels * 64.0) as FT_Pos);
-        let (width, height) = if self.is_scalable() { wanted } else { self.nearest_strike(wanted) };
+        let wanted = (
+            (pixels * aspect * 64.0) as FT_Pos,
+            (pixels * 64.0) as FT_Pos,
+        );
+        let (width, height) = if self.is_scalable() {
+            wanted
+        } else {
+            self.nearest_strike(wanted)
+        };
         let [xx, xy, yx, yy] = self.matrix.map(|entry| (entry * 65536.0) as FT_Fixed);
         // SAFETY: the face is live, and the matrix is copied.
         let is_set = unsafe {
-            FT_Set_Transform(self.face.as_ptr(), &mut FT_Matrix { xx, xy, yx, yy }, null_mut());
+            FT_Set_Transform(
+                self.face.as_ptr(),
+                &mut FT_Matrix { xx, xy, yx, yy },
+                null_mut(),
+            );
             FT_Set_Char_Size(self.face.as_ptr(), width, height, 0, 0) == 0
         };
         self.fixed_advance = self.monospace_advance();
@@ -166,11 +207,18 @@ impl Rasterizer {
     }
 
     fn monospace_advance(&self) -> Option<i32> {
-        let stated = self.pattern.integer(FC_CHAR_WIDTH).filter(|width| (1..=LARGEST_CELL).contains(width));
-        let is_monospaced = self.pattern.integer(FC_SPACING).is_some_and(|spacing| spacing >= FC_MONO);
+        let stated = self
+            .pattern
+            .integer(FC_CHAR_WIDTH)
+            .filter(|width| (1..=LARGEST_CELL).contains(width));
+        let is_monospaced = self
+            .pattern
+            .integer(FC_SPACING)
+            .is_some_and(|spacing| spacing >= FC_MONO);
         let widest = self.size_metrics().max_advance as f64 * self.matrix[0] / 64.0;
-        let is_rounded =
-            self.matrix != IDENTITY && self.is_scalable() && self.render_mode != FT_RENDER_MODE_MONO;
+        let is_rounded = self.matrix != IDENTITY
+            && self.is_scalable()
+            && self.render_mode != FT_RENDER_MODE_MONO;
         stated.or(is_monospaced.then_some(if is_rounded { widest.round() } else { widest } as i32))
     }
 
@@ -178,10 +226,12 @@ impl Rasterizer {
     fn nearest_strike(&self, (width, height): (FT_Pos, FT_Pos)) -> (FT_Pos, FT_Pos) {
         let face = self.face();
         // SAFETY: the face has that many sizes.
-        let strikes =
-            (0..face.num_fixed_sizes as usize).map(|index| unsafe { &*face.available_sizes.add(index) });
+        let strikes = (0..face.num_fixed_sizes as usize)
+            .map(|index| unsafe { &*face.available_sizes.add(index) });
         let sizes = strikes.map(|strike| (strike.x_ppem, strike.y_ppem));
-        sizes.min_by_key(|(x, y)| (y.abs_diff(height), x.abs_diff(width))).unwrap_or((width, height))
+        sizes
+            .min_by_key(|(x, y)| (y.abs_diff(height), x.abs_diff(width)))
+            .unwrap_or((width, height))
     }
 
     fn is_scalable(&self) -> bool {
@@ -213,13 +263,21 @@ fn load_flags(pattern: &Pattern, mode: FT_Render_Mode, is_transformed: bool) -> 
     let is_light = is_smooth && matches!(hint_style, FC_HINT_SLIGHT | FC_HINT_MEDIUM);
     let hinting_target = (if is_light { FT_RENDER_MODE_LIGHT } else { mode } << 16) as FT_Int32;
     let switches = [
-        (FT_LOAD_NO_BITMAP, is_transformed || (is_smooth && !is(FC_EMBEDDED_BITMAP, false))),
-        (FT_LOAD_NO_HINTING, !is(FC_HINTING, true) || hint_style == FC_HINT_NONE),
+        (
+            FT_LOAD_NO_BITMAP,
+            is_transformed || (is_smooth && !is(FC_EMBEDDED_BITMAP, false)),
+        ),
+        (
+            FT_LOAD_NO_HINTING,
+            !is(FC_HINTING, true) || hint_style == FC_HINT_NONE,
+        ),
         (FT_LOAD_FORCE_AUTOHINT, is(FC_AUTOHINT, false)),
         (FT_LOAD_VERTICAL_LAYOUT, is(FC_VERTICAL_LAYOUT, false)),
     ];
     switches
         .iter()
         .filter(|(_, is_on)| *is_on)
-        .fold(FT_LOAD_COLOR | hinting_target, |flags, (flag, _)| flags | flag)
+        .fold(FT_LOAD_COLOR | hinting_target, |flags, (flag, _)| {
+            flags | flag
+        })
 }

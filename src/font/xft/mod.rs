@@ -38,12 +38,26 @@ const SHARED_GLYPH_BYTES: usize = 256 << 10;
 pub struct XftDefaults(Vec<(&'static str, String)>);
 
 impl XftDefaults {
-    const NAMES: [&str; 9] =
-        ["antialias", "autohint", "dpi", "embolden", "hinting", "hintstyle", "lcdfilter", "rgba", "scale"];
+    const NAMES: [&str; 9] = [
+        "antialias",
+        "autohint",
+        "dpi",
+        "embolden",
+        "hinting",
+        "hintstyle",
+        "lcdfilter",
+        "rgba",
+        "scale",
+    ];
 
     /// `lookup("dpi")` gives the `Xft.dpi` resource, and so on.
     pub fn from(lookup: impl Fn(&str) -> Option<String>) -> Self {
-        Self(Self::NAMES.iter().filter_map(|&name| Some((name, lookup(name)?.trim().to_owned()))).collect())
+        Self(
+            Self::NAMES
+                .iter()
+                .filter_map(|&name| Some((name, lookup(name)?.trim().to_owned())))
+                .collect(),
+        )
     }
 
     /// Adds, as later and so weaker values, what the screen says about itself.
@@ -51,7 +65,8 @@ impl XftDefaults {
         let mut values = self.0.clone();
         let screen = display.screen();
         if screen.height_in_millimeters > 0 {
-            let dpi = f64::from(screen.height_in_pixels) * 25.4 / f64::from(screen.height_in_millimeters);
+            let dpi =
+                f64::from(screen.height_in_pixels) * 25.4 / f64::from(screen.height_in_millimeters);
             values.push(("dpi", dpi.to_string()));
         }
         if self.values("rgba").next().is_none() {
@@ -61,12 +76,20 @@ impl XftDefaults {
     }
 
     fn values(&self, name: &str) -> impl Iterator<Item = &str> {
-        self.0.iter().filter(move |(held, _)| *held == name).map(|(_, value)| value.as_str())
+        self.0
+            .iter()
+            .filter(move |(held, _)| *held == name)
+            .map(|(_, value)| value.as_str())
     }
 
     fn number(&self, name: &str) -> Option<f64> {
-        self.values(name)
-            .find_map(|value| value.split(|ch: char| ch != '.' && !ch.is_ascii_digit()).next()?.parse().ok())
+        self.values(name).find_map(|value| {
+            value
+                .split(|ch: char| ch != '.' && !ch.is_ascii_digit())
+                .next()?
+                .parse()
+                .ok()
+        })
     }
 
     fn flag(&self, name: &str) -> Option<bool> {
@@ -85,7 +108,12 @@ fn parse_flag(value: &str) -> Option<bool> {
 fn subpixel_order(display: &Display) -> Option<&'static str> {
     // The server tells only clients that have declared a recent enough version.
     drop(display.conn.render_query_version(0, 11).ok()?);
-    let formats = display.conn.render_query_pict_formats().ok()?.reply().ok()?;
+    let formats = display
+        .conn
+        .render_query_pict_formats()
+        .ok()?
+        .reply()
+        .ok()?;
     match *formats.subpixels.get(display.screen_number)? {
         SubPixel::HORIZONTAL_RGB => Some("rgb"),
         SubPixel::HORIZONTAL_BGR => Some("bgr"),
@@ -98,7 +126,10 @@ fn subpixel_order(display: &Display) -> Option<&'static str> {
 
 /// A family or file name without the case, spaces and punctuation that do not tell fonts apart.
 fn simplified(name: &str) -> String {
-    name.chars().filter(|ch| ch.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    name.chars()
+        .filter(|ch| ch.is_alphanumeric())
+        .flat_map(char::to_lowercase)
+        .collect()
 }
 
 /// Whether a family stands for whichever font of its kind is installed.
@@ -143,10 +174,19 @@ pub struct XftFont {
 }
 
 impl XftFont {
-    pub(super) fn open(spec: &FontSpec, target: Option<&Target>, context: &Context) -> Option<Rc<Self>> {
-        let defaults = context.screen_defaults.get_or_init(|| context.xft.for_screen(&context.display));
-        let request =
-            Request { pattern: spec.name.clone(), target: target.copied(), defaults: defaults.clone() };
+    pub(super) fn open(
+        spec: &FontSpec,
+        target: Option<&Target>,
+        context: &Context,
+    ) -> Option<Rc<Self>> {
+        let defaults = context
+            .screen_defaults
+            .get_or_init(|| context.xft.for_screen(&context.display));
+        let request = Request {
+            pattern: spec.name.clone(),
+            target: target.copied(),
+            defaults: defaults.clone(),
+        };
         OPEN.with_borrow_mut(|open| {
             open.retain(|_, font| font.strong_count() > 0);
             if let Some(shared) = open.get(&request) {
@@ -174,7 +214,9 @@ impl XftFont {
 
     /// The font's shape, once it has shrunk to suit its target.
     pub(super) fn shape(&self) -> Shape {
-        *self.shape.get_or_init(|| self.shrink_to_target(&mut self.rasterizer.borrow_mut()))
+        *self
+            .shape
+            .get_or_init(|| self.shrink_to_target(&mut self.rasterizer.borrow_mut()))
     }
 
     fn shrink_to_target(&self, rasterizer: &mut Rasterizer) -> Shape {
@@ -222,8 +264,14 @@ fn measure(
     target: Option<&Target>,
     locale: &Locale,
 ) -> Option<Shape> {
-    let mut shape = Shape { width: 0, ..rasterizer.shape() };
-    for ch in SAMPLES.chars().filter(|&ch| ch <= '\u{100}' || spec.charset.has(ch)) {
+    let mut shape = Shape {
+        width: 0,
+        ..rasterizer.shape()
+    };
+    for ch in SAMPLES
+        .chars()
+        .filter(|&ch| ch <= '\u{100}' || spec.charset.has(ch))
+    {
         let cells = locale.width(ch as u32).max(1) as i32;
         let is_usable = |glyph: &Bitmap| {
             glyph.blend != Blend::Color && target.is_none_or(|target| fits(glyph, cells, target))
@@ -242,7 +290,11 @@ fn measure(
 
 /// Centres a glyph in its cells. A mark with no advance expects the pen to be past its base.
 pub(super) fn indent(glyph: &Bitmap, room: i32) -> i32 {
-    if glyph.advance == 0 { room } else { (room - glyph.advance) >> 1 }
+    if glyph.advance == 0 {
+        room
+    } else {
+        (room - glyph.advance) >> 1
+    }
 }
 
 /// Whether a glyph is narrow enough for its cells, by urxvt's reckoning.
@@ -258,7 +310,11 @@ pub fn fuzz(text: &str) {
     assert!(defaults.number("dpi").is_none_or(|dpi| dpi >= 0.0));
     assert_eq!(defaults.flag("antialias"), parse_flag(text.trim()));
     #[cfg(not(feature = "freetype"))]
-    assert!(files::Name::parse(&format!("{text}:bold")).style().is_some_and(|(bold, _)| bold));
+    assert!(
+        files::Name::parse(&format!("{text}:bold"))
+            .style()
+            .is_some_and(|(bold, _)| bold)
+    );
 }
 
 #[cfg(test)]
@@ -268,10 +324,24 @@ mod tests {
 
     #[test]
     fn a_fallback_font_shrinks_for_its_first_glyph_and_no_sooner() {
-        let target = Target { shape: Shape { width: 8, height: 17, ..Shape::default() }, restyle: false };
+        let target = Target {
+            shape: Shape {
+                width: 8,
+                height: 17,
+                ..Shape::default()
+            },
+            restyle: false,
+        };
         let pattern = "DejaVu Sans Mono:pixelsize=20";
-        let request = Request { pattern: pattern.into(), target: Some(target), ..Request::default() };
-        let spec = FontSpec { is_discovered: true, ..FontSpec::new(pattern, Charset::ALL) };
+        let request = Request {
+            pattern: pattern.into(),
+            target: Some(target),
+            ..Request::default()
+        };
+        let spec = FontSpec {
+            is_discovered: true,
+            ..FontSpec::new(pattern, Charset::ALL)
+        };
         let font = XftFont::load(&request, &spec, &Locale::open("C.UTF-8").unwrap()).unwrap();
         assert_eq!((font.glyph('日'), font.shape.get()), (None, None));
         assert!(font.glyph('M').unwrap().advance <= 9 && font.shape().height <= 17);
@@ -279,11 +349,22 @@ mod tests {
 
     #[test]
     fn resources_are_read_as_leniently_as_xft_reads_them() {
-        let values = [("dpi", "120 "), ("antialias", "Off"), ("hinting", "Full"), ("scale", "big")];
+        let values = [
+            ("dpi", "120 "),
+            ("antialias", "Off"),
+            ("hinting", "Full"),
+            ("scale", "big"),
+        ];
         let defaults = XftDefaults::from(|name| {
-            values.iter().find(|(held, _)| *held == name).map(|(_, value)| (*value).into())
+            values
+                .iter()
+                .find(|(held, _)| *held == name)
+                .map(|(_, value)| (*value).into())
         });
-        assert_eq!((defaults.number("dpi"), defaults.number("scale")), (Some(120.0), None));
+        assert_eq!(
+            (defaults.number("dpi"), defaults.number("scale")),
+            (Some(120.0), None)
+        );
         let flags = ["antialias", "hinting", "autohint"].map(|name| defaults.flag(name));
         assert_eq!(flags, [Some(false), Some(false), None]);
     }

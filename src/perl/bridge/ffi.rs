@@ -58,7 +58,12 @@ unsafe extern "C" {
     fn xs_store(hash: *mut Sv, key: *const u8, len: usize, value: *mut Sv);
     fn xs_object(hash: *mut *mut Sv, class: *const u8, len: usize, id: u64) -> *mut Sv;
     fn xs_push(result: *mut Sv);
-    fn xs_call(name: *const c_char, arguments: *const *mut Sv, count: usize, failed: Failed) -> bool;
+    fn xs_call(
+        name: *const c_char,
+        arguments: *const *mut Sv,
+        count: usize,
+        failed: Failed,
+    ) -> bool;
 }
 
 thread_local! {
@@ -98,15 +103,21 @@ impl Argument {
 /// Starts the process's one interpreter on `script`.
 pub fn start(script: &'static CStr) -> bool {
     static ONCE: std::sync::Once = std::sync::Once::new();
-    // SAFETY: this runs once, and the script outlives the interpreter.
-    ONCE.call_once(|| RUNNING.set(unsafe { xs_start(script.as_ptr(), &Callbacks { run, release }) }));
+    ONCE.call_once(|| {
+        // SAFETY: this runs once, and the script outlives the interpreter.
+        RUNNING.set(unsafe { xs_start(script.as_ptr(), &Callbacks { run, release }) })
+    });
     RUNNING.get()
 }
 
 pub fn define(name: &CStr, prototype: &CStr, signature: CString, body: Body) {
     assert!(RUNNING.get());
     let parameters = signature.count_bytes();
-    let function = Box::into_raw(Box::new(Function { signature: signature.into_raw(), parameters, body }));
+    let function = Box::into_raw(Box::new(Function {
+        signature: signature.into_raw(),
+        parameters,
+        body,
+    }));
     // SAFETY: Perl is running and copies the strings. The function is never freed.
     unsafe { xs_define(name.as_ptr(), prototype.as_ptr(), function.cast()) };
 }
@@ -141,7 +152,10 @@ fn export(value: Value) -> *mut Sv {
             Value::Bytes(bytes) => xs_string(bytes.as_ptr(), bytes.len(), false),
             Value::Text(text) => xs_string(text.as_ptr(), text.len(), true),
             Value::Renditions(renditions) => {
-                let elements: Vec<_> = renditions.into_iter().map(|bits| xs_integer(bits.into())).collect();
+                let elements: Vec<_> = renditions
+                    .into_iter()
+                    .map(|bits| xs_integer(bits.into()))
+                    .collect();
                 xs_array(elements.as_ptr(), elements.len())
             }
             Value::List(values) => {
@@ -155,24 +169,31 @@ fn export(value: Value) -> *mut Sv {
                 }
                 hash
             }
-            Value::Object(id) => {
-                handle::with_hash(id, |hash, class| xs_object(hash, class.as_ptr(), class.len(), id))
-                    .unwrap_or_else(|| xs_undef())
-            }
+            Value::Object(id) => handle::with_hash(id, |hash, class| {
+                xs_object(hash, class.as_ptr(), class.len(), id)
+            })
+            .unwrap_or_else(|| xs_undef()),
         }
     }
 }
 
-unsafe extern "C" fn run(function: *const c_void, arguments: *const Argument, given: usize) -> *mut Sv {
+unsafe extern "C" fn run(
+    function: *const c_void,
+    arguments: *const Argument,
+    given: usize,
+) -> *mut Sv {
     // SAFETY: C hands back a pointer from `define`.
     let function = unsafe { &*function.cast::<Function>() };
     // SAFETY: C converted one argument for each letter of the signature, as far as they were given.
-    let arguments = unsafe { std::slice::from_raw_parts(arguments, given.min(function.parameters)) };
+    let arguments =
+        unsafe { std::slice::from_raw_parts(arguments, given.min(function.parameters)) };
     // SAFETY: we are inside an XSUB, whose stack takes over the fresh value.
     let push = |value| unsafe { xs_push(export(value)) };
     let work = || {
         if !RUNNING.get() {
-            return Err(error!("urxvt's functions can only be called from the main thread"));
+            return Err(error!(
+                "urxvt's functions can only be called from the main thread"
+            ));
         }
         if DEPTH.get() > DEEPEST {
             return Err(error!("hooks are nested too deeply"));

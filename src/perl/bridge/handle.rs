@@ -39,13 +39,26 @@ impl<T: Class> Handle<T> {
     /// Wraps a value that is about to be given to Perl.
     pub fn new(value: T) -> Self {
         let value = Rc::new(value);
-        let entry = Entry { value: value.clone(), package: T::PACKAGE, hash: std::ptr::null_mut() };
-        Self { id: OBJECTS.with(|objects| objects.borrow_mut().insert(entry)).data().as_ffi(), value }
+        let entry = Entry {
+            value: value.clone(),
+            package: T::PACKAGE,
+            hash: std::ptr::null_mut(),
+        };
+        Self {
+            id: OBJECTS
+                .with(|objects| objects.borrow_mut().insert(entry))
+                .data()
+                .as_ffi(),
+            value,
+        }
     }
 
     /// The object of that id, if it still lives and is of this class.
     pub fn find(id: u64) -> Option<Self> {
-        Some(Self { id, value: lookup(id)?.downcast().ok()? })
+        Some(Self {
+            id,
+            value: lookup(id)?.downcast().ok()?,
+        })
     }
 
     pub fn id(&self) -> u64 {
@@ -60,7 +73,10 @@ impl<T: Class> Handle<T> {
 
 impl<T> Clone for Handle<T> {
     fn clone(&self) -> Self {
-        Self { id: self.id, value: self.value.clone() }
+        Self {
+            id: self.id,
+            value: self.value.clone(),
+        }
     }
 }
 
@@ -106,6 +122,9 @@ pub(super) fn release(id: u64) {
 /// Lends the place where an object's hash is kept, and its package.
 pub(super) fn with_hash<R>(id: u64, work: impl FnOnce(&mut *mut Sv, &str) -> R) -> Option<R> {
     OBJECTS.with(|objects| {
-        objects.borrow_mut().get_mut(key(id)).map(|entry| work(&mut entry.hash, entry.package))
+        objects
+            .borrow_mut()
+            .get_mut(key(id))
+            .map(|entry| work(&mut entry.hash, entry.package))
     })
 }

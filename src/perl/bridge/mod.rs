@@ -11,7 +11,9 @@ use std::ffi::CString;
 
 pub use ffi::{Argument, call, exit_now, start};
 pub use handle::{Class, Handle};
-pub use value::{Bytes, List, Nullable, NumbersOrName, Outcome, Parameter, Renditions, Rest, Value};
+pub use value::{
+    Bytes, List, Nullable, NumbersOrName, Outcome, Parameter, Renditions, Rest, Value,
+};
 
 use crate::report::Result;
 
@@ -24,7 +26,8 @@ impl Package {
     pub fn define<P, F: Function<P>>(self, name: &str, function: F) {
         let name = format!("{}::{name}", self.0);
         let signature = Signature::of(F::PARAMETERS);
-        let (c_name, letters, prototype) = (c_string(&name), signature.letters(), signature.prototype());
+        let (c_name, letters, prototype) =
+            (c_string(&name), signature.letters(), signature.prototype());
         let run = move |arguments: &[Argument], given: usize| {
             signature.check(&name, given)?;
             function.run(arguments)
@@ -51,13 +54,25 @@ struct Signature {
 
 impl Signature {
     fn of(parameters: &'static [(u8, bool)]) -> Self {
-        let is_open = parameters.last().is_some_and(|&(letter, _)| letter == Rest::LETTER);
+        let is_open = parameters
+            .last()
+            .is_some_and(|&(letter, _)| letter == Rest::LETTER);
         let parameters = &parameters[..parameters.len() - usize::from(is_open)];
-        Self { parameters, required: parameters.iter().filter(|(_, optional)| !optional).count(), is_open }
+        Self {
+            parameters,
+            required: parameters.iter().filter(|(_, optional)| !optional).count(),
+            is_open,
+        }
     }
 
     fn letters(&self) -> CString {
-        c_string(&self.parameters.iter().map(|&(letter, _)| char::from(letter)).collect::<String>())
+        c_string(
+            &self
+                .parameters
+                .iter()
+                .map(|&(letter, _)| char::from(letter))
+                .collect::<String>(),
+        )
     }
 
     fn prototype(&self) -> CString {
@@ -70,8 +85,14 @@ impl Signature {
         if given >= least && (given <= most || self.is_open) {
             return Ok(());
         }
-        let wanted = if least == most { least.to_string() } else { format!("{least} to {most}") };
-        Err(error!("Usage: {name} takes {wanted} arguments, and was given {given}"))
+        let wanted = if least == most {
+            least.to_string()
+        } else {
+            format!("{least} to {most}")
+        };
+        Err(error!(
+            "Usage: {name} takes {wanted} arguments, and was given {given}"
+        ))
     }
 }
 

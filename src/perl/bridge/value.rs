@@ -131,7 +131,11 @@ impl<T: Parameter> Parameter for Nullable<T> {
     const LETTER: u8 = T::LETTER;
 
     fn read(argument: &Argument) -> Result<Self> {
-        argument.defined.then(|| T::read(argument)).transpose().map(Self)
+        argument
+            .defined
+            .then(|| T::read(argument))
+            .transpose()
+            .map(Self)
     }
 }
 
@@ -192,7 +196,11 @@ impl<T: Outcome> Outcome for Option<T> {
 
 impl<T: Outcome> Outcome for List<T> {
     fn into_value(self) -> Result<Value> {
-        self.0.into_iter().map(T::into_value).collect::<Result<_>>().map(Value::List)
+        self.0
+            .into_iter()
+            .map(T::into_value)
+            .collect::<Result<_>>()
+            .map(Value::List)
     }
 }
 
@@ -208,6 +216,9 @@ mod tests {
 
     #[test]
     fn a_character_outside_unicode_still_counts_as_one() {
-        assert_eq!(characters(b"a\xed\xa0\x80b\xf4\x90\x80\x80\xef\xbf\xbf"), "a\u{fffd}b\u{fffd}\u{ffff}");
+        assert_eq!(
+            characters(b"a\xed\xa0\x80b\xf4\x90\x80\x80\xef\xbf\xbf"),
+            "a\u{fffd}b\u{fffd}\u{ffff}"
+        );
     }
 }

@@ -15,25 +15,41 @@ pub fn define() {
     TERM.define("ungrab", ungrab);
     allow_events("allow_events_async", &[Allow::ASYNC_BOTH]);
     allow_events("allow_events_sync", &[Allow::SYNC_BOTH]);
-    allow_events("allow_events_replay", &[Allow::REPLAY_POINTER, Allow::REPLAY_KEYBOARD]);
+    allow_events(
+        "allow_events_replay",
+        &[Allow::REPLAY_POINTER, Allow::REPLAY_KEYBOARD],
+    );
 
-    TERM.define("grab_button", |term: Term, button: u32, held: u32, window| {
-        term.conn()?;
-        grab_button(&term, button as u8, modifiers(held), window).map(|()| SENT)
-    });
-    TERM.define("ungrab_button", |term: Term, button: u32, held: u32, window: Option<Window>| -> Result<_> {
-        term.conn()?.ungrab_button(
-            (button as u8).into(),
-            window.unwrap_or(text_window(&term)),
-            modifiers(held),
-        )?;
-        Ok(SENT)
-    });
+    TERM.define(
+        "grab_button",
+        |term: Term, button: u32, held: u32, window| {
+            term.conn()?;
+            grab_button(&term, button as u8, modifiers(held), window).map(|()| SENT)
+        },
+    );
+    TERM.define(
+        "ungrab_button",
+        |term: Term, button: u32, held: u32, window: Option<Window>| -> Result<_> {
+            term.conn()?.ungrab_button(
+                (button as u8).into(),
+                window.unwrap_or(text_window(&term)),
+                modifiers(held),
+            )?;
+            Ok(SENT)
+        },
+    );
     TERM.define("XGrabKey", grab_key);
-    TERM.define("XUngrabKey", |term: Term, code: u32, held: u32, window: Option<Window>| -> Result<()> {
-        term.conn()?.ungrab_key(code as u8, window.unwrap_or(text_window(&term)), modifiers(held))?;
-        Ok(())
-    });
+    TERM.define(
+        "XUngrabKey",
+        |term: Term, code: u32, held: u32, window: Option<Window>| -> Result<()> {
+            term.conn()?.ungrab_key(
+                code as u8,
+                window.unwrap_or(text_window(&term)),
+                modifiers(held),
+            )?;
+            Ok(())
+        },
+    );
 }
 
 fn modifiers(mask: u32) -> ModMask {
@@ -46,21 +62,44 @@ fn pointer_events() -> EventMask {
 }
 
 fn arrow(terminal: &Terminal) -> Cursor {
-    terminal.windows().map_or(NONE, |windows| windows.arrow_pointer())
+    terminal
+        .windows()
+        .map_or(NONE, |windows| windows.arrow_pointer())
 }
 
 /// Has a click freeze all input until an extension allows events again.
-pub fn grab_button(terminal: &Terminal, button: u8, held: ModMask, window: Option<Window>) -> Result<()> {
+pub fn grab_button(
+    terminal: &Terminal,
+    button: u8,
+    held: ModMask,
+    window: Option<Window>,
+) -> Result<()> {
     let (window, sync) = (window.unwrap_or(text_window(terminal)), GrabMode::SYNC);
     let conn = &terminal.display.conn;
-    conn.grab_button(true, window, pointer_events(), sync, sync, NONE, arrow(terminal), button.into(), held)?;
+    conn.grab_button(
+        true,
+        window,
+        pointer_events(),
+        sync,
+        sync,
+        NONE,
+        arrow(terminal),
+        button.into(),
+        held,
+    )?;
     Ok(())
 }
 
 /// Undoes [`grab_button`] on the text window, and the freeze that it may have caused.
 pub fn release_button(terminal: &Terminal, button: u8, held: ModMask) -> Result<()> {
-    terminal.display.conn.ungrab_button(button.into(), text_window(terminal), held)?;
-    terminal.display.conn.allow_events(Allow::ASYNC_BOTH, x11rb::CURRENT_TIME)?;
+    terminal
+        .display
+        .conn
+        .ungrab_button(button.into(), text_window(terminal), held)?;
+    terminal
+        .display
+        .conn
+        .allow_events(Allow::ASYNC_BOTH, x11rb::CURRENT_TIME)?;
     Ok(())
 }
 
@@ -75,17 +114,40 @@ fn grab_key(
 ) -> Result<()> {
     let [pointer, keyboard] =
         [pointer_mode, keyboard_mode].map(|mode| GrabMode::from(mode.unwrap_or(1) as u8));
-    let (window, owner_events) = (window.unwrap_or(text_window(&term)), owner_events.unwrap_or(true));
-    term.conn()?.grab_key(owner_events, window, modifiers(held), code as u8, pointer, keyboard)?;
+    let (window, owner_events) = (
+        window.unwrap_or(text_window(&term)),
+        owner_events.unwrap_or(true),
+    );
+    term.conn()?.grab_key(
+        owner_events,
+        window,
+        modifiers(held),
+        code as u8,
+        pointer,
+        keyboard,
+    )?;
     Ok(())
 }
 
 /// Grabs both devices or neither.
 fn grab(term: Term, time: u32, is_sync: Option<bool>) -> Result<bool> {
     let (conn, window) = (term.conn()?, text_window(&term));
-    let mode = if is_sync == Some(true) { GrabMode::SYNC } else { GrabMode::ASYNC };
+    let mode = if is_sync == Some(true) {
+        GrabMode::SYNC
+    } else {
+        GrabMode::ASYNC
+    };
     term.0.grabbed_at.set(None);
-    let pointer = conn.grab_pointer(false, window, pointer_events(), mode, mode, NONE, arrow(&term), time)?;
+    let pointer = conn.grab_pointer(
+        false,
+        window,
+        pointer_events(),
+        mode,
+        mode,
+        NONE,
+        arrow(&term),
+        time,
+    )?;
     if answer(pointer.reply()).is_none_or(|reply| reply.status != GrabStatus::SUCCESS) {
         return Ok(false);
     }
@@ -108,7 +170,8 @@ fn ungrab(term: Term) {
 fn allow_events(name: &str, modes: &'static [Allow]) {
     TERM.define(name, move |term: Term| -> Result<()> {
         for &mode in modes {
-            term.conn()?.allow_events(mode, term.0.grabbed_at.get().unwrap_or(x11rb::CURRENT_TIME))?;
+            term.conn()?
+                .allow_events(mode, term.0.grabbed_at.get().unwrap_or(x11rb::CURRENT_TIME))?;
         }
         Ok(())
     });

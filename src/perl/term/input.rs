@@ -11,7 +11,9 @@ use crate::reactor::Ready;
 
 pub fn define() {
     TERM.define("tt_write", |term: Term, Bytes(bytes)| term.write(&bytes));
-    TERM.define("tt_write_user_input", |term: Term, Bytes(bytes)| term.write_typed(&bytes));
+    TERM.define("tt_write_user_input", |term: Term, Bytes(bytes)| {
+        term.write_typed(&bytes)
+    });
     TERM.define("tt_paste", |term: Term, Bytes(bytes)| term.paste(bytes));
     TERM.define("pty_fd", |term: Term| term.pty_fd().unwrap_or(-1));
     TERM.define("pty_ev_events", |term: Term, new: Option<i32>| {
@@ -30,43 +32,63 @@ pub fn define() {
     TERM.define("bind_action", |term: Term, key: String, Bytes(action)| {
         term.is_replaying() || term.bind_action(&key, &term.locale().decode(&action))
     });
-    TERM.define("register_command", |term: Term, keysym, state, action: String| {
-        term.register_command(keysym, state, &action);
-    });
+    TERM.define(
+        "register_command",
+        |term: Term, keysym, state, action: String| {
+            term.register_command(keysym, state, &action);
+        },
+    );
     TERM.define("lookup_keysym", |term: Term, keysym, state| {
-        term.lookup_keysym(keysym, state).map(|action| Bytes(action.as_bytes().into()))
+        term.lookup_keysym(keysym, state)
+            .map(|action| Bytes(action.as_bytes().into()))
     });
 
     define_keymap();
 }
 
 fn define_keymap() {
-    TERM.define("XStringToKeysym", |_: Term, name: String| keysym_named(&name).map_or(0, Keysym::raw));
-    TERM.define("XKeysymToString", |_: Term, keysym| keysym_name(Keysym::new(keysym)));
+    TERM.define("XStringToKeysym", |_: Term, name: String| {
+        keysym_named(&name).map_or(0, Keysym::raw)
+    });
+    TERM.define("XKeysymToString", |_: Term, keysym| {
+        keysym_name(Keysym::new(keysym))
+    });
     TERM.define("XKeysymToKeycode", |term: Term, keysym| {
-        term.keymap().and_then(|keymap| keymap.keycode(Keysym::new(keysym))).unwrap_or(0)
+        term.keymap()
+            .and_then(|keymap| keymap.keycode(Keysym::new(keysym)))
+            .unwrap_or(0)
     });
     TERM.define("XKeycodeToKeysym", |term: Term, code: i32, column: i32| {
-        let keysym = || Some(term.keymap()?.keysym(code.try_into().ok()?, column.try_into().ok()?));
+        let keysym = || {
+            Some(
+                term.keymap()?
+                    .keysym(code.try_into().ok()?, column.try_into().ok()?),
+            )
+        };
         keysym().map_or(0, Keysym::raw)
     });
     TERM.define("ModMetaMask", |term: Term| term.modifier_masks().meta);
     TERM.define("ModLevel3Mask", |term: Term| term.modifier_masks().level3);
-    TERM.define("ModNumLockMask", |term: Term| term.modifier_masks().num_lock);
+    TERM.define("ModNumLockMask", |term: Term| {
+        term.modifier_masks().num_lock
+    });
 }
 
 fn fake_key(name: &str, response_type: u8, wrap: fn(KeyPressEvent) -> Event) {
-    TERM.define(name, move |term: Term, state: u32, code: u32, time: Option<u32>| {
-        let vt = super::x::text_window(&term);
-        term.handle_key(&wrap(KeyPressEvent {
-            response_type,
-            detail: code as u8,
-            state: (state as u16).into(),
-            time: time.unwrap_or(x11rb::CURRENT_TIME),
-            root: term.display.root,
-            event: vt,
-            child: vt,
-            ..Default::default()
-        }))
-    });
+    TERM.define(
+        name,
+        move |term: Term, state: u32, code: u32, time: Option<u32>| {
+            let vt = super::x::text_window(&term);
+            term.handle_key(&wrap(KeyPressEvent {
+                response_type,
+                detail: code as u8,
+                state: (state as u16).into(),
+                time: time.unwrap_or(x11rb::CURRENT_TIME),
+                root: term.display.root,
+                event: vt,
+                child: vt,
+                ..Default::default()
+            }))
+        },
+    );
 }

@@ -130,9 +130,15 @@ pub fn define() {
 }
 
 /// Opens a terminal in the working directory of `opener`. Each string of the two lists ends in a NUL.
-fn open(Bytes(env): Bytes, Bytes(argv): Bytes, Nullable(opener): Nullable<Term>) -> Result<Option<Value>> {
+fn open(
+    Bytes(env): Bytes,
+    Bytes(argv): Bytes,
+    Nullable(opener): Nullable<Term>,
+) -> Result<Option<Value>> {
     let split = |list: &[u8]| -> Vec<Vec<u8>> {
-        list.split_inclusive(|&byte| byte == 0).map(|word| word[..word.len() - 1].into()).collect()
+        list.split_inclusive(|&byte| byte == 0)
+            .map(|word| word[..word.len() - 1].into())
+            .collect()
     };
     let mut env = Env::from_entries(split(&env));
     if let Some(directory) =
@@ -142,7 +148,9 @@ fn open(Bytes(env): Bytes, Bytes(argv): Bytes, Nullable(opener): Nullable<Term>)
     }
     match open_terminal(split(&argv), env) {
         Ok(terminal) => Ok(Term::of(&terminal).as_ref().map(Term::object)),
-        Err(error) => Err(error!("error while initializing new terminal instance: {error}")),
+        Err(error) => Err(error!(
+            "error while initializing new terminal instance: {error}"
+        )),
     }
 }
 
@@ -150,7 +158,15 @@ fn open_terminal(argv: Vec<Vec<u8>>, env: Env) -> Result<Rc<Terminal>> {
     let Invocation::Run(settings) = Settings::from_arguments(argv, env)? else {
         return Err(error!("these options do not open a terminal"));
     };
-    let descriptor = settings.number(Resource::PtyFd).filter(|&number| number >= 0);
+    let descriptor = settings
+        .number(Resource::PtyFd)
+        .filter(|&number| number >= 0);
     let pty = descriptor.map(process::adopt_descriptor).transpose()?;
-    Terminal::open(Request { settings: *settings, pty }, super::host())
+    Terminal::open(
+        Request {
+            settings: *settings,
+            pty,
+        },
+        super::host(),
+    )
 }

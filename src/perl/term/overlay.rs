@@ -24,8 +24,12 @@ impl Class for Held {
 
 impl Held {
     fn change(&self, work: impl FnOnce(&mut Overlays, OverlayId)) -> Result<()> {
-        let terminal = self.terminal.upgrade().filter(|terminal| Term::of(terminal).is_some());
-        let terminal = terminal.ok_or_else(|| error!("the terminal of this overlay is already destroyed"))?;
+        let terminal = self
+            .terminal
+            .upgrade()
+            .filter(|terminal| Term::of(terminal).is_some());
+        let terminal =
+            terminal.ok_or_else(|| error!("the terminal of this overlay is already destroyed"))?;
         work(&mut terminal.screen().overlays, self.id);
         terminal.request_frame();
         Ok(())
@@ -42,15 +46,27 @@ impl Drop for Held {
 pub fn define() {
     TERM.define("overlay", create);
     let overlay = Package(Held::PACKAGE);
-    overlay.define("show", |held: Handle<Held>| held.change(|overlays, id| overlays.show(id, true)));
-    overlay.define("hide", |held: Handle<Held>| held.change(|overlays, id| overlays.show(id, false)));
-    overlay.define("set", |held: Handle<Held>, x, y, text: String, renditions: Option<Renditions>| {
-        held.change(|overlays, id| {
-            if let Some(overlay) = overlays.get_mut(id) {
-                overlay.set(x, y, &codes_of(&text), renditions.as_ref().map_or(&[], |given| &given.0));
-            }
-        })
+    overlay.define("show", |held: Handle<Held>| {
+        held.change(|overlays, id| overlays.show(id, true))
     });
+    overlay.define("hide", |held: Handle<Held>| {
+        held.change(|overlays, id| overlays.show(id, false))
+    });
+    overlay.define(
+        "set",
+        |held: Handle<Held>, x, y, text: String, renditions: Option<Renditions>| {
+            held.change(|overlays, id| {
+                if let Some(overlay) = overlays.get_mut(id) {
+                    overlay.set(
+                        x,
+                        y,
+                        &codes_of(&text),
+                        renditions.as_ref().map_or(&[], |given| &given.0),
+                    );
+                }
+            })
+        },
+    );
 }
 
 fn create(
@@ -64,8 +80,18 @@ fn create(
 ) -> Handle<Held> {
     let [width, height] = [width, height].map(|cells| cells.max(0) as usize);
     let is_bordered = border.is_none_or(|border| border == BORDERED);
-    let overlay = Overlay::new(x, y, width, height, style.unwrap_or(Style::OVERLAY.0), is_bordered);
+    let overlay = Overlay::new(
+        x,
+        y,
+        width,
+        height,
+        style.unwrap_or(Style::OVERLAY.0),
+        is_bordered,
+    );
     let id = term.screen().overlays.add(overlay);
     term.request_frame();
-    Handle::new(Held { terminal: Rc::downgrade(&term), id })
+    Handle::new(Held {
+        terminal: Rc::downgrade(&term),
+        id,
+    })
 }

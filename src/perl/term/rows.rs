@@ -13,21 +13,33 @@ pub fn define() {
     TERM.define("ROW_is_longer", row_wraps);
     TERM.define("_line_extent", line_extent);
     TERM.define("hyperlink", |term: Term, row, col: i32| {
-        let point = Point { row, col: col.try_into().ok()? };
-        term.screen().link_at(point).map(|(_, target)| target.to_owned())
+        let point = Point {
+            row,
+            col: col.try_into().ok()?,
+        };
+        term.screen()
+            .link_at(point)
+            .map(|(_, target)| target.to_owned())
     });
 
     TERM.define("strwidth", |term: Term, text: String| {
         let locale = term.locale();
-        text.chars().map(|ch| locale.width(ch.into())).sum::<usize>()
+        text.chars()
+            .map(|ch| locale.width(ch.into()))
+            .sum::<usize>()
     });
     TERM.define("special_encode", |term: Term, text: String| {
         let codes = term.screen().encode_cells(&text);
-        codes.as_deref().map(text_of).ok_or_else(|| error!("leading combining character unencodable"))
+        codes
+            .as_deref()
+            .map(text_of)
+            .ok_or_else(|| error!("leading combining character unencodable"))
     });
     TERM.define("special_decode", |term: Term, cells: String| {
         let (screen, mut text) = (term.screen(), String::with_capacity(cells.len()));
-        cells.chars().for_each(|code| screen.tables.clusters.expand(code.into(), &mut text));
+        cells
+            .chars()
+            .for_each(|code| screen.tables.clusters.expand(code.into(), &mut text));
         text
     });
 
@@ -35,51 +47,80 @@ pub fn define() {
 }
 
 fn define_output() {
-    TERM.define("cmd_parse", |term: Term, Bytes(bytes)| term.parse_command(&bytes));
-    TERM.define("scr_add_lines", |term: Term, text: String| change(&term, |screen| screen.write_text(&text)));
+    TERM.define("cmd_parse", |term: Term, Bytes(bytes)| {
+        term.parse_command(&bytes)
+    });
+    TERM.define("scr_add_lines", |term: Term, text: String| {
+        change(&term, |screen| screen.write_text(&text))
+    });
     TERM.define("scr_change_screen", |term: Term, number: i32| {
         change(&term, |screen| screen.switch_screen(number != 0));
     });
     TERM.define("scr_bell", |term: Term| term.ring_bell());
-    TERM.define("scr_xor_span", |term: Term, top, left, bottom, right, mask: Option<u32>| {
-        term.screen().flip_span(point(top, left), point(bottom, right), mask.unwrap_or(Style::REVERSE));
-    });
+    TERM.define(
+        "scr_xor_span",
+        |term: Term, top, left, bottom, right, mask: Option<u32>| {
+            term.screen().flip_span(
+                point(top, left),
+                point(bottom, right),
+                mask.unwrap_or(Style::REVERSE),
+            );
+        },
+    );
     TERM.define(
         "scr_xor_rect",
         |term: Term, top, left, bottom, right, inner: Option<u32>, blanks: Option<u32>| {
-            let (inner, blanks) =
-                (inner.unwrap_or(Style::REVERSE), blanks.unwrap_or(Style::REVERSE | Style::UNDERLINE));
-            term.screen().flip_rectangle(point(top, left), point(bottom, right), inner, blanks);
+            let (inner, blanks) = (
+                inner.unwrap_or(Style::REVERSE),
+                blanks.unwrap_or(Style::REVERSE | Style::UNDERLINE),
+            );
+            term.screen()
+                .flip_rectangle(point(top, left), point(bottom, right), inner, blanks);
         },
     );
     TERM.define("rstyle", |term: Term, new: Option<u32>| {
         let mut screen = term.screen();
         let old = screen.pen_rendition();
-        new.into_iter().for_each(|rendition| screen.set_pen_rendition(rendition));
+        new.into_iter()
+            .for_each(|rendition| screen.set_pen_rendition(rendition));
         old
     });
-    TERM.define("screen_cur", |term: Term, row: Option<i32>, col: Option<i32>, _: Rest| {
-        let mut screen = term.screen();
-        let old = screen.shown_cursor();
-        if let (Some(row), Some(col)) = (row, col) {
-            screen.lend_cursor(point(row, col));
-        }
-        coordinates(old)
-    });
+    TERM.define(
+        "screen_cur",
+        |term: Term, row: Option<i32>, col: Option<i32>, _: Rest| {
+            let mut screen = term.screen();
+            let old = screen.shown_cursor();
+            if let (Some(row), Some(col)) = (row, col) {
+                screen.lend_cursor(point(row, col));
+            }
+            coordinates(old)
+        },
+    );
 
     TERM.define("want_refresh", |term: Term| term.request_frame());
     TERM.define("refresh_check", |term: Term| term.request_frame());
-    TERM.define("scr_recolor", |term: Term, _refresh: Option<bool>| term.repaint());
+    TERM.define("scr_recolor", |term: Term, _refresh: Option<bool>| {
+        term.repaint()
+    });
 
-    TERM.define("cur_charset", |term: Term| Bytes(vec![term.screen().charset()]));
-    TERM.define("current_screen", |term: Term| u8::from(term.screen().on_alternate()));
-    TERM.define("hidden_cursor", |term: Term| u8::from(term.is_cursor_blinked_off()));
+    TERM.define("cur_charset", |term: Term| {
+        Bytes(vec![term.screen().charset()])
+    });
+    TERM.define("current_screen", |term: Term| {
+        u8::from(term.screen().on_alternate())
+    });
+    TERM.define("hidden_cursor", |term: Term| {
+        u8::from(term.is_cursor_blinked_off())
+    });
     TERM.define("priv_modes", |term: Term| term.modes().bits());
 }
 
 /// A place that Perl names. Columns left of the screen count as the first.
 pub fn point(row: i32, col: i32) -> Point {
-    Point { row, col: col.max(0) as usize }
+    Point {
+        row,
+        col: col.max(0) as usize,
+    }
 }
 
 pub fn coordinates(point: Point) -> [i32; 2] {
@@ -97,7 +138,10 @@ fn text_of(codes: &[u32]) -> String {
     {
         return ascii;
     }
-    codes.iter().map(|&code| char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+    codes
+        .iter()
+        .map(|&code| char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER))
+        .collect()
 }
 
 fn change(term: &Term, work: impl FnOnce(&mut Screen)) {
@@ -112,7 +156,10 @@ fn placed<'a>(
     cells: &'a [u32],
     [col, skip, limit]: [Option<i32>; 3],
 ) -> Result<(Point, &'a [u32])> {
-    let (col, skip) = (col.unwrap_or(0), usize::try_from(skip.unwrap_or(0)).unwrap_or(usize::MAX));
+    let (col, skip) = (
+        col.unwrap_or(0),
+        usize::try_from(skip.unwrap_or(0)).unwrap_or(usize::MAX),
+    );
     let rest = cells.get(skip..).unwrap_or_default();
     let cells = &rest[..limit.map_or(rest.len(), |limit| rest.len().min(limit.max(0) as usize))];
     if col < 0 || !cells.is_empty() && col as usize + cells.len() > screen.cols() {
@@ -130,7 +177,9 @@ fn row_text(
     limit: Option<i32>,
 ) -> Result<List<String>> {
     let mut screen = term.screen();
-    let old = screen.has_row(row).then(|| text_of(screen.row(row).0.text()));
+    let old = screen
+        .has_row(row)
+        .then(|| text_of(screen.row(row).0.text()));
     if let (Some(codes), Some(_)) = (new.as_deref().map(codes_of), &old) {
         let (start, codes) = placed(&screen, row, &codes, [col, skip, limit])?;
         screen.set_codes(start, codes);
@@ -147,7 +196,9 @@ fn row_renditions(
     limit: Option<i32>,
 ) -> Result<List<Renditions>> {
     let mut screen = term.screen();
-    let old = screen.has_row(row).then(|| Renditions(screen.renditions(row)));
+    let old = screen
+        .has_row(row)
+        .then(|| Renditions(screen.renditions(row)));
     if let (Some(Renditions(renditions)), Some(_)) = (new, &old) {
         let (start, renditions) = placed(&screen, row, &renditions, [col, skip, limit])?;
         screen.set_renditions(start, renditions);
@@ -159,7 +210,9 @@ fn row_length(term: Term, number: i32, new: Option<i32>) -> List<usize> {
     let mut screen = term.screen();
     let old = screen.row_shape(number).map(|(length, _)| length);
     if let Some(length @ 0..) = new {
-        screen.edit_row(number, |row, _| row.len = row.text().len().min(length as usize));
+        screen.edit_row(number, |row, _| {
+            row.len = row.text().len().min(length as usize)
+        });
     }
     List::of(old)
 }
@@ -180,6 +233,14 @@ fn line_extent(term: Term, row: i32) -> [i64; 4] {
         Some(rows) => (rows.start, rows.end - 1),
         None => (row, row),
     };
-    let (cols, tail) = (screen.cols() as i64, screen.row_shape(last).map_or(0, |(length, _)| length));
-    [first.into(), last.into(), cols, i64::from(last - first) * cols + tail as i64]
+    let (cols, tail) = (
+        screen.cols() as i64,
+        screen.row_shape(last).map_or(0, |(length, _)| length),
+    );
+    [
+        first.into(),
+        last.into(),
+        cols,
+        i64::from(last - first) * cols + tail as i64,
+    ]
 }

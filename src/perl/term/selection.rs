@@ -8,29 +8,49 @@ use crate::screen::{Point, Screen};
 use crate::x11::selection::Which;
 
 pub fn define() {
-    endpoint("selection_mark", |selection| &mut selection.anchor, |_, point| point);
-    endpoint("selection_beg", |selection| &mut selection.start, |_, point| point);
+    endpoint(
+        "selection_mark",
+        |selection| &mut selection.anchor,
+        |_, point| point,
+    );
+    endpoint(
+        "selection_beg",
+        |selection| &mut selection.start,
+        |_, point| point,
+    );
     endpoint("selection_end", |selection| &mut selection.end, as_end);
     TERM.define("selection_screen", |term: Term, new: Option<i32>| {
         let selection = &mut term.screen().selection;
         let old = selection.on_alternate;
-        selection.on_alternate = new.filter(|&number| number >= 0).map_or(old, |number| number != 0);
+        selection.on_alternate = new
+            .filter(|&number| number >= 0)
+            .map_or(old, |number| number != 0);
         u8::from(old)
     });
 
-    TERM.define("selection_make", |term: Term, time, rectangular: Option<bool>| {
-        term.screen().adopt_selection(None);
-        term.screen().selection.rectangular = rectangular == Some(true);
-        term.make_selection(time)
-    });
-    TERM.define("selection", |term: Term, new: Option<String>, clipboard: Option<bool>| {
-        let old = term.selection_text(which(clipboard));
-        new.into_iter().for_each(|text| term.set_selection_text(which(clipboard), text));
-        old.map(|text| text.to_string())
-    });
-    TERM.define("selection_grab", |term: Term, time, clipboard: Option<bool>| {
-        u8::from(term.grab_selection(which(clipboard), time))
-    });
+    TERM.define(
+        "selection_make",
+        |term: Term, time, rectangular: Option<bool>| {
+            term.screen().adopt_selection(None);
+            term.screen().selection.rectangular = rectangular == Some(true);
+            term.make_selection(time)
+        },
+    );
+    TERM.define(
+        "selection",
+        |term: Term, new: Option<String>, clipboard: Option<bool>| {
+            let old = term.selection_text(which(clipboard));
+            new.into_iter()
+                .for_each(|text| term.set_selection_text(which(clipboard), text));
+            old.map(|text| text.to_string())
+        },
+    );
+    TERM.define(
+        "selection_grab",
+        |term: Term, time, clipboard: Option<bool>| {
+            u8::from(term.grab_selection(which(clipboard), time))
+        },
+    );
     TERM.define("selection_clear", |term: Term, clipboard: Option<bool>| {
         term.clear_selection(which(clipboard))
     });
@@ -47,32 +67,51 @@ pub fn define() {
 }
 
 fn which(is_clipboard: Option<bool>) -> Which {
-    if is_clipboard == Some(true) { Which::Clipboard } else { Which::Primary }
+    if is_clipboard == Some(true) {
+        Which::Clipboard
+    } else {
+        Which::Primary
+    }
 }
 
 /// Defines a method that returns one of the selection's points, and moves it if given a row and a column.
-fn endpoint(name: &str, field: fn(&mut Selection) -> &mut Point, adjust: fn(&Screen, Point) -> Point) {
-    TERM.define(name, move |term: Term, row: Option<i32>, col: Option<i32>, _: Rest| {
-        let old = *field(&mut term.screen().selection);
-        if let (Some(row), Some(col)) = (row, col) {
-            let mut screen = term.screen();
-            let Point { row, col } = adjust(&screen, point(row, col));
-            let inside =
-                Point { row: row.clamp(screen.top_row(), screen.last_row()), col: col.min(screen.cols()) };
-            *field(&mut screen.selection) = inside;
-            screen.align_selection();
-            drop(screen);
-            term.request_frame();
-        }
-        coordinates(old)
-    });
+fn endpoint(
+    name: &str,
+    field: fn(&mut Selection) -> &mut Point,
+    adjust: fn(&Screen, Point) -> Point,
+) {
+    TERM.define(
+        name,
+        move |term: Term, row: Option<i32>, col: Option<i32>, _: Rest| {
+            let old = *field(&mut term.screen().selection);
+            if let (Some(row), Some(col)) = (row, col) {
+                let mut screen = term.screen();
+                let Point { row, col } = adjust(&screen, point(row, col));
+                let inside = Point {
+                    row: row.clamp(screen.top_row(), screen.last_row()),
+                    col: col.min(screen.cols()),
+                };
+                *field(&mut screen.selection) = inside;
+                screen.align_selection();
+                drop(screen);
+                term.request_frame();
+            }
+            coordinates(old)
+        },
+    );
 }
 
 /// An end at the start of a row, or beyond its text, takes in the line break before it.
 fn as_end(screen: &Screen, point: Point) -> Point {
     match screen.row_shape(point.row) {
-        _ if point.col == 0 => Point { row: point.row.saturating_sub(1), col: screen.cols() },
-        Some((length, _)) if point.col > length => Point { col: screen.cols(), ..point },
+        _ if point.col == 0 => Point {
+            row: point.row.saturating_sub(1),
+            col: screen.cols(),
+        },
+        Some((length, _)) if point.col > length => Point {
+            col: screen.cols(),
+            ..point
+        },
         _ => point,
     }
 }

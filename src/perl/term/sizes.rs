@@ -17,8 +17,14 @@ pub struct Assigned(RefCell<FxHashMap<&'static str, (i32, i32)>>);
 
 pub fn define() {
     // The layout is ahead of the screen while `on_resize_all_windows` runs.
-    derived("ncol", |term| term.layout().map_or(term.screen().cols() as i32, |layout| layout.columns.into()));
-    derived("nrow", |term| term.layout().map_or(term.screen().rows() as i32, |layout| layout.rows.into()));
+    derived("ncol", |term| {
+        term.layout()
+            .map_or(term.screen().cols() as i32, |layout| layout.columns.into())
+    });
+    derived("nrow", |term| {
+        term.layout()
+            .map_or(term.screen().rows() as i32, |layout| layout.rows.into())
+    });
     derived("total_rows", |term| {
         let screen = term.screen();
         (screen.rows() + screen.history_capacity()) as i32
@@ -34,7 +40,11 @@ pub fn define() {
     spacing("lineSpace", Resource::LineSpace, 0);
     spacing("letterSpace", Resource::LetterSpace, 0);
 
-    property("focus", |term| term.is_focused().into(), |term, focused| term.set_focus(focused != 0));
+    property(
+        "focus",
+        |term| term.is_focused().into(),
+        |term, focused| term.set_focus(focused != 0),
+    );
     property(
         "mapped",
         |term| term.is_mapped().into(),
@@ -43,7 +53,11 @@ pub fn define() {
             Ok(())
         },
     );
-    property("saveLines", |term| term.screen().history_capacity() as i32, set_history_capacity);
+    property(
+        "saveLines",
+        |term| term.screen().history_capacity() as i32,
+        set_history_capacity,
+    );
     property(
         "top_row",
         |term| term.screen().top_row(),
@@ -68,11 +82,16 @@ pub fn define() {
 
 /// The window less its borders and scrollbar, which may be more than whole cells.
 fn inner(term: &Terminal, pick: fn(Size) -> u16) -> i32 {
-    term.layout().map_or(0, |layout| pick(layout.window).saturating_sub(pick(layout.metrics.base())).into())
+    term.layout().map_or(0, |layout| {
+        pick(layout.window)
+            .saturating_sub(pick(layout.metrics.base()))
+            .into()
+    })
 }
 
 fn font(term: &Terminal, pick: fn(Metrics) -> u16) -> i32 {
-    term.surface().map_or(0, |surface| pick(surface.fonts.borrow().metrics()).into())
+    term.surface()
+        .map_or(0, |surface| pick(surface.fonts.borrow().metrics()).into())
 }
 
 fn property(
@@ -90,7 +109,10 @@ fn property(
 fn derived(name: &'static str, get: fn(&Terminal) -> i32) {
     TERM.define(name, move |term: Term, new: Option<i32>| {
         let (real, mut assigned) = (get(&term), term.0.assigned_sizes.0.borrow_mut());
-        let old = assigned.get(name).filter(|(hidden, _)| *hidden == real).map_or(real, |&(_, value)| value);
+        let old = assigned
+            .get(name)
+            .filter(|(hidden, _)| *hidden == real)
+            .map_or(real, |&(_, value)| value);
         assigned.extend(new.map(|value| (name, (real, value))));
         old
     });
@@ -98,15 +120,20 @@ fn derived(name: &'static str, get: fn(&Terminal) -> i32) {
 
 /// A setting in pixels. A new value applies when the window is next laid out, as after a change of font.
 fn spacing(name: &str, resource: Resource, default: i64) {
-    let get = move |term: &Terminal| term.settings.borrow().number(resource).unwrap_or(default) as i32;
+    let get =
+        move |term: &Terminal| term.settings.borrow().number(resource).unwrap_or(default) as i32;
     property(name, get, move |term, pixels| {
-        term.settings.borrow_mut().set(resource, Some(pixels.to_string().into()));
+        term.settings
+            .borrow_mut()
+            .set(resource, Some(pixels.to_string().into()));
         Ok(())
     });
 }
 
 fn set_history_capacity(term: &Terminal, lines: i32) -> Result<()> {
-    term.settings.borrow_mut().set(Resource::SaveLines, Some(lines.max(0).to_string().into()));
+    term.settings
+        .borrow_mut()
+        .set(Resource::SaveLines, Some(lines.max(0).to_string().into()));
     let lines = term.settings.borrow().save_lines();
     term.screen().set_history_capacity(lines);
     term.screen_changed();

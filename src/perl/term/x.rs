@@ -27,7 +27,9 @@ impl Term {
     /// The connection, which a forked child would leave in disorder for its parent.
     pub(super) fn conn(&self) -> Result<&XCBConnection> {
         if std::process::id() != self.0.process {
-            return Err(error!("a forked process cannot use the terminal's X connection"));
+            return Err(error!(
+                "a forked process cannot use the terminal's X connection"
+            ));
         }
         Ok(&self.display.conn)
     }
@@ -41,7 +43,11 @@ pub fn text_window(terminal: &Terminal) -> Window {
 /// A reply. As with Xlib, a refusal is reported and the caller carries on.
 pub fn answer<T>(reply: std::result::Result<T, ReplyError>) -> Option<T> {
     if let Err(ReplyError::X11Error(refusal)) = &reply {
-        warn!("X error {:?} in {}", refusal.error_kind, refusal.request_name.unwrap_or("a request"));
+        warn!(
+            "X error {:?} in {}",
+            refusal.error_kind,
+            refusal.request_name.unwrap_or("a request")
+        );
     }
     reply.ok()
 }
@@ -58,50 +64,94 @@ pub fn define() {
 }
 
 fn define_windows() {
-    TERM.define("parent", |term: Term| term.windows().map_or(NONE, |windows| windows.top));
+    TERM.define("parent", |term: Term| {
+        term.windows().map_or(NONE, |windows| windows.top)
+    });
     TERM.define("vt", |term: Term| text_window(&term));
     TERM.define("DefaultRootWindow", |term: Term| term.display.root);
-    TERM.define("vt_emask_add", |term: Term, events: u32| term.add_extension_events(events.into()));
+    TERM.define("vt_emask_add", |term: Term, events: u32| {
+        term.add_extension_events(events.into())
+    });
     TERM.define("set_urgency", |term: Term, is_urgent| {
-        term.surface().map_or(Ok(()), |surface| surface.windows.borrow_mut().set_urgent(is_urgent))
+        term.surface().map_or(Ok(()), |surface| {
+            surface.windows.borrow_mut().set_urgent(is_urgent)
+        })
     });
 
-    TERM.define("XMapWindow", |term: Term, window| sent(term.conn()?.map_window(window)));
-    TERM.define("XUnmapWindow", |term: Term, window| sent(term.conn()?.unmap_window(window)));
-    TERM.define("XReparentWindow", |term: Term, window, parent, x: Option<i32>, y: Option<i32>| {
-        sent(term.conn()?.reparent_window(window, parent, x.unwrap_or(0) as i16, y.unwrap_or(0) as i16))
+    TERM.define("XMapWindow", |term: Term, window| {
+        sent(term.conn()?.map_window(window))
     });
-    TERM.define("XMoveResizeWindow", |term: Term, window, x: i32, y: i32, width: u32, height: u32| {
-        let area = ConfigureWindowAux::new().x(x).y(y).width(width).height(height);
-        sent(term.conn()?.configure_window(window, &area))
+    TERM.define("XUnmapWindow", |term: Term, window| {
+        sent(term.conn()?.unmap_window(window))
     });
-    TERM.define("XChangeInput", |term: Term, window, add: u32, remove: Option<u32>| -> Result<()> {
-        term.conn()?;
-        let outcome = term.display.change_event_mask(window, add.into(), remove.unwrap_or(0).into());
-        outcome.unwrap_or_else(|_| warn!("XChangeInput: there is no window {window:#x}"));
-        Ok(())
-    });
-    TERM.define("XTranslateCoordinates", |term: Term, from, to, x: i32, y: i32| -> Result<List<i64>> {
-        let reply = answer(term.conn()?.translate_coordinates(from, to, x as i16, y as i16)?.reply());
-        let place = reply.filter(|reply| reply.same_screen);
-        Ok(List::of(
-            place.iter().flat_map(|place| [place.dst_x.into(), place.dst_y.into(), place.child.into()]),
-        ))
-    });
+    TERM.define(
+        "XReparentWindow",
+        |term: Term, window, parent, x: Option<i32>, y: Option<i32>| {
+            sent(term.conn()?.reparent_window(
+                window,
+                parent,
+                x.unwrap_or(0) as i16,
+                y.unwrap_or(0) as i16,
+            ))
+        },
+    );
+    TERM.define(
+        "XMoveResizeWindow",
+        |term: Term, window, x: i32, y: i32, width: u32, height: u32| {
+            let area = ConfigureWindowAux::new()
+                .x(x)
+                .y(y)
+                .width(width)
+                .height(height);
+            sent(term.conn()?.configure_window(window, &area))
+        },
+    );
+    TERM.define(
+        "XChangeInput",
+        |term: Term, window, add: u32, remove: Option<u32>| -> Result<()> {
+            term.conn()?;
+            let outcome =
+                term.display
+                    .change_event_mask(window, add.into(), remove.unwrap_or(0).into());
+            outcome.unwrap_or_else(|_| warn!("XChangeInput: there is no window {window:#x}"));
+            Ok(())
+        },
+    );
+    TERM.define(
+        "XTranslateCoordinates",
+        |term: Term, from, to, x: i32, y: i32| -> Result<List<i64>> {
+            let reply = answer(
+                term.conn()?
+                    .translate_coordinates(from, to, x as i16, y as i16)?
+                    .reply(),
+            );
+            let place = reply.filter(|reply| reply.same_screen);
+            Ok(List::of(place.iter().flat_map(|place| {
+                [place.dst_x.into(), place.dst_y.into(), place.child.into()]
+            })))
+        },
+    );
 }
 
 fn define_properties() {
-    TERM.define("XInternAtom", |term: Term, Bytes(name), only_if_exists: Option<bool>| -> Result<Atom> {
-        u16::try_from(name.len()).map_err(|_| error!("the name is too long for an atom"))?;
-        let request = term.conn()?.intern_atom(only_if_exists == Some(true), &name)?;
-        Ok(answer(request.reply()).map_or(NONE, |reply| reply.atom))
-    });
+    TERM.define(
+        "XInternAtom",
+        |term: Term, Bytes(name), only_if_exists: Option<bool>| -> Result<Atom> {
+            u16::try_from(name.len()).map_err(|_| error!("the name is too long for an atom"))?;
+            let request = term
+                .conn()?
+                .intern_atom(only_if_exists == Some(true), &name)?;
+            Ok(answer(request.reply()).map_or(NONE, |reply| reply.atom))
+        },
+    );
     TERM.define("XGetAtomName", |term: Term, atom| -> Result<_> {
         Ok(answer(term.conn()?.get_atom_name(atom)?.reply()).map(|reply| Bytes(reply.name)))
     });
     TERM.define("XListProperties", |term: Term, window| -> Result<_> {
         let reply = answer(term.conn()?.list_properties(window)?.reply());
-        Ok(List::of(reply.into_iter().flat_map(|reply| reply.atoms).rev()))
+        Ok(List::of(
+            reply.into_iter().flat_map(|reply| reply.atoms).rev(),
+        ))
     });
     TERM.define("XDeleteProperty", |term: Term, window, name| {
         sent(term.conn()?.delete_property(window, name))
@@ -111,14 +161,21 @@ fn define_properties() {
 }
 
 fn get_property(term: Term, window: Window, name: Atom) -> Result<List<Value>> {
-    let request = term.conn()?.get_property(false, window, name, AtomEnum::ANY, 0, LONGEST_PROPERTY)?;
+    let request =
+        term.conn()?
+            .get_property(false, window, name, AtomEnum::ANY, 0, LONGEST_PROPERTY)?;
     let Some(reply) = answer(request.reply()).filter(|reply| reply.type_ != NONE) else {
         return Ok(List::of(None));
     };
     let widen = |item: u32| c_long::from(item as i32).to_ne_bytes();
     let longs = reply.value32().map(|items| items.flat_map(widen).collect());
-    let [kind, format] = [reply.type_, reply.format.into()].map(|number| Value::Integer(number.into()));
-    Ok(List::of([kind, format, Value::Bytes(longs.unwrap_or(reply.value))]))
+    let [kind, format] =
+        [reply.type_, reply.format.into()].map(|number| Value::Integer(number.into()));
+    Ok(List::of([
+        kind,
+        format,
+        Value::Bytes(longs.unwrap_or(reply.value)),
+    ]))
 }
 
 fn change_property(
@@ -142,19 +199,37 @@ fn change_property(
         return Err(error!("the property is too long for the X server"));
     }
     let count = data.len() as u32 / (format / 8);
-    sent(conn.change_property(PropMode::REPLACE, window, name, kind, format as u8, count, &data))
+    sent(conn.change_property(
+        PropMode::REPLACE,
+        window,
+        name,
+        kind,
+        format as u8,
+        count,
+        &data,
+    ))
 }
 
 fn define_shapes() {
-    let (kind, operation) = (|number: u32| SK::from(number as u8), |number: u32| SO::from(number as u8));
+    let (kind, operation) = (
+        |number: u32| SK::from(number as u8),
+        |number: u32| SO::from(number as u8),
+    );
     TERM.define("XShapeQueryVersion", |term: Term| -> Result<_> {
-        let reply = term.conn()?.shape_query_version().ok().and_then(|request| answer(request.reply()));
-        Ok(List::of(reply.iter().flat_map(|reply| [reply.major_version, reply.minor_version])))
+        let reply = term
+            .conn()?
+            .shape_query_version()
+            .ok()
+            .and_then(|request| answer(request.reply()));
+        Ok(List::of(reply.iter().flat_map(|reply| {
+            [reply.major_version, reply.minor_version]
+        })))
     });
     TERM.define(
         "XShapeCombineRegion",
         move |term: Term, window, part, x: i32, y: i32, region: Handle<Region>, how| {
-            let (how, order, rectangles) = (operation(how), ClipOrdering::UNSORTED, region.rectangles());
+            let (how, order, rectangles) =
+                (operation(how), ClipOrdering::UNSORTED, region.rectangles());
             sent(term.conn()?.shape_rectangles(
                 how,
                 kind(part),
@@ -166,14 +241,32 @@ fn define_shapes() {
             ))
         },
     );
-    TERM.define("XShapeCombineMask", move |term: Term, window, part, x: i32, y: i32, bitmap: u32, how| {
-        sent(term.conn()?.shape_mask(operation(how), kind(part), window, x as i16, y as i16, bitmap))
-    });
+    TERM.define(
+        "XShapeCombineMask",
+        move |term: Term, window, part, x: i32, y: i32, bitmap: u32, how| {
+            sent(term.conn()?.shape_mask(
+                operation(how),
+                kind(part),
+                window,
+                x as i16,
+                y as i16,
+                bitmap,
+            ))
+        },
+    );
     TERM.define(
         "XShapeCombineShape",
         move |term: Term, window, part, x: i32, y: i32, source, source_part, how| {
             let (how, part, source_part) = (operation(how), kind(part), kind(source_part));
-            sent(term.conn()?.shape_combine(how, part, source_part, window, x as i16, y as i16, source))
+            sent(term.conn()?.shape_combine(
+                how,
+                part,
+                source_part,
+                window,
+                x as i16,
+                y as i16,
+                source,
+            ))
         },
     );
 }

@@ -19,15 +19,22 @@ impl Image {
     /// The smallest image that holds this one after `matrix` has moved the plane.
     pub fn transform(&self, matrix: Matrix) -> Result<Self> {
         let [x, y, width, height] = [self.x, self.y, self.width(), self.height()].map(f64::from);
-        let corners =
-            [[x, y], [x + width, y], [x, y + height], [x + width, y + height]].map(|at| matrix.apply(at));
+        let corners = [
+            [x, y],
+            [x + width, y],
+            [x, y + height],
+            [x + width, y + height],
+        ]
+        .map(|at| matrix.apply(at));
         let extreme = |pick: fn(f64, f64) -> f64| {
             [0, 1].map(|axis| corners.iter().map(|at| at[axis]).fold(f64::NAN, pick))
         };
         let ([left, top], [right, bottom]) = (extreme(f64::min), extreme(f64::max));
 
         let about_corner = Matrix::translation(-x, -y) * matrix * Matrix::translation(x, y);
-        let inverse = about_corner.inverse().ok_or(error!("the transformation flattens the picture"))?;
+        let inverse = about_corner
+            .inverse()
+            .ok_or(error!("the transformation flattens the picture"))?;
         let operation = Operation {
             offset: ((left - x) as f32 as i32, (top - y) as f32 as i32),
             filter: Some((b"good", &[])),
@@ -36,7 +43,11 @@ impl Image {
         };
         let size = checked_size((right - left).ceil() as i64, (bottom - top).ceil() as i64)?;
         let image = self.rendered(self.surface.format, size, operation)?;
-        Ok(Self { x: left.floor() as i32, y: top.floor() as i32, ..image })
+        Ok(Self {
+            x: left.floor() as i32,
+            y: top.floor() as i32,
+            ..image
+        })
     }
 
     pub fn scale(&self, width: i32, height: i32) -> Result<Self> {
@@ -46,8 +57,15 @@ impl Image {
         let ratio = |new: i32, old: i32| f64::from(new) / f64::from(old);
         let matrix = Matrix::scaling(ratio(width, self.width()), ratio(height, self.height()));
         // Padding keeps what lies beyond an edge from bleeding into it.
-        let scaled = Self { repeat: Repeat::PAD, ..self.clone() }.transform(matrix)?;
-        Ok(Self { repeat: self.repeat, ..scaled })
+        let scaled = Self {
+            repeat: Repeat::PAD,
+            ..self.clone()
+        }
+        .transform(matrix)?;
+        Ok(Self {
+            repeat: self.repeat,
+            ..scaled
+        })
     }
 
     /// Turns the plane clockwise about a point.
@@ -60,35 +78,54 @@ impl Image {
     }
 
     pub fn blur(&self, horizontal: i32, vertical: i32) -> Result<Self> {
-        if ![horizontal, vertical].iter().all(|radius| (0..=MAX_BLUR_RADIUS).contains(radius)) {
-            return Err(error!("a blur's radius must be between 0 and {MAX_BLUR_RADIUS}"));
+        if ![horizontal, vertical]
+            .iter()
+            .all(|radius| (0..=MAX_BLUR_RADIUS).contains(radius))
+        {
+            return Err(error!(
+                "a blur's radius must be between 0 and {MAX_BLUR_RADIUS}"
+            ));
         }
         let pass = |image: &Self, [columns, rows]: [i32; 2], radius: i32| {
-            let kernel: Vec<Fixed> =
-                [columns << 16, rows << 16].into_iter().chain(bell_curve(radius)).collect();
+            let kernel: Vec<Fixed> = [columns << 16, rows << 16]
+                .into_iter()
+                .chain(bell_curve(radius))
+                .collect();
             image.processed(Operation {
                 repeat: Repeat::PAD,
                 filter: Some((b"convolution", &kernel)),
                 ..image.copying()
             })
         };
-        pass(&pass(self, [2 * horizontal + 1, 1], horizontal)?, [1, 2 * vertical + 1], vertical)
+        pass(
+            &pass(self, [2 * horizontal + 1, 1], horizontal)?,
+            [1, 2 * vertical + 1],
+            vertical,
+        )
     }
 
     /// Applies any filter that the server knows.
     pub fn filter(&self, name: &[u8], parameters: &[f64]) -> Result<Self> {
         if name.len() > 255 || parameters.len() > MAX_FILTER_PARAMETERS {
-            return Err(error!("the filter's name or its list of parameters is too long"));
+            return Err(error!(
+                "the filter's name or its list of parameters is too long"
+            ));
         }
         let parameters: Vec<Fixed> = parameters.iter().copied().map(fixed).collect();
-        self.processed(Operation { filter: Some((name, &parameters)), ..self.copying() })
+        self.processed(Operation {
+            filter: Some((name, &parameters)),
+            ..self.copying()
+        })
     }
 
     /// Multiplies every pixel by a colour.
     pub fn tint(&self, color: Rgba) -> Result<Self> {
-        let [r, g, b] =
-            [color.r, color.g, color.b].map(|value| (u32::from(value) * u32::from(color.a) / 0xffff) as u16);
-        self.processed(Operation { mask: Some(rgba([r, g, b, color.a])), ..self.copying() })
+        let [r, g, b] = [color.r, color.g, color.b]
+            .map(|value| (u32::from(value) * u32::from(color.a) / 0xffff) as u16);
+        self.processed(Operation {
+            mask: Some(rgba([r, g, b, color.a])),
+            ..self.copying()
+        })
     }
 
     /// Moves towards black at -1, and towards white at 1.
@@ -100,7 +137,9 @@ impl Image {
         let brightness = amount.clamp(-1.0, 1.0) + 1.0;
         let image = self.tint(grey(brightness.min(2.0 - brightness)))?;
         if brightness > 1.0 {
-            image.surface.fill(PictOp::ADD, grey(brightness - 1.0), image.surface.area())?;
+            image
+                .surface
+                .fill(PictOp::ADD, grey(brightness - 1.0), image.surface.area())?;
         }
         Ok(image)
     }
@@ -126,12 +165,21 @@ impl Image {
             return Err(error!("contrast cannot be negative"));
         }
         let [r, g, b, a] = factors.map(|factor| (factor.min(MAX_CONTRAST) * 65535.99) as u64);
-        let [r, g, b] = [r, g, b].map(|value| ((value * (a >> 8)) >> 8).min(MAX_CONTRAST as u64 * 0xffff));
+        let [r, g, b] =
+            [r, g, b].map(|value| ((value * (a >> 8)) >> 8).min(MAX_CONTRAST as u64 * 0xffff));
         // A mask multiplies by 1 at most, so larger factors are sums of several passes.
         let sum = Surface::new(&self.surface.server, self.surface.format, self.surface.size)?;
         for done in (0..r.max(g).max(b).max(a)).step_by(FULL.into()) {
-            let mask = rgba([r, g, b, a].map(|total| total.saturating_sub(done).min(FULL.into()) as u16));
-            sum.composite(&self.surface, Operation { op: PictOp::ADD, mask: Some(mask), ..self.copying() })?;
+            let mask =
+                rgba([r, g, b, a].map(|total| total.saturating_sub(done).min(FULL.into()) as u16));
+            sum.composite(
+                &self.surface,
+                Operation {
+                    op: PictOp::ADD,
+                    mask: Some(mask),
+                    ..self.copying()
+                },
+            )?;
         }
         *self = self.showing(sum);
         Ok(())
@@ -143,9 +191,14 @@ impl Image {
         let table: [u8; 256] = std::array::from_fn(|value| {
             ((value as i64 * factor + 255 * addend + 0x8000) >> 16).clamp(0, 255) as u8
         });
-        let convert =
-            |pixel: u32| u32::from_ne_bytes(pixel.to_ne_bytes().map(|value| table[usize::from(value)]));
-        Ok(Self { x: 0, y: 0, ..self.through_memory(&self.surface.server, convert)? })
+        let convert = |pixel: u32| {
+            u32::from_ne_bytes(pixel.to_ne_bytes().map(|value| table[usize::from(value)]))
+        };
+        Ok(Self {
+            x: 0,
+            y: 0,
+            ..self.through_memory(&self.surface.server, convert)?
+        })
     }
 }
 

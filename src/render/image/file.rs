@@ -49,9 +49,14 @@ mod tests {
 
     #[test]
     fn the_content_decides_the_format() {
-        assert_eq!(load_bytes(b"P6 1 1 255 abc").unwrap().into_raw(), b"abc\xff");
         assert_eq!(
-            load_bytes(br##"/* XPM */ "1 1 1 1", "x c #616263", "x""##).unwrap().into_raw(),
+            load_bytes(b"P6 1 1 255 abc").unwrap().into_raw(),
+            b"abc\xff"
+        );
+        assert_eq!(
+            load_bytes(br##"/* XPM */ "1 1 1 1", "x c #616263", "x""##)
+                .unwrap()
+                .into_raw(),
             b"abc\xff"
         );
     }
@@ -59,7 +64,9 @@ mod tests {
     #[test]
     fn what_cannot_be_shown_is_refused_with_the_reason() {
         let reason = |result: Result<RgbaImage>| result.unwrap_err().0;
-        assert!(reason(load_bytes(b"P6 30000 30000 255 ")).ends_with("30000x30000 pixels is too large"));
+        assert!(
+            reason(load_bytes(b"P6 30000 30000 255 ")).ends_with("30000x30000 pixels is too large")
+        );
         assert!(reason(load_bytes(b"words")).contains("format"));
         assert!(reason(load_bytes(b"P6 9 9 255 cut")).starts_with("cannot load the picture /"));
         assert!(reason(load("/dev/zero".as_ref())).ends_with("not a regular file"));

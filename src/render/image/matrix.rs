@@ -31,9 +31,17 @@ impl Matrix {
 
     pub fn inverse(&self) -> Option<Self> {
         let at = |row: usize, column: usize| self.0[row % 3][column % 3];
-        let cofactor = |r, c| at(r + 1, c + 1) * at(r + 2, c + 2) - at(r + 1, c + 2) * at(r + 2, c + 1);
-        let scale = (0..3).map(|row| at(row, 0) * cofactor(row, 0)).sum::<f64>().recip();
-        scale.is_finite().then(|| Self(from_fn(|row| from_fn(|column| scale * cofactor(column, row)))))
+        let cofactor =
+            |r, c| at(r + 1, c + 1) * at(r + 2, c + 2) - at(r + 1, c + 2) * at(r + 2, c + 1);
+        let scale = (0..3)
+            .map(|row| at(row, 0) * cofactor(row, 0))
+            .sum::<f64>()
+            .recip();
+        scale.is_finite().then(|| {
+            Self(from_fn(|row| {
+                from_fn(|column| scale * cofactor(column, row))
+            }))
+        })
     }
 }
 
@@ -41,15 +49,32 @@ impl Mul for Matrix {
     type Output = Self;
 
     fn mul(self, right: Self) -> Self {
-        Self(self.0.map(|row| from_fn(|column| row.iter().zip(right.0).map(|(a, b)| a * b[column]).sum())))
+        Self(
+            self.0.map(|row| {
+                from_fn(|column| row.iter().zip(right.0).map(|(a, b)| a * b[column]).sum())
+            }),
+        )
     }
 }
 
 impl From<Matrix> for Transform {
     fn from(matrix: Matrix) -> Self {
-        let [[matrix11, matrix12, matrix13], [matrix21, matrix22, matrix23], [matrix31, matrix32, matrix33]] =
-            matrix.0.map(|row| row.map(fixed));
-        Self { matrix11, matrix12, matrix13, matrix21, matrix22, matrix23, matrix31, matrix32, matrix33 }
+        let [
+            [matrix11, matrix12, matrix13],
+            [matrix21, matrix22, matrix23],
+            [matrix31, matrix32, matrix33],
+        ] = matrix.0.map(|row| row.map(fixed));
+        Self {
+            matrix11,
+            matrix12,
+            matrix13,
+            matrix21,
+            matrix22,
+            matrix23,
+            matrix31,
+            matrix32,
+            matrix33,
+        }
     }
 }
 

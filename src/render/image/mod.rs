@@ -54,19 +54,34 @@ pub struct Image {
 
 impl Image {
     fn tiling(surface: Surface) -> Self {
-        Self { surface: Rc::new(surface), x: 0, y: 0, repeat: Repeat::NORMAL }
+        Self {
+            surface: Rc::new(surface),
+            x: 0,
+            y: 0,
+            repeat: Repeat::NORMAL,
+        }
     }
 
     /// An image that is transparent, or black if its format has no alpha.
-    pub fn blank(server: &Rc<Server>, format: Pictforminfo, width: i32, height: i32) -> Result<Self> {
+    pub fn blank(
+        server: &Rc<Server>,
+        format: Pictforminfo,
+        width: i32,
+        height: i32,
+    ) -> Result<Self> {
         Surface::new(server, format, checked_size(width, height)?).map(Self::tiling)
     }
 
     pub fn from_pixels(server: &Rc<Server>, pixels: &RgbaImage) -> Result<Self> {
         let size = checked_size(pixels.width(), pixels.height())?;
-        let surface = Surface::new(server, server.standard_format(StandardFormat::Argb32)?, size)?;
+        let surface = Surface::new(
+            server,
+            server.standard_format(StandardFormat::Argb32)?,
+            size,
+        )?;
         let premultiplied = pixels.pixels().map(|&image::Rgba([r, g, b, a])| {
-            let [r, g, b] = [r, g, b].map(|channel| ((u16::from(channel) * u16::from(a) + 127) / 255) as u8);
+            let [r, g, b] =
+                [r, g, b].map(|channel| ((u16::from(channel) * u16::from(a) + 127) / 255) as u8);
             u32::from_be_bytes([a, r, g, b])
         });
         surface.upload(premultiplied)?;
@@ -120,13 +135,28 @@ impl Image {
         self.unshare()?;
         let source = source.on(&self.surface.server)?;
         let mask = (opacity != 1.0).then(|| [channel(opacity); 4]).map(rgba);
-        let offset = (self.x.saturating_sub(source.x), self.y.saturating_sub(source.y));
-        self.surface.composite(&source.surface, Operation { op, offset, mask, ..source.copying() })
+        let offset = (
+            self.x.saturating_sub(source.x),
+            self.y.saturating_sub(source.y),
+        );
+        self.surface.composite(
+            &source.surface,
+            Operation {
+                op,
+                offset,
+                mask,
+                ..source.copying()
+            },
+        )
     }
 
     /// The same picture, in an image whose corner is at the origin.
     pub fn reify(&self) -> Result<Self> {
-        if (self.x, self.y) == (0, 0) { Ok(self.clone()) } else { self.sampled(self.surface.size) }
+        if (self.x, self.y) == (0, 0) {
+            Ok(self.clone())
+        } else {
+            self.sampled(self.surface.size)
+        }
     }
 
     /// A part of the plane, moved to the origin.
@@ -134,16 +164,34 @@ impl Image {
         let mut moved = self.clone();
         moved.shift(x.saturating_neg(), y.saturating_neg());
         let size = checked_size(width, height)?;
-        if size == self.surface.size { Ok(moved) } else { moved.sampled(size) }
+        if size == self.surface.size {
+            Ok(moved)
+        } else {
+            moved.sampled(size)
+        }
     }
 
     /// The part of the plane that starts at the origin.
     fn sampled(&self, size: (u16, u16)) -> Result<Self> {
         let leaves_gaps = self.repeat == Repeat::NONE && (self.x, self.y) != (0, 0);
-        let format =
-            if leaves_gaps && !self.surface.has_alpha() { self.argb32()? } else { self.surface.format };
+        let format = if leaves_gaps && !self.surface.has_alpha() {
+            self.argb32()?
+        } else {
+            self.surface.format
+        };
         let offset = (self.x.saturating_neg(), self.y.saturating_neg());
-        Ok(Self { x: 0, y: 0, ..self.rendered(format, size, Operation { offset, ..self.copying() })? })
+        Ok(Self {
+            x: 0,
+            y: 0,
+            ..self.rendered(
+                format,
+                size,
+                Operation {
+                    offset,
+                    ..self.copying()
+                },
+            )?
+        })
     }
 
     /// The operation that copies this image's pixels as they are.
@@ -159,7 +207,12 @@ impl Image {
     }
 
     /// An image in this one's place, whose pixels an operation on these has made.
-    fn rendered(&self, format: Pictforminfo, size: (u16, u16), operation: Operation) -> Result<Self> {
+    fn rendered(
+        &self,
+        format: Pictforminfo,
+        size: (u16, u16),
+        operation: Operation,
+    ) -> Result<Self> {
         let surface = Surface::new(&self.surface.server, format, size)?;
         surface.composite(&self.surface, operation)?;
         Ok(self.showing(surface))
@@ -174,7 +227,10 @@ impl Image {
     }
 
     fn showing(&self, surface: Surface) -> Self {
-        Self { surface: Rc::new(surface), ..*self }
+        Self {
+            surface: Rc::new(surface),
+            ..*self
+        }
     }
 
     fn argb32(&self) -> Result<Pictforminfo> {
@@ -192,8 +248,11 @@ impl Image {
     /// Fetches the pixels as ARGB, and sends what `change` makes of each to `server`.
     fn through_memory(&self, server: &Rc<Server>, change: impl Fn(u32) -> u32) -> Result<Self> {
         let pixels = self.copied_as(self.argb32()?)?.surface.download()?;
-        let surface =
-            Surface::new(server, server.standard_format(StandardFormat::Argb32)?, self.surface.size)?;
+        let surface = Surface::new(
+            server,
+            server.standard_format(StandardFormat::Argb32)?,
+            self.surface.size,
+        )?;
         surface.upload(pixels.into_iter().map(change))?;
         let image = self.showing(surface);
         if self.surface.has_alpha() {
@@ -234,18 +293,30 @@ impl Wallpaper {
             if !surface.has_alpha() {
                 surface.fill(PictOp::SRC, unmultiplied(base), surface.area())?;
             }
-            surface.composite(&image.surface, Operation { op: PictOp::OVER, ..image.copying() })?;
+            surface.composite(
+                &image.surface,
+                Operation {
+                    op: PictOp::OVER,
+                    ..image.copying()
+                },
+            )?;
             image = image.showing(surface);
         }
         // A wallpaper's owner may free it at any time.
         if !image.surface.is_ours {
             image.unshare()?;
         }
-        Ok(Self { image, covers_border })
+        Ok(Self {
+            image,
+            covers_border,
+        })
     }
 
     pub fn backdrop(&self) -> Backdrop {
-        Backdrop { pixmap: self.image.pixmap(), covers_border: self.covers_border }
+        Backdrop {
+            pixmap: self.image.pixmap(),
+            covers_border: self.covers_border,
+        }
     }
 }
 

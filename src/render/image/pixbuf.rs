@@ -40,7 +40,10 @@ impl Library {
         }
         // SAFETY: the fields have the types that gdk-pixbuf's headers declare.
         unsafe {
-            let library = NonNull::new(libc::dlopen(c"libgdk_pixbuf-2.0.so.0".as_ptr(), libc::RTLD_LAZY))?;
+            let library = NonNull::new(libc::dlopen(
+                c"libgdk_pixbuf-2.0.so.0".as_ptr(),
+                libc::RTLD_LAZY,
+            ))?;
             Some(Self {
                 file_info: function(library, c"gdk_pixbuf_get_file_info")?,
                 new_from_file: function(library, c"gdk_pixbuf_new_from_file")?,
@@ -56,22 +59,32 @@ impl Library {
 }
 
 pub fn decode(path: &Path) -> Result<RgbaImage> {
-    let library =
-        Library::open().ok_or(error!("its format is unknown, or needs gdk-pixbuf to be installed"))?;
+    let library = Library::open().ok_or(error!(
+        "its format is unknown, or needs gdk-pixbuf to be installed"
+    ))?;
     let path = CString::new(path.as_os_str().as_bytes())?;
     let (mut width, mut height, mut length) = (0, 0, 0);
     // SAFETY: the path is a C string and the numbers are live. The pixels are copied before they are released.
     unsafe {
-        (library.file_info)(path.as_ptr(), &mut width, &mut height).ok_or(error!("its format is unknown"))?;
+        (library.file_info)(path.as_ptr(), &mut width, &mut height)
+            .ok_or(error!("its format is unknown"))?;
         checked_size(width, height)?;
-        let pixbuf = (library.new_from_file)(path.as_ptr(), null_mut()).ok_or(error!("it is damaged"))?;
-        let measures = [library.width, library.height, library.row_stride, library.channels];
+        let pixbuf =
+            (library.new_from_file)(path.as_ptr(), null_mut()).ok_or(error!("it is damaged"))?;
+        let measures = [
+            library.width,
+            library.height,
+            library.row_stride,
+            library.channels,
+        ];
         let [width, height, stride, channels] = measures.map(|measure| measure(pixbuf) as u32);
         let start = (library.pixels)(pixbuf, &mut length);
         let bytes = std::slice::from_raw_parts(start, length as usize);
         let picture = RgbaImage::from_fn(width, height, |x, y| {
             let pixel = &bytes[(y * stride + x * channels) as usize..][..channels as usize];
-            image::Rgba(std::array::from_fn(|index| pixel.get(index).copied().unwrap_or(u8::MAX)))
+            image::Rgba(std::array::from_fn(|index| {
+                pixel.get(index).copied().unwrap_or(u8::MAX)
+            }))
         });
         (library.unref)(pixbuf);
         Ok(picture)

@@ -5,12 +5,12 @@ use std::rc::Rc;
 use x11rb::NONE;
 use x11rb::connection::{Connection, RequestConnection};
 use x11rb::protocol::render::{
-    self, ConnectionExt as _, CreatePictureAux, Fixed, PictOp, PictType, Pictforminfo, PictureWrapper,
-    QueryPictFormatsReply, Repeat, Transform,
+    self, ConnectionExt as _, CreatePictureAux, Fixed, PictOp, PictType, Pictforminfo,
+    PictureWrapper, QueryPictFormatsReply, Repeat, Transform,
 };
 use x11rb::protocol::xproto::{
-    AtomEnum, ConnectionExt as _, CreateGCAux, GcontextWrapper, ImageFormat, ImageOrder, Pixmap, Rectangle,
-    Visualid,
+    AtomEnum, ConnectionExt as _, CreateGCAux, GcontextWrapper, ImageFormat, ImageOrder, Pixmap,
+    Rectangle, Visualid,
 };
 use x11rb::xcb_ffi::XCBConnection;
 
@@ -34,7 +34,9 @@ pub enum StandardFormat {
 
 impl StandardFormat {
     pub fn from_number(number: i32) -> Option<Self> {
-        [Self::Argb32, Self::Rgb24, Self::A8, Self::A4, Self::A1].get(usize::try_from(number).ok()?).copied()
+        [Self::Argb32, Self::Rgb24, Self::A8, Self::A4, Self::A1]
+            .get(usize::try_from(number).ok()?)
+            .copied()
     }
 
     /// The depth, and the bits that hold alpha, red, green and blue.
@@ -58,14 +60,22 @@ pub struct Server {
 impl Server {
     pub fn query(display: &Rc<Display>) -> Result<Rc<Self>> {
         let conn = &display.conn;
-        let lacking = || error!("images need version 0.11 of the RENDER extension, which the display lacks");
-        conn.extension_information(render::X11_EXTENSION_NAME)?.ok_or_else(lacking)?;
-        let (version, formats) = (conn.render_query_version(0, 11)?, conn.render_query_pict_formats()?);
+        let lacking =
+            || error!("images need version 0.11 of the RENDER extension, which the display lacks");
+        conn.extension_information(render::X11_EXTENSION_NAME)?
+            .ok_or_else(lacking)?;
+        let (version, formats) = (
+            conn.render_query_version(0, 11)?,
+            conn.render_query_pict_formats()?,
+        );
         let version = version.reply()?;
         if (version.major_version, version.minor_version) < (0, 11) {
             return Err(lacking());
         }
-        Ok(Rc::new(Self { display: display.clone(), formats: formats.reply()? }))
+        Ok(Rc::new(Self {
+            display: display.clone(),
+            formats: formats.reply()?,
+        }))
     }
 
     pub fn standard_format(&self, wanted: StandardFormat) -> Result<Pictforminfo> {
@@ -80,23 +90,39 @@ impl Server {
             let masks = channels.map(|(mask, shift)| u32::from(mask).unbounded_shl(shift.into()));
             format.type_ == PictType::DIRECT && (format.depth, masks) == wanted.layout()
         });
-        found.copied().ok_or(error!("the display lacks the picture format {wanted:?}"))
+        found
+            .copied()
+            .ok_or(error!("the display lacks the picture format {wanted:?}"))
     }
 
     pub fn visual_format(&self, visual: Visualid) -> Result<Pictforminfo> {
-        let depths = self.formats.screens.iter().flat_map(|screen| &screen.depths);
+        let depths = self
+            .formats
+            .screens
+            .iter()
+            .flat_map(|screen| &screen.depths);
         let id = depths
             .flat_map(|depth| &depth.visuals)
             .find(|entry| entry.visual == visual)
             .map(|entry| entry.format);
-        let found = self.formats.formats.iter().find(|format| Some(format.id) == id);
-        found.copied().ok_or(error!("the display cannot render to visual {visual:#x}"))
+        let found = self
+            .formats
+            .formats
+            .iter()
+            .find(|format| Some(format.id) == id);
+        found
+            .copied()
+            .ok_or(error!("the display cannot render to visual {visual:#x}"))
     }
 
     /// Converts a pixel between our byte order and the server's.
     fn reorder(&self, pixel: u32) -> u32 {
         let is_big_endian = self.display.conn.setup().image_byte_order == ImageOrder::MSB_FIRST;
-        if is_big_endian { pixel.to_be() } else { pixel.to_le() }
+        if is_big_endian {
+            pixel.to_be()
+        } else {
+            pixel.to_le()
+        }
     }
 }
 
@@ -133,9 +159,19 @@ impl Surface {
     ) -> Result<Self> {
         let Display { conn, root, .. } = &*server.display;
         let pixmap = conn.generate_id()?;
-        let created = conn.create_pixmap(format.depth, pixmap, *root, width, height)?.check();
-        created.map_err(|_| error!("the display has no room for a picture of {width}x{height} pixels"))?;
-        let surface = Self { server: server.clone(), pixmap, format, size, is_ours: true };
+        let created = conn
+            .create_pixmap(format.depth, pixmap, *root, width, height)?
+            .check();
+        created.map_err(|_| {
+            error!("the display has no room for a picture of {width}x{height} pixels")
+        })?;
+        let surface = Self {
+            server: server.clone(),
+            pixmap,
+            format,
+            size,
+            is_ours: true,
+        };
         surface.fill(PictOp::SRC, rgba([0; 4]), surface.area())?;
         Ok(surface)
     }
@@ -144,15 +180,23 @@ impl Surface {
         let display = &*server.display;
         let format = server.visual_format(display.screen().root_visual)?;
         for name in [display.atoms._XROOTPMAP_ID, display.atoms.ESETROOT_PMAP_ID] {
-            let property =
-                display.conn.get_property(false, display.root, name, AtomEnum::PIXMAP, 0, 1)?.reply()?;
+            let property = display
+                .conn
+                .get_property(false, display.root, name, AtomEnum::PIXMAP, 0, 1)?
+                .reply()?;
             // The property outlives a pixmap whose owner has gone.
             if let Some(pixmap) = property.value32().and_then(|mut values| values.next())
                 && let Ok(found) = display.conn.get_geometry(pixmap)?.reply()
                 && found.depth == format.depth
             {
                 let size = (found.width, found.height);
-                return Ok(Some(Self { server: server.clone(), pixmap, format, size, is_ours: false }));
+                return Ok(Some(Self {
+                    server: server.clone(),
+                    pixmap,
+                    format,
+                    size,
+                    is_ours: false,
+                }));
             }
         }
         Ok(None)
@@ -168,18 +212,28 @@ impl Surface {
 
     pub fn fill(&self, op: PictOp, color: Rgba, [x, y, width, height]: [i32; 4]) -> Result<()> {
         let span = |start: i32, length: i32, limit: u16| {
-            let [start, end] =
-                [start, start.saturating_add(length.max(0))].map(|edge| edge.clamp(0, limit.into()));
+            let [start, end] = [start, start.saturating_add(length.max(0))]
+                .map(|edge| edge.clamp(0, limit.into()));
             (start as i16, (end - start) as u16)
         };
         let ((x, width), (y, height)) = (span(x, width, self.size.0), span(y, height, self.size.1));
-        let color = render::Color { red: color.r, green: color.g, blue: color.b, alpha: color.a };
+        let color = render::Color {
+            red: color.r,
+            green: color.g,
+            blue: color.b,
+            alpha: color.a,
+        };
         let picture = self.picture(&CreatePictureAux::new())?;
         self.conn().render_fill_rectangles(
             op,
             picture.picture(),
             color,
-            &[Rectangle { x, y, width, height }],
+            &[Rectangle {
+                x,
+                y,
+                width,
+                height,
+            }],
         )?;
         Ok(())
     }
@@ -188,17 +242,27 @@ impl Surface {
         let conn = self.conn();
         let source = source.picture(&CreatePictureAux::new().repeat(operation.repeat))?;
         if let Some((name, parameters)) = operation.filter {
-            let accepted = conn.render_set_picture_filter(source.picture(), name, parameters)?.check();
+            let accepted = conn
+                .render_set_picture_filter(source.picture(), name, parameters)?
+                .check();
             accepted.map_err(|_| {
-                error!("the display has no filter '{}' with those parameters", name.escape_ascii())
+                error!(
+                    "the display has no filter '{}' with those parameters",
+                    name.escape_ascii()
+                )
             })?;
         }
         if let Some(transform) = operation.transform {
             conn.render_set_picture_transform(source.picture(), transform)?;
         }
-        let mask = operation.mask.map(|color| self.color_mask(color)).transpose()?;
-        let (mask_id, target) =
-            (mask.as_ref().map_or(NONE, PictureWrapper::picture), self.picture(&CreatePictureAux::new())?);
+        let mask = operation
+            .mask
+            .map(|color| self.color_mask(color))
+            .transpose()?;
+        let (mask_id, target) = (
+            mask.as_ref().map_or(NONE, PictureWrapper::picture),
+            self.picture(&CreatePictureAux::new())?,
+        );
         let [x, y] = <[i32; 2]>::from(operation.offset)
             .map(|value| value.clamp(i16::MIN.into(), i16::MAX.into()) as i16);
         let (op, (width, height)) = (operation.op, self.size);
@@ -216,18 +280,32 @@ impl Surface {
             width,
             height,
         )?;
-        done.check()
-            .map_err(|_| error!("the display cannot combine these pictures with operator {}", u8::from(op)))
+        done.check().map_err(|_| {
+            error!(
+                "the display cannot combine these pictures with operator {}",
+                u8::from(op)
+            )
+        })
     }
 
     fn color_mask(&self, color: Rgba) -> Result<PictureWrapper<&XCBConnection>> {
-        let dot = Self::new(&self.server, self.server.standard_format(StandardFormat::Argb32)?, (1, 1))?;
+        let dot = Self::new(
+            &self.server,
+            self.server.standard_format(StandardFormat::Argb32)?,
+            (1, 1),
+        )?;
         dot.fill(PictOp::SRC, color, dot.area())?;
         let is_coloured = [color.r, color.g, color.b] != [color.a; 3];
-        let attributes =
-            CreatePictureAux::new().repeat(Repeat::NORMAL).componentalpha(u32::from(is_coloured));
+        let attributes = CreatePictureAux::new()
+            .repeat(Repeat::NORMAL)
+            .componentalpha(u32::from(is_coloured));
         // The server keeps the pixmap for as long as the picture lives.
-        Ok(PictureWrapper::create_picture(self.conn(), dot.pixmap, dot.format.id, &attributes)?)
+        Ok(PictureWrapper::create_picture(
+            self.conn(),
+            dot.pixmap,
+            dot.format.id,
+            &attributes,
+        )?)
     }
 
     /// Replaces the pixels of an ARGB surface.
@@ -239,7 +317,18 @@ impl Surface {
             let strip = pixels.by_ref().take(usize::from(width) * usize::from(rows));
             bytes.clear();
             strip.for_each(|pixel| bytes.extend(self.server.reorder(pixel).to_ne_bytes()));
-            self.conn().put_image(format, self.pixmap, gc.gcontext(), width, rows, 0, top, 0, 32, &bytes)?;
+            self.conn().put_image(
+                format,
+                self.pixmap,
+                gc.gcontext(),
+                width,
+                rows,
+                0,
+                top,
+                0,
+                32,
+                &bytes,
+            )?;
         }
         Ok(())
     }
@@ -247,8 +336,10 @@ impl Surface {
     /// The pixels of an ARGB surface.
     pub fn download(&self) -> Result<Vec<u32>> {
         let (width, height) = self.size;
-        let reply =
-            self.conn().get_image(ImageFormat::Z_PIXMAP, self.pixmap, 0, 0, width, height, !0)?.reply()?;
+        let reply = self
+            .conn()
+            .get_image(ImageFormat::Z_PIXMAP, self.pixmap, 0, 0, width, height, !0)?
+            .reply()?;
         Ok(reply
             .data
             .as_chunks()
@@ -260,12 +351,22 @@ impl Surface {
 
     /// The top and the height of each strip.
     fn strips(&self) -> impl Iterator<Item = (i16, u16)> {
-        let (rows, height) = ((STRIP_PIXELS / usize::from(self.size.0)) as u16, self.size.1);
-        (0..height).step_by(rows.into()).map(move |top| (top as i16, rows.min(height - top)))
+        let (rows, height) = (
+            (STRIP_PIXELS / usize::from(self.size.0)) as u16,
+            self.size.1,
+        );
+        (0..height)
+            .step_by(rows.into())
+            .map(move |top| (top as i16, rows.min(height - top)))
     }
 
     fn picture(&self, attributes: &CreatePictureAux) -> Result<PictureWrapper<&XCBConnection>> {
-        Ok(PictureWrapper::create_picture(self.conn(), self.pixmap, self.format.id, attributes)?)
+        Ok(PictureWrapper::create_picture(
+            self.conn(),
+            self.pixmap,
+            self.format.id,
+            attributes,
+        )?)
     }
 
     fn conn(&self) -> &XCBConnection {

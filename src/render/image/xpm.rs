@@ -22,8 +22,13 @@ pub fn decode(mut text: &[u8]) -> Result<RgbaImage> {
     let damaged = || error!("the XPM data is damaged");
     let mut next = || take_string(&mut text).ok_or_else(damaged);
     let header = String::from_utf8_lossy(next()?);
-    let numbers: Vec<u32> = header.split_whitespace().map_while(|word| word.parse().ok()).collect();
-    let [width, height, colors, code_length, ..] = numbers[..] else { return Err(damaged()) };
+    let numbers: Vec<u32> = header
+        .split_whitespace()
+        .map_while(|word| word.parse().ok())
+        .collect();
+    let [width, height, colors, code_length, ..] = numbers[..] else {
+        return Err(damaged());
+    };
     checked_size(width, height)?;
     let code_length = code_length.max(1) as usize;
 
@@ -34,7 +39,9 @@ pub fn decode(mut text: &[u8]) -> Result<RgbaImage> {
     }
     let mut pixels = Vec::new();
     for _ in 0..height {
-        let row = next()?.get(..code_length.saturating_mul(width as usize)).ok_or_else(damaged)?;
+        let row = next()?
+            .get(..code_length.saturating_mul(width as usize))
+            .ok_or_else(damaged)?;
         for code in row.chunks(code_length) {
             pixels.extend(palette.get(code).ok_or_else(damaged)?);
         }
@@ -61,18 +68,35 @@ fn take_string<'a>(text: &mut &'a [u8]) -> Option<&'a [u8]> {
 /// `None`, like any other name that is not a colour, is transparent.
 fn best_color(definition: &str) -> [u8; 4] {
     let value = |key: &&str| {
-        let words = definition.split_whitespace().skip_while(|word| word != key).skip(1);
-        Some(words.take_while(|word| !KEYS.contains(word)).collect::<Vec<_>>().join(" "))
-            .filter(|name| !name.is_empty())
+        let words = definition
+            .split_whitespace()
+            .skip_while(|word| word != key)
+            .skip(1);
+        Some(
+            words
+                .take_while(|word| !KEYS.contains(word))
+                .collect::<Vec<_>>()
+                .join(" "),
+        )
+        .filter(|name| !name.is_empty())
     };
-    let found = KEYS[..4].iter().find_map(value).and_then(|name| color::parse(&name));
-    found.map_or([0; 4], |color| [color.r, color.g, color.b, color.a].map(|channel| (channel >> 8) as u8))
+    let found = KEYS[..4]
+        .iter()
+        .find_map(value)
+        .and_then(|name| color::parse(&name));
+    found.map_or([0; 4], |color| {
+        [color.r, color.g, color.b, color.a].map(|channel| (channel >> 8) as u8)
+    })
 }
 
 /// Checks that no text decodes to more pixels than it has bytes.
 #[cfg(feature = "internals")]
 pub fn fuzz(bytes: &[u8]) {
-    assert!(decode(bytes).ok().is_none_or(|picture| picture.pixels().len() <= bytes.len()));
+    assert!(
+        decode(bytes)
+            .ok()
+            .is_none_or(|picture| picture.pixels().len() <= bytes.len())
+    );
 }
 
 #[cfg(test)]
@@ -87,7 +111,10 @@ mod tests {
     #[test]
     fn codes_comments_and_colour_names_are_told_apart() {
         assert!(has_signature(ICON));
-        assert_eq!(decode(ICON).unwrap().into_raw(), [[0; 4], [0, 0, 128, 255], [255; 4], [0; 4]].concat());
+        assert_eq!(
+            decode(ICON).unwrap().into_raw(),
+            [[0; 4], [0, 0, 128, 255], [255; 4], [0; 4]].concat()
+        );
     }
 
     #[test]

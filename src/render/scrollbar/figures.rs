@@ -49,11 +49,16 @@ pub fn whole(bar: &Appearance) -> Vec<Figure> {
             if look.rim() > 0 {
                 figures.extend(raised([0, 0, width, height]));
             }
-            figures.extend([Arrow::Up, Arrow::Down].into_iter().flat_map(|arrow| rxvt_arrow(bar, arrow)));
+            figures.extend(
+                [Arrow::Up, Arrow::Down]
+                    .into_iter()
+                    .flat_map(|arrow| rxvt_arrow(bar, arrow)),
+            );
         }
-        Style::Xterm => {
-            figures.push(solid(slot::BORDER, [if look.on_right { 0 } else { width - 1 }, 0, 1, height]))
-        }
+        Style::Xterm => figures.push(solid(
+            slot::BORDER,
+            [if look.on_right { 0 } else { width - 1 }, 0, 1, height],
+        )),
         Style::Plain | Style::Next => {}
     }
     figures
@@ -61,10 +66,24 @@ pub fn whole(bar: &Appearance) -> Vec<Figure> {
 
 /// Moves the slider without touching the rest, which would flicker.
 pub fn slide(old: Slider, bar: &Appearance) -> Vec<Figure> {
-    let ink = if bar.track.look.style == Style::Next { NEXT_TROUGH } else { Ink::Clear };
-    let above = Slider { bottom: old.bottom.min(bar.slider.top), ..old };
-    let below = Slider { top: old.top.max(bar.slider.bottom), ..old };
-    [above, below].map(|part| Figure::Box(ink, lane(bar, part))).into_iter().chain(slider(bar)).collect()
+    let ink = if bar.track.look.style == Style::Next {
+        NEXT_TROUGH
+    } else {
+        Ink::Clear
+    };
+    let above = Slider {
+        bottom: old.bottom.min(bar.slider.top),
+        ..old
+    };
+    let below = Slider {
+        top: old.top.max(bar.slider.bottom),
+        ..old
+    };
+    [above, below]
+        .map(|part| Figure::Box(ink, lane(bar, part)))
+        .into_iter()
+        .chain(slider(bar))
+        .collect()
 }
 
 /// The area that a slider covers.
@@ -76,7 +95,12 @@ fn lane(bar: &Appearance, slider: Slider) -> Area {
         Style::Xterm => (1 + i32::from(look.on_right), look.width() - 3),
         Style::Next => NEXT_LANE,
     };
-    [left, slider.top + i32::from(look.style == Style::Next), width, slider.length()]
+    [
+        left,
+        slider.top + i32::from(look.style == Style::Next),
+        width,
+        slider.length(),
+    ]
 }
 
 fn slider(bar: &Appearance) -> Vec<Figure> {
@@ -84,10 +108,18 @@ fn slider(bar: &Appearance) -> Vec<Figure> {
     match bar.track.look.style {
         _ if height == 0 => Vec::new(),
         Style::Plain => vec![solid(SCROLLBAR, area)],
-        Style::Xterm => vec![Figure::Box(Ink::Checkered(slot::BACKGROUND, SCROLLBAR), area)],
-        Style::Rxvt => [solid(SCROLLBAR, area)].into_iter().chain(raised(area)).collect(),
+        Style::Xterm => vec![Figure::Box(
+            Ink::Checkered(slot::BACKGROUND, SCROLLBAR),
+            area,
+        )],
+        Style::Rxvt => [solid(SCROLLBAR, area)]
+            .into_iter()
+            .chain(raised(area))
+            .collect(),
         Style::Next if bar.has_history => {
-            let face = [solid(SCROLLBAR, area)].into_iter().chain(next_dimple(6, top + (height - 6) / 2));
+            let face = [solid(SCROLLBAR, area)]
+                .into_iter()
+                .chain(next_dimple(6, top + (height - 6) / 2));
             face.chain(next_bevel(area)).collect()
         }
         Style::Next => Vec::new(),
@@ -106,13 +138,20 @@ fn raised([left, top, width, height]: Area) -> [Figure; 4] {
 
 fn rxvt_arrow(bar: &Appearance, arrow: Arrow) -> [Figure; 4] {
     let (size, left) = (bar.track.look.width(), bar.track.look.rim());
-    let (lit, shaded) =
-        if bar.pressed == Some(arrow) { (BOTTOM_SHADOW, TOP_SHADOW) } else { (TOP_SHADOW, BOTTOM_SHADOW) };
+    let (lit, shaded) = if bar.pressed == Some(arrow) {
+        (BOTTOM_SHADOW, TOP_SHADOW)
+    } else {
+        (TOP_SHADOW, BOTTOM_SHADOW)
+    };
     let (tip_y, base_y, base_color) = match arrow {
         Arrow::Up => (left, left + size - 1, shaded),
         Arrow::Down => (bar.track.end() + size, bar.track.end() + 1, lit),
     };
-    let (base_left, base_right, tip) = ([left, base_y], [left + size - 1, base_y], [left + size / 2, tip_y]);
+    let (base_left, base_right, tip) = (
+        [left, base_y],
+        [left + size - 1, base_y],
+        [left + size / 2, tip_y],
+    );
     [
         Figure::Triangle(SCROLLBAR, [base_left, base_right, tip]),
         Figure::Line(base_color, base_left, base_right),
@@ -129,15 +168,28 @@ fn next_frame(bar: &Appearance) -> Vec<Figure> {
         solid(BLACK, [0, 0, 1, height]),
         Figure::Box(
             NEXT_TROUGH,
-            [left, 1, width, if bar.has_history { bar.track.end() } else { height - 2 }],
+            [
+                left,
+                1,
+                width,
+                if bar.has_history {
+                    bar.track.end()
+                } else {
+                    height - 2
+                },
+            ],
         ),
     ];
     if bar.has_history {
-        for (arrow, top) in
-            [(Arrow::Up, height - 2 * NEXT_BUTTON_PITCH), (Arrow::Down, height - NEXT_BUTTON_PITCH)]
-        {
+        for (arrow, top) in [
+            (Arrow::Up, height - 2 * NEXT_BUTTON_PITCH),
+            (Arrow::Down, height - NEXT_BUTTON_PITCH),
+        ] {
             let is_pressed = bar.pressed == Some(arrow);
-            figures.push(solid(if is_pressed { WHITE } else { SCROLLBAR }, [left, top, width, width]));
+            figures.push(solid(
+                if is_pressed { WHITE } else { SCROLLBAR },
+                [left, top, width, width],
+            ));
             figures.extend(next_bevel([left, top, width, width]));
             figures.extend(next_arrow(arrow, [left + 7, top + 7], is_pressed));
         }
@@ -163,7 +215,11 @@ fn next_arrow(arrow: Arrow, [x, y]: Point, is_pressed: bool) -> impl Iterator<It
     let triangle = move |color: u16, first_row: i32| {
         (first_row..9).map(move |row| {
             let reach = (row - first_row) / 2;
-            let y = if arrow == Arrow::Up { y - 4 + row } else { y + 4 - row };
+            let y = if arrow == Arrow::Up {
+                y - 4 + row
+            } else {
+                y + 4 - row
+            };
             solid(color, [x - reach, y, 2 * reach + 1, 1])
         })
     };

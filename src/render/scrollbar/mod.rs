@@ -36,7 +36,14 @@ pub enum Align {
 
 impl Style {
     pub fn from_name(name: &str) -> Self {
-        by_prefix(name, &[("plain", Self::Plain), ("next", Self::Next), ("xterm", Self::Xterm)])
+        by_prefix(
+            name,
+            &[
+                ("plain", Self::Plain),
+                ("next", Self::Next),
+                ("xterm", Self::Xterm),
+            ],
+        )
     }
 }
 
@@ -48,7 +55,10 @@ impl Align {
 
 fn by_prefix<T: Copy + Default>(name: &str, choices: &[(&str, T)]) -> T {
     let name = name.to_ascii_lowercase();
-    choices.iter().find(|(prefix, _)| name.starts_with(prefix)).map_or(T::default(), |&(_, choice)| choice)
+    choices
+        .iter()
+        .find(|(prefix, _)| name.starts_with(prefix))
+        .map_or(T::default(), |&(_, choice)| choice)
 }
 
 /// The user's settings.
@@ -64,18 +74,30 @@ pub struct Look {
 
 impl Look {
     pub fn gutter(&self) -> Gutter {
-        Gutter { width: (self.width() + 2 * self.rim()) as u16, on_right: self.on_right }
+        Gutter {
+            width: (self.width() + 2 * self.rim()) as u16,
+            on_right: self.on_right,
+        }
     }
 
     /// The colour slot of the scrollbar window's background.
     pub fn background_slot(&self) -> u16 {
-        if self.rim() > 0 { slot::TROUGH } else { slot::BORDER }
+        if self.rim() > 0 {
+            slot::TROUGH
+        } else {
+            slot::BORDER
+        }
     }
 
     /// No style follows the focus. With fading on, the rxvt style is always faded, and has black edges.
     fn color(&self, palette: &Palette, slot: u16) -> Rgba {
         match palette.faded(slot).filter(|_| self.style == Style::Rxvt) {
-            Some(_) if slot != slot::SCROLLBAR => Rgba { r: 0, g: 0, b: 0, a: 0 },
+            Some(_) if slot != slot::SCROLLBAR => Rgba {
+                r: 0,
+                g: 0,
+                b: 0,
+                a: 0,
+            },
             Some(faded) => faded,
             None => palette.unfaded(slot),
         }
@@ -155,7 +177,15 @@ pub struct Scrollbar {
 impl Scrollbar {
     /// A scrollbar as high as the top-level window.
     pub fn new(look: Look, height: u16) -> Self {
-        Self { track: Track { look, height: height.into() }, grip: None, shown: None, painter: None }
+        Self {
+            track: Track {
+                look,
+                height: height.into(),
+            },
+            grip: None,
+            shown: None,
+            painter: None,
+        }
     }
 
     pub fn look(&self) -> Look {
@@ -181,10 +211,17 @@ impl Scrollbar {
         palette: &Palette,
     ) -> Result<()> {
         let (track, slider) = (self.track, self.track.slider(view));
-        let wanted = Appearance { track, slider, has_history: view.history > 0, pressed: self.held_arrow() };
+        let wanted = Appearance {
+            track,
+            slider,
+            has_history: view.history > 0,
+            pressed: self.held_arrow(),
+        };
         let figures = match self.shown.replace(wanted) {
             Some(shown) if shown == wanted => return Ok(()),
-            Some(shown) if Appearance { slider, ..shown } == wanted => figures::slide(shown.slider, &wanted),
+            Some(shown) if Appearance { slider, ..shown } == wanted => {
+                figures::slide(shown.slider, &wanted)
+            }
             _ => figures::whole(&wanted),
         };
         let painter = match &self.painter {
@@ -192,7 +229,9 @@ impl Scrollbar {
             None => self.painter.insert(Painter::new(display, window)?),
         };
         let pixel = |slot: u16| visual.pixel(track.look.color(palette, slot));
-        figures.iter().try_for_each(|figure| painter.paint(figure, &pixel))
+        figures
+            .iter()
+            .try_for_each(|figure| painter.paint(figure, &pixel))
     }
 
     pub fn arrow_at(&self, y: i16) -> Option<Arrow> {
@@ -201,7 +240,11 @@ impl Scrollbar {
 
     /// The arrow that is being held down, whose step should repeat.
     pub fn held_arrow(&self) -> Option<Arrow> {
-        if let Some(Grip::Arrow(arrow)) = self.grip { Some(arrow) } else { None }
+        if let Some(Grip::Arrow(arrow)) = self.grip {
+            Some(arrow)
+        } else {
+            None
+        }
     }
 
     pub fn press(&mut self, button: u8, y: i16, view: View) -> usize {
@@ -210,7 +253,8 @@ impl Scrollbar {
             self.grip = (arrow.step(view) != view.offset).then_some(Grip::Arrow(arrow));
             return arrow.step(view);
         }
-        let (y, slider, Look { style, align, .. }) = (i32::from(y), self.track.slider(view), self.look());
+        let (y, slider, Look { style, align, .. }) =
+            (i32::from(y), self.track.slider(view), self.look());
         let page = view.rows as i64 - 1;
         match button {
             2 => {
@@ -221,7 +265,11 @@ impl Scrollbar {
                 };
                 self.grip = Some(Grip::Slider(depth));
                 let stays = style != Style::Xterm && (slider.top..=slider.bottom).contains(&y);
-                if stays { view.offset } else { self.track.offset_at(y - depth, view) }
+                if stays {
+                    view.offset
+                } else {
+                    self.track.offset_at(y - depth, view)
+                }
             }
             1 if style == Style::Xterm => view.scrolled(-self.track.share(y, view.rows)),
             3 if style == Style::Xterm => view.scrolled(self.track.share(y, view.rows)),
@@ -252,24 +300,50 @@ impl Scrollbar {
 mod tests {
     use super::*;
 
-    const VIEW: View = View { rows: 11, history: 90, offset: 40 };
+    const VIEW: View = View {
+        rows: 11,
+        history: 90,
+        offset: 40,
+    };
 
     fn bar(style: &str) -> Scrollbar {
-        Scrollbar::new(Look { style: Style::from_name(style), ..Look::default() }, 224)
+        Scrollbar::new(
+            Look {
+                style: Style::from_name(style),
+                ..Look::default()
+            },
+            224,
+        )
     }
 
     #[test]
     fn widths_follow_style_and_thickness() {
-        let width = |style, thickness| Look { thickness, ..bar(style).look() }.gutter().width;
-        assert_eq!(["other", "Plain", "NeXTstep", "xterm"].map(|style| width(style, None)), [12, 7, 19, 15]);
-        assert_eq!([4, 5, 500].map(|pixels| width("plain", Some(pixels))), [7, 5, 100]);
+        let width = |style, thickness| {
+            Look {
+                thickness,
+                ..bar(style).look()
+            }
+            .gutter()
+            .width
+        };
+        assert_eq!(
+            ["other", "Plain", "NeXTstep", "xterm"].map(|style| width(style, None)),
+            [12, 7, 19, 15]
+        );
+        assert_eq!(
+            [4, 5, 500].map(|pixels| width("plain", Some(pixels))),
+            [7, 5, 100]
+        );
         assert_eq!(width("next", Some(30)), 19);
     }
 
     #[test]
     fn arrows_step_and_the_trough_pages() {
         let mut bar = bar("rxvt");
-        assert_eq!([20, 200, 220, 3].map(|y| bar.press(1, y, VIEW)), [50, 30, 39, 41]);
+        assert_eq!(
+            [20, 200, 220, 3].map(|y| bar.press(1, y, VIEW)),
+            [50, 30, 39, 41]
+        );
         assert_eq!(bar.held_arrow(), Some(Arrow::Up));
         bar.release();
         assert_eq!(bar.held_arrow(), None);
@@ -292,7 +366,11 @@ mod tests {
 
     #[test]
     fn any_height_and_any_history_are_safe() {
-        let view = View { rows: 1, history: 100_000_000, offset: 7 };
+        let view = View {
+            rows: 1,
+            history: 100_000_000,
+            offset: 7,
+        };
         for style in ["rxvt", "plain", "next", "xterm"] {
             for height in [1, 24, 36, i16::MAX as u16] {
                 let mut bar = bar(style);

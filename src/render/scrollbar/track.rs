@@ -27,11 +27,20 @@ impl Slider {
 impl Track {
     /// Where the slider's travel starts.
     pub fn start(&self) -> i32 {
-        if self.look.style == Style::Rxvt { self.look.width() + 1 + self.look.rim() } else { 0 }
+        if self.look.style == Style::Rxvt {
+            self.look.width() + 1 + self.look.rim()
+        } else {
+            0
+        }
     }
 
     pub fn end(&self) -> i32 {
-        self.height - if self.look.style == Style::Next { 2 * NEXT_BUTTON_PITCH + 2 } else { self.start() }
+        self.height
+            - if self.look.style == Style::Next {
+                2 * NEXT_BUTTON_PITCH + 2
+            } else {
+                self.start()
+            }
     }
 
     fn length(&self) -> i64 {
@@ -39,12 +48,20 @@ impl Track {
     }
 
     pub fn slider(&self, view: View) -> Slider {
-        let shortest = self.length().min(if self.look.style == Style::Next { 14 } else { 10 });
+        let shortest = self.length().min(if self.look.style == Style::Next {
+            14
+        } else {
+            10
+        });
         let travel = (self.length() - shortest) as u64;
         let shown = view.rows.saturating_sub(1) as u64;
         let all = (shown + view.history as u64).max(1);
-        let top = self.start() + (view.history.saturating_sub(view.offset) as u64 * travel / all) as i32;
-        Slider { top, bottom: top + (shown * travel).div_ceil(all) as i32 + shortest as i32 }
+        let top =
+            self.start() + (view.history.saturating_sub(view.offset) as u64 * travel / all) as i32;
+        Slider {
+            top,
+            bottom: top + (shown * travel).div_ceil(all) as i32 + shortest as i32,
+        }
     }
 
     /// The part of `lines` that corresponds to the track above `y`.
@@ -55,7 +72,11 @@ impl Track {
     /// The view's offset that starts it at the line which `y` stands for.
     pub fn offset_at(&self, y: i32, view: View) -> usize {
         let line = self.share(y, view.rows.saturating_sub(1) + view.history);
-        View { offset: view.history, ..view }.scrolled(-line)
+        View {
+            offset: view.history,
+            ..view
+        }
+        .scrolled(-line)
     }
 
     pub fn arrow_at(&self, y: i32) -> Option<Arrow> {

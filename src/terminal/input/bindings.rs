@@ -45,7 +45,9 @@ impl Layers {
     }
 
     fn end_resources(&mut self) {
-        self.overrides.iter().for_each(|(chord, action)| self.active.bind(*chord, action));
+        self.overrides
+            .iter()
+            .for_each(|(chord, action)| self.active.bind(*chord, action));
         self.stage = Stage::Running;
     }
 }
@@ -63,9 +65,15 @@ impl Terminal {
 
     /// Binds a chord such as `C-Left`, unless an extension takes that over. Returns whether both make sense.
     pub fn bind_action(&self, chord: &str, action: &str) -> bool {
-        let (Ok(chord), false) = (chord.parse::<Chord>(), action.is_empty()) else { return false };
+        let (Ok(chord), false) = (chord.parse::<Chord>(), action.is_empty()) else {
+            return false;
+        };
         let (keysym, modifiers) = (chord.keysym.raw(), chord.modifiers.bits());
-        let args = [Arg::Int(keysym.into()), Arg::Int(modifiers.into()), Arg::Text(action)];
+        let args = [
+            Arg::Int(keysym.into()),
+            Arg::Int(modifiers.into()),
+            Arg::Text(action),
+        ];
         if !self.hook(Hook::RegisterCommand, &args) {
             self.input.bindings.borrow_mut().bind(chord, action);
         }
@@ -75,13 +83,23 @@ impl Terminal {
     /// Binds a key without asking extensions. `modifiers` has the bits of [`Modifiers`].
     pub fn register_command(&self, keysym: u32, modifiers: u32, action: &str) {
         let modifiers = Modifiers::from_bits_retain(modifiers as u16);
-        self.input.bindings.borrow_mut().bind(Chord { keysym: Keysym::new(keysym), modifiers }, action);
+        self.input.bindings.borrow_mut().bind(
+            Chord {
+                keysym: Keysym::new(keysym),
+                modifiers,
+            },
+            action,
+        );
     }
 
     /// The action bound to a key, in the `state` of an event.
     pub fn lookup_keysym(&self, keysym: u32, state: u32) -> Option<Rc<str>> {
         let held = self.modifiers((state as u16).into());
-        self.input.bindings.borrow().active.lookup(Keysym::new(keysym), held, self.modes())
+        self.input
+            .bindings
+            .borrow()
+            .active
+            .lookup(Keysym::new(keysym), held, self.modes())
     }
 
     /// Returns whether the action stands in for the key's own effect. `unbound` is what the key would send.
@@ -100,7 +118,12 @@ impl Terminal {
                 let (name, action) = (encoded(name), encoded(action));
                 self.hook(
                     Hook::Action,
-                    &[Arg::Bytes(&name), Arg::Bytes(&action), Arg::Int(0), Arg::Bytes(unbound)],
+                    &[
+                        Arg::Bytes(&name),
+                        Arg::Bytes(&action),
+                        Arg::Int(0),
+                        Arg::Bytes(unbound),
+                    ],
                 );
             }
         }

@@ -26,12 +26,20 @@ const ATTRIBUTE_NAMES: [(u32, &str); 5] = [
 
 impl Terminal {
     /// Returns whether the key was part of an entry.
-    pub(super) fn entry_key_pressed(&self, code: u8, keysym: Keysym, held: Modifiers) -> Result<bool> {
+    pub(super) fn entry_key_pressed(
+        &self,
+        code: u8,
+        keysym: Keysym,
+        held: Modifiers,
+    ) -> Result<bool> {
         let mut entry = self.input.entry.get();
         if entry == Entry::Off && !self.flag(Flag::Iso14755) {
             return Ok(false);
         }
-        let digit = self.keymap().filter(|_| entry != Entry::Off).and_then(|keymap| keymap.hex_digit(code));
+        let digit = self
+            .keymap()
+            .filter(|_| entry != Entry::Off)
+            .and_then(|keymap| keymap.hex_digit(code));
         let outcome = entry.press(keysym, held, digit);
         self.follow_entry(entry, outcome)?;
         Ok(outcome != Outcome::Passed)
@@ -82,15 +90,23 @@ impl Terminal {
         self.set_entry(Entry::Inspecting);
         let mut screen = self.screen();
         let (view_start, rows) = (screen.view_start(), screen.rows());
-        let at = Point { row: view_start + row as i32, col };
+        let at = Point {
+            row: view_start + row as i32,
+            col,
+        };
         let (cells, tables) = screen.row(at.row);
         let (col, mut text) = (cells.character_at(at.col).start, String::new());
         tables.clusters.expand(cells.text()[col], &mut text);
         let rendition = screen.renditions(at.row)[col];
         drop(screen);
         let codes: Vec<u32> = text.chars().map(u32::from).collect();
-        let out_of_the_way =
-            |width, height| if col < width + 2 && row + height + 2 >= rows { TOP } else { BOTTOM };
+        let out_of_the_way = |width, height| {
+            if col < width + 2 && row + height + 2 >= rows {
+                TOP
+            } else {
+                BOTTOM
+            }
+        };
         let overlay = self.description(
             &codes,
             rendition,
@@ -114,23 +130,37 @@ impl Terminal {
         place: impl Fn(usize, usize) -> i32,
     ) -> Overlay {
         let style = Style(rendition);
-        let characters =
-            codes.iter().map(|&code| char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER));
+        let characters = codes
+            .iter()
+            .map(|&code| char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER));
         let (fg, bg) = style.slots();
-        let names: String =
-            ATTRIBUTE_NAMES.iter().filter(|(bit, _)| style.has(*bit)).map(|(_, name)| *name).collect();
+        let names: String = ATTRIBUTE_NAMES
+            .iter()
+            .filter(|(bit, _)| style.has(*bit))
+            .map(|(_, name)| *name)
+            .collect();
         let mut lines = vec![heading.to_owned()];
         lines.extend(codes.iter().map(|code| format!("{code:8x} =")));
         lines.push(format!("{rendition:08x} = fg {fg} bg {bg}{names}"));
         lines.extend(
-            characters.clone().filter_map(|ch| Some(self.surface()?.fonts.borrow_mut().name_for(ch, style))),
+            characters
+                .clone()
+                .filter_map(|ch| Some(self.surface()?.fonts.borrow_mut().name_for(ch, style))),
         );
-        let width = lines.iter().map(|line| line.chars().count()).max().unwrap_or(0);
+        let width = lines
+            .iter()
+            .map(|line| line.chars().count())
+            .max()
+            .unwrap_or(0);
         let mut overlay = self.text_box(&lines, width, place(width, lines.len()));
         let emphasis = Style::OVERLAY.0 | rendition & (Style::BOLD | Style::ITALIC);
         for (row, ch) in (1..).zip(characters.map(|ch| if ch.is_control() { ' ' } else { ch })) {
             // A combining mark needs something to sit on.
-            let sample = if self.locale().width(ch.into()) == 0 { format!(" {ch}") } else { ch.into() };
+            let sample = if self.locale().width(ch.into()) == 0 {
+                format!(" {ch}")
+            } else {
+                ch.into()
+            };
             let cells = self.screen().encode_cells(&sample).unwrap_or_default();
             overlay.set(SAMPLE_COLUMN, row, &cells, &vec![emphasis; cells.len()]);
         }

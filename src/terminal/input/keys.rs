@@ -40,8 +40,12 @@ impl Terminal {
             return self.key_released(event);
         }
         let typed = self.typed_by(&event);
-        let composition =
-            self.input.composer.borrow_mut().get_or_insert_with(|| self.composer()).feed(typed.keysym);
+        let composition = self
+            .input
+            .composer
+            .borrow_mut()
+            .get_or_insert_with(|| self.composer())
+            .feed(typed.keysym);
         match composition {
             Composition::Unrelated => self.key_pressed(event, &typed),
             Composition::Swallowed => Ok(()),
@@ -51,12 +55,22 @@ impl Terminal {
 
     fn composer(&self) -> Composer {
         let settings = self.settings.borrow();
-        Composer::new(&self.locale(), settings.env().path("HOME"), settings.env().path("XCOMPOSEFILE"))
+        Composer::new(
+            &self.locale(),
+            settings.env().path("HOME"),
+            settings.env().path("XCOMPOSEFILE"),
+        )
     }
 
     pub(super) fn type_composed(&self, event: KeyPressEvent, composed: Typed) -> Result<()> {
         self.input.composed.replace(Some(composed.clone()));
-        let outcome = self.key_pressed(KeyPressEvent { detail: NO_KEY, ..event }, &composed);
+        let outcome = self.key_pressed(
+            KeyPressEvent {
+                detail: NO_KEY,
+                ..event
+            },
+            &composed,
+        );
         self.input.composed.take();
         outcome
     }
@@ -66,7 +80,9 @@ impl Terminal {
         match *event {
             // A tab bar hands on keys by their code alone, which would lose what it has composed.
             Event::KeyPress(event) if event.detail == NO_KEY => {
-                let composed = terminal::all().iter().find_map(|other| other.input.composed.borrow().clone());
+                let composed = terminal::all()
+                    .iter()
+                    .find_map(|other| other.input.composed.borrow().clone());
                 self.key_pressed(event, &composed.unwrap_or_default())
             }
             Event::KeyPress(event) => self.key_pressed(event, &self.typed_by(&event)),
@@ -76,7 +92,9 @@ impl Terminal {
     }
 
     fn typed_by(&self, event: &KeyPressEvent) -> Typed {
-        self.keymap().map(|keymap| keymap.lookup(event.detail, event.state.into())).unwrap_or_default()
+        self.keymap()
+            .map(|keymap| keymap.lookup(event.detail, event.state.into()))
+            .unwrap_or_default()
     }
 
     fn key_pressed(&self, event: KeyPressEvent, typed: &Typed) -> Result<()> {
@@ -85,7 +103,11 @@ impl Terminal {
         }
         let (keysym, held) = (typed.keysym, self.modifiers(event.state));
         let bytes = self.encode_key(typed, held);
-        let args = [Arg::Event(&Event::KeyPress(event)), Arg::Int(keysym.raw().into()), Arg::Bytes(&bytes)];
+        let args = [
+            Arg::Event(&Event::KeyPress(event)),
+            Arg::Int(keysym.raw().into()),
+            Arg::Bytes(&bytes),
+        ];
         let is_taken = self.hook(Hook::KeyPress, &args)
             || keysym != Keysym::NoSymbol
                 && (self
@@ -102,7 +124,10 @@ impl Terminal {
     fn encode_key(&self, typed: &Typed, modifiers: Modifiers) -> Vec<u8> {
         // A character that the locale lacks types nothing.
         let (mut text, locale) = (Vec::new(), self.locale());
-        typed.text.chars().for_each(|ch| _ = locale.encode_char(ch, &mut text));
+        typed
+            .text
+            .chars()
+            .for_each(|ch| _ = locale.encode_char(ch, &mut text));
         let (settings, vt) = (self.settings.borrow(), self.vt.borrow());
         let encoder = Encoder {
             modes: vt.modes,
@@ -112,7 +137,11 @@ impl Terminal {
             backspace: settings.get(Resource::BackspaceKey).unwrap_or_default(),
             delete: settings.get(Resource::DeleteKey).unwrap_or_default(),
         };
-        encoder.encode(Key { keysym: typed.keysym, modifiers, text: &text })
+        encoder.encode(Key {
+            keysym: typed.keysym,
+            modifiers,
+            text: &text,
+        })
     }
 
     /// Returns whether the key is one that scrolls, copies, pastes or prints.
@@ -125,9 +154,14 @@ impl Terminal {
             Keysym::Insert if only_shift && self.modes().contains(Modes::SHIFT_KEYS) => {
                 self.request_selection(Which::Primary, time);
             }
-            Keysym::v if held.control() && held.meta() => self.request_selection(Which::Clipboard, time),
+            Keysym::v if held.control() && held.meta() => {
+                self.request_selection(Which::Clipboard, time)
+            }
             Keysym::c if held.control() && held.meta() => {
-                if let Some(text) = self.selection_text(Which::Primary).filter(|text| !text.is_empty()) {
+                if let Some(text) = self
+                    .selection_text(Which::Primary)
+                    .filter(|text| !text.is_empty())
+                {
                     self.set_selection_text(Which::Clipboard, text);
                     self.grab_selection(Which::Clipboard, CURRENT_TIME);
                 }
@@ -140,9 +174,14 @@ impl Terminal {
 
     fn key_released(&self, event: KeyPressEvent) -> Result<()> {
         let held = self.modifiers(event.state);
-        let keysym =
-            self.keymap().map(|keymap| keymap.basic_keysym(event.detail, held.shift())).unwrap_or_default();
-        let args = [Arg::Event(&Event::KeyRelease(event)), Arg::Int(keysym.raw().into())];
+        let keysym = self
+            .keymap()
+            .map(|keymap| keymap.basic_keysym(event.detail, held.shift()))
+            .unwrap_or_default();
+        let args = [
+            Arg::Event(&Event::KeyRelease(event)),
+            Arg::Int(keysym.raw().into()),
+        ];
         if !self.entry_key_released(keysym, held)?
             && !self.hook(Hook::KeyRelease, &args)
             && (!held.control() || matches!(keysym, Keysym::Control_L | Keysym::Control_R))

@@ -40,15 +40,25 @@ impl Terminal {
         if std::mem::replace(&mut self.screen().hovered_link, id) == id {
             return;
         }
-        let row = pointer.and_then(|pixel| self.cell_under(pixel)).map_or(0, |(row, _)| row);
+        let row = pointer
+            .and_then(|pixel| self.cell_under(pixel))
+            .map_or(0, |(row, _)| row);
         let mut screen = self.screen();
-        let label = link.and_then(|(_, target)| screen.encode_cells(&links::label(&target))).map(|cells| {
-            let place = if row + 1 == screen.rows() { 0 } else { -1 };
-            let mut overlay =
-                Overlay::new(0, place, cells.len().min(screen.cols()), 1, Style::OVERLAY.0, false);
-            overlay.set(0, 0, &cells, &[]);
-            screen.overlays.add(overlay)
-        });
+        let label = link
+            .and_then(|(_, target)| screen.encode_cells(&links::label(&target)))
+            .map(|cells| {
+                let place = if row + 1 == screen.rows() { 0 } else { -1 };
+                let mut overlay = Overlay::new(
+                    0,
+                    place,
+                    cells.len().min(screen.cols()),
+                    1,
+                    Style::OVERLAY.0,
+                    false,
+                );
+                overlay.set(0, 0, &cells, &[]);
+                screen.overlays.add(overlay)
+            });
         if let Some(old) = hover.label.replace(label) {
             screen.overlays.remove(old);
         }
@@ -58,8 +68,13 @@ impl Terminal {
     fn link_under(&self, pixel: Pixel) -> Option<(u32, String)> {
         let (row, col) = self.cell_under(pixel)?;
         let mut screen = self.screen();
-        let point = Point { row: screen.view_start() + row as i32, col };
-        screen.link_at(point).map(|(id, target)| (id, target.into()))
+        let point = Point {
+            row: screen.view_start() + row as i32,
+            col,
+        };
+        screen
+            .link_at(point)
+            .map(|(id, target)| (id, target.into()))
     }
 
     /// Returns whether this press is a Control-click on a link. Shift is added only to get past reporting.
@@ -89,7 +104,10 @@ impl Terminal {
             return Ok(());
         };
         let settings = self.settings.borrow();
-        if !links::may_open(&target, &settings.text(Resource::LinkSchemes).unwrap_or_default()) {
+        if !links::may_open(
+            &target,
+            &settings.text(Resource::LinkSchemes).unwrap_or_default(),
+        ) {
             return Err(error!(
                 "not opening {}: linkSchemes does not list its scheme",
                 links::label(&target)
@@ -101,14 +119,16 @@ impl Terminal {
             .filter(|name| !name.trim().is_empty())
         {
             Some(launcher) => launch(&launcher, &target, &settings),
-            None => {
-                launch(LAUNCHERS[0], &target, &settings).or_else(|_| launch(LAUNCHERS[1], &target, &settings))
-            }
+            None => launch(LAUNCHERS[0], &target, &settings)
+                .or_else(|_| launch(LAUNCHERS[1], &target, &settings)),
         }
     }
 }
 
 fn launch(launcher: &str, target: &str, settings: &Settings) -> Result<()> {
-    let argv: Vec<OsString> = links::command(launcher, target).into_iter().map(OsString::from).collect();
+    let argv: Vec<OsString> = links::command(launcher, target)
+        .into_iter()
+        .map(OsString::from)
+        .collect();
     crate::pty::launch(&argv, settings.env())
 }

@@ -72,7 +72,9 @@ impl Terminal {
             return Ok(true);
         }
         self.continue_transfers(event);
-        Ok(self.with_input_method(|method| method.handle(event))?.unwrap_or(false))
+        Ok(self
+            .with_input_method(|method| method.handle(event))?
+            .unwrap_or(false))
     }
 
     /// Takes the events on this terminal's windows that `on_x_event` and `events.rs` have left.
@@ -94,7 +96,8 @@ impl Terminal {
         if !focused {
             self.set_entry(Entry::Off);
         }
-        self.with_input_method(|method| method.set_focus(focused)).map(drop)
+        self.with_input_method(|method| method.set_focus(focused))
+            .map(drop)
     }
 
     /// Has whatever follows the text catch up with it.
@@ -111,14 +114,21 @@ impl Terminal {
     pub fn modifier_masks(&self) -> ModifierMasks {
         let settings = self.settings.borrow();
         let meta = settings.text(Resource::Modifier).unwrap_or_default();
-        self.keymap().map(|keymap| keymap.masks(&meta)).unwrap_or_default()
+        self.keymap()
+            .map(|keymap| keymap.masks(&meta))
+            .unwrap_or_default()
     }
 
     /// The modifiers in the state of an event. Only Mod1 to Mod5 take the keymap to understand.
     fn modifiers(&self, state: KeyButMask) -> Modifiers {
         const NUMBERED: u16 = 0xf8;
         let state = u16::from(state);
-        if state & NUMBERED == 0 { ModifierMasks::default() } else { self.modifier_masks() }.resolve(state)
+        if state & NUMBERED == 0 {
+            ModifierMasks::default()
+        } else {
+            self.modifier_masks()
+        }
+        .resolve(state)
     }
 
     /// A setting that is a number and cannot be negative.

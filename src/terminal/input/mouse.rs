@@ -37,7 +37,8 @@ pub(super) struct Mouse {
 
 /// The button that is being dragged with: `preferred` if that is down.
 fn dragging_button(state: KeyButMask, preferred: u8) -> Option<u8> {
-    let is_down = |button: &u8| (LEFT..=RIGHT).contains(button) && u16::from(state) & 0x80 << button != 0;
+    let is_down =
+        |button: &u8| (LEFT..=RIGHT).contains(button) && u16::from(state) & 0x80 << button != 0;
     [preferred, LEFT, MIDDLE, RIGHT].into_iter().find(is_down)
 }
 
@@ -48,12 +49,21 @@ impl Terminal {
         self.show_pointer()?;
         if !self.is_text_window(event.event) {
             self.scrollbar_pressed(event, self.is_reporting(held));
-        } else if !self.hook(Hook::ButtonPress, &[Arg::Event(&Event::ButtonPress(*event))])
-            && !self.press_link(event.detail, held, pixel)
+        } else if !self.hook(
+            Hook::ButtonPress,
+            &[Arg::Event(&Event::ButtonPress(*event))],
+        ) && !self.press_link(event.detail, held, pixel)
             && !self.inspect_at(pixel)
         {
-            let limit = self.count_setting(Resource::MultiClickTime).unwrap_or(DEFAULT_MULTI_CLICK_MS);
-            let is_repeat = self.input.mouse.clicks.borrow_mut().press(event.detail, event.time, limit);
+            let limit = self
+                .count_setting(Resource::MultiClickTime)
+                .unwrap_or(DEFAULT_MULTI_CLICK_MS);
+            let is_repeat =
+                self.input
+                    .mouse
+                    .clicks
+                    .borrow_mut()
+                    .press(event.detail, event.time, limit);
             match event.detail {
                 button if self.is_reporting(held) => {
                     self.report_mouse(mouse::Gesture::Press(button), held, pixel)
@@ -85,7 +95,14 @@ impl Terminal {
     }
 
     fn extend_by_click(&self, pixel: Pixel, is_repeat: bool) {
-        self.extend_selection(pixel, if is_repeat { Gesture::Cycle } else { Gesture::Grab });
+        self.extend_selection(
+            pixel,
+            if is_repeat {
+                Gesture::Cycle
+            } else {
+                Gesture::Grab
+            },
+        );
     }
 
     pub(super) fn extend_selection(&self, pixel: Pixel, gesture: Gesture) {
@@ -100,7 +117,10 @@ impl Terminal {
         self.stop_dragging();
         let pressed_link = self.take_pressed_link();
         if !self.is_text_window(event.event)
-            || self.hook(Hook::ButtonRelease, &[Arg::Event(&Event::ButtonRelease(*event))])
+            || self.hook(
+                Hook::ButtonRelease,
+                &[Arg::Event(&Event::ButtonRelease(*event))],
+            )
             || self.input.entry.get().takes_pointer()
         {
             return Ok(());
@@ -111,7 +131,8 @@ impl Terminal {
                 self.report_mouse(mouse::Gesture::Release(button), held_at_press, pixel);
             }
             (LEFT | RIGHT, _) => {
-                let is_single = event.detail == LEFT && self.input.mouse.clicks.borrow().count() <= 1;
+                let is_single =
+                    event.detail == LEFT && self.input.mouse.clicks.borrow().count() <= 1;
                 if is_single && self.modes().intersects(Modes::MOUSE_REPORTING) {
                     self.extend_selection(pixel, Gesture::Drag);
                 }
@@ -119,7 +140,11 @@ impl Terminal {
             }
             (MIDDLE, _) if self.cell_under(pixel).is_some() => {
                 self.request_selection(
-                    if held.meta() { Which::Clipboard } else { Which::Primary },
+                    if held.meta() {
+                        Which::Clipboard
+                    } else {
+                        Which::Primary
+                    },
                     event.time,
                 );
             }
@@ -138,19 +163,34 @@ impl Terminal {
         }
         let (mouse, pixel) = (&self.input.mouse, (event.event_x, event.event_y));
         let button = dragging_button(event.state, mouse.clicks.borrow().last_button());
-        let held = if button.is_some() { mouse.held_at_press.get() } else { self.modifiers(event.state) };
+        let held = if button.is_some() {
+            mouse.held_at_press.get()
+        } else {
+            self.modifiers(event.state)
+        };
         let is_reporting = self.is_reporting(held);
         self.hover_over(Some(pixel).filter(|_| !is_reporting && button.is_none()));
         if is_reporting {
-            self.report_mouse(button.map_or(mouse::Gesture::Move, mouse::Gesture::Drag), held, pixel);
-        } else if !self.hook(Hook::MotionNotify, &[Arg::Event(&Event::MotionNotify(*event))])
-            && event.state.intersects(KeyButMask::BUTTON1 | KeyButMask::BUTTON3)
+            self.report_mouse(
+                button.map_or(mouse::Gesture::Move, mouse::Gesture::Drag),
+                held,
+                pixel,
+            );
+        } else if !self.hook(
+            Hook::MotionNotify,
+            &[Arg::Event(&Event::MotionNotify(*event))],
+        ) && event
+            .state
+            .intersects(KeyButMask::BUTTON1 | KeyButMask::BUTTON3)
             && mouse.clicks.borrow().since_press(event.time) > STEADYING_MS
             && !self.inspect_at(pixel)
             && !self.is_link_pressed()
         {
-            let gesture =
-                if event.state.contains(KeyButMask::BUTTON3) { Gesture::Adjust } else { Gesture::Drag };
+            let gesture = if event.state.contains(KeyButMask::BUTTON3) {
+                Gesture::Adjust
+            } else {
+                Gesture::Drag
+            };
             self.extend_selection(pixel, gesture);
             self.scroll_towards(pixel, gesture);
         }
@@ -164,7 +204,15 @@ impl Terminal {
 
     fn report_mouse(&self, gesture: mouse::Gesture, modifiers: Modifiers, pixel: Pixel) {
         let (row, col) = self.cell_near(pixel, 0);
-        let Some(bytes) = (Report { gesture, modifiers, row, col }).encode(self.modes()) else { return };
+        let Some(bytes) = (Report {
+            gesture,
+            modifiers,
+            row,
+            col,
+        })
+        .encode(self.modes()) else {
+            return;
+        };
         let is_motion = matches!(gesture, mouse::Gesture::Move | mouse::Gesture::Drag(_));
         if !is_motion || self.input.mouse.reported.replace(Some((row, col))) != Some((row, col)) {
             self.expect_echo();
@@ -187,31 +235,51 @@ impl Terminal {
 
     /// The row and column of the view nearest to a pixel, allowing `beyond` columns past the last.
     fn cell_near(&self, (x, y): Pixel, beyond: usize) -> (usize, usize) {
-        let Some(cell) = self.layout().map(|layout| layout.metrics.cell) else { return (0, 0) };
+        let Some(cell) = self.layout().map(|layout| layout.metrics.cell) else {
+            return (0, 0);
+        };
         let index = |pixels: i16, size: u16, count: usize| {
             (pixels.max(0) as usize / usize::from(size)).min(count - 1)
         };
         let screen = self.screen();
-        (index(y, cell.height, screen.rows()), index(x, cell.width, screen.cols() + beyond))
+        (
+            index(y, cell.height, screen.rows()),
+            index(x, cell.width, screen.cols() + beyond),
+        )
     }
 
     /// The row and column of the view that a pixel is in.
     pub(super) fn cell_under(&self, (x, y): Pixel) -> Option<(usize, usize)> {
         let area = self.layout()?.text_area();
-        let is_within = |pixels: i16, size: u16| u16::try_from(pixels).is_ok_and(|pixels| pixels < size);
+        let is_within =
+            |pixels: i16, size: u16| u16::try_from(pixels).is_ok_and(|pixels| pixels < size);
         (is_within(x, area.width) && is_within(y, area.height)).then(|| self.cell_near((x, y), 0))
     }
 
     fn point_near(&self, pixel: Pixel) -> Point {
         let (row, col) = self.cell_near(pixel, 1);
-        Point { row: self.screen().view_start() + row as i32, col }
+        Point {
+            row: self.screen().view_start() + row as i32,
+            col,
+        }
     }
 
     /// Shows the pointer, until it has rested for `pointerBlankDelay`.
     pub(super) fn show_pointer(&self) -> Result<()> {
-        let seconds = self.count_setting(Resource::PointerBlankDelay).unwrap_or(DEFAULT_BLANK_SECONDS);
-        let timer = || self.timer(Duration::from_secs(seconds.into()), None, Self::hide_pointer);
-        self.input.mouse.blank_timer.set(self.flag(Flag::PointerBlank).then(timer));
+        let seconds = self
+            .count_setting(Resource::PointerBlankDelay)
+            .unwrap_or(DEFAULT_BLANK_SECONDS);
+        let timer = || {
+            self.timer(
+                Duration::from_secs(seconds.into()),
+                None,
+                Self::hide_pointer,
+            )
+        };
+        self.input
+            .mouse
+            .blank_timer
+            .set(self.flag(Flag::PointerBlank).then(timer));
         self.blank_pointer(false)
     }
 
@@ -221,6 +289,8 @@ impl Terminal {
     }
 
     fn blank_pointer(&self, blank: bool) -> Result<()> {
-        self.surface().map_or(Ok(()), |surface| surface.windows.borrow_mut().set_pointer_hidden(blank))
+        self.surface().map_or(Ok(()), |surface| {
+            surface.windows.borrow_mut().set_pointer_hidden(blank)
+        })
     }
 }

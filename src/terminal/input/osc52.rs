@@ -33,7 +33,10 @@ fn named(letters: &str) -> Vec<Which> {
 
 /// Reads base64 with or without padding and line breaks.
 fn decode(data: &str) -> Option<String> {
-    let digits: Vec<u8> = data.bytes().filter(|byte| *byte != b'=' && !byte.is_ascii_whitespace()).collect();
+    let digits: Vec<u8> = data
+        .bytes()
+        .filter(|byte| *byte != b'=' && !byte.is_ascii_whitespace())
+        .collect();
     match String::from_utf8(BASE64_STANDARD_NO_PAD.decode(digits).ok()?) {
         Ok(text) => Some(text),
         Err(error) => (error.as_bytes().len() <= MAX_MALFORMED)
@@ -43,13 +46,28 @@ fn decode(data: &str) -> Option<String> {
 
 impl Terminal {
     pub(in crate::terminal) fn clipboard_osc(&self, osc: &Osc) -> Result<()> {
-        let Some((letters, data)) = osc.text.split_once(';') else { return Ok(()) };
+        let Some((letters, data)) = osc.text.split_once(';') else {
+            return Ok(());
+        };
         let selections = named(letters);
         if data == "?" {
-            if let Some(&which) = selections.first().filter(|_| self.flag(Flag::ClipboardRead)) {
+            if let Some(&which) = selections
+                .first()
+                .filter(|_| self.flag(Flag::ClipboardRead))
+            {
                 // The answer repeats these, so only letters that we know are kept.
-                let known = "cpqs".chars().filter(|&letter| letters.contains(letter)).collect();
-                self.fetch_selection(which, CURRENT_TIME, Purpose::Answer(Osc { text: known, ..*osc }));
+                let known = "cpqs"
+                    .chars()
+                    .filter(|&letter| letters.contains(letter))
+                    .collect();
+                self.fetch_selection(
+                    which,
+                    CURRENT_TIME,
+                    Purpose::Answer(Osc {
+                        text: known,
+                        ..*osc
+                    }),
+                );
             }
         } else if let Some(text) = decode(data).map(std::rc::Rc::<str>::from) {
             for which in selections {
@@ -62,7 +80,10 @@ impl Terminal {
     }
 
     pub(super) fn answer_with_selection(&self, question: &Osc, text: &str) {
-        self.answer_osc(question, format!("{};{}", question.text, BASE64_STANDARD.encode(text)).as_bytes());
+        self.answer_osc(
+            question,
+            format!("{};{}", question.text, BASE64_STANDARD.encode(text)).as_bytes(),
+        );
     }
 }
 
@@ -72,13 +93,22 @@ mod tests {
 
     #[test]
     fn letters_name_each_selection_once() {
-        assert_eq!(named("s0pcq"), [Which::Primary, Which::Clipboard, Which::Secondary]);
+        assert_eq!(
+            named("s0pcq"),
+            [Which::Primary, Which::Clipboard, Which::Secondary]
+        );
         assert_eq!(named(""), [Which::Clipboard, Which::Primary]);
     }
 
     #[test]
     fn base64_may_be_untidy_but_not_wrong() {
-        assert_eq!(["w6k=", "w6\nk", ""].map(decode), ["é", "é", ""].map(|text| Some(text.into())));
-        assert_eq!([decode("!"), decode(&"////".repeat(MAX_MALFORMED))], [None, None]);
+        assert_eq!(
+            ["w6k=", "w6\nk", ""].map(decode),
+            ["é", "é", ""].map(|text| Some(text.into()))
+        );
+        assert_eq!(
+            [decode("!"), decode(&"////".repeat(MAX_MALFORMED))],
+            [None, None]
+        );
     }
 }

@@ -58,7 +58,9 @@ impl Terminal {
 
     fn coast_faster(&self, direction: i32) {
         let (scrolling, limit) = (&self.input.scrolling, self.screen().rows() as i32);
-        scrolling.speed.update(|speed| (speed + direction).clamp(-limit, limit));
+        scrolling
+            .speed
+            .update(|speed| (speed + direction).clamp(-limit, limit));
         scrolling.coast.borrow_mut().get_or_insert_with(|| {
             self.timer(STEP_DELAY, Some(STEP_DELAY), |terminal| {
                 if !terminal.scroll_view_by(terminal.input.scrolling.speed.get()) {
@@ -82,7 +84,9 @@ impl Terminal {
             return;
         }
         self.keep_stepping(|terminal| {
-            let Some((pixel, gesture)) = terminal.input.scrolling.drag.get() else { return false };
+            let Some((pixel, gesture)) = terminal.input.scrolling.drag.get() else {
+                return false;
+            };
             let moved = terminal.scroll_view_by(terminal.drag_speed(pixel));
             terminal.extend_selection(pixel, gesture);
             moved
@@ -90,10 +94,15 @@ impl Terminal {
     }
 
     fn drag_speed(&self, (_, y): Pixel) -> i32 {
-        let Some(layout) = self.layout() else { return 0 };
+        let Some(layout) = self.layout() else {
+            return 0;
+        };
         // The top few pixels count as outside, so that a window at the top of the screen can scroll too.
-        let (y, top, bottom) =
-            (i32::from(y), i32::from(layout.metrics.border), i32::from(layout.text_area().height));
+        let (y, top, bottom) = (
+            i32::from(y),
+            i32::from(layout.metrics.border),
+            i32::from(layout.text_area().height),
+        );
         let speed = |pixels: i32| {
             (pixels / i32::from(layout.metrics.cell.height) / ROWS_PER_SPEED + 1).min(FASTEST_DRAG)
         };
@@ -106,14 +115,18 @@ impl Terminal {
 
     /// Repeats `step` until it returns false or the button is released.
     fn keep_stepping(&self, step: impl Fn(&Self) -> bool + 'static) {
-        self.input.scrolling.repeat.borrow_mut().get_or_insert_with(|| {
-            self.timer(FIRST_DELAY, Some(STEP_DELAY), move |terminal| {
-                if !step(terminal) {
-                    terminal.input.scrolling.repeat.take();
-                }
-                Ok(())
-            })
-        });
+        self.input
+            .scrolling
+            .repeat
+            .borrow_mut()
+            .get_or_insert_with(|| {
+                self.timer(FIRST_DELAY, Some(STEP_DELAY), move |terminal| {
+                    if !step(terminal) {
+                        terminal.input.scrolling.repeat.take();
+                    }
+                    Ok(())
+                })
+            });
     }
 
     pub(super) fn stop_dragging(&self) {
@@ -127,7 +140,9 @@ impl Terminal {
     }
 
     pub(super) fn scrollbar_pressed(&self, event: &ButtonPressEvent, is_reporting: bool) {
-        let Some(surface) = self.surface() else { return };
+        let Some(surface) = self.surface() else {
+            return;
+        };
         if is_reporting {
             // A program that has the mouse does its own scrolling.
             let arrow = surface.scrollbar.borrow().arrow_at(event.event_y);
@@ -140,7 +155,11 @@ impl Terminal {
                 (None, _) => {}
             };
         }
-        let offset = surface.scrollbar.borrow_mut().press(event.detail, event.event_y, self.scrollbar_view());
+        let offset = surface.scrollbar.borrow_mut().press(
+            event.detail,
+            event.event_y,
+            self.scrollbar_view(),
+        );
         self.scroll_to_offset(offset);
         if let Some(arrow) = surface.scrollbar.borrow().held_arrow() {
             self.keep_stepping(move |terminal| {
@@ -150,8 +169,9 @@ impl Terminal {
     }
 
     pub(super) fn scrollbar_dragged(&self, y: i16) {
-        if let Some(offset) =
-            self.surface().map(|surface| surface.scrollbar.borrow().drag(y, self.scrollbar_view()))
+        if let Some(offset) = self
+            .surface()
+            .map(|surface| surface.scrollbar.borrow().drag(y, self.scrollbar_view()))
         {
             self.scroll_to_offset(offset);
         }

@@ -52,7 +52,11 @@ impl Terminal {
     }
 
     pub fn set_selection_text(&self, which: Which, text: impl Into<Rc<str>>) {
-        self.input.selections.offers.borrow_mut().set_text(which, text.into());
+        self.input
+            .selections
+            .offers
+            .borrow_mut()
+            .set_text(which, text.into());
     }
 
     /// Ends a gesture, and offers the cells that it chose as PRIMARY.
@@ -82,8 +86,12 @@ impl Terminal {
             return false;
         }
         // The server tells a client nothing when a selection moves between its own windows.
-        let is_sibling = |other: &Rc<Self>| other.id != self.id && Rc::ptr_eq(&other.display, &self.display);
-        terminal::all().into_iter().filter(is_sibling).for_each(|sibling| sibling.clear_if_lost(which));
+        let is_sibling =
+            |other: &Rc<Self>| other.id != self.id && Rc::ptr_eq(&other.display, &self.display);
+        terminal::all()
+            .into_iter()
+            .filter(is_sibling)
+            .for_each(|sibling| sibling.clear_if_lost(which));
         true
     }
 
@@ -123,16 +131,23 @@ impl Terminal {
         if let Some(text) = own {
             self.selection_arrived(purpose, String::from(&*text));
         } else if self.surface().is_some() {
-            self.input.selections.fetcher.borrow_mut().request(which, time, purpose);
+            self.input
+                .selections
+                .fetcher
+                .borrow_mut()
+                .request(which, time, purpose);
             self.settle_transfers();
         }
     }
 
     pub(super) fn continue_transfers(&self, event: &Event) {
         match event {
-            Event::PropertyNotify(change) => {
-                self.input.selections.offers.borrow_mut().property_changed(change)
-            }
+            Event::PropertyNotify(change) => self
+                .input
+                .selections
+                .offers
+                .borrow_mut()
+                .property_changed(change),
             Event::SelectionNotify(_) => {}
             _ => return,
         }
@@ -142,19 +157,42 @@ impl Terminal {
 
     /// Uses whatever has been fetched, and sets the clock for the transfers that go on.
     fn settle_transfers(&self) {
-        let Selections { offers, fetcher, timeout } = &self.input.selections;
+        let Selections {
+            offers,
+            fetcher,
+            timeout,
+        } = &self.input.selections;
         let take = || fetcher.borrow_mut().take();
         while let Some((purpose, text)) = take() {
             self.selection_arrived(purpose, text);
         }
-        let deadline = offers.borrow().deadline().into_iter().chain(fetcher.borrow().deadline()).min();
+        let deadline = offers
+            .borrow()
+            .deadline()
+            .into_iter()
+            .chain(fetcher.borrow().deadline())
+            .min();
         timeout.set(deadline.map(|deadline| {
-            self.timer(deadline.saturating_duration_since(Instant::now()), None, |terminal| {
-                terminal.input.selections.offers.borrow_mut().expire(Instant::now());
-                terminal.input.selections.fetcher.borrow_mut().expire(Instant::now());
-                terminal.settle_transfers();
-                Ok(())
-            })
+            self.timer(
+                deadline.saturating_duration_since(Instant::now()),
+                None,
+                |terminal| {
+                    terminal
+                        .input
+                        .selections
+                        .offers
+                        .borrow_mut()
+                        .expire(Instant::now());
+                    terminal
+                        .input
+                        .selections
+                        .fetcher
+                        .borrow_mut()
+                        .expire(Instant::now());
+                    terminal.settle_transfers();
+                    Ok(())
+                },
+            )
         }));
     }
 
@@ -164,7 +202,11 @@ impl Terminal {
             Purpose::Paste if text.is_empty() => {}
             Purpose::Paste => {
                 let locale = self.locale();
-                let bytes = if locale.is_utf8() { text.into_bytes() } else { locale.encode(&text) };
+                let bytes = if locale.is_utf8() {
+                    text.into_bytes()
+                } else {
+                    locale.encode(&text)
+                };
                 if !self.hook(Hook::TtPaste, &[Arg::Bytes(&bytes)]) {
                     self.paste(bytes);
                 }
@@ -178,7 +220,9 @@ impl Terminal {
         paste::as_typed(&mut text);
         if self.modes().contains(Modes::BRACKETED_PASTE) && !self.flag(Flag::DisablePasteBrackets) {
             paste::remove_closing_brackets(&mut text, self.locale().is_utf8());
-            [paste::BRACKET_OPEN, &text, paste::BRACKET_CLOSE].into_iter().for_each(|part| self.write(part));
+            [paste::BRACKET_OPEN, &text, paste::BRACKET_CLOSE]
+                .into_iter()
+                .for_each(|part| self.write(part));
         } else {
             self.write(&text);
         }

@@ -33,7 +33,10 @@ fn backspace_cancels_a_pending_wrap_and_crosses_rows() {
 fn tabs_are_stored_over_blanks_and_skip_over_text() {
     check("a\tb", "a\tb||||");
     check("0123\r\tb", "0123    b||||");
-    assert_eq!(Bench::after("\x1b[3g\x1b[4G\x1bH\x1b[7G\x1b[W\r\x1b[2I").cursor(), (0, 6));
+    assert_eq!(
+        Bench::after("\x1b[3g\x1b[4G\x1bH\x1b[7G\x1b[W\r\x1b[2I").cursor(),
+        (0, 6)
+    );
     assert_eq!(Bench::after("\x1b[10G\x1b[Z").cursor(), (0, 8));
     assert_eq!(Bench::after("\x1b[9G\x1b[g\r\x1b[I").cursor(), (0, 9));
 }
@@ -84,9 +87,15 @@ fn inserting_and_deleting() {
 
 #[test]
 fn only_a_region_at_the_top_feeds_history() {
-    check_edit("\x1b[1;2r\x1b[S", "0123456789|abcdefghij||ABCDEFGHIJ|klmnopqrst|");
+    check_edit(
+        "\x1b[1;2r\x1b[S",
+        "0123456789|abcdefghij||ABCDEFGHIJ|klmnopqrst|",
+    );
     check_edit("\x1b[2;3r\x1b[3H\n", "0123456789|ABCDEFGHIJ||klmnopqrst|");
-    check_edit("\x1b[2;3r\x1b[2H\x1bM", "0123456789||abcdefghij|klmnopqrst|");
+    check_edit(
+        "\x1b[2;3r\x1b[2H\x1bM",
+        "0123456789||abcdefghij|klmnopqrst|",
+    );
 }
 
 #[test]
@@ -98,21 +107,33 @@ fn scrolling_down_by_more_than_the_region_clears_just_the_region() {
 fn extensions_that_watch_text_hear_of_each_scroll() {
     let mut bench = Bench::after(FILLED);
     bench.vt.lines_per_batch = Some(3);
-    assert_eq!(crate::vt::Parser::default().advance(&mut bench.vt, b"\x1b[2S\x1bD"), 4);
+    assert_eq!(
+        crate::vt::Parser::default().advance(&mut bench.vt, b"\x1b[2S\x1bD"),
+        4
+    );
     assert_eq!(bench.vt.screen.take_scrolled_off(), 2);
 }
 
 #[test]
 fn scrolling_by_more_than_the_screen_adds_blank_rows_to_history() {
     let mut bench = Bench::new(5, 2, 2000);
-    assert_eq!(bench.print("a\x1b[44m\x1b[300S\x1b[Hb").text(), format!("a{}b||", "|".repeat(300)));
-    assert_eq!(bench.vt.screen.row_contents(-1), bench.vt.screen.row_contents(1));
+    assert_eq!(
+        bench.print("a\x1b[44m\x1b[300S\x1b[Hb").text(),
+        format!("a{}b||", "|".repeat(300))
+    );
+    assert_eq!(
+        bench.vt.screen.row_contents(-1),
+        bench.vt.screen.row_contents(1)
+    );
     assert_eq!(bench.print("\x1b[9999S").vt.screen.top_row(), -1302);
 }
 
 #[test]
 fn history_keeps_the_latest_rows() {
-    assert_eq!(Bench::new(5, 2, 2).print("1\r\n2\r\n3\r\n4\r\n5").text(), "2|3|4|5|");
+    assert_eq!(
+        Bench::new(5, 2, 2).print("1\r\n2\r\n3\r\n4\r\n5").text(),
+        "2|3|4|5|"
+    );
     assert_eq!(Bench::new(5, 2, 0).print("1\r\n2\r\n3").text(), "2|3|");
 }
 
@@ -134,20 +155,32 @@ fn wide_characters_are_never_left_in_halves() {
 
 #[test]
 fn marks_join_the_character_before_them() {
-    check("e\u{301}x\u{301}\u{323}日\u{301}", "éx\u{301}\u{323}日\u{301}||||");
+    check(
+        "e\u{301}x\u{301}\u{323}日\u{301}",
+        "éx\u{301}\u{323}日\u{301}||||",
+    );
     check("x\u{301}\u{301}\u{feff}", "x\u{301}||||");
     let marks: String = ('\u{300}'..'\u{330}').collect();
-    assert_eq!(Bench::after(&format!("x{marks}")).text().chars().count(), 1 + 16 + 4);
+    assert_eq!(
+        Bench::after(&format!("x{marks}")).text().chars().count(),
+        1 + 16 + 4
+    );
 }
 
 #[test]
 fn private_use_characters_are_not_mistaken_for_clusters() {
-    check("x\u{301}\u{100000}\u{ffff}", "x\u{301}\u{100000}\u{fffd}||||");
+    check(
+        "x\u{301}\u{100000}\u{ffff}",
+        "x\u{301}\u{100000}\u{fffd}||||",
+    );
 }
 
 #[test]
 fn character_sets_draw_lines() {
-    check("\x1b(0lqk\x1b(Bq\x1b)0\x0ex\x0fx\x1b*0\x1bnn", "┌─┐q│x┼||||");
+    check(
+        "\x1b(0lqk\x1b(Bq\x1b)0\x0ex\x0fx\x1b*0\x1bnn",
+        "┌─┐q│x┼||||",
+    );
 }
 
 #[test]
@@ -165,7 +198,10 @@ fn controls_act_inside_a_sequence() {
 #[test]
 fn vt52_has_its_own_escapes() {
     let mut bench = Bench::after("\x1b[?2l\x1bY\"%A\x1bAB\x1bHC\x1bZ\x1b<\x1b[CD");
-    assert_eq!((bench.text().as_str(), bench.replies().as_str()), ("C D|      B|     A||", "\x1b/Z"));
+    assert_eq!(
+        (bench.text().as_str(), bench.replies().as_str()),
+        ("C D|      B|     A||", "\x1b/Z")
+    );
 }
 
 #[test]
@@ -175,9 +211,15 @@ fn reports() {
         ("\x1b[>c", "\x1b[>85;95;0c"),
         ("\x1b[5n\x1b[2;3H\x1b[6n", "\x1b[0n\x1b[2;3R"),
         ("\x1b[x", "\x1b[2;1;1;128;128;1;0x"),
-        ("\x1b[?7$p\x1b[?2026$p\x1b[?77$p", "\x1b[?7;1$y\x1b[?2026;2$y\x1b[?77;0$y"),
+        (
+            "\x1b[?7$p\x1b[?2026$p\x1b[?77$p",
+            "\x1b[?7;1$y\x1b[?2026;2$y\x1b[?77;0$y",
+        ),
         ("\x1b[>4;2m\x1b[?4m\x1b[>4m\x1b[?4m", "\x1b[>4;2m\x1b[>4;0m"),
-        ("\x1b[>q", concat!("\x1bP>|urxvt-rs(", env!("CARGO_PKG_VERSION"), ")\x1b\\")),
+        (
+            "\x1b[>q",
+            concat!("\x1bP>|urxvt-rs(", env!("CARGO_PKG_VERSION"), ")\x1b\\"),
+        ),
     ] {
         assert_eq!(Bench::after(question).replies(), answer);
     }
@@ -186,7 +228,10 @@ fn reports() {
 #[test]
 fn modes_are_saved_toggled_and_exclusive() {
     let modes = |output: &str| Bench::after(output).vt.modes - Modes::default();
-    assert_eq!(modes("\x1b[?1h\x1b[?1s\x1b[?1l\x1b[?1r"), Modes::APPLICATION_CURSOR);
+    assert_eq!(
+        modes("\x1b[?1h\x1b[?1s\x1b[?1l\x1b[?1r"),
+        Modes::APPLICATION_CURSOR
+    );
     assert_eq!(
         modes("\x1b[?2004t\x1b=\x1b[20h"),
         Modes::BRACKETED_PASTE | Modes::APPLICATION_KEYPAD | Modes::NEWLINE
@@ -200,15 +245,22 @@ fn what_needs_the_window_is_raised_in_order() {
         Event::Bell,
         Event::Mode(Modes::REVERSE_VIDEO, true),
         Event::Window([8, 0, 5]),
-        Event::CursorStyle { shape: CursorShape::Bar, blinks: true },
+        Event::CursorStyle {
+            shape: CursorShape::Bar,
+            blinks: true,
+        },
         Event::Enquiry,
     ];
-    assert_eq!(Bench::after("\x07\x1b[?5;3h\x1b[8;;5t\x1b[5 q\x05").events, expected);
+    assert_eq!(
+        Bench::after("\x07\x1b[?5;3h\x1b[8;;5t\x1b[5 q\x05").events,
+        expected
+    );
 }
 
 #[test]
 fn a_soft_reset_keeps_the_text_and_the_cursor() {
-    let mut bench = Bench::after("\x1b[2;3r\x1b[?6;1;1002h\x1b[?25;7l\x1b[4h\x1b[1mab\x1b(0\x1b[!pq");
+    let mut bench =
+        Bench::after("\x1b[2;3r\x1b[?6;1;1002h\x1b[?25;7l\x1b[4h\x1b[1mab\x1b(0\x1b[!pq");
     assert_eq!((bench.text().as_str(), bench.cursor()), ("|abq|||", (1, 3)));
     assert_eq!((bench.vt.modes, bench.vt.screen.pen), Default::default());
     check("main\x1b[?1049hALT\x1b[!p!", "main!||||");
@@ -217,6 +269,9 @@ fn a_soft_reset_keeps_the_text_and_the_cursor() {
 #[test]
 fn a_full_reset_clears_history_too() {
     let mut bench = Bench::after("1\n2\n3\n4\n5\x1b#8\x1b[?5h\x1b(0\x1bcq");
-    assert_eq!((bench.text().as_str(), bench.vt.modes), ("q||||", Modes::default()));
+    assert_eq!(
+        (bench.text().as_str(), bench.vt.modes),
+        ("q||||", Modes::default())
+    );
     assert_eq!(bench.events.last(), Some(&Event::Reset));
 }

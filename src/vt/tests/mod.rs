@@ -19,7 +19,11 @@ pub struct Bench {
 impl Bench {
     pub fn new(cols: usize, rows: usize, history: usize) -> Self {
         let screen = Screen::new(cols, rows, history, Locale::open("C.UTF-8").unwrap());
-        Self { vt: Vt::new(screen), parser: Parser::default(), events: Vec::new() }
+        Self {
+            vt: Vt::new(screen),
+            parser: Parser::default(),
+            events: Vec::new(),
+        }
     }
 
     /// A screen of ten columns and four rows that has been sent `output`.
@@ -33,7 +37,11 @@ impl Bench {
         self.feed(output.as_ref(), Parser::advance)
     }
 
-    fn feed(&mut self, mut bytes: &[u8], take: fn(&mut Parser, &mut Vt, &[u8]) -> usize) -> &mut Self {
+    fn feed(
+        &mut self,
+        mut bytes: &[u8],
+        take: fn(&mut Parser, &mut Vt, &[u8]) -> usize,
+    ) -> &mut Self {
         while !bytes.is_empty() {
             bytes = &bytes[take(&mut self.parser, &mut self.vt, bytes)..];
             self.vt.screen.take_scrolled_off();
@@ -65,7 +73,13 @@ impl Bench {
     }
 
     pub fn replies(&mut self) -> String {
-        let reply = |event| if let Event::Reply(text) = event { Some(text) } else { None };
+        let reply = |event| {
+            if let Event::Reply(text) = event {
+                Some(text)
+            } else {
+                None
+            }
+        };
         self.events.drain(..).filter_map(reply).collect()
     }
 }

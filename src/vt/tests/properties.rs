@@ -11,14 +11,34 @@ use crate::vt::Parser;
 const SEEDS: u64 = 200;
 
 fn text(rng: &mut Rng) -> String {
-    let alphabet = ['a', 'b', ' ', '/', 'é', 'ж', '日', '本', '😀', '\u{301}', '\u{323}', '\u{100001}'];
+    let alphabet = [
+        'a',
+        'b',
+        ' ',
+        '/',
+        'é',
+        'ж',
+        '日',
+        '本',
+        '😀',
+        '\u{301}',
+        '\u{323}',
+        '\u{100001}',
+    ];
     let variety = rng.usize(3..=alphabet.len());
-    (0..rng.usize(1..30)).map(|_| alphabet[rng.usize(..variety)]).collect()
+    (0..rng.usize(1..30))
+        .map(|_| alphabet[rng.usize(..variety)])
+        .collect()
 }
 
 fn style(rng: &mut Rng) -> String {
     match rng.u8(..4) {
-        0 => format!("\x1b[{};2;{};{};7m", 38 + 10 * rng.u8(..3), rng.u8(..), rng.u8(..)),
+        0 => format!(
+            "\x1b[{};2;{};{};7m",
+            38 + 10 * rng.u8(..3),
+            rng.u8(..),
+            rng.u8(..)
+        ),
         1 => format!("\x1b[4:{}m", rng.u8(..6)),
         _ => format!("\x1b[{}m", rng.choice([0, 0, 1, 2, 7, 31, 44, 49]).unwrap()),
     }
@@ -45,7 +65,10 @@ fn stream(rng: &mut Rng) -> Vec<u8> {
         .into_bytes(),
         10 => format!(
             "\x1b{}",
-            rng.choice(["6", "7", "8", "9", "D", "E", "H", "M", "(0", "(B", "(B", "#8", "[!p"]).unwrap()
+            rng.choice([
+                "6", "7", "8", "9", "D", "E", "H", "M", "(0", "(B", "(B", "#8", "[!p"
+            ])
+            .unwrap()
         )
         .into_bytes(),
         11 => format!("\x1b]2;{}\x1b\\", text(rng)).into_bytes(),
@@ -58,7 +81,12 @@ fn stream(rng: &mut Rng) -> Vec<u8> {
 /// Lines of short words, each in a style of its own, as `ls` and compilers print them.
 fn styled_words(rng: &mut Rng) -> Vec<u8> {
     let piece = |rng: &mut Rng| match rng.u8(..40) {
-        0..34 => (0..rng.usize(..20)).map(|_| rng.alphanumeric()).collect::<String>() + &style(rng),
+        0..34 => {
+            (0..rng.usize(..20))
+                .map(|_| rng.alphanumeric())
+                .collect::<String>()
+                + &style(rng)
+        }
         34..37 => "\r\n".into(),
         37 => format!("\x1b[?2l{} word{} \x1b<", style(rng), style(rng)),
         _ => format!("\x1b[{}", rng.choice(["m", "K", "2b", "3C", "3D"]).unwrap()),
@@ -69,14 +97,27 @@ fn styled_words(rng: &mut Rng) -> Vec<u8> {
 /// Checks that `feed` ends with the screen and the events of one plain `print`.
 fn same_as_whole(feed: impl Fn(&mut Bench, &[u8], &mut Rng)) {
     for seed in 0..2 * SEEDS {
-        let (mut rng, make) = (Rng::with_seed(seed), if seed < SEEDS { stream } else { styled_words });
-        let (cols, rows, history, output) =
-            (rng.usize(1..100), rng.usize(1..7), rng.usize(..20), make(&mut rng));
-        let (mut whole, mut other) = (Bench::new(cols, rows, history), Bench::new(cols, rows, history));
+        let (mut rng, make) = (
+            Rng::with_seed(seed),
+            if seed < SEEDS { stream } else { styled_words },
+        );
+        let (cols, rows, history, output) = (
+            rng.usize(1..100),
+            rng.usize(1..7),
+            rng.usize(..20),
+            make(&mut rng),
+        );
+        let (mut whole, mut other) = (
+            Bench::new(cols, rows, history),
+            Bench::new(cols, rows, history),
+        );
         whole.print(&output);
         feed(&mut other, &output, &mut rng);
         assert_eq!(whole.text(), other.text(), "seed {seed}");
-        assert!(whole.vt.screen.contents() == other.vt.screen.contents(), "seed {seed}");
+        assert!(
+            whole.vt.screen.contents() == other.vt.screen.contents(),
+            "seed {seed}"
+        );
         assert_eq!(whole.events, other.events, "seed {seed}");
     }
 }
@@ -116,19 +157,32 @@ fn invariants_hold_through_output_resizes_and_selections() {
         bench.vt.screen.options.follow_output = rng.bool();
         for piece in stream(&mut rng).chunks(12) {
             let screen = &mut bench.print(piece).vt.screen;
-            let point = Point { row: rng.i32(-8..8), col: rng.usize(..20) };
+            let point = Point {
+                row: rng.i32(-8..8),
+                col: rng.usize(..20),
+            };
             match rng.u8(..6) {
                 0 => screen.resize(rng.usize(1..20), rng.usize(1..8)),
-                1 => {
-                    screen.select_from(point, rng.choice([Unit::Character, Unit::Word, Unit::Line]).unwrap())
-                }
+                1 => screen.select_from(
+                    point,
+                    rng.choice([Unit::Character, Unit::Word, Unit::Line])
+                        .unwrap(),
+                ),
                 2 | 3 => screen.select_to(
                     point,
-                    rng.choice([Gesture::Drag, Gesture::Grab, Gesture::Adjust, Gesture::Cycle]).unwrap(),
+                    rng.choice([
+                        Gesture::Drag,
+                        Gesture::Grab,
+                        Gesture::Adjust,
+                        Gesture::Cycle,
+                    ])
+                    .unwrap(),
                 ),
                 4 => {
-                    (screen.selection.rectangular, screen.selection.rules.line_from_word) =
-                        (rng.bool(), rng.bool())
+                    (
+                        screen.selection.rectangular,
+                        screen.selection.rules.line_from_word,
+                    ) = (rng.bool(), rng.bool())
                 }
                 _ => _ = screen.scroll_view_to(point.row),
             }
@@ -149,7 +203,13 @@ fn rows_come_back_from_history_as_they_went_in() {
         let before: Vec<_> = (0..5).map(|row| screen.row_contents(row)).collect();
         screen.set_region(0..6);
         screen.scroll_region_up(6);
-        assert!(before == (-6..-1).map(|row| screen.row_contents(row)).collect::<Vec<_>>(), "seed {seed}");
+        assert!(
+            before
+                == (-6..-1)
+                    .map(|row| screen.row_contents(row))
+                    .collect::<Vec<_>>(),
+            "seed {seed}"
+        );
     }
 }
 
@@ -159,12 +219,19 @@ fn any_series_of_resizes_keeps_the_text() {
         let mut rng = Rng::with_seed(seed);
         let mut bench = Bench::new(20, 6, 1000);
         for _ in 0..rng.usize(1..12) {
-            bench.print(format!("{}x{}{}y\x1b[m\r\n", style(&mut rng), text(&mut rng), style(&mut rng)));
+            bench.print(format!(
+                "{}x{}{}y\x1b[m\r\n",
+                style(&mut rng),
+                text(&mut rng),
+                style(&mut rng)
+            ));
         }
         let written = |bench: &mut Bench| {
             let mut rows = bench.vt.screen.contents().0;
             rows.retain(|row| row.len > 0);
-            rows.into_iter().map(|row| (row.cells[..row.len].to_vec(), row.wrapped)).collect::<Vec<_>>()
+            rows.into_iter()
+                .map(|row| (row.cells[..row.len].to_vec(), row.wrapped))
+                .collect::<Vec<_>>()
         };
         let (before, in_program) = (written(&mut bench), rng.bool());
         bench.print(if in_program { "\x1b[?1049h" } else { "" });

@@ -2,7 +2,11 @@ use super::Bench;
 use crate::vt::{Event, Osc, Terminator};
 
 fn osc(number: u32, text: &str, terminator: Terminator) -> Event {
-    Event::Osc(Osc { number, text: text.into(), terminator })
+    Event::Osc(Osc {
+        number,
+        text: text.into(),
+        terminator,
+    })
 }
 
 #[test]
@@ -33,14 +37,20 @@ fn an_overlong_string_is_dropped_up_to_its_end() {
 #[test]
 fn the_clipboard_string_holds_eight_mebibytes() {
     let payload = format!("c;{}", "A".repeat((8 << 20) / 3 * 4 + 4));
-    assert!(Bench::after(&format!("\x1b]52;{payload}\x07")).events == [osc(52, &payload, Terminator::Bell)]);
+    assert!(
+        Bench::after(&format!("\x1b]52;{payload}\x07")).events
+            == [osc(52, &payload, Terminator::Bell)]
+    );
 }
 
 #[test]
 fn printer_output_bypasses_the_screen() {
     let mut bench = Bench::after("a\x1b[5ié\x1b[1m\x1b[4ib\x1b[5ix\x1b[?4i");
     assert_eq!(bench.text(), "ab||||");
-    assert_eq!(bench.events, [Event::Print("é\x1b[1m".into()), Event::Print(b"x".into())]);
+    assert_eq!(
+        bench.events,
+        [Event::Print("é\x1b[1m".into()), Event::Print(b"x".into())]
+    );
 }
 
 #[test]
@@ -57,13 +67,29 @@ fn long_runs_of_utf8_decode_as_they_do_byte_by_byte() {
         b"\xc3\xa9\xa9",
     ];
     let usual = ["a", " ", "é", "ж", "日", "€"].map(str::as_bytes);
-    let piece = |_| if rng.u8(..150) == 0 { rng.choice(odd) } else { rng.choice(usual) }.unwrap();
+    let piece = |_| {
+        if rng.u8(..150) == 0 {
+            rng.choice(odd)
+        } else {
+            rng.choice(usual)
+        }
+        .unwrap()
+    };
     let output = (0..20_000).flat_map(piece).copied().collect::<Vec<u8>>();
     let (mut whole, mut bytewise) = (Bench::new(77, 4, 1000), Bench::new(77, 4, 1000));
-    assert_eq!(whole.print(&output).text(), bytewise.feed(&output, crate::vt::Parser::take_one).text());
+    assert_eq!(
+        whole.print(&output).text(),
+        bytewise.feed(&output, crate::vt::Parser::take_one).text()
+    );
 }
 
 #[test]
 fn stray_bytes_show_as_latin1() {
-    assert_eq!(Bench::after("").print(b"\xe9a\xe6").print(b"\x97b\xed\xa0\x80").text(), "éaæbí\u{a0}||||");
+    assert_eq!(
+        Bench::after("")
+            .print(b"\xe9a\xe6")
+            .print(b"\x97b\xed\xa0\x80")
+            .text(),
+        "éaæbí\u{a0}||||"
+    );
 }

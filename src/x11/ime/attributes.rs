@@ -2,8 +2,8 @@
 
 use x11rb::protocol::xproto::Window;
 use xim_parser::{
-    Attribute, AttributeName as Name, FontSet, InputStyle, Point, ReadError, Reader, Rectangle, XimRead,
-    XimWrite,
+    Attribute, AttributeName as Name, FontSet, InputStyle, Point, ReadError, Reader, Rectangle,
+    XimRead, XimWrite,
 };
 
 /// The terminal's window as an input method needs to know it, in pixels.
@@ -28,7 +28,9 @@ pub fn choose_style(wanted: &str, can_draw: bool, offered: &[InputStyle]) -> Opt
         "None" => InputStyle::PREEDIT_NONE | InputStyle::STATUS_NONE,
         _ => InputStyle::PREEDIT_NOTHING | InputStyle::STATUS_NOTHING,
     };
-    let names = wanted.split_terminator(',').chain(["OverTheSpot", "OffTheSpot", "Root", "None"]);
+    let names = wanted
+        .split_terminator(',')
+        .chain(["OverTheSpot", "OffTheSpot", "Root", "None"]);
     names.map(style).find(|style| offered.contains(style))
 }
 
@@ -53,23 +55,47 @@ impl Vocabulary {
     }
 
     pub fn id(&self, name: Name) -> Option<u16> {
-        self.0.iter().find(|(known, _)| *known == name).map(|(_, id)| *id)
+        self.0
+            .iter()
+            .find(|(known, _)| *known == name)
+            .map(|(_, id)| *id)
     }
 
     fn value(&self, name: Name, value: impl XimWrite) -> Option<Attribute> {
-        Some(Attribute { id: self.id(name)?, value: xim_parser::write_to_vec(value) })
+        Some(Attribute {
+            id: self.id(name)?,
+            value: xim_parser::write_to_vec(value),
+        })
     }
 
-    fn nested(&self, name: Name, list: impl IntoIterator<Item = Option<Attribute>>) -> Option<Attribute> {
-        let value: Vec<u8> = list.into_iter().flatten().flat_map(xim_parser::write_to_vec).collect();
-        Some(Attribute { id: self.id(name).filter(|_| !value.is_empty())?, value })
+    fn nested(
+        &self,
+        name: Name,
+        list: impl IntoIterator<Item = Option<Attribute>>,
+    ) -> Option<Attribute> {
+        let value: Vec<u8> = list
+            .into_iter()
+            .flatten()
+            .flat_map(xim_parser::write_to_vec)
+            .collect();
+        Some(Attribute {
+            id: self.id(name).filter(|_| !value.is_empty())?,
+            value,
+        })
     }
 
     /// The attributes that are fixed when a context is made.
-    pub fn identity(&self, style: InputStyle, text_window: Window, top_window: Window) -> Vec<Attribute> {
+    pub fn identity(
+        &self,
+        style: InputStyle,
+        text_window: Window,
+        top_window: Window,
+    ) -> Vec<Attribute> {
         let style = self.value(Name::InputStyle, style);
-        let windows =
-            [self.value(Name::ClientWindow, text_window), self.value(Name::FocusWindow, top_window)];
+        let windows = [
+            self.value(Name::ClientWindow, text_window),
+            self.value(Name::FocusWindow, top_window),
+        ];
         [style].into_iter().chain(windows).flatten().collect()
     }
 
@@ -87,21 +113,48 @@ impl Vocabulary {
         };
         let drawn_in = |x, y, width, height| {
             [
-                self.value(Name::Area, Rectangle { x, y, width, height }),
+                self.value(
+                    Name::Area,
+                    Rectangle {
+                        x,
+                        y,
+                        width,
+                        height,
+                    },
+                ),
                 self.value(Name::Foreground, layout.foreground),
                 self.value(Name::Background, layout.background),
                 self.value(Name::FontSet, FontSet { name: name.clone() }),
             ]
         };
-        let &Layout { origin: (x, y), size: (width, height), line_height, .. } = layout;
+        let &Layout {
+            origin: (x, y),
+            size: (width, height),
+            line_height,
+            ..
+        } = layout;
         let (preedit, status) = if style.contains(InputStyle::PREEDIT_POSITION) {
-            let list = drawn_in(x, y, width, height).into_iter().chain([self.spot_location(layout)]);
+            let list = drawn_in(x, y, width, height)
+                .into_iter()
+                .chain([self.spot_location(layout)]);
             (self.nested(Name::PreeditAttributes, list), None)
         } else if style.contains(InputStyle::PREEDIT_AREA) {
             let status_width = status_width.min(width / 2);
             let preedit = drawn_in(status_width as i16, 0, width - status_width, line_height);
-            let status = drawn_in(0, 0, if status_width == 0 { width } else { status_width }, line_height);
-            (self.nested(Name::PreeditAttributes, preedit), self.nested(Name::StatusAttributes, status))
+            let status = drawn_in(
+                0,
+                0,
+                if status_width == 0 {
+                    width
+                } else {
+                    status_width
+                },
+                line_height,
+            );
+            (
+                self.nested(Name::PreeditAttributes, preedit),
+                self.nested(Name::StatusAttributes, status),
+            )
         } else {
             return self.spot(style, layout);
         };
@@ -110,19 +163,33 @@ impl Vocabulary {
 
     /// The cursor's place, for the styles that follow it.
     pub fn spot(&self, style: InputStyle, layout: &Layout) -> Vec<Attribute> {
-        let follows = style.intersects(InputStyle::PREEDIT_POSITION | InputStyle::PREEDIT_CALLBACKS);
-        self.nested(Name::PreeditAttributes, follows.then(|| self.spot_location(layout)))
-            .into_iter()
-            .collect()
+        let follows =
+            style.intersects(InputStyle::PREEDIT_POSITION | InputStyle::PREEDIT_CALLBACKS);
+        self.nested(
+            Name::PreeditAttributes,
+            follows.then(|| self.spot_location(layout)),
+        )
+        .into_iter()
+        .collect()
     }
 
     fn spot_location(&self, layout: &Layout) -> Option<Attribute> {
-        self.value(Name::SpotLocation, Point { x: layout.spot.0, y: layout.spot.1 })
+        self.value(
+            Name::SpotLocation,
+            Point {
+                x: layout.spot.0,
+                y: layout.spot.1,
+            },
+        )
     }
 
     /// Asks how much room the status needs.
     pub fn status_query(&self) -> Option<Vec<u16>> {
-        let names = [Name::StatusAttributes, Name::AreaNeeded, Name::SeparatorofNestedList];
+        let names = [
+            Name::StatusAttributes,
+            Name::AreaNeeded,
+            Name::SeparatorofNestedList,
+        ];
         names.into_iter().map(|name| self.id(name)).collect()
     }
 }
@@ -146,7 +213,10 @@ mod tests {
             [&[id, 20, len].map(u16::to_ne_bytes).concat(), &name[..]].concat()
         };
         let list = [entry(1, b"vendor", 6), entry(2, b"area\0\0", 4)].concat();
-        assert_eq!(Vocabulary::read(&mut Reader::new(&list), 24).unwrap().0, [(Name::Area, 2)]);
+        assert_eq!(
+            Vocabulary::read(&mut Reader::new(&list), 24).unwrap().0,
+            [(Name::Area, 2)]
+        );
         assert!(Vocabulary::read(&mut Reader::new(&list), 20).is_err());
     }
 
@@ -157,7 +227,10 @@ mod tests {
         let on = InputStyle::PREEDIT_CALLBACKS | InputStyle::STATUS_NOTHING;
         let offered = [root, over, on];
         assert_eq!(choose_style("", false, &offered), Some(over));
-        assert_eq!(choose_style("OffTheSpot, OnTheSpot", true, &offered), Some(on));
+        assert_eq!(
+            choose_style("OffTheSpot, OnTheSpot", true, &offered),
+            Some(on)
+        );
         assert_eq!(choose_style("OnTheSpot", false, &offered), Some(root));
         assert_eq!(choose_style("Root", true, &[on]), None);
     }

@@ -7,7 +7,9 @@ mod transport;
 use std::rc::Rc;
 
 use x11rb::protocol::Event;
-use x11rb::protocol::xproto::{Atom, AtomEnum, ConnectionExt as _, EventMask, KeyPressEvent, Window};
+use x11rb::protocol::xproto::{
+    Atom, AtomEnum, ConnectionExt as _, EventMask, KeyPressEvent, Window,
+};
 use x11rb::{CURRENT_TIME, NONE};
 use xkeysym::Keysym;
 
@@ -66,10 +68,19 @@ pub struct Preedit {
 
 /// The servers named by the `inputMethod` resource and then by `XMODIFIERS`.
 pub fn server_names(resource: &str, modifiers: &str) -> Vec<String> {
-    let from_environment = modifiers.split('@').filter_map(|modifier| modifier.strip_prefix("im="));
-    let names = resource.split(',').chain(from_environment).map(str::trim).filter(|name| !name.is_empty());
+    let from_environment = modifiers
+        .split('@')
+        .filter_map(|modifier| modifier.strip_prefix("im="));
+    let names = resource
+        .split(',')
+        .chain(from_environment)
+        .map(str::trim)
+        .filter(|name| !name.is_empty());
     // These two ask for Compose sequences alone.
-    names.take_while(|name| !["none", "local"].contains(name)).map(String::from).collect()
+    names
+        .take_while(|name| !["none", "local"].contains(name))
+        .map(String::from)
+        .collect()
 }
 
 /// The server that we talk to.
@@ -139,7 +150,10 @@ impl InputMethod {
 
     /// Returns whether the event concerned nobody else.
     pub fn handle(&mut self, event: &Event) -> bool {
-        let ours = self.server.as_ref().map(|server| server.session.transport.window);
+        let ours = self
+            .server
+            .as_ref()
+            .map(|server| server.session.transport.window);
         let theirs = self.server.as_ref().map(|server| server.window);
         match event {
             Event::PropertyNotify(change) if change.atom == self.atoms.XIM_SERVERS => {
@@ -179,7 +193,9 @@ impl InputMethod {
 
     /// Works with the session if there is one, and ends it on failure.
     fn converse(&mut self, work: impl FnOnce(&mut Session) -> Result<()>) {
-        let Some(server) = &mut self.server else { return };
+        let Some(server) = &mut self.server else {
+            return;
+        };
         let result = work(&mut server.session);
         self.output.append(&mut server.session.output);
         if let Err(error) = result {
@@ -190,7 +206,12 @@ impl InputMethod {
     }
 
     fn disconnect(&mut self) {
-        self.output.extend(self.server.take().into_iter().flat_map(|server| server.session.close()));
+        self.output.extend(
+            self.server
+                .take()
+                .into_iter()
+                .flat_map(|server| server.session.close()),
+        );
     }
 
     fn look_for_server(&mut self) {
@@ -205,31 +226,64 @@ impl InputMethod {
     /// Returns whether the server is usable, and if so makes it the one we talk to.
     fn try_server(&mut self, name: &str) -> Result<bool> {
         let display = self.display.clone();
-        let selection: Atom =
-            display.conn.intern_atom(false, format!("@server={name}").as_bytes())?.reply()?.atom;
+        let selection: Atom = display
+            .conn
+            .intern_atom(false, format!("@server={name}").as_bytes())?
+            .reply()?
+            .atom;
         let window = display.conn.get_selection_owner(selection)?.reply()?.owner;
         if [NONE, self.unusable].contains(&window) {
             return Ok(false);
         }
-        if self.server.as_ref().is_none_or(|server| server.window != window) {
+        if self
+            .server
+            .as_ref()
+            .is_none_or(|server| server.window != window)
+        {
             display.listen(window, EventMask::STRUCTURE_NOTIFY)?;
             self.disconnect();
             let transport = Transport::new(display.clone(), self.atoms, window)?;
             let locales = self.atoms.LOCALES;
-            display.conn.convert_selection(transport.window, selection, locales, locales, CURRENT_TIME)?;
-            let session = Session::new(transport, self.options.clone(), self.layout.clone(), self.focused);
-            self.server = Some(Server { name: name.into(), window, session });
+            display.conn.convert_selection(
+                transport.window,
+                selection,
+                locales,
+                locales,
+                CURRENT_TIME,
+            )?;
+            let session = Session::new(
+                transport,
+                self.options.clone(),
+                self.layout.clone(),
+                self.focused,
+            );
+            self.server = Some(Server {
+                name: name.into(),
+                window,
+                session,
+            });
         }
         Ok(true)
     }
 
     fn negotiate_locale(&self, window: Window) -> Result<String> {
-        let cookie =
-            self.display.conn.get_property(true, window, self.atoms.LOCALES, AtomEnum::ANY, 0, 1 << 16)?;
+        let cookie = self.display.conn.get_property(
+            true,
+            window,
+            self.atoms.LOCALES,
+            AtomEnum::ANY,
+            0,
+            1 << 16,
+        )?;
         let list = String::from_utf8_lossy(&cookie.reply()?.value).into_owned();
         let wanted = &self.options.locale;
-        let found = closest_locale(wanted, list.trim_start_matches("@locale=").trim_end_matches('\0'));
-        found.map(String::from).ok_or_else(|| error!("it does not support locale {wanted}"))
+        let found = closest_locale(
+            wanted,
+            list.trim_start_matches("@locale=").trim_end_matches('\0'),
+        );
+        found
+            .map(String::from)
+            .ok_or_else(|| error!("it does not support locale {wanted}"))
     }
 }
 
@@ -237,7 +291,11 @@ impl InputMethod {
 fn closest_locale<'a>(wanted: &str, offered: &'a str) -> Option<&'a str> {
     let simplified = |name: &str| name.to_ascii_lowercase().replace('-', "");
     let wanted = simplified(wanted);
-    let wanted = if wanted == "c.utf8" { "en_us.utf8" } else { &wanted };
+    let wanted = if wanted == "c.utf8" {
+        "en_us.utf8"
+    } else {
+        &wanted
+    };
     let prefixes = ['@', '.', '_'].map(|end| wanted.split(end).next().unwrap_or(wanted));
     let offered_as = |prefix: &str| offered.split(',').find(|name| simplified(name) == prefix);
     [wanted].into_iter().chain(prefixes).find_map(offered_as)
@@ -249,7 +307,10 @@ mod tests {
 
     #[test]
     fn the_resource_comes_before_the_environment() {
-        assert_eq!(server_names("kinput2, uim", "@im=fcitx"), ["kinput2", "uim", "fcitx"]);
+        assert_eq!(
+            server_names("kinput2, uim", "@im=fcitx"),
+            ["kinput2", "uim", "fcitx"]
+        );
         assert!(server_names("", "").is_empty());
         assert!(server_names("none", "@im=ibus").is_empty());
     }

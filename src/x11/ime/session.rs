@@ -95,22 +95,33 @@ impl Session {
         if self.context.is_some() {
             let farewell = [
                 about!(self, DestroyIc),
-                Request::Close { input_method_id: self.method },
+                Request::Close {
+                    input_method_id: self.method,
+                },
                 Request::Disconnect {},
             ];
-            let _ = farewell.into_iter().try_for_each(|request| self.transport.send(request));
+            let _ = farewell
+                .into_iter()
+                .try_for_each(|request| self.transport.send(request));
         }
-        self.output.extend(self.preediting.then_some(Output::PreeditDone));
-        self.output.extend(self.backlog.into_iter().map(|(event, _)| Output::Key(event)));
+        self.output
+            .extend(self.preediting.then_some(Output::PreeditDone));
+        self.output.extend(
+            self.backlog
+                .into_iter()
+                .map(|(event, _)| Output::Key(event)),
+        );
         self.output
     }
 
     pub fn receive(&mut self, message: &[u8]) -> Result<()> {
         let unreadable = |error| error!("its answer cannot be read ({error})");
         if let [OPEN_REPLY, _, _, _, body @ ..] = message {
-            self.read_open_reply(&mut Reader::new(body)).map_err(unreadable)?;
+            self.read_open_reply(&mut Reader::new(body))
+                .map_err(unreadable)?;
             // uim crashes unless a locale's encoding is offered too, though it then chooses the other.
-            let (input_method_id, encodings) = (self.method, vec!["UTF-8".into(), "COMPOUND_TEXT".into()]);
+            let (input_method_id, encodings) =
+                (self.method, vec!["UTF-8".into(), "COMPOUND_TEXT".into()]);
             return self.transport.send(Request::EncodingNegotiation {
                 input_method_id,
                 encodings,
@@ -118,11 +129,23 @@ impl Session {
             });
         }
         match (xim_parser::read(message), self.context) {
-            (Ok(Request::SetEventMask { forward_event_mask, synchronous_event_mask, .. }), _) => {
+            (
+                Ok(Request::SetEventMask {
+                    forward_event_mask,
+                    synchronous_event_mask,
+                    ..
+                }),
+                _,
+            ) => {
                 (self.forwarded, self.confirmed) = (forward_event_mask, synchronous_event_mask);
                 Ok(())
             }
-            (Ok(Request::RegisterTriggerKeys { on_keys, off_keys, .. }), _) => {
+            (
+                Ok(Request::RegisterTriggerKeys {
+                    on_keys, off_keys, ..
+                }),
+                _,
+            ) => {
                 self.triggers = [on_keys, off_keys];
                 Ok(())
             }
@@ -145,29 +168,53 @@ impl Session {
     /// Each answer leads to the next question, until there is an input context.
     fn set_up(&mut self, answer: Request) -> Result<()> {
         let next = match answer {
-            Request::ConnectReply { .. } => Request::Open { locale: self.locale.clone() },
+            Request::ConnectReply { .. } => Request::Open {
+                locale: self.locale.clone(),
+            },
             Request::EncodingNegotiationReply { index, .. } => {
-                self.encoding = if index == 0 { Encoding::Utf8 } else { Encoding::Compound };
-                let im_attributes = Vec::from_iter(self.method_attributes.id(AttributeName::QueryInputStyle));
-                Request::GetImValues { input_method_id: self.method, im_attributes }
+                self.encoding = if index == 0 {
+                    Encoding::Utf8
+                } else {
+                    Encoding::Compound
+                };
+                let im_attributes =
+                    Vec::from_iter(self.method_attributes.id(AttributeName::QueryInputStyle));
+                Request::GetImValues {
+                    input_method_id: self.method,
+                    im_attributes,
+                }
             }
             Request::GetImValuesReply { im_attributes, .. } => {
-                let Options { preedit_type, draws_preedit, text_window, top_window, .. } = &*self.options;
+                let Options {
+                    preedit_type,
+                    draws_preedit,
+                    text_window,
+                    top_window,
+                    ..
+                } = &*self.options;
                 self.style = attributes::first_value::<InputStyleList>(&im_attributes)
                     .and_then(|offered| {
                         attributes::choose_style(preedit_type, *draws_preedit, &offered.styles)
                     })
                     .ok_or_else(|| error!("it has no preedit type that we support"))?;
                 let mut ic_attributes =
-                    self.context_attributes.identity(self.style, *text_window, *top_window);
+                    self.context_attributes
+                        .identity(self.style, *text_window, *top_window);
                 ic_attributes.extend(self.appearance());
-                Request::CreateIc { input_method_id: self.method, ic_attributes }
+                Request::CreateIc {
+                    input_method_id: self.method,
+                    ic_attributes,
+                }
             }
-            Request::CreateIcReply { input_context_id, .. } => {
+            Request::CreateIcReply {
+                input_context_id, ..
+            } => {
                 self.context = Some(input_context_id);
                 return self.set_focus(self.focused);
             }
-            Request::Error { code, detail, .. } => return Err(error!("it answered {code:?} {detail}")),
+            Request::Error { code, detail, .. } => {
+                return Err(error!("it answered {code:?} {detail}"));
+            }
             _ => return Ok(()),
         };
         self.transport.send(next)
@@ -181,12 +228,16 @@ impl Session {
                 wants_answer = flag.contains(ForwardEventFlag::SYNCHRONOUS);
             }
             Request::Commit { data, .. } => {
-                self.output.push(Output::Commit(committed(data, self.encoding)));
+                self.output
+                    .push(Output::Commit(committed(data, self.encoding)));
                 // The codec misreads this flag, which follows the header and the two ids.
-                wants_answer = xim_parser::read::<u16>(&message[8..]).is_ok_and(|flags| flags & 1 != 0);
+                wants_answer =
+                    xim_parser::read::<u16>(&message[8..]).is_ok_and(|flags| flags & 1 != 0);
             }
             Request::Sync { .. } => wants_answer = true,
-            Request::SyncReply { .. } | Request::TriggerNotifyReply { .. } | Request::Error { .. } => {
+            Request::SyncReply { .. }
+            | Request::TriggerNotifyReply { .. }
+            | Request::Error { .. } => {
                 self.awaiting_answer = false;
             }
             Request::GetIcValuesReply { ic_attributes, .. } => {
@@ -207,10 +258,17 @@ impl Session {
                 const ANY_LENGTH: i32 = -1;
                 self.preediting = true;
                 self.output.push(Output::PreeditStart);
-                self.transport.send(about!(self, PreeditStartReply, return_value: ANY_LENGTH))?;
+                self.transport
+                    .send(about!(self, PreeditStartReply, return_value: ANY_LENGTH))?;
             }
             Request::PreeditDraw {
-                caret, chg_first, chg_length, status, preedit_string, feedbacks, ..
+                caret,
+                chg_first,
+                chg_length,
+                status,
+                preedit_string,
+                feedbacks,
+                ..
             } => {
                 let has_text = !status.contains(PreeditDrawStatus::NO_STRING);
                 self.output.push(Output::PreeditDraw(Preedit {
@@ -222,7 +280,8 @@ impl Session {
                 }));
             }
             Request::PreeditCaret { position, .. } => {
-                self.transport.send(about!(self, PreeditCaretReply, position))?;
+                self.transport
+                    .send(about!(self, PreeditCaretReply, position))?;
             }
             Request::PreeditDone { .. } => {
                 self.preediting = false;
@@ -243,17 +302,29 @@ impl Session {
             && let Some((event, keysym)) = self.backlog.pop_front()
         {
             let is_press = event.response_type & 0x7f == KEY_PRESS_EVENT;
-            let kind = u32::from(if is_press { EventMask::KEY_PRESS } else { EventMask::KEY_RELEASE });
+            let kind = u32::from(if is_press {
+                EventMask::KEY_PRESS
+            } else {
+                EventMask::KEY_RELEASE
+            });
             let wanted = self.forwarded & kind != 0;
             let is_this_key = |trigger: &TriggerKey| {
                 let differing =
                     (u32::from(u16::from(event.state)) ^ trigger.modifier) & trigger.modifier_mask;
                 is_press && trigger.keysym == keysym.raw() && differing == 0
             };
-            match (self.context, self.triggers[usize::from(wanted)].iter().position(is_this_key)) {
+            match (
+                self.context,
+                self.triggers[usize::from(wanted)]
+                    .iter()
+                    .position(is_this_key),
+            ) {
                 (Some(_), Some(index)) => {
-                    let flag =
-                        if wanted { TriggerNotifyFlag::OffKeyList } else { TriggerNotifyFlag::OnKeyList };
+                    let flag = if wanted {
+                        TriggerNotifyFlag::OffKeyList
+                    } else {
+                        TriggerNotifyFlag::OnKeyList
+                    };
                     let event_mask = (EventMask::KEY_PRESS | EventMask::KEY_RELEASE).into();
                     self.awaiting_answer = true;
                     self.transport
@@ -263,8 +334,9 @@ impl Session {
                     self.awaiting_answer = self.confirmed & kind != 0;
                     let mut flag = ForwardEventFlag::empty();
                     flag.set(ForwardEventFlag::SYNCHRONOUS, self.awaiting_answer);
-                    self.transport
-                        .send(about!(self, ForwardEvent, flag, serial_number: 0, xev: to_wire(&event)))?;
+                    self.transport.send(
+                        about!(self, ForwardEvent, flag, serial_number: 0, xev: to_wire(&event)),
+                    )?;
                 }
                 _ => self.output.push(Output::Key(event)),
             }
@@ -281,8 +353,14 @@ impl Session {
             return self.transport.send(about!(self, UnsetIcFocus));
         }
         let has_status = self.style.contains(InputStyle::STATUS_AREA);
-        match self.context_attributes.status_query().filter(|_| has_status) {
-            Some(ic_attributes) => self.transport.send(about!(self, GetIcValues, ic_attributes))?,
+        match self
+            .context_attributes
+            .status_query()
+            .filter(|_| has_status)
+        {
+            Some(ic_attributes) => self
+                .transport
+                .send(about!(self, GetIcValues, ic_attributes))?,
             None => self.set_values(self.appearance())?,
         }
         self.transport.send(about!(self, SetIcFocus))
@@ -292,7 +370,11 @@ impl Session {
         let old = std::mem::replace(&mut self.layout, layout);
         if old == self.layout || !self.focused {
             Ok(())
-        } else if (Layout { spot: self.layout.spot, ..old }) == self.layout {
+        } else if (Layout {
+            spot: self.layout.spot,
+            ..old
+        }) == self.layout
+        {
             self.set_values(self.context_attributes.spot(self.style, &self.layout))
         } else {
             self.set_values(self.appearance())
@@ -300,24 +382,37 @@ impl Session {
     }
 
     fn appearance(&self) -> Vec<Attribute> {
-        self.context_attributes.appearance(self.style, &self.layout, &self.options.font, self.status_width)
+        self.context_attributes.appearance(
+            self.style,
+            &self.layout,
+            &self.options.font,
+            self.status_width,
+        )
     }
 
     fn set_values(&self, ic_attributes: Vec<Attribute>) -> Result<()> {
         if self.context.is_none() || ic_attributes.is_empty() {
             return Ok(());
         }
-        self.transport.send(about!(self, SetIcValues, ic_attributes))
+        self.transport
+            .send(about!(self, SetIcValues, ic_attributes))
     }
 }
 
 fn committed(data: CommitData, encoding: Encoding) -> Typed {
     let (keysym, text) = match data {
         CommitData::Chars { commited, .. } => (0, encoding.decode(commited)),
-        CommitData::Both { keysym, commited, .. } => (keysym, encoding.decode(commited)),
-        CommitData::Keysym { keysym, .. } => (keysym, Keysym::new(keysym).key_char().into_iter().collect()),
+        CommitData::Both {
+            keysym, commited, ..
+        } => (keysym, encoding.decode(commited)),
+        CommitData::Keysym { keysym, .. } => {
+            (keysym, Keysym::new(keysym).key_char().into_iter().collect())
+        }
     };
-    Typed { keysym: Keysym::new(keysym), text }
+    Typed {
+        keysym: Keysym::new(keysym),
+        text,
+    }
 }
 
 /// Copies a key event between the codec's struct and x11rb's, whose fields have the same names.

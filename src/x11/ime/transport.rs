@@ -34,12 +34,36 @@ impl Transport {
     pub fn new(display: Rc<Display>, atoms: ImAtoms, server: Window) -> Result<Self> {
         let window = display.conn.generate_id()?;
         let class = WindowClass::INPUT_ONLY;
-        display.conn.create_window(0, window, display.root, 0, 0, 1, 1, 0, class, 0, &Default::default())?;
-        Ok(Self { display, atoms, window, peer: server, fragments_only: false, fragments: Vec::new() })
+        display.conn.create_window(
+            0,
+            window,
+            display.root,
+            0,
+            0,
+            1,
+            1,
+            0,
+            class,
+            0,
+            &Default::default(),
+        )?;
+        Ok(Self {
+            display,
+            atoms,
+            window,
+            peer: server,
+            fragments_only: false,
+            fragments: Vec::new(),
+        })
     }
 
     pub fn connect(&self) -> Result<()> {
-        self.post(ClientMessageEvent::new(32, self.peer, self.atoms._XIM_XCONNECT, [self.window, 0, 0, 0, 0]))
+        self.post(ClientMessageEvent::new(
+            32,
+            self.peer,
+            self.atoms._XIM_XCONNECT,
+            [self.window, 0, 0, 0, 0],
+        ))
     }
 
     /// Takes the server's answer to [`Self::connect`].
@@ -51,11 +75,22 @@ impl Transport {
 
     pub fn send(&self, request: Request) -> Result<()> {
         let bytes = xim_parser::write_to_vec(request);
-        let ImAtoms { _XIM_PROTOCOL: last, _XIM_MOREDATA: more, _URXVT_XIM_DATA: property, .. } = self.atoms;
+        let ImAtoms {
+            _XIM_PROTOCOL: last,
+            _XIM_MOREDATA: more,
+            _URXVT_XIM_DATA: property,
+            ..
+        } = self.atoms;
         if bytes.len() > FRAGMENT && !self.fragments_only {
             let conn = &self.display.conn;
-            conn.change_property8(PropMode::APPEND, self.peer, property, AtomEnum::STRING, &bytes)?
-                .ignore_error();
+            conn.change_property8(
+                PropMode::APPEND,
+                self.peer,
+                property,
+                AtomEnum::STRING,
+                &bytes,
+            )?
+            .ignore_error();
             return self.post(ClientMessageEvent::new(
                 32,
                 self.peer,
@@ -67,14 +102,21 @@ impl Transport {
         while let Some(fragment) = fragments.next() {
             let mut data = [0; FRAGMENT];
             data[..fragment.len()].copy_from_slice(fragment);
-            let kind = if fragments.peek().is_some() { more } else { last };
+            let kind = if fragments.peek().is_some() {
+                more
+            } else {
+                last
+            };
             self.post(ClientMessageEvent::new(8, self.peer, kind, data))?;
         }
         Ok(())
     }
 
     fn post(&self, message: ClientMessageEvent) -> Result<()> {
-        self.display.conn.send_event(false, self.peer, EventMask::NO_EVENT, message)?.ignore_error();
+        self.display
+            .conn
+            .send_event(false, self.peer, EventMask::NO_EVENT, message)?
+            .ignore_error();
         Ok(())
     }
 
@@ -84,8 +126,9 @@ impl Transport {
             // Several messages may have been appended by now. Their own events will then find nothing.
             let [_, property, ..] = event.data.as_data32();
             let conn = &self.display.conn;
-            let reply =
-                conn.get_property(true, self.window, property, AtomEnum::ANY, 0, u32::MAX / 4)?.reply()?;
+            let reply = conn
+                .get_property(true, self.window, property, AtomEnum::ANY, 0, u32::MAX / 4)?
+                .reply()?;
             return Ok(split_messages(&reply.value));
         }
         if self.fragments.len() < LONGEST_MESSAGE {
@@ -95,7 +138,10 @@ impl Transport {
             return Ok(Vec::new());
         }
         // Whatever follows the message in its last fragment is padding.
-        Ok(split_messages(&std::mem::take(&mut self.fragments)).into_iter().take(1).collect())
+        Ok(split_messages(&std::mem::take(&mut self.fragments))
+            .into_iter()
+            .take(1)
+            .collect())
     }
 }
 
@@ -122,8 +168,14 @@ mod tests {
 
     #[test]
     fn messages_are_split_by_their_lengths_up_to_the_padding() {
-        let sync = xim_parser::write_to_vec(Request::Sync { input_method_id: 1, input_context_id: 2 });
-        assert_eq!(split_messages(&[&sync[..], &sync, &[0; 8]].concat()), [sync.clone(), sync.clone()]);
+        let sync = xim_parser::write_to_vec(Request::Sync {
+            input_method_id: 1,
+            input_context_id: 2,
+        });
+        assert_eq!(
+            split_messages(&[&sync[..], &sync, &[0; 8]].concat()),
+            [sync.clone(), sync.clone()]
+        );
         assert_eq!(split_messages(&sync[..6]), [&sync[..6]]);
     }
 }

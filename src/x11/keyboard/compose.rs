@@ -34,9 +34,19 @@ pub struct Composer {
 impl Composer {
     /// `home` and `file` are the terminal's `HOME` and `XCOMPOSEFILE`.
     pub fn new(locale: &Locale, home: Option<PathBuf>, file: Option<PathBuf>) -> Self {
-        let user_file = file.or_else(|| Some(home.as_ref()?.join(".XCompose")).filter(|path| path.is_file()));
-        let locale = if locale.is_utf8() { locale.name() } else { FALLBACK_LOCALE };
-        Self { locale: locale.into(), home: home.unwrap_or_default(), user_file, state: Default::default() }
+        let user_file =
+            file.or_else(|| Some(home.as_ref()?.join(".XCompose")).filter(|path| path.is_file()));
+        let locale = if locale.is_utf8() {
+            locale.name()
+        } else {
+            FALLBACK_LOCALE
+        };
+        Self {
+            locale: locale.into(),
+            home: home.unwrap_or_default(),
+            user_file,
+            state: Default::default(),
+        }
     }
 
     pub fn feed(&mut self, keysym: Keysym) -> Composition {
@@ -44,7 +54,9 @@ impl Composer {
         if self.user_file.is_some() || begins_system_sequence(keysym) {
             self.state.get_or_init(|| self.load());
         }
-        let Some(Some(state)) = self.state.get_mut() else { return Composition::Unrelated };
+        let Some(Some(state)) = self.state.get_mut() else {
+            return Composition::Unrelated;
+        };
         match (state.feed(keysym), state.status()) {
             (FeedResult::Ignored, _) | (_, Status::Nothing) => Composition::Unrelated,
             (_, Status::Composing | Status::Cancelled) => Composition::Swallowed,
@@ -56,39 +68,57 @@ impl Composer {
     }
 
     fn load(&self) -> Option<compose::State> {
-        let table =
-            self.user_file.as_ref().and_then(|path| self.read(path)).or_else(|| self.compile(SYSTEM_TABLE));
+        let table = self
+            .user_file
+            .as_ref()
+            .and_then(|path| self.read(path))
+            .or_else(|| self.compile(SYSTEM_TABLE));
         if table.is_none() {
-            warn!("no Compose table was found for locale {}, so dead keys do nothing", self.locale);
+            warn!(
+                "no Compose table was found for locale {}, so dead keys do nothing",
+                self.locale
+            );
         }
         Some(compose::State::new(&table?, compose::STATE_NO_FLAGS))
     }
 
     fn read(&self, path: &Path) -> Option<compose::Table> {
-        let table = std::fs::read(path).map_err(|error| error.to_string()).and_then(|source| {
-            self.compile(&self.with_home(&source))
-                .ok_or_else(|| "it, or a file it includes, has errors".into())
-        });
-        table.inspect_err(|reason| warn!("cannot use the Compose file {}: {reason}", path.display())).ok()
+        let table = std::fs::read(path)
+            .map_err(|error| error.to_string())
+            .and_then(|source| {
+                self.compile(&self.with_home(&source))
+                    .ok_or_else(|| "it, or a file it includes, has errors".into())
+            });
+        table
+            .inspect_err(|reason| warn!("cannot use the Compose file {}: {reason}", path.display()))
+            .ok()
     }
 
     /// Expands `%H` in includes, for which xkbcommon would take the daemon's home and not the terminal's.
     fn with_home(&self, source: &[u8]) -> Vec<u8> {
         let expand = |line: &[u8]| match memchr::memmem::find(line, b"%H") {
-            Some(at) if line.trim_ascii_start().starts_with(b"include") => {
-                [&line[..at], self.home.as_os_str().as_bytes(), &line[at + 2..]].concat()
-            }
+            Some(at) if line.trim_ascii_start().starts_with(b"include") => [
+                &line[..at],
+                self.home.as_os_str().as_bytes(),
+                &line[at + 2..],
+            ]
+            .concat(),
             _ => line.to_vec(),
         };
-        source.split_inclusive(|&byte| byte == b'\n').flat_map(expand).collect()
+        source
+            .split_inclusive(|&byte| byte == b'\n')
+            .flat_map(expand)
+            .collect()
     }
 
     fn compile(&self, source: &[u8]) -> Option<compose::Table> {
         let context = super::quiet_context();
-        [&self.locale, FALLBACK_LOCALE].into_iter().find_map(|locale| {
-            let (format, flags) = (compose::FORMAT_TEXT_V1, compose::COMPILE_NO_FLAGS);
-            compose::Table::new_from_buffer(&context, source, locale, format, flags).ok()
-        })
+        [&self.locale, FALLBACK_LOCALE]
+            .into_iter()
+            .find_map(|locale| {
+                let (format, flags) = (compose::FORMAT_TEXT_V1, compose::COMPILE_NO_FLAGS);
+                compose::Table::new_from_buffer(&context, source, locale, format, flags).ok()
+            })
     }
 }
 
@@ -96,7 +126,10 @@ impl Composer {
 fn begins_system_sequence(keysym: Keysym) -> bool {
     matches!(keysym, Keysym::Multi_key | Keysym::Greek_accentdieresis)
         || (Keysym::dead_grave.raw()..=0xfe93).contains(&keysym.raw())
-        || matches!(keysym.key_char(), Some('\u{17fb}'..='\u{17ff}' | '\u{fe00}'..='\u{feff}'))
+        || matches!(
+            keysym.key_char(),
+            Some('\u{17fb}'..='\u{17ff}' | '\u{fe00}'..='\u{feff}')
+        )
 }
 
 #[cfg(test)]
@@ -117,8 +150,17 @@ mod tests {
         let mut composer = Composer::new(&Locale::posix(), None, None);
         assert_eq!(type_all(&mut composer, &[Keysym::a]), "-");
         assert!(composer.state.get().is_none());
-        assert_eq!(type_all(&mut composer, &[Keysym::dead_acute, Keysym::Shift_L, Keysym::E]), ".-É");
-        assert_eq!(type_all(&mut composer, &[Keysym::dead_acute, Keysym::F1, Keysym::e]), "..-");
+        assert_eq!(
+            type_all(
+                &mut composer,
+                &[Keysym::dead_acute, Keysym::Shift_L, Keysym::E]
+            ),
+            ".-É"
+        );
+        assert_eq!(
+            type_all(&mut composer, &[Keysym::dead_acute, Keysym::F1, Keysym::e]),
+            "..-"
+        );
     }
 
     #[test]

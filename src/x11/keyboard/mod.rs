@@ -25,11 +25,19 @@ impl Keyboard {
     pub fn new(display: Rc<Display>) -> Self {
         // Without XKB this fails, and so will loading the keymap, which says so.
         let _ = subscribe(&display);
-        Self { display, keymap: OnceCell::new() }
+        Self {
+            display,
+            keymap: OnceCell::new(),
+        }
     }
 
     pub fn keymap(&self) -> Option<Rc<Keymap>> {
-        let load = || Keymap::load(&self.display).inspect_err(|error| warn!("{error}")).ok().map(Rc::new);
+        let load = || {
+            Keymap::load(&self.display)
+                .inspect_err(|error| warn!("{error}"))
+                .ok()
+                .map(Rc::new)
+        };
         self.keymap.get_or_init(load).clone()
     }
 
@@ -55,7 +63,14 @@ fn subscribe(display: &Display) -> Result<()> {
         | xkb::MapPart::MODIFIER_MAP
         | xkb::MapPart::VIRTUAL_MODS;
     let device = xkb::ID::USE_CORE_KBD.into();
-    display.conn.xkb_select_events(device, 0_u16.into(), events, parts, parts, &Default::default())?;
+    display.conn.xkb_select_events(
+        device,
+        0_u16.into(),
+        events,
+        parts,
+        parts,
+        &Default::default(),
+    )?;
     Ok(())
 }
 

@@ -48,12 +48,22 @@ pub struct Fetcher<T> {
 
 impl<T> Fetcher<T> {
     pub fn new(display: Rc<Display>) -> Self {
-        Self { display, window: NONE, requests: VecDeque::new(), progress: None, fetched: VecDeque::new() }
+        Self {
+            display,
+            window: NONE,
+            requests: VecDeque::new(),
+            progress: None,
+            fetched: VecDeque::new(),
+        }
     }
 
     pub fn request(&mut self, which: Which, time: Timestamp, purpose: T) {
         if self.requests.len() < MOST_WAITING {
-            self.requests.push_back(Request { which, time, purpose });
+            self.requests.push_back(Request {
+                which,
+                time,
+                purpose,
+            });
         }
         if self.progress.is_none() {
             self.advance(|fetcher| fetcher.ask(0));
@@ -66,11 +76,14 @@ impl<T> Fetcher<T> {
     }
 
     pub fn handle(&mut self, event: &Event) {
-        let (Some(request), Some((stage, _))) = (self.requests.front(), &self.progress) else { return };
+        let (Some(request), Some((stage, _))) = (self.requests.front(), &self.progress) else {
+            return;
+        };
         let atoms = &self.display.atoms;
         match (event, stage) {
             (Event::SelectionNotify(notice), &Stage::Asked(target))
-                if (notice.requestor, notice.selection) == (self.window, request.which.atom(atoms)) =>
+                if (notice.requestor, notice.selection)
+                    == (self.window, request.which.atom(atoms)) =>
             {
                 match notice.property {
                     NONE => self.advance(|fetcher| fetcher.ask(target + 1)),
@@ -94,9 +107,17 @@ impl<T> Fetcher<T> {
 
     /// Gives up on a silent owner, and on the requests behind it, which would come too late to be wanted.
     pub fn expire(&mut self, now: Instant) {
-        if self.progress.take_if(|(_, deadline)| *deadline <= now).is_some() {
+        if self
+            .progress
+            .take_if(|(_, deadline)| *deadline <= now)
+            .is_some()
+        {
             warn!("nothing was pasted: the owner of the selection was silent for {PATIENCE:?}");
-            self.fetched.extend(self.requests.drain(..).map(|request| (request.purpose, String::new())));
+            self.fetched.extend(
+                self.requests
+                    .drain(..)
+                    .map(|request| (request.purpose, String::new())),
+            );
         }
     }
 
@@ -104,9 +125,15 @@ impl<T> Fetcher<T> {
     fn advance(&mut self, step: impl FnOnce(&mut Self) -> Result<Option<String>>) {
         let mut outcome = step(self);
         while let Some(result) = outcome.transpose() {
-            let text = result.inspect_err(|error| warn!("nothing was pasted: {error}")).unwrap_or_default();
+            let text = result
+                .inspect_err(|error| warn!("nothing was pasted: {error}"))
+                .unwrap_or_default();
             self.progress = None;
-            self.fetched.extend(self.requests.pop_front().map(|request| (request.purpose, text)));
+            self.fetched.extend(
+                self.requests
+                    .pop_front()
+                    .map(|request| (request.purpose, text)),
+            );
             outcome = self.ask(0);
         }
     }
@@ -117,8 +144,12 @@ impl<T> Fetcher<T> {
     }
 
     fn ask(&mut self, target: usize) -> Result<Option<String>> {
-        let Some(request) = self.requests.front() else { return Ok(None) };
-        let Some(encoding) = TARGETS.get(target) else { return Ok(Some(String::new())) };
+        let Some(request) = self.requests.front() else {
+            return Ok(None);
+        };
+        let Some(encoding) = TARGETS.get(target) else {
+            return Ok(Some(String::new()));
+        };
         let Display { conn, atoms, .. } = &*self.display;
         let selection = request.which.atom(atoms);
         if conn.get_selection_owner(selection)?.reply()?.owner == NONE {
@@ -147,12 +178,17 @@ impl<T> Fetcher<T> {
 
     fn receive_piece(&mut self) -> Result<Option<String>> {
         let piece = self.read(self.window, self.display.atoms.VT_SELECTION)?;
-        let Some((Stage::Receiving(mut data), _)) = self.progress.take() else { return Ok(None) };
+        let Some((Stage::Receiving(mut data), _)) = self.progress.take() else {
+            return Ok(None);
+        };
         if piece.type_ != NONE && piece.value.is_empty() {
             return Ok(Some(self.decode(piece.type_, data)));
         }
         if data.len() + piece.value.len() > LONGEST_TEXT {
-            return Err(error!("the selection is longer than {} MiB", LONGEST_TEXT >> 20));
+            return Err(error!(
+                "the selection is longer than {} MiB",
+                LONGEST_TEXT >> 20
+            ));
         }
         data.extend_from_slice(&piece.value);
         self.wait_in(Stage::Receiving(data))
@@ -168,7 +204,16 @@ impl<T> Fetcher<T> {
     fn read(&self, window: Window, property: Atom) -> Result<GetPropertyReply> {
         let words = (LONGEST_TEXT / 4) as u32;
         let conn = &self.display.conn;
-        Ok(conn.get_property(window == self.window, window, property, AtomEnum::ANY, 0, words)?.reply()?)
+        Ok(conn
+            .get_property(
+                window == self.window,
+                window,
+                property,
+                AtomEnum::ANY,
+                0,
+                words,
+            )?
+            .reply()?)
     }
 
     /// NULs separate or end the strings of a text property, and are not part of them.
@@ -176,6 +221,8 @@ impl<T> Fetcher<T> {
         if memchr::memchr(0, &data).is_some() {
             data.retain(|&byte| byte != 0);
         }
-        Encoding::of_type(&self.display.atoms, kind).unwrap_or(Encoding::Utf8).decode(data)
+        Encoding::of_type(&self.display.atoms, kind)
+            .unwrap_or(Encoding::Utf8)
+            .decode(data)
     }
 }

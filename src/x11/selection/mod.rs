@@ -34,6 +34,8 @@ impl Which {
     }
 
     pub fn of_atom(atoms: &Atoms, atom: Atom) -> Option<Self> {
-        Self::ALL.into_iter().find(|which| which.atom(atoms) == atom)
+        Self::ALL
+            .into_iter()
+            .find(|which| which.atom(atoms) == atom)
     }
 }

@@ -49,7 +49,12 @@ pub struct Offers {
 
 impl Offers {
     pub fn new(display: Rc<Display>) -> Self {
-        Self { display, window: NONE, offers: Default::default(), transfers: Vec::new() }
+        Self {
+            display,
+            window: NONE,
+            offers: Default::default(),
+            transfers: Vec::new(),
+        }
     }
 
     pub fn text(&self, which: Which) -> Option<Rc<str>> {
@@ -67,7 +72,11 @@ impl Offers {
 
     /// Claims the selection, and returns whether the server agreed.
     pub fn claim(&mut self, which: Which, time: Timestamp) -> bool {
-        let _ = self.display.conn.set_selection_owner(self.window, which.atom(&self.display.atoms), time);
+        let _ = self.display.conn.set_selection_owner(
+            self.window,
+            which.atom(&self.display.atoms),
+            time,
+        );
         let owned = self.is_owner(which);
         self.offers[which as usize].owned_since = owned.then_some(time);
         owned
@@ -75,7 +84,8 @@ impl Offers {
 
     /// The text, if the selection is ours at this moment.
     pub fn owned_text(&self, which: Which) -> Option<Rc<str>> {
-        self.text(which).filter(|_| self.offers[which as usize].owned_since.is_some() && self.is_owner(which))
+        self.text(which)
+            .filter(|_| self.offers[which as usize].owned_since.is_some() && self.is_owner(which))
     }
 
     /// Whether we claimed the selection and another window has it now.
@@ -84,17 +94,29 @@ impl Offers {
     }
 
     fn is_owner(&self, which: Which) -> bool {
-        let cookie = self.display.conn.get_selection_owner(which.atom(&self.display.atoms));
+        let cookie = self
+            .display
+            .conn
+            .get_selection_owner(which.atom(&self.display.atoms));
         cookie.is_ok_and(|cookie| cookie.reply().is_ok_and(|reply| reply.owner == self.window))
     }
 
     /// Answers a client. One that has gone away in the meantime is no error of ours.
     pub fn answer(&mut self, request: &SelectionRequestEvent) {
-        let &SelectionRequestEvent { time, requestor, selection, target, property, .. } = request;
+        let &SelectionRequestEvent {
+            time,
+            requestor,
+            selection,
+            target,
+            property,
+            ..
+        } = request;
         // Clients from before the ICCCM name no property.
         let property = if property == NONE { target } else { property };
-        let delivered = Which::of_atom(&self.display.atoms, selection)
-            .is_some_and(|which| self.deliver(which, target, requestor, property).unwrap_or(false));
+        let delivered = Which::of_atom(&self.display.atoms, selection).is_some_and(|which| {
+            self.deliver(which, target, requestor, property)
+                .unwrap_or(false)
+        });
         let notice = SelectionNotifyEvent {
             response_type: SELECTION_NOTIFY_EVENT,
             sequence: 0,
@@ -104,19 +126,35 @@ impl Offers {
             target,
             property: if delivered { property } else { NONE },
         };
-        if let Ok(cookie) = self.display.conn.send_event(false, requestor, EventMask::NO_EVENT, notice) {
+        if let Ok(cookie) =
+            self.display
+                .conn
+                .send_event(false, requestor, EventMask::NO_EVENT, notice)
+        {
             cookie.ignore_error();
         }
     }
 
     /// Returns whether we have that target.
-    fn deliver(&mut self, which: Which, target: Atom, window: Window, property: Atom) -> Result<bool> {
+    fn deliver(
+        &mut self,
+        which: Which,
+        target: Atom,
+        window: Window,
+        property: Atom,
+    ) -> Result<bool> {
         let atoms = self.display.atoms;
         let Offer { text, owned_since } = &self.offers[which as usize];
         if target == atoms.TARGETS {
             let string = AtomEnum::STRING.into();
-            let all =
-                [atoms.TARGETS, atoms.TIMESTAMP, string, atoms.TEXT, atoms.COMPOUND_TEXT, atoms.UTF8_STRING];
+            let all = [
+                atoms.TARGETS,
+                atoms.TIMESTAMP,
+                string,
+                atoms.TEXT,
+                atoms.COMPOUND_TEXT,
+                atoms.UTF8_STRING,
+            ];
             self.put_numbers(window, property, AtomEnum::ATOM.into(), &all)?;
             return Ok(true);
         }
@@ -130,20 +168,37 @@ impl Offers {
             None if target == atoms.TEXT => Encoding::legacy_for(&text),
             None => return Ok(false),
         };
-        let data = if encoding == Encoding::Utf8 { text.into() } else { encoding.encode(&text).into() };
+        let data = if encoding == Encoding::Utf8 {
+            text.into()
+        } else {
+            encoding.encode(&text).into()
+        };
         let (kind, deadline) = (encoding.atom(&atoms), Instant::now() + PATIENCE);
-        self.begin(Transfer { window, property, kind, data, sent: 0, deadline })?;
+        self.begin(Transfer {
+            window,
+            property,
+            kind,
+            data,
+            sent: 0,
+            deadline,
+        })?;
         Ok(true)
     }
 
     fn begin(&mut self, mut transfer: Transfer) -> Result<()> {
         let (window, property, len) = (transfer.window, transfer.property, transfer.data.len());
-        self.transfers.retain(|other| (other.window, other.property) != (window, property));
+        self.transfers
+            .retain(|other| (other.window, other.property) != (window, property));
         if len <= SMALL || len <= piece_size(&self.display) {
             return transfer.send_piece(&self.display, len);
         }
         self.display.listen(window, EventMask::PROPERTY_CHANGE)?;
-        self.put_numbers(window, property, self.display.atoms.INCR, &[len.try_into().unwrap_or(u32::MAX)])?;
+        self.put_numbers(
+            window,
+            property,
+            self.display.atoms.INCR,
+            &[len.try_into().unwrap_or(u32::MAX)],
+        )?;
         if self.transfers.len() == MOST_TRANSFERS {
             self.transfers.remove(0);
         }
@@ -151,7 +206,13 @@ impl Offers {
         Ok(())
     }
 
-    fn put_numbers(&self, window: Window, property: Atom, kind: Atom, numbers: &[u32]) -> Result<()> {
+    fn put_numbers(
+        &self,
+        window: Window,
+        property: Atom,
+        kind: Atom,
+        numbers: &[u32],
+    ) -> Result<()> {
         use x11rb::wrapper::ConnectionExt as _;
         self.display
             .conn
@@ -176,7 +237,10 @@ impl Offers {
 
     /// When [`Self::expire`] next has something to do.
     pub fn deadline(&self) -> Option<Instant> {
-        self.transfers.iter().map(|transfer| transfer.deadline).min()
+        self.transfers
+            .iter()
+            .map(|transfer| transfer.deadline)
+            .min()
     }
 
     /// Gives up on the clients that have stopped reading.
@@ -191,7 +255,13 @@ impl Transfer {
         let piece = &self.data[self.sent..][..len];
         display
             .conn
-            .change_property8(PropMode::REPLACE, self.window, self.property, self.kind, piece)?
+            .change_property8(
+                PropMode::REPLACE,
+                self.window,
+                self.property,
+                self.kind,
+                piece,
+            )?
             .ignore_error();
         self.sent += len;
         self.deadline = Instant::now() + PATIENCE;

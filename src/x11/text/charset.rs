@@ -44,8 +44,14 @@ pub const PREFERRED: [Charset; 14] = [
 ];
 
 /// Characters of JIS X 0208 as the web's EUC-JP reads them, and as X does.
-const JAPANESE_VARIANTS: [(char, char); 6] =
-    [('～', '〜'), ('∥', '‖'), ('－', '−'), ('￠', '¢'), ('￡', '£'), ('￢', '¬')];
+const JAPANESE_VARIANTS: [(char, char); 6] = [
+    ('～', '〜'),
+    ('∥', '‖'),
+    ('－', '−'),
+    ('￠', '¢'),
+    ('￡', '£'),
+    ('￢', '¬'),
+];
 
 impl Charset {
     pub fn bytes_per_char(self) -> usize {
@@ -90,8 +96,13 @@ impl Charset {
         }
         let (codec, prefix) = self.codec()?;
         let bytes: Vec<u8> = prefix.iter().chain(code).map(|byte| byte | 0x80).collect();
-        let ch = codec.decode_without_bom_handling_and_without_replacement(&bytes)?.chars().next()?;
-        let variant = JAPANESE_VARIANTS.iter().find(|(web, _)| self == JAPANESE && *web == ch);
+        let ch = codec
+            .decode_without_bom_handling_and_without_replacement(&bytes)?
+            .chars()
+            .next()?;
+        let variant = JAPANESE_VARIANTS
+            .iter()
+            .find(|(web, _)| self == JAPANESE && *web == ch);
         Some(variant.map_or(ch, |(_, standard)| *standard))
     }
 
@@ -104,7 +115,9 @@ impl Charset {
             &mut buffer,
             true,
         );
-        let code = buffer[..len].strip_prefix(prefix).filter(|_| result == EncoderResult::InputEmpty)?;
+        let code = buffer[..len]
+            .strip_prefix(prefix)
+            .filter(|_| result == EncoderResult::InputEmpty)?;
         // The codecs have later and vendors' additions, which X does not know.
         let standard = match (self, code) {
             (GREEK, [0xa4 | 0xa5 | 0xaa]) => false,

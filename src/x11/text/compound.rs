@@ -15,13 +15,18 @@ struct Halves {
     right: Charset,
 }
 
-const INITIAL: Halves = Halves { left: charset::ASCII, right: charset::LATIN_1 };
+const INITIAL: Halves = Halves {
+    left: charset::ASCII,
+    right: charset::LATIN_1,
+};
 
 impl Halves {
     /// Writes a character of `set`, after designating the set if need be.
     fn write(&mut self, set: Charset, code: &[u8], out: &mut Vec<u8>) {
         let (half, high_bit, introducer, name): (_, _, &[u8], _) = match set {
-            Charset::Small(name) if set == charset::KATAKANA => (&mut self.right, 0x80, b"\x1b)", name),
+            Charset::Small(name) if set == charset::KATAKANA => {
+                (&mut self.right, 0x80, b"\x1b)", name)
+            }
             Charset::Small(name) => (&mut self.left, 0, b"\x1b(", name),
             Charset::Upper(name) => (&mut self.right, 0x80, b"\x1b-", name),
             Charset::Double(name) => (&mut self.left, 0, b"\x1b$(", name),
@@ -39,12 +44,19 @@ pub fn encode(text: &str) -> Vec<u8> {
     let mut out = Vec::with_capacity(text.len());
     let mut halves = INITIAL;
     let mut codes = FxHashMap::default();
-    for ch in text.chars().filter(|ch| !ch.is_control() || matches!(ch, '\t' | '\n')) {
+    for ch in text
+        .chars()
+        .filter(|ch| !ch.is_control() || matches!(ch, '\t' | '\n'))
+    {
         if ch.is_ascii() {
             halves.write(charset::ASCII, &[ch as u8], &mut out);
             continue;
         }
-        let search = || charset::PREFERRED.into_iter().find_map(|set| Some((set, set.encode(ch)?)));
+        let search = || {
+            charset::PREFERRED
+                .into_iter()
+                .find_map(|set| Some((set, set.encode(ch)?)))
+        };
         if let Some((set, code)) = codes.entry(ch).or_insert_with(search) {
             halves.write(*set, code, &mut out);
             continue;
@@ -68,13 +80,20 @@ pub fn decode(mut bytes: &[u8]) -> String {
         bytes = match first {
             ESC => escape(rest, &mut halves, &mut text),
             // Only the writing direction is set this way.
-            CSI => rest.iter().position(|&byte| byte >= 0x40).map_or(&[], |last| &rest[last + 1..]),
+            CSI => rest
+                .iter()
+                .position(|&byte| byte >= 0x40)
+                .map_or(&[], |last| &rest[last + 1..]),
             ..=b' ' | 0x7f..=0x9f => {
                 text.push(first.into());
                 rest
             }
             _ => {
-                let set = if first.is_ascii() { halves.left } else { halves.right };
+                let set = if first.is_ascii() {
+                    halves.left
+                } else {
+                    halves.right
+                };
                 let (code, rest) = bytes.split_at(set.bytes_per_char().min(bytes.len()));
                 text.push(set.decode(code).unwrap_or(char::REPLACEMENT_CHARACTER));
                 rest
@@ -86,7 +105,9 @@ pub fn decode(mut bytes: &[u8]) -> String {
 
 /// Acts on the escape sequence at the start of `bytes`, and returns what follows it.
 fn escape<'a>(bytes: &'a [u8], halves: &mut Halves, text: &mut String) -> &'a [u8] {
-    let Some(last) = bytes.iter().position(|byte| !(0x20..0x30).contains(byte)) else { return &[] };
+    let Some(last) = bytes.iter().position(|byte| !(0x20..0x30).contains(byte)) else {
+        return &[];
+    };
     let (name, rest) = (bytes[last], &bytes[last + 1..]);
     match &bytes[..last] {
         b"(" => halves.left = Charset::Small(name),
@@ -95,7 +116,8 @@ fn escape<'a>(bytes: &'a [u8], halves: &mut Halves, text: &mut String) -> &'a [u
         b"$(" => halves.left = Charset::Double(name),
         b"$)" => halves.right = Charset::Double(name),
         b"%" if name == b'G' => {
-            let (segment, rest) = rest.split_at(memchr::memmem::find(rest, UTF8_END).unwrap_or(rest.len()));
+            let (segment, rest) =
+                rest.split_at(memchr::memmem::find(rest, UTF8_END).unwrap_or(rest.len()));
             text.push_str(&String::from_utf8_lossy(segment));
             return rest;
         }
@@ -107,7 +129,9 @@ fn escape<'a>(bytes: &'a [u8], halves: &mut Halves, text: &mut String) -> &'a [u
 
 /// Reads a length, the name of an encoding, STX, and text in that encoding.
 fn extended_segment<'a>(bytes: &'a [u8], text: &mut String) -> &'a [u8] {
-    let [high, low, rest @ ..] = bytes else { return &[] };
+    let [high, low, rest @ ..] = bytes else {
+        return &[];
+    };
     let len = usize::from(high & 0x7f) * 128 + usize::from(low & 0x7f);
     let (segment, rest) = rest.split_at(len.min(rest.len()));
     let mut parts = segment.splitn(2, |&byte| byte == 0x02);
@@ -141,14 +165,19 @@ mod tests {
 
     #[test]
     fn every_printable_character_survives() {
-        let text: String = ('\u{a0}'..'\u{3400}').chain(('\u{3400}'..'\u{20000}').step_by(97)).collect();
+        let text: String = ('\u{a0}'..'\u{3400}')
+            .chain(('\u{3400}'..'\u{20000}').step_by(97))
+            .collect();
         assert!(decode(&encode(&text)) == text);
     }
 
     #[test]
     fn right_half_kanji_and_extended_segments_are_read() {
         assert_eq!(decode(b"\x1b$)B\xc6\xfc\xa1\xc1a"), "日〜a");
-        assert_eq!(decode(b"\x1b%/1\x80\x8dkoi8-r\x02\xd0\xd2\xc9\xd7\xc5\xd4!"), "привет!");
+        assert_eq!(
+            decode(b"\x1b%/1\x80\x8dkoi8-r\x02\xd0\xd2\xc9\xd7\xc5\xd4!"),
+            "привет!"
+        );
     }
 
     #[test]

@@ -18,12 +18,18 @@ pub enum Encoding {
 impl Encoding {
     /// The ICCCM's choice for `WM_NAME` and the `TEXT` target: `STRING` where that loses nothing.
     pub fn legacy_for(text: &str) -> Self {
-        if text.chars().all(|ch| u8::try_from(ch).is_ok()) { Self::Latin1 } else { Self::Compound }
+        if text.chars().all(|ch| u8::try_from(ch).is_ok()) {
+            Self::Latin1
+        } else {
+            Self::Compound
+        }
     }
 
     /// The encoding that a property's type stands for.
     pub fn of_type(atoms: &Atoms, kind: Atom) -> Option<Self> {
-        [Self::Latin1, Self::Compound, Self::Utf8].into_iter().find(|encoding| encoding.atom(atoms) == kind)
+        [Self::Latin1, Self::Compound, Self::Utf8]
+            .into_iter()
+            .find(|encoding| encoding.atom(atoms) == kind)
     }
 
     /// The type of a property in this encoding.
@@ -38,7 +44,10 @@ impl Encoding {
     /// Encodes `text`, with `?` for what Latin-1 lacks.
     pub fn encode(self, text: &str) -> Vec<u8> {
         match self {
-            Self::Latin1 => text.chars().map(|ch| u8::try_from(ch).unwrap_or(b'?')).collect(),
+            Self::Latin1 => text
+                .chars()
+                .map(|ch| u8::try_from(ch).unwrap_or(b'?'))
+                .collect(),
             Self::Compound => compound::encode(text),
             Self::Utf8 => text.into(),
         }

@@ -39,13 +39,23 @@ impl Metrics {
     /// The size of everything but the cells.
     pub fn base(&self) -> Size {
         let borders = 2 * self.border;
-        Size { width: borders + self.scrollbar.map_or(0, |gutter| gutter.width), height: borders }
+        Size {
+            width: borders + self.scrollbar.map_or(0, |gutter| gutter.width),
+            height: borders,
+        }
     }
 
     fn bounded(self) -> Self {
         let bound = |length: u16| length.clamp(1, MAX_BORDER);
-        let cell = Size { width: bound(self.cell.width), height: bound(self.cell.height) };
-        Self { cell, border: self.border.min(MAX_BORDER), ..self }
+        let cell = Size {
+            width: bound(self.cell.width),
+            height: bound(self.cell.height),
+        };
+        Self {
+            cell,
+            border: self.border.min(MAX_BORDER),
+            ..self
+        }
     }
 }
 
@@ -62,7 +72,11 @@ pub struct Layout {
 impl Layout {
     /// The layout that a geometry asks for.
     pub fn initial(metrics: Metrics, geometry: &Geometry) -> Self {
-        Self::around(metrics, geometry.width.unwrap_or(80), geometry.height.unwrap_or(24))
+        Self::around(
+            metrics,
+            geometry.width.unwrap_or(80),
+            geometry.height.unwrap_or(24),
+        )
     }
 
     /// The smallest window that holds that many cells, or as many as the limits allow.
@@ -70,13 +84,26 @@ impl Layout {
         let metrics = metrics.bounded();
         let (base, cell) = (metrics.base(), metrics.cell);
         let bound = |count: u32, base: u16, cell: u16| {
-            count.min((MAX_PIXELS - u32::from(base)) / u32::from(cell)).clamp(1, MAX_LINE.into()) as u16
+            count
+                .min((MAX_PIXELS - u32::from(base)) / u32::from(cell))
+                .clamp(1, MAX_LINE.into()) as u16
         };
         let columns = bound(columns, base.width, cell.width);
-        let rows = bound(rows.min(MAX_CELLS / u32::from(columns)), base.height, cell.height);
-        let window =
-            Size { width: base.width + columns * cell.width, height: base.height + rows * cell.height };
-        Self { metrics, columns, rows, window }
+        let rows = bound(
+            rows.min(MAX_CELLS / u32::from(columns)),
+            base.height,
+            cell.height,
+        );
+        let window = Size {
+            width: base.width + columns * cell.width,
+            height: base.height + rows * cell.height,
+        };
+        Self {
+            metrics,
+            columns,
+            rows,
+            window,
+        }
     }
 
     /// The same grid after a change of font, border or scrollbar.
@@ -89,7 +116,10 @@ impl Layout {
         let (base, cell) = (self.metrics.base(), self.metrics.cell);
         let columns = window.width.saturating_sub(base.width) / cell.width;
         let rows = window.height.saturating_sub(base.height) / cell.height;
-        Self { window, ..Self::around(self.metrics, columns.into(), rows.into()) }
+        Self {
+            window,
+            ..Self::around(self.metrics, columns.into(), rows.into())
+        }
     }
 
     /// The layout that a program asks for by the pixel size of the text. Zero means all of the screen.
@@ -107,8 +137,14 @@ impl Layout {
 
     /// The place of the cells in the window.
     pub fn text_area(&self) -> Rectangle {
-        let Metrics { cell, border, scrollbar } = self.metrics;
-        let indent = scrollbar.filter(|gutter| !gutter.on_right).map_or(0, |gutter| gutter.width);
+        let Metrics {
+            cell,
+            border,
+            scrollbar,
+        } = self.metrics;
+        let indent = scrollbar
+            .filter(|gutter| !gutter.on_right)
+            .map_or(0, |gutter| gutter.width);
         Rectangle {
             x: (border + indent) as i16,
             y: border as i16,
@@ -120,13 +156,31 @@ impl Layout {
     /// The part of the window that a background picture lies behind.
     pub fn background_area(&self, covers_border: bool) -> Rectangle {
         let Size { width, height } = self.window;
-        if covers_border { Rectangle { x: 0, y: 0, width, height } } else { self.text_area() }
+        if covers_border {
+            Rectangle {
+                x: 0,
+                y: 0,
+                width,
+                height,
+            }
+        } else {
+            self.text_area()
+        }
     }
 
     pub fn scrollbar_area(&self) -> Option<Rectangle> {
         let Gutter { width, on_right } = self.metrics.scrollbar?;
-        let x = if on_right { (self.window.width as i16).saturating_sub(width as i16) } else { 0 };
-        Some(Rectangle { x, y: 0, width, height: self.window.height })
+        let x = if on_right {
+            (self.window.width as i16).saturating_sub(width as i16)
+        } else {
+            0
+        };
+        Some(Rectangle {
+            x,
+            y: 0,
+            width,
+            height: self.window.height,
+        })
     }
 }
 
@@ -135,9 +189,15 @@ mod tests {
     use super::*;
 
     const METRICS: Metrics = Metrics {
-        cell: Size { width: 6, height: 13 },
+        cell: Size {
+            width: 6,
+            height: 13,
+        },
         border: 2,
-        scrollbar: Some(Gutter { width: 12, on_right: false }),
+        scrollbar: Some(Gutter {
+            width: 12,
+            on_right: false,
+        }),
     };
 
     fn standard() -> Layout {
@@ -146,40 +206,88 @@ mod tests {
 
     #[test]
     fn the_scrollbar_lies_outside_the_border() {
-        assert_eq!(standard().window, Size { width: 496, height: 316 });
-        assert_eq!((standard().text_area().x, standard().text_area().width), (14, 480));
-        let right = standard()
-            .with_metrics(Metrics { scrollbar: Some(Gutter { width: 12, on_right: true }), ..METRICS });
-        assert_eq!((right.text_area().x, right.scrollbar_area().unwrap().x), (2, 484));
+        assert_eq!(
+            standard().window,
+            Size {
+                width: 496,
+                height: 316
+            }
+        );
+        assert_eq!(
+            (standard().text_area().x, standard().text_area().width),
+            (14, 480)
+        );
+        let right = standard().with_metrics(Metrics {
+            scrollbar: Some(Gutter {
+                width: 12,
+                on_right: true,
+            }),
+            ..METRICS
+        });
+        assert_eq!(
+            (right.text_area().x, right.scrollbar_area().unwrap().x),
+            (2, 484)
+        );
     }
 
     #[test]
     fn spare_pixels_stay_outside_the_grid() {
-        let layout = standard().within(Size { width: 81, height: 42 });
-        assert_eq!((layout.columns, layout.rows, layout.window.width), (10, 2, 81));
-        assert_eq!(layout.with_metrics(METRICS).window, Size { width: 76, height: 30 });
+        let layout = standard().within(Size {
+            width: 81,
+            height: 42,
+        });
+        assert_eq!(
+            (layout.columns, layout.rows, layout.window.width),
+            (10, 2, 81)
+        );
+        assert_eq!(
+            layout.with_metrics(METRICS).window,
+            Size {
+                width: 76,
+                height: 30
+            }
+        );
     }
 
     #[test]
     fn a_tiny_window_still_has_a_cell() {
-        let layout = standard().within(Size { width: 1, height: 1 });
+        let layout = standard().within(Size {
+            width: 1,
+            height: 1,
+        });
         assert_eq!((layout.columns, layout.rows), (1, 1));
     }
 
     #[test]
     fn zero_asks_for_the_whole_screen() {
-        let layout = standard().with_text_size(0, 130, Size { width: 1600, height: 1200 });
+        let layout = standard().with_text_size(
+            0,
+            130,
+            Size {
+                width: 1600,
+                height: 1200,
+            },
+        );
         assert_eq!((layout.window.width, layout.rows), (1600, 10));
     }
 
     #[test]
     fn no_request_passes_the_limits() {
         for side in [0, 1, 7, u16::MAX] {
-            let metrics = Metrics { cell: Size { width: side, height: side }, border: side, ..METRICS };
+            let metrics = Metrics {
+                cell: Size {
+                    width: side,
+                    height: side,
+                },
+                border: side,
+                ..METRICS
+            };
             let huge = Layout::around(metrics, u32::MAX, u32::MAX);
             for layout in [huge, huge.with_text_size(u32::MAX, u32::MAX, huge.window)] {
                 assert!(layout.columns.max(layout.rows) <= MAX_LINE);
-                assert!((1..=MAX_CELLS).contains(&(u32::from(layout.columns) * u32::from(layout.rows))));
+                assert!(
+                    (1..=MAX_CELLS).contains(&(u32::from(layout.columns) * u32::from(layout.rows)))
+                );
                 assert!(u32::from(layout.window.width.max(layout.window.height)) <= MAX_PIXELS);
             }
         }

@@ -38,10 +38,24 @@ impl Windows {
         }
         self.display.conn.map_window(self.vt)?;
         self.deiconify()?;
-        for (index, part) in startup_id.map(startup_complete).into_iter().flatten().enumerate() {
-            let kind = if index == 0 { atoms._NET_STARTUP_INFO_BEGIN } else { atoms._NET_STARTUP_INFO };
+        for (index, part) in startup_id
+            .map(startup_complete)
+            .into_iter()
+            .flatten()
+            .enumerate()
+        {
+            let kind = if index == 0 {
+                atoms._NET_STARTUP_INFO_BEGIN
+            } else {
+                atoms._NET_STARTUP_INFO
+            };
             let event = ClientMessageEvent::new(8, self.top, kind, part);
-            self.display.conn.send_event(false, self.display.root, EventMask::PROPERTY_CHANGE, event)?;
+            self.display.conn.send_event(
+                false,
+                self.display.root,
+                EventMask::PROPERTY_CHANGE,
+                event,
+            )?;
         }
         Ok(())
     }
@@ -53,7 +67,12 @@ impl Windows {
 
     pub fn iconify(&self) -> Result<()> {
         let data = [InitialState::Iconic as u32, 0, 0, 0, 0];
-        self.tell_manager(ClientMessageEvent::new(32, self.top, self.display.atoms.WM_CHANGE_STATE, data))
+        self.tell_manager(ClientMessageEvent::new(
+            32,
+            self.top,
+            self.display.atoms.WM_CHANGE_STATE,
+            data,
+        ))
     }
 
     pub fn move_to(&self, x: i32, y: i32) -> Result<()> {
@@ -70,12 +89,22 @@ impl Windows {
     }
 
     pub fn is_viewable(&self) -> Result<bool> {
-        Ok(self.display.conn.get_window_attributes(self.top)?.reply()?.map_state == MapState::VIEWABLE)
+        Ok(self
+            .display
+            .conn
+            .get_window_attributes(self.top)?
+            .reply()?
+            .map_state
+            == MapState::VIEWABLE)
     }
 
     /// The position on the screen of the window's first pixel.
     pub fn origin(&self) -> Result<(i32, i32)> {
-        let reply = self.display.conn.translate_coordinates(self.top, self.display.root, 0, 0)?.reply()?;
+        let reply = self
+            .display
+            .conn
+            .translate_coordinates(self.top, self.display.root, 0, 0)?
+            .reply()?;
         Ok((reply.dst_x.into(), reply.dst_y.into()))
     }
 
@@ -98,7 +127,10 @@ impl Windows {
         }
         let (inner, frame) = (conn.get_geometry(self.top)?, conn.get_geometry(parent)?);
         let (inner, border) = (inner.reply()?, i32::from(frame.reply()?.border_width));
-        Ok((x - i32::from(inner.x) - border, y - i32::from(inner.y) - border))
+        Ok((
+            x - i32::from(inner.x) - border,
+            y - i32::from(inner.y) - border,
+        ))
     }
 
     pub fn interpret(&self, event: &ClientMessageEvent) -> Message {
@@ -106,10 +138,14 @@ impl Windows {
         let [protocol, opcode, ..] = event.data.as_data32();
         match event.type_ {
             _ if event.format != 32 => Message::Unknown,
-            kind if kind == atoms.WM_PROTOCOLS && protocol == atoms.WM_DELETE_WINDOW => Message::Close,
+            kind if kind == atoms.WM_PROTOCOLS && protocol == atoms.WM_DELETE_WINDOW => {
+                Message::Close
+            }
             kind if kind == atoms.WM_PROTOCOLS && protocol == atoms._NET_WM_PING => Message::Ping,
             kind if kind == atoms.WM_PROTOCOLS => Message::OtherProtocol,
-            kind if kind == atoms._XEMBED && matches!(opcode, XEMBED_FOCUS_IN | XEMBED_FOCUS_OUT) => {
+            kind if kind == atoms._XEMBED
+                && matches!(opcode, XEMBED_FOCUS_IN | XEMBED_FOCUS_OUT) =>
+            {
                 Message::Focus(opcode == XEMBED_FOCUS_IN)
             }
             _ => Message::Unknown,
@@ -117,12 +153,19 @@ impl Windows {
     }
 
     pub fn answer_ping(&self, ping: &ClientMessageEvent) -> Result<()> {
-        self.tell_manager(ClientMessageEvent::new(32, self.display.root, ping.type_, ping.data))
+        self.tell_manager(ClientMessageEvent::new(
+            32,
+            self.display.root,
+            ping.type_,
+            ping.data,
+        ))
     }
 
     fn tell_manager(&self, event: ClientMessageEvent) -> Result<()> {
         let mask = EventMask::SUBSTRUCTURE_REDIRECT | EventMask::SUBSTRUCTURE_NOTIFY;
-        self.display.conn.send_event(false, self.display.root, mask, event)?;
+        self.display
+            .conn
+            .send_event(false, self.display.root, mask, event)?;
         Ok(())
     }
 
@@ -153,7 +196,10 @@ mod tests {
     fn the_startup_message_is_quoted_and_always_terminated() {
         assert_eq!(
             startup_complete(br#"a "b"12"#),
-            [*br#"remove: ID=a\ \"b\"1"#, *b"2\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0"]
+            [
+                *br#"remove: ID=a\ \"b\"1"#,
+                *b"2\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0"
+            ]
         );
         assert_eq!(startup_complete(b"123456789")[1], [0; 20]);
     }

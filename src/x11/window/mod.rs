@@ -12,8 +12,8 @@ use std::rc::Rc;
 use x11rb::connection::Connection;
 use x11rb::properties::WmSizeHints;
 use x11rb::protocol::xproto::{
-    BackPixmap, ChangeWindowAttributesAux, ConfigureWindowAux, ConnectionExt, CreateWindowAux, EventMask,
-    Gravity, Pixmap, Rectangle, Window, WindowClass,
+    BackPixmap, ChangeWindowAttributesAux, ConfigureWindowAux, ConnectionExt, CreateWindowAux,
+    EventMask, Gravity, Pixmap, Rectangle, Window, WindowClass,
 };
 use x11rb::{COPY_DEPTH_FROM_PARENT, COPY_FROM_PARENT};
 
@@ -101,22 +101,39 @@ impl Windows {
         options: &Options,
     ) -> Result<Self> {
         if [options.geometry.width, options.geometry.height].contains(&Some(0)) {
-            return Err(error!("the geometry must have at least one column and one row"));
+            return Err(error!(
+                "the geometry must have at least one column and one row"
+            ));
         }
         let conn = &display.conn;
         let mut layout = Layout::initial(metrics, &options.geometry);
         if let Some(host) = options.embed {
             let found = conn.get_geometry(host)?.reply();
-            let host = found.map_err(|_| error!("cannot embed in {host:#x}: there is no such window"))?;
-            layout = layout.within(Size { width: host.width, height: host.height }).with_metrics(metrics);
+            let host =
+                found.map_err(|_| error!("cannot embed in {host:#x}: there is no such window"))?;
+            layout = layout
+                .within(Size {
+                    width: host.width,
+                    height: host.height,
+                })
+                .with_metrics(metrics);
         }
         let border = options.external_border.min(i16::MAX as u16);
-        let (x, y) =
-            placement::first_position(&options.geometry, layout.window, border, screen_size(display));
+        let (x, y) = placement::first_position(
+            &options.geometry,
+            layout.window,
+            border,
+            screen_size(display),
+        );
         // Without a window manager that knows Motif's hints, only bypassing it gets rid of its frame.
-        let undecorated = options.borderless && conn.intern_atom(true, b"_MOTIF_WM_INFO")?.reply()?.atom != 0;
+        let undecorated =
+            options.borderless && conn.intern_atom(true, b"_MOTIF_WM_INFO")?.reply()?.atom != 0;
 
-        let [top, vt, scrollbar] = [conn.generate_id()?, conn.generate_id()?, conn.generate_id()?];
+        let [top, vt, scrollbar] = [
+            conn.generate_id()?,
+            conn.generate_id()?,
+            conn.generate_id()?,
+        ];
         let events = EventMask::KEY_PRESS
             | EventMask::KEY_RELEASE
             | EventMask::FOCUS_CHANGE
@@ -127,11 +144,26 @@ impl Windows {
             .background_pixel(background.border)
             .border_pixel(background.border)
             .colormap(visual.colormap)
-            .override_redirect(u32::from(options.override_redirect || options.borderless && !undecorated))
+            .override_redirect(u32::from(
+                options.override_redirect || options.borderless && !undecorated,
+            ))
             .event_mask(events);
-        let (parent, Size { width, height }) = (options.embed.unwrap_or(display.root), layout.window);
+        let (parent, Size { width, height }) =
+            (options.embed.unwrap_or(display.root), layout.window);
         let (class, id) = (WindowClass::INPUT_OUTPUT, visual.kind.visual_id);
-        conn.create_window(visual.depth, top, parent, x, y, width, height, border, class, id, &attributes)?;
+        conn.create_window(
+            visual.depth,
+            top,
+            parent,
+            x,
+            y,
+            width,
+            height,
+            border,
+            class,
+            id,
+            &attributes,
+        )?;
 
         let windows = Self {
             display: display.clone(),
@@ -154,17 +186,38 @@ impl Windows {
 
     fn create_children(&self, background: Background) -> Result<()> {
         let create = |child: Window, attributes: CreateWindowAux| {
-            let (depth, class, visual) =
-                (COPY_DEPTH_FROM_PARENT, WindowClass::INPUT_OUTPUT, COPY_FROM_PARENT);
-            self.display.conn.create_window(depth, child, self.top, 0, 0, 1, 1, 0, class, visual, &attributes)
+            let (depth, class, visual) = (
+                COPY_DEPTH_FROM_PARENT,
+                WindowClass::INPUT_OUTPUT,
+                COPY_FROM_PARENT,
+            );
+            self.display.conn.create_window(
+                depth,
+                child,
+                self.top,
+                0,
+                0,
+                1,
+                1,
+                0,
+                class,
+                visual,
+                &attributes,
+            )
         };
-        let text = CreateWindowAux::new().background_pixel(background.text).bit_gravity(Gravity::NORTH_WEST);
+        let text = CreateWindowAux::new()
+            .background_pixel(background.text)
+            .bit_gravity(Gravity::NORTH_WEST);
         create(self.vt, text.event_mask(text_events()))?;
-        let drags = EventMask::BUTTON1_MOTION | EventMask::BUTTON2_MOTION | EventMask::BUTTON3_MOTION;
-        let events = EventMask::EXPOSURE | EventMask::BUTTON_PRESS | EventMask::BUTTON_RELEASE | drags;
+        let drags =
+            EventMask::BUTTON1_MOTION | EventMask::BUTTON2_MOTION | EventMask::BUTTON3_MOTION;
+        let events =
+            EventMask::EXPOSURE | EventMask::BUTTON_PRESS | EventMask::BUTTON_RELEASE | drags;
         create(
             self.scrollbar,
-            CreateWindowAux::new().background_pixel(background.scrollbar).event_mask(events),
+            CreateWindowAux::new()
+                .background_pixel(background.scrollbar)
+                .event_mask(events),
         )?;
         self.place_children()
     }
@@ -179,7 +232,10 @@ impl Windows {
 
     /// Selects events on `vt` beyond the usual ones: all motion, or whatever Perl asks for.
     pub fn select_extra_events(&self, extra: EventMask) -> Result<()> {
-        self.change(self.vt, ChangeWindowAttributesAux::new().event_mask(text_events() | extra))
+        self.change(
+            self.vt,
+            ChangeWindowAttributesAux::new().event_mask(text_events() | extra),
+        )
     }
 
     /// Takes on a new layout. An extension that manages the size hints itself turns `set_hints` off.
@@ -189,16 +245,29 @@ impl Windows {
         if by == ResizedBy::Terminal {
             if set_hints {
                 // A window manager might otherwise round the new size to the old cells.
-                self.set_size_hints(WmSizeHints { base_size: None, size_increment: None, ..hints })?;
+                self.set_size_hints(WmSizeHints {
+                    base_size: None,
+                    size_increment: None,
+                    ..hints
+                })?;
             }
             let ((x, y), new, screen) = (self.frame_position()?, layout.window, self.screen_size());
             let request = ConfigureWindowAux::new()
                 .x(placement::anchored(x, old.width, new.width, screen.width))
-                .y(placement::anchored(y, old.height, new.height, screen.height))
+                .y(placement::anchored(
+                    y,
+                    old.height,
+                    new.height,
+                    screen.height,
+                ))
                 .width(u32::from(new.width))
                 .height(u32::from(new.height));
             // A position on the screen means nothing inside another window.
-            let request = if self.is_embedded { request.x(None).y(None) } else { request };
+            let request = if self.is_embedded {
+                request.x(None).y(None)
+            } else {
+                request
+            };
             self.display.conn.configure_window(self.top, &request)?;
         }
         if set_hints {
@@ -209,9 +278,18 @@ impl Windows {
 
     fn place_children(&self) -> Result<()> {
         let conn = &self.display.conn;
-        let place = |child: Window, Rectangle { x, y, width, height }: Rectangle| {
+        let place = |child: Window,
+                     Rectangle {
+                         x,
+                         y,
+                         width,
+                         height,
+                     }: Rectangle| {
             let request = ConfigureWindowAux::new().x(i32::from(x)).y(i32::from(y));
-            conn.configure_window(child, &request.width(u32::from(width)).height(u32::from(height)))
+            conn.configure_window(
+                child,
+                &request.width(u32::from(width)).height(u32::from(height)),
+            )
         };
         place(self.vt, self.layout.text_area())?;
         match self.layout.scrollbar_area() {
@@ -227,10 +305,15 @@ impl Windows {
         let picture = |pixmap: Pixmap| ChangeWindowAttributesAux::new().background_pixmap(pixmap);
         let transparent = picture(BackPixmap::PARENT_RELATIVE.into());
         let [top, vt, scrollbar] = match background.picture {
-            Some(Backdrop { pixmap, covers_border: true }) => [picture(pixmap), transparent, transparent],
-            Some(Backdrop { pixmap, .. }) => {
-                [color(background.border), picture(pixmap), color(background.scrollbar)]
-            }
+            Some(Backdrop {
+                pixmap,
+                covers_border: true,
+            }) => [picture(pixmap), transparent, transparent],
+            Some(Backdrop { pixmap, .. }) => [
+                color(background.border),
+                picture(pixmap),
+                color(background.scrollbar),
+            ],
             None => [background.border, background.text, background.scrollbar].map(color),
         };
         self.change(self.top, top)?;
@@ -241,7 +324,9 @@ impl Windows {
     }
 
     fn change(&self, window: Window, attributes: ChangeWindowAttributesAux) -> Result<()> {
-        self.display.conn.change_window_attributes(window, &attributes)?;
+        self.display
+            .conn
+            .change_window_attributes(window, &attributes)?;
         Ok(())
     }
 
@@ -254,13 +339,20 @@ impl Windows {
 impl Drop for Windows {
     fn drop(&mut self) {
         self.pointer.free(&self.display);
-        let _ = self.display.conn.destroy_window(self.top).map(|cookie| cookie.ignore_error());
+        let _ = self
+            .display
+            .conn
+            .destroy_window(self.top)
+            .map(|cookie| cookie.ignore_error());
         let _ = self.display.conn.flush();
     }
 }
 
 fn screen_size(display: &Display) -> Size {
-    Size { width: display.screen().width_in_pixels, height: display.screen().height_in_pixels }
+    Size {
+        width: display.screen().width_in_pixels,
+        height: display.screen().height_in_pixels,
+    }
 }
 
 fn text_events() -> EventMask {

@@ -30,8 +30,14 @@ pub fn first_hints(layout: &Layout, geometry: &Geometry, (x, y): (i16, i16)) -> 
     };
     let Size { width, height } = layout.window;
     WmSizeHints {
-        position: geometry.x.or(geometry.y).map(|_| (UserSpecified, x.into(), y.into())),
-        size: geometry.width.or(geometry.height).map(|_| (UserSpecified, width.into(), height.into())),
+        position: geometry
+            .x
+            .or(geometry.y)
+            .map(|_| (UserSpecified, x.into(), y.into())),
+        size: geometry
+            .width
+            .or(geometry.height)
+            .map(|_| (UserSpecified, width.into(), height.into())),
         win_gravity: Some(gravity),
         ..size_hints(layout)
     }
@@ -40,12 +46,18 @@ pub fn first_hints(layout: &Layout, geometry: &Geometry, (x, y): (i16, i16)) -> 
 /// The position that a geometry gives a window with an outer border of that width.
 pub fn first_position(geometry: &Geometry, window: Size, border: u16, screen: Size) -> (i16, i16) {
     let place = |offset: Option<Offset>, window: u16, screen: u16| match offset {
-        Some(Offset { pixels, from_far_edge: true }) => {
-            coordinate(pixels.saturating_add(i32::from(screen) - i32::from(window) - 2 * i32::from(border)))
-        }
+        Some(Offset {
+            pixels,
+            from_far_edge: true,
+        }) => coordinate(
+            pixels.saturating_add(i32::from(screen) - i32::from(window) - 2 * i32::from(border)),
+        ),
         near => coordinate(near.map_or(0, |offset| offset.pixels)),
     };
-    (place(geometry.x, window.width, screen.width), place(geometry.y, window.height, screen.height))
+    (
+        place(geometry.x, window.width, screen.width),
+        place(geometry.y, window.height, screen.height),
+    )
 }
 
 /// Where a window starts along one axis after a change of length: it keeps the edge nearest the screen's.
@@ -71,15 +83,36 @@ mod tests {
     #[test]
     fn negative_offsets_count_from_the_far_corner() {
         let geometry = Geometry::parse("10x5-10-0").unwrap();
-        let metrics = Metrics { cell: Size { width: 10, height: 20 }, border: 0, scrollbar: None };
+        let metrics = Metrics {
+            cell: Size {
+                width: 10,
+                height: 20,
+            },
+            border: 0,
+            scrollbar: None,
+        };
         let layout = Layout::initial(metrics, &geometry);
-        let position = first_position(&geometry, layout.window, 3, Size { width: 800, height: 600 });
+        let position = first_position(
+            &geometry,
+            layout.window,
+            3,
+            Size {
+                width: 800,
+                height: 600,
+            },
+        );
         assert_eq!(position, (684, 494));
-        assert_eq!(first_hints(&layout, &geometry, position).win_gravity, Some(Gravity::SOUTH_EAST));
+        assert_eq!(
+            first_hints(&layout, &geometry, position).win_gravity,
+            Some(Gravity::SOUTH_EAST)
+        );
     }
 
     #[test]
     fn a_window_grows_away_from_the_nearest_edge() {
-        assert_eq!([10, 450, 800].map(|start| anchored(start, 100, 200, 1000)), [10, 400, 700]);
+        assert_eq!(
+            [10, 450, 800].map(|start| anchored(start, 100, 200, 1000)),
+            [10, 400, 700]
+        );
     }
 }

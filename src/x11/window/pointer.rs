@@ -34,7 +34,10 @@ pub(super) struct Pointer {
 
 impl Pointer {
     pub fn free(&self, display: &Display) {
-        for cursor in [self.text, self.arrow, self.blank].into_iter().filter(|&cursor| cursor != NONE) {
+        for cursor in [self.text, self.arrow, self.blank]
+            .into_iter()
+            .filter(|&cursor| cursor != NONE)
+        {
             let _ = display.conn.free_cursor(cursor);
         }
     }
@@ -57,8 +60,16 @@ impl Windows {
         }
         let arrow = load("left_ptr")?;
         self.pointer.free(&self.display);
-        self.pointer = Pointer { text, arrow, blank: NONE, ..self.pointer };
-        self.change(self.scrollbar, ChangeWindowAttributesAux::new().cursor(arrow))?;
+        self.pointer = Pointer {
+            text,
+            arrow,
+            blank: NONE,
+            ..self.pointer
+        };
+        self.change(
+            self.scrollbar,
+            ChangeWindowAttributesAux::new().cursor(arrow),
+        )?;
         self.recolor_pointer()?;
         self.define_pointer()
     }
@@ -88,7 +99,9 @@ impl Windows {
 
     fn recolor_pointer(&self) -> Result<()> {
         if let (cursor @ 1.., Some([fore, back])) = (self.pointer.text, self.pointer.colors) {
-            self.display.conn.recolor_cursor(cursor, fore.r, fore.g, fore.b, back.r, back.g, back.b)?;
+            self.display
+                .conn
+                .recolor_cursor(cursor, fore.r, fore.g, fore.b, back.r, back.g, back.b)?;
         }
         Ok(())
     }
@@ -97,33 +110,68 @@ impl Windows {
         if self.pointer.is_hidden && self.pointer.blank == NONE {
             self.pointer.blank = blank_cursor(&self.display)?;
         }
-        let cursor = if self.pointer.is_hidden { self.pointer.blank } else { self.pointer.text };
+        let cursor = if self.pointer.is_hidden {
+            self.pointer.blank
+        } else {
+            self.pointer.text
+        };
         self.change(self.vt, ChangeWindowAttributesAux::new().cursor(cursor))
     }
 }
 
 /// Shapes are named in any case, and cannot name a file outside the theme.
 fn standard_name(shape: &str) -> String {
-    shape.trim().to_ascii_lowercase().replace("x_cursor", "X_cursor").replace('/', "_")
+    shape
+        .trim()
+        .to_ascii_lowercase()
+        .replace("x_cursor", "X_cursor")
+        .replace('/', "_")
 }
 
 fn open_theme(display: &Display, theme: &PointerTheme) -> Result<Handle> {
-    let settings = [("Xcursor.theme", &theme.name), ("Xcursor.size", &theme.size), ("Xft.dpi", &theme.dpi)];
-    let lines =
-        settings.iter().filter_map(|(name, value)| Some(format!("{name}: {}\n", value.as_ref()?.trim())));
+    let settings = [
+        ("Xcursor.theme", &theme.name),
+        ("Xcursor.size", &theme.size),
+        ("Xft.dpi", &theme.dpi),
+    ];
+    let lines = settings
+        .iter()
+        .filter_map(|(name, value)| Some(format!("{name}: {}\n", value.as_ref()?.trim())));
     let database = Database::new_from_data(lines.collect::<String>().as_bytes());
     Ok(Handle::new(&display.conn, display.screen_number, &database)?.reply()?)
 }
 
 /// A cursor from the server's own font, which x11rb knows as the theme "core".
 fn load_from_font(display: &Display, name: &str) -> Result<Cursor> {
-    let core = open_theme(display, &PointerTheme { name: Some("core".into()), ..PointerTheme::default() })?;
+    let core = open_theme(
+        display,
+        &PointerTheme {
+            name: Some("core".into()),
+            ..PointerTheme::default()
+        },
+    )?;
     Ok(core.load_cursor(&display.conn, name).unwrap_or(NONE))
 }
 
 fn blank_cursor(display: &Display) -> Result<Cursor> {
     let conn = &display.conn;
-    let (font, cursor, space) = (FontWrapper::open_font(conn, b"fixed")?, conn.generate_id()?, b' '.into());
-    conn.create_glyph_cursor(cursor, font.font(), font.font(), space, space, 0, 0, 0, 0, 0, 0)?;
+    let (font, cursor, space) = (
+        FontWrapper::open_font(conn, b"fixed")?,
+        conn.generate_id()?,
+        b' '.into(),
+    );
+    conn.create_glyph_cursor(
+        cursor,
+        font.font(),
+        font.font(),
+        space,
+        space,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+    )?;
     Ok(cursor)
 }

@@ -29,15 +29,45 @@ impl Windows {
         command.truncate(MAX_TEXT);
         self.set_bytes(AtomEnum::WM_COMMAND, AtomEnum::STRING, &command)?;
         let host = nix::unistd::gethostname().unwrap_or_default();
-        self.set_bytes(AtomEnum::WM_CLIENT_MACHINE, AtomEnum::STRING, host.as_bytes())?;
-        let hints = [HAS_INPUT_STATE_AND_GROUP, 1, options.state as u32, 0, 0, 0, 0, 0, self.top];
+        self.set_bytes(
+            AtomEnum::WM_CLIENT_MACHINE,
+            AtomEnum::STRING,
+            host.as_bytes(),
+        )?;
+        let hints = [
+            HAS_INPUT_STATE_AND_GROUP,
+            1,
+            options.state as u32,
+            0,
+            0,
+            0,
+            0,
+            0,
+            self.top,
+        ];
         self.set_numbers(AtomEnum::WM_HINTS, AtomEnum::WM_HINTS, &hints)?;
-        self.set_bytes(AtomEnum::WM_CLASS, AtomEnum::STRING, &terminated([options.name, CLASS.as_bytes()]))?;
-        self.set_bytes(atoms.WM_LOCALE_NAME, AtomEnum::STRING, options.locale.name().as_bytes())?;
+        self.set_bytes(
+            AtomEnum::WM_CLASS,
+            AtomEnum::STRING,
+            &terminated([options.name, CLASS.as_bytes()]),
+        )?;
+        self.set_bytes(
+            atoms.WM_LOCALE_NAME,
+            AtomEnum::STRING,
+            options.locale.name().as_bytes(),
+        )?;
         if undecorated {
-            self.set_numbers(atoms._MOTIF_WM_HINTS, atoms._MOTIF_WM_HINTS, &MOTIF_NO_DECORATIONS)?;
+            self.set_numbers(
+                atoms._MOTIF_WM_HINTS,
+                atoms._MOTIF_WM_HINTS,
+                &MOTIF_NO_DECORATIONS,
+            )?;
         }
-        self.set_numbers(atoms.WM_PROTOCOLS, AtomEnum::ATOM, &[atoms.WM_DELETE_WINDOW, atoms._NET_WM_PING])?;
+        self.set_numbers(
+            atoms.WM_PROTOCOLS,
+            AtomEnum::ATOM,
+            &[atoms.WM_DELETE_WINDOW, atoms._NET_WM_PING],
+        )?;
         if let Some(owner) = options.transient_for {
             self.set_numbers(AtomEnum::WM_TRANSIENT_FOR, AtomEnum::WINDOW, &[owner])?;
         }
@@ -49,7 +79,11 @@ impl Windows {
     }
 
     pub fn set_icon_name(&self, name: &str) -> Result<()> {
-        self.set_name(AtomEnum::WM_ICON_NAME, self.display.atoms._NET_WM_ICON_NAME, name)
+        self.set_name(
+            AtomEnum::WM_ICON_NAME,
+            self.display.atoms._NET_WM_ICON_NAME,
+            name,
+        )
     }
 
     fn set_name(&self, icccm: AtomEnum, ewmh: Atom, name: &str) -> Result<()> {
@@ -82,9 +116,18 @@ impl Windows {
                 scale(icon.height()),
             ));
         }
-        let pixels = icon.pixels().map(|pixel| u32::from_be_bytes(pixel.0).rotate_right(8));
-        let numbers: Vec<u32> = [icon.width(), icon.height()].into_iter().chain(pixels).collect();
-        self.set_numbers(self.display.atoms._NET_WM_ICON, AtomEnum::CARDINAL, &numbers)
+        let pixels = icon
+            .pixels()
+            .map(|pixel| u32::from_be_bytes(pixel.0).rotate_right(8));
+        let numbers: Vec<u32> = [icon.width(), icon.height()]
+            .into_iter()
+            .chain(pixels)
+            .collect();
+        self.set_numbers(
+            self.display.atoms._NET_WM_ICON,
+            AtomEnum::CARDINAL,
+            &numbers,
+        )
     }
 
     /// Sets or clears the urgency hint, and keeps the other hints, which extensions may have changed.
@@ -93,10 +136,18 @@ impl Windows {
             return Ok(());
         }
         let name = AtomEnum::WM_HINTS;
-        let reply = self.display.conn.get_property(false, self.top, name, name, 0, 9)?.reply()?;
+        let reply = self
+            .display
+            .conn
+            .get_property(false, self.top, name, name, 0, 9)?
+            .reply()?;
         let mut hints: Vec<u32> = reply.value32().into_iter().flatten().collect();
         hints.resize(9, 0);
-        hints[0] = if urgent { hints[0] | URGENT } else { hints[0] & !URGENT };
+        hints[0] = if urgent {
+            hints[0] | URGENT
+        } else {
+            hints[0] & !URGENT
+        };
         self.set_numbers(name, name, &hints)
     }
 
@@ -104,7 +155,11 @@ impl Windows {
     pub fn set_property(&self, name: &[u8], value: Option<&str>) -> Result<()> {
         match (self.atom(name, value.is_some())?, value) {
             (Some(atom), Some(value)) => {
-                self.set_bytes(atom, self.display.atoms.UTF8_STRING, shortened(value).as_bytes())?;
+                self.set_bytes(
+                    atom,
+                    self.display.atoms.UTF8_STRING,
+                    shortened(value).as_bytes(),
+                )?;
             }
             (Some(atom), None) => drop(self.display.conn.delete_property(self.top, atom)?),
             (None, _) => {}
@@ -114,7 +169,8 @@ impl Windows {
 
     /// The text in the property of that name; empty if it holds none.
     pub fn property(&self, name: &[u8]) -> Result<Vec<u8>> {
-        self.atom(name, false)?.map_or(Ok(Vec::new()), |atom| self.bytes(atom))
+        self.atom(name, false)?
+            .map_or(Ok(Vec::new()), |atom| self.bytes(atom))
     }
 
     /// A server never frees an atom, so one is made only to hold a value.
@@ -122,18 +178,36 @@ impl Windows {
         if !(1..=255).contains(&name.len()) {
             return Ok(None);
         }
-        Ok(Some(self.display.conn.intern_atom(!create, name)?.reply()?.atom).filter(|&atom| atom != 0))
+        Ok(
+            Some(self.display.conn.intern_atom(!create, name)?.reply()?.atom)
+                .filter(|&atom| atom != 0),
+        )
     }
 
     fn bytes(&self, property: Atom) -> Result<Vec<u8>> {
         let words = MAX_TEXT as u32 / 4;
-        let reply =
-            self.display.conn.get_property(false, self.top, property, AtomEnum::ANY, 0, words)?.reply()?;
-        Ok(reply.value8().into_iter().flatten().take_while(|&byte| byte != 0).collect())
+        let reply = self
+            .display
+            .conn
+            .get_property(false, self.top, property, AtomEnum::ANY, 0, words)?
+            .reply()?;
+        Ok(reply
+            .value8()
+            .into_iter()
+            .flatten()
+            .take_while(|&byte| byte != 0)
+            .collect())
     }
 
-    pub(super) fn set_bytes(&self, name: impl Into<Atom>, kind: impl Into<Atom>, value: &[u8]) -> Result<()> {
-        self.display.conn.change_property8(PropMode::REPLACE, self.top, name, kind, value)?;
+    pub(super) fn set_bytes(
+        &self,
+        name: impl Into<Atom>,
+        kind: impl Into<Atom>,
+        value: &[u8],
+    ) -> Result<()> {
+        self.display
+            .conn
+            .change_property8(PropMode::REPLACE, self.top, name, kind, value)?;
         Ok(())
     }
 
@@ -143,13 +217,18 @@ impl Windows {
         kind: impl Into<Atom>,
         value: &[u32],
     ) -> Result<()> {
-        self.display.conn.change_property32(PropMode::REPLACE, self.top, name, kind, value)?;
+        self.display
+            .conn
+            .change_property32(PropMode::REPLACE, self.top, name, kind, value)?;
         Ok(())
     }
 }
 
 fn terminated<'a>(strings: impl IntoIterator<Item = &'a [u8]>) -> Vec<u8> {
-    strings.into_iter().flat_map(|string| string.iter().copied().chain([0])).collect()
+    strings
+        .into_iter()
+        .flat_map(|string| string.iter().copied().chain([0]))
+        .collect()
 }
 
 fn shortened(text: &str) -> &str {

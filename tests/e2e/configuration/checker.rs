@@ -5,7 +5,14 @@ use crate::rig::*;
 /// The status, and the findings with the home directory left out.
 fn check(rig: &Rig, args: &[&str]) -> (i32, Vec<String>) {
     let output = rig.run("urxvt", &[&["--check-config"], args].concat());
-    (output.status, output.stdout.lines().map(|line| line.replace(&rig.path(""), "")).collect())
+    (
+        output.status,
+        output
+            .stdout
+            .lines()
+            .map(|line| line.replace(&rig.path(""), ""))
+            .collect(),
+    )
 }
 
 fn check_text(rig: &Rig, text: &str) -> (i32, Vec<String>) {
@@ -17,7 +24,10 @@ fn a_sound_file_passes_without_a_display() {
     let rig = Rig::new();
     rig.unset_env("DISPLAY");
     let text = "URxvt.font: xft:DejaVu Sans Mono:size=11,xft:monospace,9x15\nURxvt.keysym.C-S-Up: font-size:increase\n";
-    assert_eq!(check_text(&rig, text), (0, vec!["No problems found.".into()]));
+    assert_eq!(
+        check_text(&rig, text),
+        (0, vec!["No problems found.".into()])
+    );
 }
 
 #[test]
@@ -36,21 +46,40 @@ fn findings_point_into_included_files() {
 
 #[test]
 fn missing_fonts_are_named() {
-    let (status, findings) =
-        check_text(&Rig::new(), "URxvt.font: fixed,xft:Nonesuch Mono\nURxvt.boldFont: 99x99\n");
+    let (status, findings) = check_text(
+        &Rig::new(),
+        "URxvt.font: fixed,xft:Nonesuch Mono\nURxvt.boldFont: 99x99\n",
+    );
     assert_eq!((status, findings.len()), (1, 2), "{findings:?}");
-    assert!(findings[0].starts_with("file:1: the font xft:Nonesuch Mono is not installed"), "{findings:?}");
+    assert!(
+        findings[0].starts_with("file:1: the font xft:Nonesuch Mono is not installed"),
+        "{findings:?}"
+    );
     assert!(findings[0].contains("is used instead"), "{findings:?}");
-    assert!(findings[1].starts_with("file:2: the font 99x99 is not installed"), "{findings:?}");
+    assert!(
+        findings[1].starts_with("file:2: the font 99x99 is not installed"),
+        "{findings:?}"
+    );
 }
 
 #[test]
 fn an_unreadable_file_gives_status_2() {
     let rig = Rig::new();
-    for path in [rig.path("missing"), rig.path(""), "/dev/zero".into(), "/bin/sh".into()] {
+    for path in [
+        rig.path("missing"),
+        rig.path(""),
+        "/dev/zero".into(),
+        "/bin/sh".into(),
+    ] {
         let output = rig.run("urxvt", &["--check-config", &path]);
         assert_eq!((output.status, output.stdout.as_str()), (2, ""));
-        assert!(output.stderr.starts_with(&format!("urxvt: cannot read {path}: ")), "{}", output.stderr);
+        assert!(
+            output
+                .stderr
+                .starts_with(&format!("urxvt: cannot read {path}: ")),
+            "{}",
+            output.stderr
+        );
     }
 }
 
@@ -58,8 +87,12 @@ fn an_unreadable_file_gives_status_2() {
 fn without_a_file_the_servers_resources_are_checked_where_they_were_written() {
     let rig = Rig::new();
     rig.resources("URxvt.scrollBar: flase");
-    rig.write(".Xresources", "! mine\n#define OFF flase\nURxvt.scrollBar: OFF\n");
-    let expected = ".Xresources:3: scrollBar: \"flase\" is not a valid boolean; fix: write true or false";
+    rig.write(
+        ".Xresources",
+        "! mine\n#define OFF flase\nURxvt.scrollBar: OFF\n",
+    );
+    let expected =
+        ".Xresources:3: scrollBar: \"flase\" is not a valid boolean; fix: write true or false";
     assert_eq!(check(&rig, &[]), (1, vec![expected.into()]));
 }
 
@@ -69,5 +102,8 @@ fn an_edit_that_xrdb_has_not_seen_is_found() {
     rig.resources("URxvt.saveLines: 1\n");
     rig.write(".Xresources", "URxvt.saveLines: 2\n");
     let (status, findings) = check(&rig, &[]);
-    assert!(status == 1 && findings[0].ends_with("fix: run xrdb -merge .Xresources"), "{findings:?}");
+    assert!(
+        status == 1 && findings[0].ends_with("fix: run xrdb -merge .Xresources"),
+        "{findings:?}"
+    );
 }

@@ -10,9 +10,16 @@ fn generate(rig: &Rig, what: &str, name: &str) -> String {
 fn the_manual_page_formats_without_warnings() {
     let rig = Rig::new();
     let page = generate(&rig, "man", "urxvt.1");
-    let output = rig.run("/usr/bin/groff", &["-man", "-ww", "-Tascii", "-P-cbou", &page]);
+    let output = rig.run(
+        "/usr/bin/groff",
+        &["-man", "-ww", "-Tascii", "-P-cbou", &page],
+    );
     assert_eq!(output.stderr, "");
-    assert!(output.stdout.contains("saveLines: number, -sl number"), "{}", output.stdout);
+    assert!(
+        output.stdout.contains("saveLines: number, -sl number"),
+        "{}",
+        output.stdout
+    );
 }
 
 #[test]
@@ -20,10 +27,14 @@ fn bash_completes_options_and_their_values() {
     let rig = Rig::new();
     let script = generate(&rig, "bash", "urxvt.bash");
     let complete = |previous: &str, word: &str| {
-        let code = format!(". {script}; _urxvt urxvt {word} {previous}; echo \"${{COMPREPLY[*]}}\"");
+        let code =
+            format!(". {script}; _urxvt urxvt {word} {previous}; echo \"${{COMPREPLY[*]}}\"");
         rig.run("/bin/bash", &["-c", &code]).success()
     };
-    assert_eq!(complete("urxvt", "++scrollBar_"), "++scrollBar_right ++scrollBar_floating\n");
+    assert_eq!(
+        complete("urxvt", "++scrollBar_"),
+        "++scrollBar_right ++scrollBar_floating\n"
+    );
     assert_eq!(complete("-rm", "a"), "auto always\n");
     assert_eq!(complete("-pe", "match"), "matcher\n");
 }
@@ -32,10 +43,16 @@ fn bash_completes_options_and_their_values() {
 fn fish_completes_options_and_their_values() {
     let rig = Rig::new();
     let script = generate(&rig, "fish", "urxvt.fish");
-    let code = format!("source {script}; complete -C 'urxvt --saveL'; complete -C 'urxvtc -rm nev'");
-    let offers = rig.run("/usr/bin/fish", &["--no-config", "-c", &code]).success();
+    let code =
+        format!("source {script}; complete -C 'urxvt --saveL'; complete -C 'urxvtc -rm nev'");
+    let offers = rig
+        .run("/usr/bin/fish", &["--no-config", "-c", &code])
+        .success();
     assert_eq!(
-        offers.lines().filter_map(|line| line.split('\t').next()).collect::<Vec<_>>(),
+        offers
+            .lines()
+            .filter_map(|line| line.split('\t').next())
+            .collect::<Vec<_>>(),
         ["--saveLines", "never"]
     );
 }
@@ -44,7 +61,10 @@ fn fish_completes_options_and_their_values() {
 fn zsh_completes_options_and_their_values() {
     let rig = Rig::new();
     generate(&rig, "zsh", "functions/_urxvt");
-    rig.write(".zshrc", "fpath=(~/functions $fpath); autoload compinit; compinit -u -D; PS1='ready> '");
+    rig.write(
+        ".zshrc",
+        "fpath=(~/functions $fpath); autoload compinit; compinit -u -D; PS1='ready> '",
+    );
     let term = rig.urxvt(&[]).command(&["zsh", "--no-globalrcs"]).start();
     term.wait_for_text("ready>");
     term.type_text("urxvt --rewr");

@@ -15,9 +15,13 @@ fn without_a_daemon_the_status_is_two() {
 
 #[test]
 fn the_client_loads_neither_perl_nor_x() {
-    let libraries = Rig::new().run("ldd", &[binary("urxvtc").to_str().unwrap()]).success();
+    let libraries = Rig::new()
+        .run("ldd", &[binary("urxvtc").to_str().unwrap()])
+        .success();
     assert!(
-        !["perl", "xcb", "X11", "xkb", "font"].iter().any(|name| libraries.contains(&format!("lib{name}"))),
+        !["perl", "xcb", "X11", "xkb", "font"]
+            .iter()
+            .any(|name| libraries.contains(&format!("lib{name}"))),
         "{libraries}"
     );
 }
@@ -33,7 +37,10 @@ fn each_window_has_its_clients_environment_directory_and_locale() {
     let second = rig.urxvtc(&[]).start();
 
     first.process.wait().success();
-    assert_eq!([&first, &second].map(|term| term.child_env.contains_key("MINE")), [true, false]);
+    assert_eq!(
+        [&first, &second].map(|term| term.child_env.contains_key("MINE")),
+        [true, false]
+    );
     let directory = |pid| fs::read_link(format!("/proc/{pid}/cwd")).unwrap();
     assert_eq!(
         [first.child, second.child, daemon.pid].map(directory),
@@ -41,14 +48,20 @@ fn each_window_has_its_clients_environment_directory_and_locale() {
     );
     let locales = [&first, &second].map(|term| rig.x.text_property(term.window, "WM_LOCALE_NAME"));
     assert_eq!(locales, ["C", "en_US.UTF-8"]);
-    assert_eq!(rig.x.text_property(first.window, "WM_CLASS"), "urxvt\0URxvt\0");
+    assert_eq!(
+        rig.x.text_property(first.window, "WM_CLASS"),
+        "urxvt\0URxvt\0"
+    );
 }
 
 #[test]
 fn commands_are_found_on_the_clients_path() {
     let (rig, _) = with_daemon();
     let script = rig.script("private/greet", "echo hello > greeting");
-    rig.set_env("PATH", format!("{}:/usr/bin:/bin", script.strip_suffix("/greet").unwrap()));
+    rig.set_env(
+        "PATH",
+        format!("{}:/usr/bin:/bin", script.strip_suffix("/greet").unwrap()),
+    );
     rig.run("urxvtc", &["-e", "greet"]).success();
     rig.wait_for_file("greeting", "hello\n");
 }
@@ -57,9 +70,13 @@ fn commands_are_found_on_the_clients_path() {
 fn a_client_under_another_name_passes_that_name_on() {
     let (rig, _) = with_daemon();
     std::os::unix::fs::symlink(binary("urxvtc"), rig.path("mail")).unwrap();
-    rig.run(&rig.path("mail"), &["-e", "sleep", "infinity"]).success();
+    rig.run(&rig.path("mail"), &["-e", "sleep", "infinity"])
+        .success();
     wait_eq("the window", 1, || rig.x.windows().len());
-    assert_eq!(rig.x.text_property(rig.x.windows()[0], "WM_CLASS"), "mail\0URxvt\0");
+    assert_eq!(
+        rig.x.text_property(rig.x.windows()[0], "WM_CLASS"),
+        "mail\0URxvt\0"
+    );
 }
 
 #[test]
@@ -72,10 +89,17 @@ fn messages_go_to_the_client_and_failures_give_status_one() {
         (&["-e", "no-such-command"], 1, "no-such-command"),
         (&["-pty-fd", "77"], 1, "77"),
         (&["-e", &"x".repeat(70_000)], 1, "longer than"),
-        (&["-fg", "no-such-colour", "-e", "true"], 0, "no-such-colour"),
+        (
+            &["-fg", "no-such-colour", "-e", "true"],
+            0,
+            "no-such-colour",
+        ),
     ] {
         let output = rig.run("urxvtc", args);
-        assert!(output.status == status && output.stderr.contains(word), "{word}: {output:?}");
+        assert!(
+            output.status == status && output.stderr.contains(word),
+            "{word}: {output:?}"
+        );
     }
     assert_eq!(daemon.stderr(), "");
     assert_works(&rig.urxvtc(&[]).start());
@@ -87,7 +111,9 @@ fn windows_share_one_interpreter() {
     rig.daemon(&["-q", "-e", "$::shared = 40"]);
     let terms = [(); 2].map(|()| rig.urxvtc(&[]).probe().start());
     assert_eq!(
-        terms.each_ref().map(|term| term.perl("++$::shared, scalar (() = urxvt::termlist)")),
+        terms
+            .each_ref()
+            .map(|term| term.perl("++$::shared, scalar (() = urxvt::termlist)")),
         ["41,2", "42,2"]
     );
 }
@@ -95,7 +121,8 @@ fn windows_share_one_interpreter() {
 #[test]
 fn the_client_can_end_the_daemon_and_its_children() {
     let (rig, daemon) = with_daemon();
-    let script = "trap 'echo hung up > state; exit' HUP; echo ready > state; while sleep 0.05; do :; done";
+    let script =
+        "trap 'echo hung up > state; exit' HUP; echo ready > state; while sleep 0.05; do :; done";
     let term = rig.urxvtc(&[]).command(&["sh", "-c", script]).start();
     rig.wait_for_file("state", "ready\n");
     rig.run("urxvtc", &["-k"]).success();
@@ -108,7 +135,14 @@ fn the_client_can_end_the_daemon_and_its_children() {
 fn the_client_of_rxvt_unicode_works_with_this_daemon() {
     let (rig, _) = with_daemon();
     let refused = rig.run("/usr/bin/urxvtc", &["-nonsense"]);
-    assert!(refused.status == 1 && refused.stderr.contains("nonsense"), "{refused:?}");
-    rig.run("/usr/bin/urxvtc", &["-g", "33x7", "-e", "sh", "-c", "stty size > size"]).success();
+    assert!(
+        refused.status == 1 && refused.stderr.contains("nonsense"),
+        "{refused:?}"
+    );
+    rig.run(
+        "/usr/bin/urxvtc",
+        &["-g", "33x7", "-e", "sh", "-c", "stty size > size"],
+    )
+    .success();
     rig.wait_for_file("size", "7 33\n");
 }

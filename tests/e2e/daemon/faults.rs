@@ -19,7 +19,9 @@ fn beside_a_bystander(fault: impl FnOnce(&Rig, &Process)) {
 }
 
 fn wait_until_collected(term: &Term) {
-    wait_until("the child to be hung up and collected", || kill(term.child, None).is_err());
+    wait_until("the child to be hung up and collected", || {
+        kill(term.child, None).is_err()
+    });
 }
 
 fn connect(rig: &Rig, bytes: &[u8]) -> UnixStream {
@@ -39,7 +41,12 @@ fn read_to_end(mut stream: UnixStream) -> String {
 fn a_killed_connection_closes_one_window() {
     beside_a_bystander(|rig, _| {
         let victim = rig.urxvtc(&[]).start();
-        rig.x.conn.kill_client(victim.window).unwrap().check().unwrap();
+        rig.x
+            .conn
+            .kill_client(victim.window)
+            .unwrap()
+            .check()
+            .unwrap();
         wait_until_collected(&victim);
     });
 }
@@ -48,7 +55,12 @@ fn a_killed_connection_closes_one_window() {
 fn a_window_destroyed_from_outside_takes_only_its_own_child() {
     beside_a_bystander(|rig, _| {
         let victim = rig.urxvtc(&[]).start();
-        rig.x.conn.destroy_window(victim.window).unwrap().check().unwrap();
+        rig.x
+            .conn
+            .destroy_window(victim.window)
+            .unwrap()
+            .check()
+            .unwrap();
         wait_until_collected(&victim);
     });
 }
@@ -58,7 +70,9 @@ fn a_lost_display_closes_only_its_own_windows() {
     beside_a_bystander(|rig, _| {
         let other = Server::start(&["-extension", "GLX"]);
         let victim = rig.urxvtc(&[]).env("DISPLAY", &other.name).hidden().start();
-        wait_until("the window on the other display", || other.is_visible(victim.window));
+        wait_until("the window on the other display", || {
+            other.is_visible(victim.window)
+        });
         drop(other);
         wait_until_collected(&victim);
     });
@@ -70,7 +84,12 @@ fn x_errors_are_survived() {
         let victim = rig.urxvtc(&[]).probe().start();
         victim.perl("$term->XMapWindow (0x7654321); 1");
         assert_works(&victim);
-        rig.x.conn.destroy_window(victim.vt()).unwrap().check().unwrap();
+        rig.x
+            .conn
+            .destroy_window(victim.vt())
+            .unwrap()
+            .check()
+            .unwrap();
         victim.write("drawn into nothing");
         victim.sync();
     });
@@ -80,10 +99,16 @@ fn x_errors_are_survived() {
 fn extensions_that_die_or_do_not_compile_are_reported() {
     beside_a_bystander(|rig, daemon| {
         rig.write(".urxvt/ext/broken", "sub on_start { (");
-        rig.write(".urxvt/ext/dying", r#"sub on_init { die "at first" } sub on_key_press { die "later" }"#);
+        rig.write(
+            ".urxvt/ext/dying",
+            r#"sub on_init { die "at first" } sub on_key_press { die "later" }"#,
+        );
         let term = rig.urxvtc(&["-pe", "broken,dying"]).start();
         let messages = term.process.wait().stderr;
-        assert!(messages.contains("broken") && messages.contains("at first"), "{messages}");
+        assert!(
+            messages.contains("broken") && messages.contains("at first"),
+            "{messages}"
+        );
         assert_works(&term);
         daemon.wait_for_stderr("later");
     });
@@ -95,8 +120,19 @@ fn clients_that_stall_hold_nobody_up() {
     beside_a_bystander(|rig, daemon| {
         let before = count_in_proc(daemon, "fd");
         let withheld = b"\0\x03NEW\0\x03ARG\0\x01x\0\x03ARG\0\x07-pty-fd\0\x03ARG\0\x015\0\x03END";
-        let starts: [&[u8]; 4] = [b"", b"\0", b"\0\x03NEW\0\x03ARG\xff\xffunfinished", withheld];
-        stalled.extend(starts.iter().cycle().take(200).map(|start| connect(rig, start)));
+        let starts: [&[u8]; 4] = [
+            b"",
+            b"\0",
+            b"\0\x03NEW\0\x03ARG\xff\xffunfinished",
+            withheld,
+        ];
+        stalled.extend(
+            starts
+                .iter()
+                .cycle()
+                .take(200)
+                .map(|start| connect(rig, start)),
+        );
         assert!(read_to_end(stalled.remove(0)).contains("too many clients"));
         assert!(count_in_proc(daemon, "fd") < before + 70);
     });
@@ -111,7 +147,12 @@ fn rubbish_and_endless_requests_are_refused() {
         assert!(read_to_end(connect(rig, &endless)).contains("larger than"));
         let mut random = fastrand::Rng::with_seed(1);
         for length in 0..100 {
-            connect(rig, &std::iter::repeat_with(|| random.u8(..4)).take(length).collect::<Vec<_>>());
+            connect(
+                rig,
+                &std::iter::repeat_with(|| random.u8(..4))
+                    .take(length)
+                    .collect::<Vec<_>>(),
+            );
         }
     });
 }
@@ -120,13 +161,24 @@ fn rubbish_and_endless_requests_are_refused() {
 fn without_descriptors_a_new_window_is_refused_with_the_reason() {
     beside_a_bystander(|rig, daemon| {
         let limit = |count: usize| {
-            rig.run("prlimit", &["--pid", &daemon.pid.to_string(), &format!("--nofile={count}:")]).success();
+            rig.run(
+                "prlimit",
+                &[
+                    "--pid",
+                    &daemon.pid.to_string(),
+                    &format!("--nofile={count}:"),
+                ],
+            )
+            .success();
         };
         let in_use = count_in_proc(daemon, "fd");
         for spare in [0, 1, 3] {
             limit(in_use + spare);
             let refused = rig.run("urxvtc", &[]);
-            assert!(refused.status == 1 && refused.stderr.contains("Too many open files"), "{refused:?}");
+            assert!(
+                refused.status == 1 && refused.stderr.contains("Too many open files"),
+                "{refused:?}"
+            );
         }
         limit(1000);
     });

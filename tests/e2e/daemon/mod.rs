@@ -23,5 +23,7 @@ fn assert_works(term: &Term) {
 
 /// The entries of a folder under `/proc/PID`.
 fn count_in_proc(process: &Process, folder: &str) -> usize {
-    std::fs::read_dir(format!("/proc/{}/{folder}", process.pid)).unwrap().count()
+    std::fs::read_dir(format!("/proc/{}/{folder}", process.pid))
+        .unwrap()
+        .count()
 }

@@ -12,11 +12,16 @@ use crate::rig::*;
 fn the_default_socket_is_private_and_in_the_home_folder() {
     let rig = Rig::new();
     rig.unset_env("RXVT_SOCKET");
-    let path = rig.path(&format!(".urxvt/urxvtd-{}", nix::unistd::gethostname().unwrap().display()));
+    let path = rig.path(&format!(
+        ".urxvt/urxvtd-{}",
+        nix::unistd::gethostname().unwrap().display()
+    ));
     let daemon = rig.spawn("urxvtd", &[]);
-    wait_eq("the greeting", format!("rxvt-unicode daemon listening on {path}.\n"), || {
-        daemon.stdout() + &daemon.stderr()
-    });
+    wait_eq(
+        "the greeting",
+        format!("rxvt-unicode daemon listening on {path}.\n"),
+        || daemon.stdout() + &daemon.stderr(),
+    );
     assert_eq!(fs::metadata(path).unwrap().mode() & 0o077, 0);
     assert_works(&rig.urxvtc(&[]).start());
 }
@@ -30,8 +35,16 @@ fn another_user_is_refused_even_if_the_socket_is_left_open() {
     let (rig, daemon) = with_daemon();
     rig.run("chmod", &["a+rwx", "socket", "."]).success();
     let client = r#"$s = IO::Socket::UNIX->new ("socket") or die $!; $SIG{PIPE} = "IGNORE"; print $s "\0\4QUIT"; print <$s>"#;
-    let reply = rig.run("setpriv", &["--reuid=65534", "perl", "-MIO::Socket::UNIX", "-e", client]).success();
-    assert!(reply.contains("serves only the user who started it"), "{reply:?}");
+    let reply = rig
+        .run(
+            "setpriv",
+            &["--reuid=65534", "perl", "-MIO::Socket::UNIX", "-e", client],
+        )
+        .success();
+    assert!(
+        reply.contains("serves only the user who started it"),
+        "{reply:?}"
+    );
     assert!(daemon.is_running());
 }
 
@@ -40,7 +53,10 @@ fn a_stale_socket_is_replaced_but_a_file_is_not() {
     let rig = Rig::new();
     let path = rig.write("socket", "precious");
     let refused = rig.run("urxvtd", &["-q"]);
-    assert!(refused.status == 1 && refused.stderr.contains(&path), "{refused:?}");
+    assert!(
+        refused.status == 1 && refused.stderr.contains(&path),
+        "{refused:?}"
+    );
     assert_eq!(rig.read("socket"), "precious");
 
     fs::remove_file(&path).unwrap();
@@ -52,7 +68,10 @@ fn a_stale_socket_is_replaced_but_a_file_is_not() {
 #[test]
 fn an_unknown_option_is_named() {
     let refused = Rig::new().run("urxvtd", &["-x"]);
-    assert!(refused.status == 1 && refused.stderr.contains("'-x'"), "{refused:?}");
+    assert!(
+        refused.status == 1 && refused.stderr.contains("'-x'"),
+        "{refused:?}"
+    );
 }
 
 #[test]
@@ -78,7 +97,9 @@ fn memory_is_locked_or_the_refusal_is_reported() {
     let daemon = rig.daemon(&["-q", "-m"]);
     rig.run("urxvtc", &["-help"]);
     let status = fs::read_to_string(format!("/proc/{}/status", daemon.pid)).unwrap();
-    let is_locked = status.lines().any(|line| line.starts_with("VmLck:") && !line.ends_with(" 0 kB"));
+    let is_locked = status
+        .lines()
+        .any(|line| line.starts_with("VmLck:") && !line.ends_with(" 0 kB"));
     assert_ne!(is_locked, daemon.stderr().contains("lock"));
 }
 
@@ -86,15 +107,26 @@ fn memory_is_locked_or_the_refusal_is_reported() {
 fn a_service_manager_can_pass_the_socket() {
     let rig = Rig::new();
     let activate = |count: u32, socket: OwnedFd| {
-        let script =
-            format!(r#"LISTEN_PID=$$ LISTEN_FDS={count} RXVT_SOCKET=unused exec "$0" -q 3<&0 </dev/null"#);
+        let script = format!(
+            r#"LISTEN_PID=$$ LISTEN_FDS={count} RXVT_SOCKET=unused exec "$0" -q 3<&0 </dev/null"#
+        );
         let mut command = rig.command("sh", &["-c", &script]);
         command.arg(binary("urxvtd")).stdin(socket);
         rig.spawn_command(command)
     };
     let listener = UnixListener::bind(rig.path("socket")).unwrap();
-    assert_eq!(activate(2, listener.try_clone().unwrap().into()).wait().status, 1);
-    assert_eq!(activate(1, fs::File::open("/dev/null").unwrap().into()).wait().status, 1);
+    assert_eq!(
+        activate(2, listener.try_clone().unwrap().into())
+            .wait()
+            .status,
+        1
+    );
+    assert_eq!(
+        activate(1, fs::File::open("/dev/null").unwrap().into())
+            .wait()
+            .status,
+        1
+    );
     activate(1, listener.into());
     let term = rig.urxvtc(&[]).probe().start();
     assert_works(&term);

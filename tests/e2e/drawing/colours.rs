@@ -4,7 +4,10 @@ use super::*;
 
 #[test]
 fn numbered_colours_fill_and_write_cells() {
-    let picture = picture(&["--color1", "#123456"], "\x1b[41m \x1b[48;5;110m \x1b[0;94mX");
+    let picture = picture(
+        &["--color1", "#123456"],
+        "\x1b[41m \x1b[48;5;110m \x1b[0;94mX",
+    );
     assert!(picture.cell(0, 0).is_all(0x123456) && picture.cell(0, 1).is_all(0x87afd7));
     assert_eq!(picture.cell(0, 2).colours(), [BLUE, WHITE].into());
 }
@@ -13,7 +16,14 @@ fn numbered_colours_fill_and_write_cells() {
 fn every_cell_can_have_exact_colours_of_its_own() {
     let term = start(&["-g", "60x20"]);
     let colours = |row: u32, col: u32| (row << 16 | col << 8 | 201, 9 << 16 | row << 8 | col);
-    let sgr = |colour: u32| format!("2;{};{};{}", colour >> 16, colour >> 8 & 0xff, colour & 0xff);
+    let sgr = |colour: u32| {
+        format!(
+            "2;{};{};{}",
+            colour >> 16,
+            colour >> 8 & 0xff,
+            colour & 0xff
+        )
+    };
     let cells = || (0..19).flat_map(|row| (0..60).map(move |col| (row, col)));
     let text = cells()
         .map(|(row, col)| colours(row, col))
@@ -21,7 +31,10 @@ fn every_cell_can_have_exact_colours_of_its_own() {
     let picture = show(&term, &text.collect::<String>());
     for (row, col) in cells() {
         let (fg, bg) = colours(row, col);
-        assert_eq!(picture.cell(row as usize, col as usize).colours(), [fg, bg].into());
+        assert_eq!(
+            picture.cell(row as usize, col as usize).colours(),
+            [fg, bg].into()
+        );
     }
 }
 
@@ -33,7 +46,16 @@ fn bold_is_bright_unless_intensity_styles_is_off() {
 
 #[test]
 fn emphasis_has_its_own_colours() {
-    let args = ["--colorBD", "red", "--colorIT", "blue", "--colorUL", "#00ff00", "-fi", ""];
+    let args = [
+        "--colorBD",
+        "red",
+        "--colorIT",
+        "blue",
+        "--colorUL",
+        "#00ff00",
+        "-fi",
+        "",
+    ];
     let picture = picture(&args, "\x1b[1mX\x1b[0;3mX\x1b[0;4mX");
     for (col, colour) in [RED, BLUE, 0x00ff00].into_iter().enumerate() {
         assert_eq!(picture.cell(0, col).colours(), [colour, WHITE].into());
@@ -51,13 +73,16 @@ fn dim_text_is_between_its_colours_and_concealed_text_is_absent() {
 
 #[test]
 fn a_selection_is_reversed_or_highlighted() {
-    for (args, colours) in
-        [(&[][..], [BLACK, WHITE]), (&["-hc", "red", "--highlightTextColor", "blue"], [RED, BLUE])]
-    {
+    for (args, colours) in [
+        (&[][..], [BLACK, WHITE]),
+        (&["-hc", "red", "--highlightTextColor", "blue"], [RED, BLUE]),
+    ] {
         let term = start(args);
         term.print("a b c");
         term.drag(1, (0, 0), (0, 3));
-        let picture = term.wait_for_picture("the selection", |picture| picture.cell(0, 1).is_all(colours[0]));
+        let picture = term.wait_for_picture("the selection", |picture| {
+            picture.cell(0, 1).is_all(colours[0])
+        });
         assert_eq!(picture.cell(0, 0).colours(), colours.into());
         assert!(picture.cell(0, 3).is_all(WHITE));
     }
@@ -123,7 +148,10 @@ fn depth_32_keeps_the_alpha_of_the_background_under_opaque_text() {
 
 #[test]
 fn a_background_image_shows_behind_default_and_translucent_cells() {
-    let term = Rig::new().urxvt(&["-g", "20x6", "-fn", MONO, "--color1", "[50]red"]).probe().start();
+    let term = Rig::new()
+        .urxvt(&["-g", "20x6", "-fn", MONO, "--color1", "[50]red"])
+        .probe()
+        .start();
     term.perl(
         r"my $image = $term->new_img(urxvt::PictStandardARGB32, 0, 0, 4, 4);
         $image->fill(q(blue));
@@ -132,10 +160,16 @@ fn a_background_image_shows_behind_default_and_translucent_cells() {
         $term->scr_recolor; 1",
     );
     term.print("\x1b[?25lXX\x1b[41m \x1b[42m \x1b[m");
-    term.wait_for_picture("text on the image", |picture| picture.cell(0, 3).is_all(0x00cd00));
+    term.wait_for_picture("text on the image", |picture| {
+        picture.cell(0, 3).is_all(0x00cd00)
+    });
     term.print("\r ");
     let picture = term.drawn();
     assert!(picture.cell(0, 0).is_all(BLUE));
     assert!(picture.cell(0, 1).count(BLUE) > 0 && picture.cell(0, 1).count(WHITE) == 0);
-    assert!(picture.cell(0, 2).is_all(0x80007f), "{:?}", picture.cell(0, 2));
+    assert!(
+        picture.cell(0, 2).is_all(0x80007f),
+        "{:?}",
+        picture.cell(0, 2)
+    );
 }

@@ -4,7 +4,11 @@ use super::*;
 
 #[test]
 fn core_fonts_are_found_by_alias_prefix_and_wildcard() {
-    let sizes = [("", (6, 13)), ("x:9x15", (9, 15)), ("-misc-fixed-medium-r-*--20-*-iso10646-1", (10, 20))];
+    let sizes = [
+        ("", (6, 13)),
+        ("x:9x15", (9, 15)),
+        ("-misc-fixed-medium-r-*--20-*-iso10646-1", (10, 20)),
+    ];
     for (name, size) in sizes {
         assert_eq!(start(&["-fn", name]).cell_size(), size, "{name}");
     }
@@ -32,7 +36,12 @@ fn points_become_pixels_by_the_dpi_resource() {
 #[test]
 fn text_is_antialiased_unless_the_name_says_otherwise() {
     assert!(picture(&["-fn", MONO], "S").colours().len() > 10);
-    assert_eq!(picture(&["-fn", &format!("{MONO}:antialias=false")], "S").colours().len(), 2);
+    assert_eq!(
+        picture(&["-fn", &format!("{MONO}:antialias=false")], "S")
+            .colours()
+            .len(),
+        2
+    );
 }
 
 #[test]
@@ -49,8 +58,12 @@ fn xft_resources_fill_in_what_the_name_leaves_open() {
 #[test]
 #[cfg(feature = "freetype")]
 fn subpixel_text_has_coloured_edges_in_the_order_given() {
-    let [rgb, bgr] = ["rgb", "bgr"].map(|order| picture(&["-fn", &format!("{MONO}:rgba={order}")], "S"));
-    let swapped = bgr.colours().into_iter().map(|colour| colour.swap_bytes() >> 8);
+    let [rgb, bgr] =
+        ["rgb", "bgr"].map(|order| picture(&["-fn", &format!("{MONO}:rgba={order}")], "S"));
+    let swapped = bgr
+        .colours()
+        .into_iter()
+        .map(|colour| colour.swap_bytes() >> 8);
     assert!(has_hue(&rgb) && rgb != bgr);
     assert_eq!(rgb.colours(), swapped.collect());
 }
@@ -60,7 +73,10 @@ fn subpixel_text_has_coloured_edges_in_the_order_given() {
 fn a_bitmap_font_through_xft_takes_its_nearest_size_and_stays_sharp() {
     let term = start(&["-fn", "xft:Terminus:pixelsize=16.4"]);
     let picture = show(&term, "A\x1b[1mA");
-    assert_eq!((term.cell_size(), picture.colours()), ((8, 16), [BLACK, WHITE].into()));
+    assert_eq!(
+        (term.cell_size(), picture.colours()),
+        ((8, 16), [BLACK, WHITE].into())
+    );
     assert!(ink(&picture.cell(0, 1)) > ink(&picture.cell(0, 0)));
 }
 
@@ -69,8 +85,14 @@ fn bold_and_italic_come_from_the_same_family_unless_named_or_switched_off() {
     let text = "R\x1b[1mR\x1b[0;3mR";
     for font in ["7x13", MONO] {
         let derived = picture(&["-fn", font], text);
-        assert!(ink(&derived.cell(0, 1)) > ink(&derived.cell(0, 0)), "{font}");
-        assert!(ink(&derived.cell(0, 2)) > 0 && derived.cell(0, 2) != derived.cell(0, 0), "{font}");
+        assert!(
+            ink(&derived.cell(0, 1)) > ink(&derived.cell(0, 0)),
+            "{font}"
+        );
+        assert!(
+            ink(&derived.cell(0, 2)) > 0 && derived.cell(0, 2) != derived.cell(0, 0),
+            "{font}"
+        );
     }
     let named = picture(&["-fn", "9x15bold", "-fb", "9x15", "-fi", ""], text);
     assert_eq!(named.cell(0, 1), picture(&["-fn", "9x15"], "R").cell(0, 0));
@@ -81,7 +103,9 @@ fn bold_and_italic_come_from_the_same_family_unless_named_or_switched_off() {
 fn later_fonts_of_a_list_supply_what_the_first_lacks_whatever_their_encoding() {
     let font = |encoding: &str| format!("-misc-fixed-medium-r-normal--14-*-{encoding}");
     let unicode = picture(&["-fn", &font("iso10646-1")], "жλ€");
-    let list = ["iso8859-1", "koi8-r", "iso8859-7", "iso8859-15"].map(font).join(", ");
+    let list = ["iso8859-1", "koi8-r", "iso8859-7", "iso8859-15"]
+        .map(font)
+        .join(", ");
     assert_eq!(picture(&["-fn", &list], "жλ€"), unicode);
 }
 
@@ -114,6 +138,9 @@ fn a_font_that_cannot_be_used_is_named_and_changes_nothing() {
 #[test]
 fn an_empty_font_name_followed_by_a_rare_character_is_harmless() {
     let term = start(&[]);
-    let picture = show(&term, "\x1b]710;\x07\x1b]711;,\x07\u{10fffd}\u{1f9ff}\x1b[1m\u{2a6d6}\r\nok");
+    let picture = show(
+        &term,
+        "\x1b]710;\x07\x1b]711;,\x07\u{10fffd}\u{1f9ff}\x1b[1m\u{2a6d6}\r\nok",
+    );
     assert!(ink(&picture.cell(1, 0)) > 0);
 }

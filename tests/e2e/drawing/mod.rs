@@ -44,5 +44,8 @@ fn ink(picture: &Picture) -> usize {
 
 #[cfg(feature = "freetype")]
 fn has_hue(picture: &Picture) -> bool {
-    picture.colours().iter().any(|colour| colour >> 16 != colour & 0xff)
+    picture
+        .colours()
+        .iter()
+        .any(|colour| colour >> 16 != colour & 0xff)
 }

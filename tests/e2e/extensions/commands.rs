@@ -4,7 +4,11 @@ use super::*;
 
 #[test]
 fn the_bell_runs_a_shell_command() {
-    let term = Using::within(&with_recorder(""), "bell-command", &["-bell-command", "record 'a b' c"]);
+    let term = Using::within(
+        &with_recorder(""),
+        "bell-command",
+        &["-bell-command", "record 'a b' c"],
+    );
     term.print("\x07");
     term.rig.wait_for_file("ran", "[a b][c]\n");
 }
@@ -31,7 +35,10 @@ fn the_pastebin_uploads_a_file_and_selects_its_url() {
     term.keys("F1");
     let name = "900150983cd24fb0d6963f7d28e17f72.txt";
     rig.wait_for_selection("PRIMARY", &format!("bin/{name}"));
-    assert_eq!((rig.read(name), rig.read("mode")), ("abc".into(), "700\n".into()));
+    assert_eq!(
+        (rig.read(name), rig.read("mode")),
+        ("abc".into(), "700\n".into())
+    );
 }
 
 #[test]
@@ -40,7 +47,9 @@ fn a_failed_upload_keeps_the_selection() {
     term.select("abc");
     let plain = term.drawn();
     term.choose_from_end(0);
-    term.wait_for_picture("the report", |picture| picture.cell(1, 58) != plain.cell(1, 58));
+    term.wait_for_picture("the report", |picture| {
+        picture.cell(1, 58) != plain.cell(1, 58)
+    });
     assert_eq!(term.rig.selection("PRIMARY"), "abc");
 }
 
@@ -48,7 +57,9 @@ fn a_failed_upload_keeps_the_selection() {
 fn the_remote_clipboard_stores_and_fetches_under_both_names() {
     for prefix in ["remote-clipboard", "remote-selection"] {
         let rig = Rig::new();
-        rig.resources(&format!("URxvt.{prefix}.store: cat >~/stored\nURxvt.{prefix}.fetch: printf fétched"));
+        rig.resources(&format!(
+            "URxvt.{prefix}.store: cat >~/stored\nURxvt.{prefix}.fetch: printf fétched"
+        ));
         let term = Using::within(&rig, "remote-clipboard", &["-pe", "remote-clipboard"]);
         term.select("störed");
         term.choose_from_end(1);

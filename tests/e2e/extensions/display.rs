@@ -4,19 +4,30 @@ use super::*;
 
 #[test]
 fn the_clocks_tick_without_changing_the_text() {
-    for name in ["digital-clock", "simple-overlay-clock", "example-refresh-hooks"] {
+    for name in [
+        "digital-clock",
+        "simple-overlay-clock",
+        "example-refresh-hooks",
+    ] {
         let term = Using::start(name, &["-pe", name]);
         let row = "x".repeat(60);
         term.print(&row);
-        let first = term.wait_for_picture("the clock", |picture| picture.cell(0, 59) != picture.cell(0, 1));
-        term.wait_for_picture("the next second", |picture| picture.cell(0, 59) != first.cell(0, 59));
+        let first = term.wait_for_picture("the clock", |picture| {
+            picture.cell(0, 59) != picture.cell(0, 1)
+        });
+        term.wait_for_picture("the next second", |picture| {
+            picture.cell(0, 59) != first.cell(0, 59)
+        });
         assert_eq!(term.lines(), [row]);
     }
 }
 
 #[test]
 fn boxes_and_blocks_become_ascii() {
-    let term = Using::start("block-graphics-to-ascii", &["-pe", "block-graphics-to-ascii"]);
+    let term = Using::start(
+        "block-graphics-to-ascii",
+        &["-pe", "block-graphics-to-ascii"],
+    );
     term.print("┌─╥═╮│▁█é\r\n\x1b(0lqxa\x1b(Bq");
     assert_eq!(term.lines(), ["+-+=+|_#é", "+-!#q"]);
 }
@@ -44,7 +55,9 @@ fn a_program_shows_and_removes_boxes() {
 fn unfinished_input_is_drawn_at_the_cursor() {
     let term = Using::start("xim-onthespot", &["-pe", "xim-onthespot"]);
     let hook = |name: &str, arguments: &str| {
-        term.perl(&format!("urxvt::invoke ($term, $urxvt::HOOKTYPE{{XIM_PREEDIT_{name}}}, {arguments})"));
+        term.perl(&format!(
+            "urxvt::invoke ($term, $urxvt::HOOKTYPE{{XIM_PREEDIT_{name}}}, {arguments})"
+        ));
         term.drawn()
     };
     term.print("\x1b[4ma\x1b[mc\r\n");

@@ -28,7 +28,9 @@ fn background_sequences_are_never_code() {
     let mut term = background::start(&rig, &["-tr", "-background-interval", "0"]);
     let picture = save_picture(&rig, "p.png");
     for code in PERL {
-        term.print(format!("\x1b]20;{code}\x07\x1b]705;{code}\x07\x1b]20;{picture};{code}\x07"));
+        term.print(format!(
+            "\x1b]20;{code}\x07\x1b]705;{code}\x07\x1b]20;{picture};{code}\x07"
+        ));
     }
     assert_nothing_ran(&term);
     term.wait_for_warning("background: ");
@@ -38,7 +40,10 @@ fn background_sequences_are_never_code() {
 fn a_picture_may_have_a_name_that_looks_like_code() {
     let rig = Rig::new();
     let term = background::start(&rig, &[]);
-    term.print(format!("\x1b]20;{}\x07", save_picture(&rig, r#"@{[`cd&&>hit`]}"'$x|.png"#)));
+    term.print(format!(
+        "\x1b]20;{}\x07",
+        save_picture(&rig, r#"@{[`cd&&>hit`]}"'$x|.png"#)
+    ));
     wait_for_pixels(&term, &[(50, 50, RED)]);
     assert_nothing_ran(&term);
 }
@@ -57,8 +62,12 @@ fn a_pipe_is_not_opened_as_a_picture() {
 fn the_sequences_of_extensions_send_nothing_to_the_program() {
     let term = Using::start("overlay-osc", &[]);
     for code in PERL {
-        term.print(format!("\x1b]777;overlay;simple;{code};{code};{code};{code};t;{code}\x07"));
-        term.print(format!("\x1b]777;overlay;{code};a\x07\x1b]777;clipboard;{code}\x07\x1b]777;{code}\x07"));
+        term.print(format!(
+            "\x1b]777;overlay;simple;{code};{code};{code};{code};t;{code}\x07"
+        ));
+        term.print(format!(
+            "\x1b]777;overlay;{code};a\x07\x1b]777;clipboard;{code}\x07\x1b]777;{code}\x07"
+        ));
     }
     term.print("\x1b]777;overlay;simple;a;9;0;0;h;1b5b366e0a\x07\x1b]20;?\x07");
     assert_eq!(term.received(), "");
@@ -68,7 +77,8 @@ fn the_sequences_of_extensions_send_nothing_to_the_program() {
 #[test]
 fn output_cannot_pile_up_boxes() {
     let term = Using::start("overlay-osc", &[]);
-    let boxed = |id: usize, column: usize| format!("\x1b]777;overlay;simple;{id};1000;{column};0;t;x\x07");
+    let boxed =
+        |id: usize, column: usize| format!("\x1b]777;overlay;simple;{id};1000;{column};0;t;x\x07");
     term.print((0..64).map(|id| boxed(id, 0)).collect::<String>());
     let full = term.drawn();
     term.print(boxed(64, 30));
@@ -77,19 +87,22 @@ fn output_cannot_pile_up_boxes() {
 
 #[test]
 fn a_match_reaches_its_launcher_as_plain_arguments() {
-    let term = matcher::start("URxvt.matcher.pattern.1: <(.*)>\nURxvt.matcher.launcher.1: record $1");
+    let term =
+        matcher::start("URxvt.matcher.pattern.1: <(.*)>\nURxvt.matcher.launcher.1: record $1");
     term.print("http://x/;cd&&$(true)'$HOME");
     term.keys("F1");
     term.rig.wait_for_file("ran", "[http://x/;cd&&$(true)]\n");
     term.print("\r\n<`>~/hit`; $1 b>");
     term.keys("F1");
-    term.rig.wait_for_file("ran", "[http://x/;cd&&$(true)]\n[`>~/hit`; $1 b]\n");
+    term.rig
+        .wait_for_file("ran", "[http://x/;cd&&$(true)]\n[`>~/hit`; $1 b]\n");
     assert_nothing_ran(&term);
 }
 
 #[test]
 fn a_launcher_of_one_word_is_not_given_to_a_shell() {
-    let mut term = matcher::start("URxvt.matcher.pattern.0: <(.*)>\nURxvt.matcher.launcher.0: record$1");
+    let mut term =
+        matcher::start("URxvt.matcher.pattern.0: <(.*)>\nURxvt.matcher.launcher.0: record$1");
     term.print("<;touch hit>");
     term.keys("F1");
     term.wait_for_warning("not found");
@@ -99,7 +112,12 @@ fn a_launcher_of_one_word_is_not_given_to_a_shell() {
 #[test]
 fn the_calculator_runs_no_code() {
     let term = Using::start("selection-popup", &[]);
-    for code in ["`>~/hit`", "1 + system('>~/hit')", "abs(qx(>~/hit))", "1 <<<>>"] {
+    for code in [
+        "`>~/hit`",
+        "1 + system('>~/hit')",
+        "abs(qx(>~/hit))",
+        "1 <<<>>",
+    ] {
         term.select(code);
         Menu::open(&term, 3).choose_entry("calculate");
         assert_eq!(term.rig.selection("PRIMARY"), code);

@@ -9,7 +9,9 @@ fn a_paste_with_control_characters_waits_for_an_answer() {
     term.rig.set_selection("PRIMARY", "one\ntwo\t");
     for (answer, sent) in [("n", ""), ("y", "one\rtwo\t"), ("p", "one\rtwo\t")] {
         term.keys("S-Insert");
-        term.wait_for_picture("the question", |picture| picture.cell(6, 0) != plain.cell(6, 0));
+        term.wait_for_picture("the question", |picture| {
+            picture.cell(6, 0) != plain.cell(6, 0)
+        });
         term.keys("x Return");
         assert_eq!(term.received(), "");
         term.keys(answer);
@@ -50,7 +52,10 @@ fn eval_runs_its_functions_and_any_code() {
         ("$self->view_start(-5)", -5),
     ];
     let rig = Rig::new();
-    let bindings = steps.iter().zip(1..).map(|((code, _), n)| format!("URxvt.keysym.F{n}: eval:{code}\n"));
+    let bindings = steps
+        .iter()
+        .zip(1..)
+        .map(|((code, _), n)| format!("URxvt.keysym.F{n}: eval:{code}\n"));
     rig.resources(&bindings.collect::<String>());
     let term = Using::within(&rig, "eval", &[]);
     term.print("\r\n".repeat(30));
@@ -63,7 +68,15 @@ fn eval_runs_its_functions_and_any_code() {
 #[test]
 fn eval_copies_pastes_and_reports_errors() {
     let copy_and_paste = "eval:selection_to_clipboard; paste_clipboard";
-    let mut term = Using::start("eval", &["-keysym.F1", copy_and_paste, "-keysym.F2", "eval:die qq(oops)"]);
+    let mut term = Using::start(
+        "eval",
+        &[
+            "-keysym.F1",
+            copy_and_paste,
+            "-keysym.F2",
+            "eval:die qq(oops)",
+        ],
+    );
     term.select("text");
     term.keys("F2 F1");
     term.expect("text");
@@ -72,7 +85,10 @@ fn eval_copies_pastes_and_reports_errors() {
 
 #[test]
 fn a_list_binds_a_run_of_keys() {
-    let term = Using::start("keysym-list", &["-pe", "keysym-list", "-keysym.M-0x61", "list|<|xyz|>"]);
+    let term = Using::start(
+        "keysym-list",
+        &["-pe", "keysym-list", "-keysym.M-0x61", "list|<|xyz|>"],
+    );
     term.keys("M-a M-c M-d");
     assert_eq!(term.received(), "<x><z>\x1bd");
 }

@@ -22,7 +22,11 @@ fn every_bundled_file_loads_without_a_warning() {
 #[test]
 fn older_names_of_matcher_open_urls() {
     for name in ["mark-urls", "example-filter-input"] {
-        let term = Using::within(&with_recorder("URxvt.urlLauncher: record"), name, &["-pe", name]);
+        let term = Using::within(
+            &with_recorder("URxvt.urlLauncher: record"),
+            name,
+            &["-pe", name],
+        );
         term.print("http://example.org/");
         term.click(2, (0, 3));
         term.rig.wait_for_file("ran", "[http://example.org/]\n");
@@ -32,6 +36,12 @@ fn older_names_of_matcher_open_urls() {
 #[test]
 fn a_users_file_comes_before_ours() {
     let rig = Rig::new();
-    rig.write(".urxvt/ext/digital-clock", "sub on_start { $_[0]->scr_add_lines ('mine'); () }");
-    assert_eq!(rig.urxvt(&["-pe", "digital-clock"]).start().lines(), ["mine"]);
+    rig.write(
+        ".urxvt/ext/digital-clock",
+        "sub on_start { $_[0]->scr_add_lines ('mine'); () }",
+    );
+    assert_eq!(
+        rig.urxvt(&["-pe", "digital-clock"]).start().lines(),
+        ["mine"]
+    );
 }

@@ -7,7 +7,11 @@ pub fn start(resources: &str) -> Using {
         URxvt.keysym.F1: matcher:last
         URxvt.keysym.F2: matcher:list
         URxvt.keysym.F3: matcher:select\n";
-    Using::within(&with_recorder(&format!("{common}{resources}")), "matcher", &[])
+    Using::within(
+        &with_recorder(&format!("{common}{resources}")),
+        "matcher",
+        &[],
+    )
 }
 
 /// The text of the cells in view that have a style.
@@ -23,7 +27,10 @@ fn styled(term: &Term, style: &str) -> String {
 fn urls_are_underlined_without_the_punctuation_around_them() {
     let term = start("");
     term.print("(www.example.org/a_(b)), mailto:me@example.org. http:// no");
-    assert_eq!(styled(&term, "Uline"), "www.example.org/a_(b)mailto:me@example.org");
+    assert_eq!(
+        styled(&term, "Uline"),
+        "www.example.org/a_(b)mailto:me@example.org"
+    );
 }
 
 #[test]
@@ -48,7 +55,8 @@ fn wide_characters_reach_the_launcher_without_padding() {
     let term = start("");
     term.print("http://example.org/日本/x");
     term.keys("F1");
-    term.rig.wait_for_file("ran", "[http://example.org/日本/x]\n");
+    term.rig
+        .wait_for_file("ran", "[http://example.org/日本/x]\n");
 }
 
 #[test]
@@ -88,9 +96,18 @@ fn the_list_counts_from_the_last_match() {
 fn selecting_walks_through_the_history() {
     let term = start("");
     term.print(format!("ftp://a ftp://b{}ftp://c\r\n", "\r\n".repeat(20)));
-    for (keys, url) in [("Up", "c"), ("Home Down", "b"), ("End Up Up", "a"), ("F3 F3 F3 F3", "c")] {
+    for (keys, url) in [
+        ("Up", "c"),
+        ("Home Down", "b"),
+        ("End Up Up", "a"),
+        ("F3 F3 F3 F3", "c"),
+    ] {
         term.keys(&format!("F3 {keys} y"));
-        assert_eq!(term.rig.selection("CLIPBOARD"), format!("ftp://{url}"), "after {keys}");
+        assert_eq!(
+            term.rig.selection("CLIPBOARD"),
+            format!("ftp://{url}"),
+            "after {keys}"
+        );
     }
     term.keys("F3 Home Escape");
     assert_eq!(term.view(), 0);

@@ -11,7 +11,12 @@ fn the_option_menu_toggles_an_option() {
 
     let menu = Menu::open(&term, 2);
     assert!(menu.entries().contains(&"* visualBell".into()));
-    assert!(!menu.entries().iter().any(|entry| entry.contains("loginShell")));
+    assert!(
+        !menu
+            .entries()
+            .iter()
+            .any(|entry| entry.contains("loginShell"))
+    );
     menu.choose_entry("visualBell");
     assert_eq!(visual_bell(), "0");
 }
@@ -46,7 +51,11 @@ fn the_selection_menu_rewrites_the_selection() {
 
 #[test]
 fn the_selection_menu_opens_copies_and_pastes() {
-    let term = Using::within(&with_recorder("URxvt.url-launcher: record"), "selection-popup", &[]);
+    let term = Using::within(
+        &with_recorder("URxvt.url-launcher: record"),
+        "selection-popup",
+        &[],
+    );
     term.select("https://example.org/");
     Menu::open(&term, 3).choose_entry("open with record");
     term.rig.wait_for_file("ran", "[https://example.org/]\n");
@@ -59,7 +68,11 @@ fn the_selection_menu_opens_copies_and_pastes() {
 fn the_selection_menu_shows_a_number_in_three_bases() {
     let term = Using::start("selection-popup", &[]);
     term.select("0xff");
-    assert!(Menu::open(&term, 3).entries().ends_with(&["255", "0xff", "0377"].map(String::from)));
+    assert!(
+        Menu::open(&term, 3)
+            .entries()
+            .ends_with(&["255", "0xff", "0377"].map(String::from))
+    );
 }
 
 #[test]

@@ -42,7 +42,11 @@ impl Using {
 
     #[track_caller]
     fn launch(extension: &'static str, launch: Launch) -> Self {
-        Self { term: launch.start(), extension, expected_warnings: Vec::new() }
+        Self {
+            term: launch.start(),
+            extension,
+            expected_warnings: Vec::new(),
+        }
     }
 
     #[track_caller]
@@ -86,11 +90,18 @@ impl Drop for Using {
         }
         let log = self.process.stderr();
         let ours = format!("loading extension '<bundled>/{}'", self.extension);
-        assert!(log.contains(&ours), "our {} was not loaded:\n{log}", self.extension);
+        assert!(
+            log.contains(&ours),
+            "our {} was not loaded:\n{log}",
+            self.extension
+        );
 
         let is_expected = |line: &str| {
             line.contains("loading extension '<bundled>/")
-                || self.expected_warnings.iter().any(|text| line.contains(text))
+                || self
+                    .expected_warnings
+                    .iter()
+                    .any(|text| line.contains(text))
         };
         assert!(log.lines().all(is_expected), "unexpected messages:\n{log}");
     }
@@ -102,8 +113,17 @@ fn launch(rig: &Rig, args: &[&str]) -> Launch {
     for program in ["sensible-browser", "xdg-open", "rcp", "rsh"] {
         rig.script(program, r#"echo "the default command ran: $0" >&2"#);
     }
-    let common = ["-g", "60x8+0+0", "-b", "0", "+sb", "++iso14755", "++iso14755_52"];
-    rig.urxvt(&[&common, args].concat()).env("URXVT_PERL_VERBOSITY", "3")
+    let common = [
+        "-g",
+        "60x8+0+0",
+        "-b",
+        "0",
+        "+sb",
+        "++iso14755",
+        "++iso14755_52",
+    ];
+    rig.urxvt(&[&common, args].concat())
+        .env("URXVT_PERL_VERBOSITY", "3")
 }
 
 /// A world with a program `record`, which adds its arguments in brackets as a line of the file `ran`.
@@ -127,16 +147,28 @@ impl<'a> Menu<'a> {
         let x = &owner.rig.x;
         owner.point((1, 30));
         x.holding("Control_L", || x.press(button));
-        let other = || x.windows().into_iter().find(|&window| window != owner.window);
+        let other = || {
+            x.windows()
+                .into_iter()
+                .find(|&window| window != owner.window)
+        };
         let window = wait_for("the menu", || other().ok_or_else(String::new));
         x.ping(window);
-        Self { owner, window, button }
+        Self {
+            owner,
+            window,
+            button,
+        }
     }
 
     fn entries(&self) -> Vec<String> {
         let rows = r#"my ($menu) = grep $_ != $term, urxvt::termlist;
             join "\n", map $menu->ROW_t ($_), 0 .. $menu->nrow - 1"#;
-        self.owner.perl(rows).lines().map(|row| row.trim().to_owned()).collect()
+        self.owner
+            .perl(rows)
+            .lines()
+            .map(|row| row.trim().to_owned())
+            .collect()
     }
 
     #[track_caller]

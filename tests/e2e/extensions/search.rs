@@ -24,7 +24,14 @@ fn found(term: &Using) -> i32 {
 #[test]
 fn typing_and_arrows_move_between_matches() {
     let term = haystack(&[]);
-    for (keys, line) in [("M-s n e e", 30), ("Up", 20), ("Up", 10), ("Up", 10), ("Down", 20), ("Prior", 13)] {
+    for (keys, line) in [
+        ("M-s n e e", 30),
+        ("Up", 20),
+        ("Up", 10),
+        ("Up", 10),
+        ("Down", 20),
+        ("Prior", 13),
+    ] {
         term.keys(keys);
         assert_eq!(found(&term), line, "after {keys}");
     }
@@ -38,7 +45,10 @@ fn a_capital_makes_case_matter_and_shift_return_selects() {
     term.keys("M-s");
     term.type_text(r"Ne\w+");
     term.keys("S-Return");
-    assert_eq!((found(&term), term.rig.selection("PRIMARY")), (10, "Needle".into()));
+    assert_eq!(
+        (found(&term), term.rig.selection("PRIMARY")),
+        (10, "Needle".into())
+    );
 }
 
 #[test]

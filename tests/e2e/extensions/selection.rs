@@ -14,15 +14,28 @@ fn assert_clicks_select(term: &Term, cell: (i16, i16), pieces: &[&str]) {
 fn each_click_selects_a_larger_piece() {
     let term = Using::start("selection", &[]);
     term.print("cp 'my file' x\r\n(see http://example.org/a?b=1, then)\r\nsay \"simple\"");
-    assert_clicks_select(&term, (0, 8), &["file'", "my file", "'my file'", "cp 'my file' x\n"]);
-    assert_clicks_select(&term, (1, 14), &["http://example.org/a?b=1", "see http://example.org/a?b=1, then"]);
+    assert_clicks_select(
+        &term,
+        (0, 8),
+        &["file'", "my file", "'my file'", "cp 'my file' x\n"],
+    );
+    assert_clicks_select(
+        &term,
+        (1, 14),
+        &[
+            "http://example.org/a?b=1",
+            "see http://example.org/a?b=1, then",
+        ],
+    );
     assert_clicks_select(&term, (2, 7), &["simple"]);
 }
 
 #[test]
 fn patterns_and_cutchars_add_pieces() {
     let rig = Rig::new();
-    rig.resources("URxvt.cutchars: :\nURxvt.selection.pattern-0: (\nURxvt.selection.pattern-1: =(.*)=");
+    rig.resources(
+        "URxvt.cutchars: :\nURxvt.selection.pattern-0: (\nURxvt.selection.pattern-1: =(.*)=",
+    );
     let mut term = Using::within(&rig, "selection", &[]);
     term.print("= a:b c =");
     assert_clicks_select(&term, (0, 2), &["a", "a:b", " a:b c "]);
@@ -31,7 +44,12 @@ fn patterns_and_cutchars_add_pieces() {
 
 #[test]
 fn rot13_works_under_both_names() {
-    let keys = ["-keysym.F1", "selection:rot13", "-keysym.F2", "perl:selection:rot13"];
+    let keys = [
+        "-keysym.F1",
+        "selection:rot13",
+        "-keysym.F2",
+        "perl:selection:rot13",
+    ];
     let term = Using::start("selection", &keys);
     term.select("Hello");
     term.keys("F1");
@@ -44,10 +62,16 @@ fn rot13_works_under_both_names() {
 fn the_first_transform_that_changes_the_text_wins() {
     let rig = Rig::new();
     let transforms = ["s/never//", "s/(.+):(.+)/vi +$2 $1/", "$_ = 'last'"];
-    let lines =
-        transforms.iter().enumerate().map(|(n, code)| format!("URxvt.selection-autotransform.{n}: {code}\n"));
+    let lines = transforms
+        .iter()
+        .enumerate()
+        .map(|(n, code)| format!("URxvt.selection-autotransform.{n}: {code}\n"));
     rig.resources(&lines.collect::<String>());
-    let term = Using::within(&rig, "selection-autotransform", &["-pe", "selection-autotransform"]);
+    let term = Using::within(
+        &rig,
+        "selection-autotransform",
+        &["-pe", "selection-autotransform"],
+    );
     term.select("main.c:12");
     assert_eq!(rig.selection("PRIMARY"), "vi +12 main.c");
 

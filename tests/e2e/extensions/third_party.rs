@@ -5,7 +5,9 @@ use crate::rig::*;
 fn start(extension: &str) -> Term {
     let rig = Rig::new();
     rig.write(".urxvt/ext/theirs", extension);
-    rig.urxvt(&["-g", "20x4", "-bg", "white", "-cr", "red", "-pe", "theirs"]).probe().start()
+    rig.urxvt(&["-g", "20x4", "-bg", "white", "-cr", "red", "-pe", "theirs"])
+        .probe()
+        .start()
 }
 
 /// As keyboard-select and vim-scrollback do.
@@ -15,13 +17,17 @@ fn the_cursor_can_visit_the_history() {
     term.print("\r\n".repeat(10));
     term.perl("$term->screen_cur (-5, 2); $term->view_start (-6); $term->want_refresh");
     assert_eq!(term.perl("$term->screen_cur"), "-5,2");
-    term.wait_for_picture("the cursor in the history", |picture| picture.cell(1, 2).is_all(0xff0000));
+    term.wait_for_picture("the cursor in the history", |picture| {
+        picture.cell(1, 2).is_all(0xff0000)
+    });
 }
 
 /// As tabbedalt does.
 #[test]
 fn undefined_arguments_cause_no_warning() {
-    let term = start("sub on_start { $_[0]->XMoveResizeWindow ($_[0]->parent, undef, undef, 200, 100); () }");
+    let term = start(
+        "sub on_start { $_[0]->XMoveResizeWindow ($_[0]->parent, undef, undef, 200, 100); () }",
+    );
     assert_eq!(term.process.stderr(), "");
 }
 

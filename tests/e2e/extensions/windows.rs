@@ -16,13 +16,22 @@ impl Tabs {
         // Only the first tab gets the command of `-e`; later ones run the shell.
         rig.set_env(
             "SHELL",
-            rig.script("later", &format!("exec sh {PROJECT}/tests/e2e/rig/child.sh sleep infinity")),
+            rig.script(
+                "later",
+                &format!("exec sh {PROJECT}/tests/e2e/rig/child.sh sleep infinity"),
+            ),
         );
         let first = Using::launch("tabbed", launch(&rig, &["-pe", "tabbed"]).probe().hidden());
-        let frame = wait_for("the window", || rig.x.windows().pop().ok_or_else(String::new));
+        let frame = wait_for("the window", || {
+            rig.x.windows().pop().ok_or_else(String::new)
+        });
         rig.x.focus(Some(frame));
         rig.x.move_pointer(700, 500);
-        Self { first, launch: rig.urxvt(&[]).probe().hidden(), frame }
+        Self {
+            first,
+            launch: rig.urxvt(&[]).probe().hidden(),
+            frame,
+        }
     }
 
     fn key(&self, chord: &str) {
@@ -71,9 +80,13 @@ fn the_window_has_the_title_of_the_clicked_tab_and_closes_with_the_last() {
     click(1);
     let second = tabs.adopt();
     second.print("\x1b]2;two\x07");
-    wait_eq("the title", "two", || x.text_property(tabs.frame, "WM_NAME"));
+    wait_eq("the title", "two", || {
+        x.text_property(tabs.frame, "WM_NAME")
+    });
     click(8);
-    wait_eq("the title", "one", || x.text_property(tabs.frame, "WM_NAME"));
+    wait_eq("the title", "one", || {
+        x.text_property(tabs.frame, "WM_NAME")
+    });
 
     x.close(second.window);
     tabs.wait_for_bar("[NEW] | 1 |");
@@ -88,7 +101,12 @@ fn the_hotkey_shows_and_hides_the_window() {
         let term = Using::launch("kuake", launch(&rig, &args).probe().hidden());
         let wait_until_visible = |visible: bool| {
             term.sync();
-            let state = || (rig.x.is_visible(term.window), term.perl("$term->mapped") == "1");
+            let state = || {
+                (
+                    rig.x.is_visible(term.window),
+                    term.perl("$term->mapped") == "1",
+                )
+            };
             wait_eq("the window's visibility", (visible, visible), state);
         };
         term.print("");
@@ -104,7 +122,12 @@ fn the_hotkey_shows_and_hides_the_window() {
 fn clicks_pass_through_only_when_allowed() {
     let takes_input = |term: &Term| {
         term.sync();
-        let shape = term.rig.x.conn.shape_get_rectangles(term.window, SK::INPUT).unwrap();
+        let shape = term
+            .rig
+            .x
+            .conn
+            .shape_get_rectangles(term.window, SK::INPUT)
+            .unwrap();
         !shape.reply().unwrap().rectangles.is_empty()
     };
     let switch = |term: &Term, mode: &str| term.print(format!("\x1b]777;clickthrough:{mode}\x07"));

@@ -10,7 +10,9 @@ fn start_uim(rig: &Rig) -> Process {
     rig.set_env("LIBUIM_USER_SCM_FILE", rig.write(".uim", settings));
     rig.set_env("XDG_RUNTIME_DIR", rig.home());
     let server = rig.spawn("uim-xim", &["--engine=byeoru"]);
-    wait_until("uim to start", || rig.selection_owner("@server=uim").is_some());
+    wait_until("uim to start", || {
+        rig.selection_owner("@server=uim").is_some()
+    });
     server
 }
 
@@ -34,7 +36,9 @@ fn every_preedit_type_commits_text() {
     for style in ["Root", "OverTheSpot", "OffTheSpot"] {
         let rig = Rig::new();
         start_uim(&rig);
-        let term = bare(&rig, &["-pt", style]).env("XMODIFIERS", "@im=uim").start();
+        let term = bare(&rig, &["-pt", style])
+            .env("XMODIFIERS", "@im=uim")
+            .start();
         switch_on(&term);
         type_korean(&term);
     }
@@ -49,8 +53,9 @@ fn over_the_spot_follows_the_cursor() {
     term.print("\x1b[?25l\x1b[4;11H");
     let plain = term.drawn();
     term.keys("g k");
-    let shown =
-        term.wait_for_picture("the preedit", |picture| picture.cells(3, 10, 3) != plain.cells(3, 10, 3));
+    let shown = term.wait_for_picture("the preedit", |picture| {
+        picture.cells(3, 10, 3) != plain.cells(3, 10, 3)
+    });
     assert_eq!(shown.cells(0, 0, 30), plain.cells(0, 0, 30));
 }
 
@@ -76,7 +81,9 @@ fn the_server_may_start_late_die_and_return() {
         switch_on(&term);
         type_korean(&term);
         server.signal(Signal::SIGKILL);
-        wait_until("uim to be gone", || rig.selection_owner("@server=uim").is_none());
+        wait_until("uim to be gone", || {
+            rig.selection_owner("@server=uim").is_none()
+        });
         term.keys("g k");
         term.expect("gk");
     }

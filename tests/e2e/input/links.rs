@@ -7,7 +7,11 @@ use crate::rig::*;
 fn with_links(targets: &[&str], args: &[&str]) -> Term {
     let rig = Rig::new();
     rig.script("open", r#"printf '[%s]' "$@" >> ~/opened"#);
-    let term = bare(&rig, &[&["-xrm", "URxvt.url-launcher: open --new"], args].concat()).start();
+    let term = bare(
+        &rig,
+        &[&["-xrm", "URxvt.url-launcher: open --new"], args].concat(),
+    )
+    .start();
     for target in targets {
         term.print(format!("\x1b]8;;{target}\x1b\\link\x1b]8;;\x1b\\ text\r\n"));
     }
@@ -23,7 +27,9 @@ fn hovering_underlines_the_link_and_shows_its_target() {
     let term = with_links(&["https://example.org/"], &[]);
     let plain = term.drawn();
     term.point((0, 1));
-    let hovered = term.wait_for_picture("the underline", |picture| picture.cell(0, 3) != plain.cell(0, 3));
+    let hovered = term.wait_for_picture("the underline", |picture| {
+        picture.cell(0, 3) != plain.cell(0, 3)
+    });
     assert_eq!(hovered.cells(0, 4, 5), plain.cells(0, 4, 5));
     assert_ne!(hovered.cells(5, 0, 20), plain.cells(5, 0, 20));
     term.point((0, 6));
@@ -38,12 +44,16 @@ fn control_click_passes_the_target_as_one_argument() {
     let term = with_links(&["https://example.org/a b;$(id)"], &[]);
     term.click(1, (0, 1));
     control_click(&term, 0);
-    term.rig.wait_for_file("opened", "[--new][https://example.org/a b;$(id)]");
+    term.rig
+        .wait_for_file("opened", "[--new][https://example.org/a b;$(id)]");
 }
 
 #[test]
 fn only_listed_schemes_are_opened() {
-    let term = with_links(&["--help", "odd://x", "gemini://x"], &["-xrm", "URxvt.linkSchemes: gemini"]);
+    let term = with_links(
+        &["--help", "odd://x", "gemini://x"],
+        &["-xrm", "URxvt.linkSchemes: gemini"],
+    );
     for row in 0..3 {
         control_click(&term, row);
     }
@@ -58,5 +68,6 @@ fn a_program_that_has_the_mouse_gets_the_click_unless_shift_is_added() {
     term.rig.x.holding("Shift_L", || control_click(&term, 1));
     term.keys("a");
     assert_eq!(term.received(), "\x1b[M \"!a");
-    term.rig.wait_for_file("opened", "[--new][https://example.org/1]");
+    term.rig
+        .wait_for_file("opened", "[--new][https://example.org/1]");
 }

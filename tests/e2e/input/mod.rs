@@ -32,7 +32,8 @@ fn check_keys(term: &Term, rows: &[(&str, &str)]) {
 
 /// Loads an extension that has only these hooks. They may call `note` to write a line to `~/notes`.
 fn with_hooks(rig: &Rig, hooks: &str, args: &[&str]) -> Launch {
-    let note = r#"sub note { open my $file, ">>:utf8", "$ENV{HOME}/notes"; print $file "@_\n"; () }"#;
+    let note =
+        r#"sub note { open my $file, ">>:utf8", "$ENV{HOME}/notes"; print $file "@_\n"; () }"#;
     rig.write(".urxvt/ext/hooks", format!("{note}\n{hooks}"));
     bare(rig, &[&["-pe", "hooks"], args].concat())
 }

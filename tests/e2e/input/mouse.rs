@@ -62,7 +62,9 @@ fn meta_is_reported() {
 fn shift_selects_in_spite_of_reporting() {
     let term = reporting("1002");
     term.print("one two");
-    term.rig.x.holding("Shift_L", || term.drag(1, (0, 0), (0, 3)));
+    term.rig
+        .x
+        .holding("Shift_L", || term.drag(1, (0, 0), (0, 3)));
     assert_eq!(term.received(), "");
     assert_eq!(term.rig.selection("PRIMARY"), "one");
 }
@@ -70,7 +72,8 @@ fn shift_selects_in_spite_of_reporting() {
 #[test]
 fn a_hook_may_keep_a_click_from_the_program() {
     let rig = Rig::new();
-    let hooks = "sub on_button_press { note @{$_[1]}{qw(button row col)}; 1 } sub on_button_release { 1 }";
+    let hooks =
+        "sub on_button_press { note @{$_[1]}{qw(button row col)}; 1 } sub on_button_release { 1 }";
     let term = with_hooks(&rig, hooks, &[]).start();
     term.print("\x1b[?1000h");
     term.click(3, (2, 5));
@@ -82,8 +85,12 @@ fn a_hook_may_keep_a_click_from_the_program() {
 fn pointer(term: &Term) -> Option<u32> {
     let (conn, vt) = (&term.rig.x.conn, term.vt());
     let ids = term.window..term.window + 200;
-    let answers: Vec<_> = ids.map(|id| (id, conn.xtest_compare_cursor(vt, id).unwrap())).collect();
-    answers.into_iter().find_map(|(id, answer)| answer.reply().is_ok_and(|reply| reply.same).then_some(id))
+    let answers: Vec<_> = ids
+        .map(|id| (id, conn.xtest_compare_cursor(vt, id).unwrap()))
+        .collect();
+    answers
+        .into_iter()
+        .find_map(|(id, answer)| answer.reply().is_ok_and(|reply| reply.same).then_some(id))
 }
 
 #[test]
@@ -95,7 +102,8 @@ fn the_pointer_hides_on_typing_and_at_rest() {
     assert_ne!(pointer(&term), Some(usual));
     term.point((1, 1));
     assert_eq!(pointer(&term), Some(usual));
-    term.rig.resources("URxvt.pointerBlank: true\nURxvt.pointerBlankDelay: 1");
+    term.rig
+        .resources("URxvt.pointerBlank: true\nURxvt.pointerBlankDelay: 1");
     let resting = super::bare(&term.rig, &[]).start();
     resting.drawn();
     resting.keys("a");

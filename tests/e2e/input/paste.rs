@@ -10,7 +10,9 @@ use crate::rig::*;
 /// Has a stopped client own PRIMARY.
 fn stuck_owner(rig: &Rig, text: &str) -> Process {
     let owner = rig.spawn("xclip", &["-quiet", &rig.write("text", text)]);
-    wait_until("xclip to own the selection", || rig.selection_owner("PRIMARY").is_some());
+    wait_until("xclip to own the selection", || {
+        rig.selection_owner("PRIMARY").is_some()
+    });
     owner.signal(Signal::SIGSTOP);
     owner
 }
@@ -51,8 +53,10 @@ fn brackets_can_be_switched_off() {
 #[test]
 fn older_encodings_are_converted() {
     let term = start(&[]);
-    for (target, data, text) in [("STRING", &b"caf\xe9"[..], "café"), ("COMPOUND_TEXT", b"\x1b$(BF|", "日")]
-    {
+    for (target, data, text) in [
+        ("STRING", &b"caf\xe9"[..], "café"),
+        ("COMPOUND_TEXT", b"\x1b$(BF|", "日"),
+    ] {
         term.rig.set_selection_as("PRIMARY", target, data);
         term.keys("S-Insert");
         term.expect(text);
@@ -61,7 +65,9 @@ fn older_encodings_are_converted() {
 
 #[test]
 fn the_program_gets_its_own_encoding() {
-    let term = bare(&Rig::new(), &[]).env("LANG", "en_US.ISO-8859-1").start();
+    let term = bare(&Rig::new(), &[])
+        .env("LANG", "en_US.ISO-8859-1")
+        .start();
     term.rig.set_selection("PRIMARY", "é日");
     term.keys("S-Insert");
     term.expect(b"\xe9?");
@@ -72,7 +78,13 @@ fn without_an_owner_the_cut_buffer_is_pasted() {
     let term = start(&[]);
     let x = &term.rig.x;
     x.conn
-        .change_property8(PropMode::REPLACE, x.root, AtomEnum::CUT_BUFFER0, AtomEnum::STRING, b"cut")
+        .change_property8(
+            PropMode::REPLACE,
+            x.root,
+            AtomEnum::CUT_BUFFER0,
+            AtomEnum::STRING,
+            b"cut",
+        )
         .unwrap();
     term.keys("S-Insert");
     term.expect("cut");
@@ -92,10 +104,18 @@ fn a_hundred_megabytes_wait_for_a_slow_reader_while_the_window_works() {
     let rig = Rig::new();
     let reader = r#"stty raw -echo; echo ready; head -c 1 > "$HOME/got"; until [ -e "$HOME/go" ]; do sleep 0.1; done
         head -c 99999999 >> "$HOME/got"; cmp "$HOME/got" "$HOME/sent" > "$HOME/verdict"; echo $? >> "$HOME/verdict""#;
-    let text = (0..1000).map(|number| format!("{number:099}.")).collect::<String>().repeat(1000);
+    let text = (0..1000)
+        .map(|number| format!("{number:099}."))
+        .collect::<String>()
+        .repeat(1000);
     rig.write("sent", &text);
-    let term = rig.urxvt(&["--perl-ext-common", ""]).command(&["sh", "-c", reader]).start();
-    term.wait_for_picture("the reader", |picture| picture.cell(0, 4).colours().len() > 1);
+    let term = rig
+        .urxvt(&["--perl-ext-common", ""])
+        .command(&["sh", "-c", reader])
+        .start();
+    term.wait_for_picture("the reader", |picture| {
+        picture.cell(0, 4).colours().len() > 1
+    });
     rig.set_selection("PRIMARY", &text);
     term.keys("S-Insert");
     rig.wait_for_file("got", "0");
@@ -116,7 +136,12 @@ fn a_stuck_owner_holds_up_nothing() {
 #[test]
 fn a_hook_may_take_the_paste_over() {
     let rig = Rig::new();
-    let term = with_hooks(&rig, "sub on_tt_paste { $_[0]->tt_paste (uc $_[1]); 1 }", &[]).start();
+    let term = with_hooks(
+        &rig,
+        "sub on_tt_paste { $_[0]->tt_paste (uc $_[1]); 1 }",
+        &[],
+    )
+    .start();
     rig.set_selection("PRIMARY", "a\nb");
     term.keys("S-Insert");
     term.expect("A\rB");

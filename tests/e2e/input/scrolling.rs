@@ -6,7 +6,11 @@ use crate::rig::*;
 /// Six rows, with the lines 0 to 59 above them.
 fn with_history(args: &[&str]) -> Term {
     let term = bare(&Rig::new(), args).probe().start();
-    term.print((0..65).map(|line| format!("{line}\r\n")).collect::<String>());
+    term.print(
+        (0..65)
+            .map(|line| format!("{line}\r\n"))
+            .collect::<String>(),
+    );
     term.drawn();
     term
 }
@@ -19,7 +23,10 @@ fn view(term: &Term) -> i32 {
 /// Points at the scrollbar, this many thousandths of the way down.
 fn point_at_scrollbar(term: &Term, share: i32) {
     let area = term.rig.x.area(term.window);
-    term.rig.x.move_pointer(area.x + 3, area.y + (i32::from(area.height) * share / 1000) as i16);
+    term.rig.x.move_pointer(
+        area.x + 3,
+        area.y + (i32::from(area.height) * share / 1000) as i16,
+    );
     term.sync();
 }
 
@@ -75,7 +82,10 @@ fn dragging_above_the_window_scrolls_and_selects() {
     term.point((-12, 0));
     wait_eq("the view", -60, || view(&term));
     term.rig.x.release(1);
-    term.rig.wait_for_selection("PRIMARY", &(0..60).map(|line| format!("{line}\n")).collect::<String>());
+    term.rig.wait_for_selection(
+        "PRIMARY",
+        &(0..60).map(|line| format!("{line}\n")).collect::<String>(),
+    );
 }
 
 #[test]

@@ -42,7 +42,10 @@ fn every_target_is_served() {
     let term = with_text();
     term.clicks(1, 3, (1, 0));
     let get = |target| term.rig.selection_as("PRIMARY", target);
-    assert_eq!(get("TARGETS"), b"TARGETS\nTIMESTAMP\nSTRING\nTEXT\nCOMPOUND_TEXT\nUTF8_STRING\n");
+    assert_eq!(
+        get("TARGETS"),
+        b"TARGETS\nTIMESTAMP\nSTRING\nTEXT\nCOMPOUND_TEXT\nUTF8_STRING\n"
+    );
     assert_eq!(get("COMPOUND_TEXT"), b"caf\xe9 \x1b$(BF|K\\\x1b(B\n");
     assert_eq!(get("TEXT"), get("COMPOUND_TEXT"));
     assert_ne!(get("TIMESTAMP"), b"");
@@ -56,7 +59,10 @@ fn the_clipboard_keeps_its_copy() {
     term.clicks(1, 2, (0, 0));
     term.keys("C-M-c");
     term.clicks(1, 2, (0, 5));
-    assert_eq!(["PRIMARY", "CLIPBOARD"].map(|name| term.rig.selection(name)), ["two", "one"]);
+    assert_eq!(
+        ["PRIMARY", "CLIPBOARD"].map(|name| term.rig.selection(name)),
+        ["two", "one"]
+    );
     term.keys("C-M-v S-Insert");
     term.expect("onetwo");
 }
@@ -74,8 +80,12 @@ fn the_highlight_goes_when_another_client_selects() {
 #[test]
 fn a_hook_may_change_the_text_before_it_is_offered() {
     let rig = Rig::new();
-    let term =
-        with_hooks(&rig, "sub on_sel_grab { $_[0]->selection (uc $_[0]->selection); () }", &[]).start();
+    let term = with_hooks(
+        &rig,
+        "sub on_sel_grab { $_[0]->selection (uc $_[0]->selection); () }",
+        &[],
+    )
+    .start();
     term.print("word");
     term.clicks(1, 2, (0, 0));
     assert_eq!(rig.selection("PRIMARY"), "WORD");
@@ -85,7 +95,10 @@ fn a_hook_may_change_the_text_before_it_is_offered() {
 fn osc_52_sets_the_selections_it_names() {
     let term = start(&[]);
     term.print("\x1b]52;c;Y2xpcA==\x07\x1b]52;p;w6k\x1b\\");
-    assert_eq!(["CLIPBOARD", "PRIMARY"].map(|name| term.rig.selection(name)), ["clip", "é"]);
+    assert_eq!(
+        ["CLIPBOARD", "PRIMARY"].map(|name| term.rig.selection(name)),
+        ["clip", "é"]
+    );
 }
 
 #[test]

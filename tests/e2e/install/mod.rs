@@ -9,12 +9,22 @@ use crate::rig::*;
 fn make(rig: &Rig, args: &[&str]) {
     let bin = format!("BIN={}", binary("urxvt").parent().unwrap().display());
     let share = format!("SHARE={}", rig.path("generated"));
-    let fixed = ["-C", PROJECT, "SOURCES=", "SETUP=:", "CARGO=false", &bin, &share];
+    let fixed = [
+        "-C",
+        PROJECT,
+        "SOURCES=",
+        "SETUP=:",
+        "CARGO=false",
+        &bin,
+        &share,
+    ];
     rig.run("make", &[&fixed, args].concat()).success();
 }
 
 fn files_under(rig: &Rig, folder: &str) -> Vec<String> {
-    let list = rig.run("find", &[folder, "-not", "-type", "d", "-printf", "%P\\n"]).success();
+    let list = rig
+        .run("find", &[folder, "-not", "-type", "d", "-printf", "%P\\n"])
+        .success();
     list.lines().map(str::to_owned).collect()
 }
 
@@ -25,17 +35,28 @@ fn install_stages_everything_and_uninstall_removes_it() {
     make(&rig, &["install", "PREFIX=/opt/term", &destdir]);
 
     let staged = files_under(&rig, "stage area");
-    assert!(staged.iter().all(|file| file.starts_with("opt/term/")), "{staged:#?}");
+    assert!(
+        staged.iter().all(|file| file.starts_with("opt/term/")),
+        "{staged:#?}"
+    );
     let path = |file: &str| format!("stage area/opt/term/{file}");
-    let contains =
-        |file: &str, text: &str| assert!(rig.read(&path(file)).contains(text), "{file} lacks {text}");
+    let contains = |file: &str, text: &str| {
+        assert!(rig.read(&path(file)).contains(text), "{file} lacks {text}")
+    };
 
     for program in ["urxvt", "urxvtd", "urxvtc", "urxvtcd"] {
-        rig.run("test", &["-x", &path(&format!("bin/{program}"))]).success();
+        rig.run("test", &["-x", &path(&format!("bin/{program}"))])
+            .success();
         contains(&format!("share/man/man1/{program}.1"), ".SH");
     }
-    for extension in fs::read_dir(Path::new(PROJECT).join("perl/ext")).unwrap().flatten() {
-        contains(&format!("share/man/man1/urxvt-{}.1", extension.file_name().display()), "NAME");
+    for extension in fs::read_dir(Path::new(PROJECT).join("perl/ext"))
+        .unwrap()
+        .flatten()
+    {
+        contains(
+            &format!("share/man/man1/urxvt-{}.1", extension.file_name().display()),
+            "NAME",
+        );
     }
     contains("share/man/man1/urxvt.1", "saveLines");
     contains("share/man/man3/urxvtperl.3", "ROW_t");
@@ -44,11 +65,25 @@ fn install_stages_everything_and_uninstall_removes_it() {
     contains("share/zsh/site-functions/_urxvt", "geometry");
     contains("share/fish/vendor_completions.d/urxvt.fish", "geometry");
     contains("share/icons/hicolor/scalable/apps/urxvt-rs.svg", "<svg");
-    contains("share/applications/urxvt-rs.desktop", "Exec=/opt/term/bin/urxvt\n");
-    contains("lib/systemd/user/urxvtd.service", "ExecStart=/opt/term/bin/urxvtd ");
+    contains(
+        "share/applications/urxvt-rs.desktop",
+        "Exec=/opt/term/bin/urxvt\n",
+    );
+    contains(
+        "lib/systemd/user/urxvtd.service",
+        "ExecStart=/opt/term/bin/urxvtd ",
+    );
     contains("lib/systemd/user/urxvtd.socket", "SocketMode=0600");
-    rig.run("desktop-file-validate", &[&path("share/applications/urxvt-rs.desktop")]).success();
-    rig.run("infocmp", &["-A", &path("share/terminfo"), "rxvt-unicode-rs"]).success();
+    rig.run(
+        "desktop-file-validate",
+        &[&path("share/applications/urxvt-rs.desktop")],
+    )
+    .success();
+    rig.run(
+        "infocmp",
+        &["-A", &path("share/terminfo"), "rxvt-unicode-rs"],
+    )
+    .success();
 
     make(&rig, &["uninstall", "PREFIX=/opt/term", &destdir]);
     assert_eq!(files_under(&rig, "stage area"), [""; 0]);
@@ -59,14 +94,24 @@ fn a_prefix_in_the_home_folder_puts_the_units_where_systemd_looks() {
     let rig = Rig::new();
     make(&rig, &["install", "PREFIX=~/.local"]);
     let service = rig.read(".local/share/systemd/user/urxvtd.service");
-    assert!(service.contains(&rig.path(".local/bin/urxvtd")), "{service}");
+    assert!(
+        service.contains(&rig.path(".local/bin/urxvtd")),
+        "{service}"
+    );
 }
 
 #[test]
 fn a_lone_binary_has_the_default_extensions() {
     let rig = Rig::new();
-    rig.run("install", &["-D", binary("urxvt").to_str().unwrap(), "elsewhere/urxvt"]).success();
-    let launch = rig.urxvt(&[]).program("elsewhere/urxvt").env("URXVT_PERL_VERBOSITY", "3");
+    rig.run(
+        "install",
+        &["-D", binary("urxvt").to_str().unwrap(), "elsewhere/urxvt"],
+    )
+    .success();
+    let launch = rig
+        .urxvt(&[])
+        .program("elsewhere/urxvt")
+        .env("URXVT_PERL_VERBOSITY", "3");
     let term = launch.start();
 
     // Only the selection extension takes a URL with a query for one word.
@@ -83,8 +128,17 @@ fn urxvtcd_starts_one_daemon_for_all_windows() {
     let rig = Rig::new();
     let script = format!("{PROJECT}/contrib/urxvtcd");
     let (daemon, client) = (binary("urxvtd"), binary("urxvtc"));
-    rig.run("install", &["-Dt", "prefix", &script, daemon.to_str().unwrap(), client.to_str().unwrap()])
-        .success();
+    rig.run(
+        "install",
+        &[
+            "-Dt",
+            "prefix",
+            &script,
+            daemon.to_str().unwrap(),
+            client.to_str().unwrap(),
+        ],
+    )
+    .success();
 
     let open = || {
         let term = rig.urxvtc(&[]).program("prefix/urxvtcd").start();
@@ -100,7 +154,10 @@ fn urxvtcd_starts_one_daemon_for_all_windows() {
 
 #[test]
 fn the_example_configuration_is_clean() {
-    let findings = Rig::new().run("urxvt", &["--check-config", &format!("{PROJECT}/contrib/Xresources")]);
+    let findings = Rig::new().run(
+        "urxvt",
+        &["--check-config", &format!("{PROJECT}/contrib/Xresources")],
+    );
     assert_eq!(findings.status, 0, "{findings:#?}");
 }
 
@@ -109,9 +166,15 @@ fn the_demonstration_saves_a_screenshot_without_a_display() {
     let rig = Rig::new();
     rig.unset_env("DISPLAY");
     let script = format!("{PROJECT}/contrib/demo/screenshot");
-    let message = rig.run(&script, &[binary("urxvt").to_str().unwrap(), "shot.png"]).success();
+    let message = rig
+        .run(&script, &[binary("urxvt").to_str().unwrap(), "shot.png"])
+        .success();
     assert!(message.contains(&rig.path("shot.png")), "{message}");
 
     let picture = image::open(rig.path("shot.png")).unwrap().into_rgb8();
-    assert_eq!(picture.get_pixel(0, 0).0, [0x1b, 0x1e, 0x28], "the example's background");
+    assert_eq!(
+        picture.get_pixel(0, 0).0,
+        [0x1b, 0x1e, 0x28],
+        "the example's background"
+    );
 }

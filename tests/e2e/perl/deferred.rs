@@ -5,7 +5,9 @@ use super::*;
 /// Perl loads these XS modules when it starts, so the process's mappings show whether it has.
 fn perl_runs(term: &Term) -> bool {
     term.sync();
-    std::fs::read_to_string(format!("/proc/{}/maps", term.process.pid)).unwrap().contains("List/Util")
+    std::fs::read_to_string(format!("/proc/{}/maps", term.process.pid))
+        .unwrap()
+        .contains("List/Util")
 }
 
 fn waiting(rig: &Rig, args: &[&str]) -> Term {
@@ -17,7 +19,10 @@ fn waiting(rig: &Rig, args: &[&str]) -> Term {
 #[test]
 fn ordinary_use_does_not_start_perl() {
     let term = waiting(&Rig::new(), &[]);
-    term.print(format!("{}one two\x07\x1b]0;title\x07\x1b]777;unclaimed\x07", "line\r\n".repeat(9)));
+    term.print(format!(
+        "{}one two\x07\x1b]0;title\x07\x1b]777;unclaimed\x07",
+        "line\r\n".repeat(9)
+    ));
     term.keys("a M-a S-Prior S-Next");
     term.drag(1, (4, 0), (4, 3));
     term.click(2, (0, 0));
@@ -32,7 +37,8 @@ fn the_first_double_click_selects_as_the_extension_does() {
     let term = waiting(&Rig::new(), &[]);
     term.print("see https://example.org/a?b=1 now");
     term.clicks(1, 2, (0, 14));
-    term.rig.wait_for_selection("PRIMARY", "https://example.org/a?b=1");
+    term.rig
+        .wait_for_selection("PRIMARY", "https://example.org/a?b=1");
 }
 
 #[test]
@@ -90,7 +96,10 @@ fn a_claimed_sequence_loads_its_extension() {
         ".urxvt/ext/greeter",
         "#:META:OSC_PERL:greet:x\nsub on_osc_seq_perl { $_[0]->tt_write ($_[1]) }",
     );
-    assert_eq!(waiting(&rig, &[]).ask("\x1b]777;greet;you\x07"), "greet;you");
+    assert_eq!(
+        waiting(&rig, &[]).ask("\x1b]777;greet;you\x07"),
+        "greet;you"
+    );
 }
 
 #[test]
@@ -114,7 +123,10 @@ fn waiting_terminals_are_listed_once_perl_runs() {
     rig.daemon(&[]);
     let _waiting = rig.urxvtc(&[]).start();
     let probed = rig.urxvtc(&[]).probe().start();
-    assert_eq!(probed.perl("map 0 + grep (/::ext::/, keys %{ $_->{_pkg} }), urxvt::termlist"), "6,6");
+    assert_eq!(
+        probed.perl("map 0 + grep (/::ext::/, keys %{ $_->{_pkg} }), urxvt::termlist"),
+        "6,6"
+    );
 }
 
 /// If this fails, the stand-ins in `src/perl/deferred.rs` must follow the change.

@@ -37,15 +37,25 @@ fn traced(hooks: &str, args: &[&str]) -> Term {
 
 #[track_caller]
 fn expect_trace(term: &Term, lines: &[&str]) {
-    wait_eq("the trace", lines, || term.rig.read("trace").lines().map(String::from).collect::<Vec<_>>());
+    wait_eq("the trace", lines, || {
+        term.rig
+            .read("trace")
+            .lines()
+            .map(String::from)
+            .collect::<Vec<_>>()
+    });
     term.rig.write("trace", "");
 }
 
 #[test]
 fn a_terminals_life_is_reported_in_order() {
     let rig = tracing("attach! init reset child_start start child_exit destroy");
-    rig.run("urxvt", &["-pe", "tracer", "-e", "sh", "-c", "exit 3"]).success();
-    assert_eq!(rig.read("trace"), "attach\ninit\nreset\nchild_start\nstart\nchild_exit 768\ndestroy\n");
+    rig.run("urxvt", &["-pe", "tracer", "-e", "sh", "-c", "exit 3"])
+        .success();
+    assert_eq!(
+        rig.read("trace"),
+        "attach\ninit\nreset\nchild_start\nstart\nchild_exit 768\ndestroy\n"
+    );
 }
 
 #[test]
@@ -54,9 +64,18 @@ fn output_passes_through_hooks() {
     term.print("é\tb\r\n\x07\x1b]2;title\x07\x1b]777;name;a\x07");
     expect_trace(
         &term,
-        &["add_lines é^Ib^M^J", "bell", "osc_seq 2 title", "osc_seq 777 name;a", "osc_seq_perl name;a ^G"],
+        &[
+            "add_lines é^Ib^M^J",
+            "bell",
+            "osc_seq 2 title",
+            "osc_seq 777 name;a",
+            "osc_seq_perl name;a ^G",
+        ],
     );
-    assert_eq!((term.lines(), term.title()), (vec!["é\tb".to_owned()], "title".to_owned()));
+    assert_eq!(
+        (term.lines(), term.title()),
+        (vec!["é\tb".to_owned()], "title".to_owned())
+    );
     term.perl("$term->scr_bell");
     expect_trace(&term, &["bell"]);
 }
@@ -85,21 +104,40 @@ fn each_scroll_is_announced_when_the_row_has_reached_history() {
         term.print(format!("{digit}\r\n"));
     }
     term.keys("S-Prior");
-    expect_trace(&term, &["scroll_back 1 -1", "scroll_back 1 -2", "view_change -2"]);
+    expect_trace(
+        &term,
+        &["scroll_back 1 -1", "scroll_back 1 -2", "view_change -2"],
+    );
     wait_for_log(&term, "1,2");
 }
 
 #[test]
 fn keys_and_actions_pass_through_hooks() {
-    let bindings =
-        ["-keysym.F2", "tracer:do:it", "-keysym.F3", "perl:old", "-keysym.F4", "other:no", "+sb", "-b", "0"];
-    let term = traced("key_press key_release tt_write action keyboard_command", &bindings);
+    let bindings = [
+        "-keysym.F2",
+        "tracer:do:it",
+        "-keysym.F3",
+        "perl:old",
+        "-keysym.F4",
+        "other:no",
+        "+sb",
+        "-b",
+        "0",
+    ];
+    let term = traced(
+        "key_press key_release tt_write action keyboard_command",
+        &bindings,
+    );
     term.point((1, 2));
     term.keys("a");
     let key = "keycode=38,state=0,row=1,col=2";
     expect_trace(
         &term,
-        &[&format!("key_press type=2,{key} 97 a"), "tt_write a", &format!("key_release type=3,{key} 97")],
+        &[
+            &format!("key_press type=2,{key} 97 a"),
+            "tt_write a",
+            &format!("key_release type=3,{key} 97"),
+        ],
     );
     term.perl("$term->{_pkg}{'urxvt::ext::tracer'}->disable (qw(key_press key_release))");
     term.keys("F4 F2 F3");
@@ -110,7 +148,9 @@ fn keys_and_actions_pass_through_hooks() {
 fn consumed_input_never_reaches_the_program() {
     for hook in ["key_press", "tt_write"] {
         let term = terminal();
-        term.perl(&format!("$self->enable ({hook} => sub {{ $_[-1] eq 'a' }})"));
+        term.perl(&format!(
+            "$self->enable ({hook} => sub {{ $_[-1] eq 'a' }})"
+        ));
         term.keys("a b");
         assert_eq!(term.received(), "b", "{hook}");
     }
@@ -127,7 +167,10 @@ fn a_binding_can_be_refused() {
 
 #[test]
 fn selecting_and_pasting_pass_through_hooks() {
-    let term = traced("button_press button_release sel_extend sel_make sel_grab tt_paste", &[]);
+    let term = traced(
+        "button_press button_release sel_extend sel_make sel_grab tt_paste",
+        &[],
+    );
     term.print("one two");
     term.drag(1, (0, 0), (0, 3));
     let (down, up) = (
@@ -138,7 +181,10 @@ fn selecting_and_pasting_pass_through_hooks() {
     term.perl("$term->{_pkg}{'urxvt::ext::tracer'}->disable (qw(button_press button_release))");
     term.clicks(1, 2, (0, 5));
     term.click(2, (0, 0));
-    expect_trace(&term, &["sel_extend", "sel_make", "sel_grab", "tt_paste two"]);
+    expect_trace(
+        &term,
+        &["sel_extend", "sel_make", "sel_grab", "tt_paste two"],
+    );
     term.expect("two");
 }
 
@@ -159,9 +205,9 @@ fn motion_is_reported_once_it_is_asked_for() {
     term.perl("$term->vt_emask_add (urxvt::PointerMotionMask); $term->XInternAtom ('SYNC')");
     term.point((2, 3));
     wait_until("the motion", || {
-        term.rig
-            .read("trace")
-            .contains("x_event type=6,state=0,row=2,col=3\nmotion_notify type=6,state=0,row=2,col=3\n")
+        term.rig.read("trace").contains(
+            "x_event type=6,state=0,row=2,col=3\nmotion_notify type=6,state=0,row=2,col=3\n",
+        )
     });
 }
 
@@ -172,23 +218,47 @@ fn window_events_pass_through_hooks() {
     term.perl("$term->focus_in; $term->focus_out; $term->XUnmapWindow ($term->parent); $term->XMapWindow ($term->parent)");
     expect_trace(
         &term,
-        &["focus_out", "focus_in", "focus_out", "unmap_notify type=18", "map_notify type=19"],
+        &[
+            "focus_out",
+            "focus_in",
+            "focus_out",
+            "unmap_notify type=18",
+            "map_notify type=19",
+        ],
     );
 }
 
 #[test]
 fn resizing_and_moving_pass_through_hooks() {
-    let term = traced("resize_all_windows size_change position_change reset configure_notify", &[]);
+    let term = traced(
+        "resize_all_windows size_change position_change reset configure_notify",
+        &[],
+    );
     let x = &term.rig.x;
-    x.conn.configure_window(term.window, &ConfigureWindowAux::new().width(300).height(200)).unwrap();
+    x.conn
+        .configure_window(
+            term.window,
+            &ConfigureWindowAux::new().width(300).height(200),
+        )
+        .unwrap();
     x.sync();
     expect_trace(
         &term,
-        &["resize_all_windows 300 200", "size_change 300 200", "reset", "configure_notify type=22"],
+        &[
+            "resize_all_windows 300 200",
+            "size_change 300 200",
+            "reset",
+            "configure_notify type=22",
+        ],
     );
-    x.conn.configure_window(term.window, &ConfigureWindowAux::new().x(30).y(40)).unwrap();
+    x.conn
+        .configure_window(term.window, &ConfigureWindowAux::new().x(30).y(40))
+        .unwrap();
     x.sync();
-    expect_trace(&term, &["position_change 30 40", "configure_notify type=22"]);
+    expect_trace(
+        &term,
+        &["position_change 30 40", "configure_notify type=22"],
+    );
     assert_eq!(term.perl("$term->parent_x, $term->parent_y"), "30,40");
 }
 
@@ -199,18 +269,34 @@ fn property_changes_pass_through_hooks() {
     let x = &term.rig.x;
     for window in [term.window, x.root] {
         x.conn
-            .change_property32(PropMode::REPLACE, window, x.atom("_XROOTPMAP_ID"), AtomEnum::PIXMAP, &[0])
+            .change_property32(
+                PropMode::REPLACE,
+                window,
+                x.atom("_XROOTPMAP_ID"),
+                AtomEnum::PIXMAP,
+                &[0],
+            )
             .unwrap();
     }
     x.sync();
-    expect_trace(&term, &["property_notify type=28,state=0", "rootpmap_change"]);
+    expect_trace(
+        &term,
+        &["property_notify type=28,state=0", "rootpmap_change"],
+    );
 }
 
 #[test]
 fn a_close_request_can_be_refused() {
     let term = traced("client_message wm_protocols wm_delete_window!", &[]);
     term.rig.x.close(term.window);
-    expect_trace(&term, &["client_message type=33", "wm_protocols type=33", "wm_delete_window type=33"]);
+    expect_trace(
+        &term,
+        &[
+            "client_message type=33",
+            "wm_protocols type=33",
+            "wm_delete_window type=33",
+        ],
+    );
     assert_eq!(term.perl("$term->mapped"), "1");
 }
 
@@ -235,7 +321,10 @@ fn a_hook_decides_about_the_later_hooks_of_its_event() {
         ("next", "1,2,3"),
         ("last", "1"),
         ("delete $keep{2}", "1,3"),
-        ("$keep{4} = $self->on (add_lines => sub { push @log, 4; () })", "1,2,3"),
+        (
+            "$keep{4} = $self->on (add_lines => sub { push @log, 4; () })",
+            "1,2,3",
+        ),
     ] {
         term.perl(&format!(
             "%keep = @log = ();

@@ -23,9 +23,20 @@ fn the_lists_decide_what_loads_and_the_first_folder_wins() {
         rig.write(path, reporter(path));
     }
     rig.set_env("URXVT_PERL_LIB", rig.path("env"));
-    let lists = ["--perl-ext-common", "default,dropped,one<a>", "-pe", "-dropped,two-words,one<b>,missing"];
-    let term =
-        small(&rig, &[&lists[..], &["--perl-lib", &rig.path("lib"), "-keysym.F1", "by-key:go"]].concat());
+    let lists = [
+        "--perl-ext-common",
+        "default,dropped,one<a>",
+        "-pe",
+        "-dropped,two-words,one<b>,missing",
+    ];
+    let term = small(
+        &rig,
+        &[
+            &lists[..],
+            &["--perl-lib", &rig.path("lib"), "-keysym.F1", "by-key:go"],
+        ]
+        .concat(),
+    );
     assert_eq!(
         term.perl("@log"),
         ".urxvt/ext/by-key urxvt::ext::by_key,lib/one urxvt::ext::one a b,\
@@ -39,7 +50,9 @@ fn bundled_extensions_come_before_the_systems() {
     let rig = Rig::new();
     rig.set_env("URXVT_PERL_VERBOSITY", "3");
     let term = small(&rig, &["-pe", "matcher"]);
-    term.process.wait_for_stderr("loading extension '<bundled>/matcher' into package 'urxvt::ext::matcher'");
+    term.process.wait_for_stderr(
+        "loading extension '<bundled>/matcher' into package 'urxvt::ext::matcher'",
+    );
     assert_eq!(term.perl("$INC{'urxvt.pm'}"), "<bundled>/urxvt.pm");
 }
 
@@ -51,7 +64,8 @@ fn extensions_compile_as_published_ones_expect() {
     rig.write(".urxvt/ext/sloppy", "$undeclared = 1;");
     let term = small(&rig, &["-pe", "a-b,sloppy"]);
     assert_eq!(term.perl("@log"), "urxvt::term,1,Bareword,a-b");
-    term.process.wait_for_stderr("Global symbol \"$undeclared\"");
+    term.process
+        .wait_for_stderr("Global symbol \"$undeclared\"");
 }
 
 #[test]
@@ -85,19 +99,29 @@ fn meta_lines_load_an_extension_when_it_is_asked_for() {
         " urxvt::ext::option, urxvt::ext::resource,9"
     );
     term.print("\x1b]555;\x07\x1b]777;hi;there\x07");
-    assert_eq!(term.perl("@log"), " urxvt::ext::osc, urxvt::ext::perl,hi;there");
+    assert_eq!(
+        term.perl("@log"),
+        " urxvt::ext::osc, urxvt::ext::perl,hi;there"
+    );
     check(
         &term,
         &[
-            ("$term->{meta}{resource}{'option.size'}", "[option,string,a]"),
+            (
+                "$term->{meta}{resource}{'option.size'}",
+                "[option,string,a]",
+            ),
             (
                 "urxvt::parse_resource ($term, 'resource-on', 1, 0, 0), $term->x_resource ('resource.on')",
                 "1,false",
             ),
-            ("urxvt::parse_resource ($term, 'nope', 1, 0, 1, 'big'), urxvt::usage ($term, 1)", "0"),
+            (
+                "urxvt::parse_resource ($term, 'nope', 1, 0, 1, 'big'), urxvt::usage ($term, 1)",
+                "0",
+            ),
         ],
     );
-    term.process.wait_for_stderr("  -/+resource-on                  b (-pe resource)\n");
+    term.process
+        .wait_for_stderr("  -/+resource-on                  b (-pe resource)\n");
 }
 
 #[test]
@@ -146,7 +170,11 @@ fn fatal_in_init_keeps_the_terminal_from_opening() {
     );
     let output = rig.run("urxvt", &["-pe", "refuses", "-e", "touch", "ran"]);
     assert_eq!(output.status, 1);
-    assert!(output.stderr.starts_with("urxvt: first\nurxvt: second\n"), "{}", output.stderr);
+    assert!(
+        output.stderr.starts_with("urxvt: first\nurxvt: second\n"),
+        "{}",
+        output.stderr
+    );
     assert!(!rig.home().join("ran").exists());
 }
 
@@ -158,9 +186,18 @@ fn an_extension_loads_others_by_name_or_by_path() {
     check(
         &small(&rig, &[]),
         &[
-            ("($term->perl_libdirs)[0, 1]", &format!("{},<bundled>", rig.path(".urxvt/ext"))),
-            ("$term->autoload_extension ('named', ['a']) for 1, 2; splice @log", "name urxvt::ext::named a"),
-            ("$term->load_extension_file (qq{$ENV{HOME}/elsewhere}); @log", "path urxvt::ext::elsewhere"),
+            (
+                "($term->perl_libdirs)[0, 1]",
+                &format!("{},<bundled>", rig.path(".urxvt/ext")),
+            ),
+            (
+                "$term->autoload_extension ('named', ['a']) for 1, 2; splice @log",
+                "name urxvt::ext::named a",
+            ),
+            (
+                "$term->load_extension_file (qq{$ENV{HOME}/elsewhere}); @log",
+                "path urxvt::ext::elsewhere",
+            ),
         ],
     );
 }

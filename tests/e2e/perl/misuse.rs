@@ -14,7 +14,11 @@ fn croaks(term: &Term, steps: &[(&str, &str)]) {
 fn assert_alive(term: &Term) {
     term.print("\x1bcalive");
     assert_eq!(term.cursor(), (0, 5));
-    assert!(!term.process.stderr().contains("panicked"), "{}", term.process.stderr());
+    assert!(
+        !term.process.stderr().contains("panicked"),
+        "{}",
+        term.process.stderr()
+    );
 }
 
 #[test]
@@ -23,10 +27,22 @@ fn wrong_types_croak() {
     croaks(
         &term,
         &[
-            ("urxvt::term::ncol ({})", "object of type urxvt::term expected"),
-            ("urxvt::term::ncol (bless [], 'urxvt::term')", "object of type urxvt::term expected"),
-            ("(bless urxvt::iw->new, 'urxvt::term')->ncol", "object of type urxvt::term expected"),
-            ("urxvt::timer::stop ($term)", "object of type urxvt::timer expected"),
+            (
+                "urxvt::term::ncol ({})",
+                "object of type urxvt::term expected",
+            ),
+            (
+                "urxvt::term::ncol (bless [], 'urxvt::term')",
+                "object of type urxvt::term expected",
+            ),
+            (
+                "(bless urxvt::iw->new, 'urxvt::term')->ncol",
+                "object of type urxvt::term expected",
+            ),
+            (
+                "urxvt::timer::stop ($term)",
+                "object of type urxvt::timer expected",
+            ),
             ("$term->tt_write", "Usage: urxvt::term::tt_write"),
             ("$term->parent (1)", "Usage: urxvt::term::parent"),
             ("$term->tt_write (chr 300)", "Wide character"),
@@ -40,8 +56,14 @@ fn wrong_types_croak() {
             ("$term->special_encode (chr 0x301)", "combining character"),
             ("urxvt::SET_CUSTOM 0, 16", "out of range"),
             ("$term->set_should_invoke (50, 1)", "no such hook"),
-            ("$term->XChangeProperty ($term->parent, 1, 1, 7, 'x')", "format"),
-            ("$self->enable (nope => sub { })", "unsupported hook type 'nope'"),
+            (
+                "$term->XChangeProperty ($term->parent, 1, 1, 7, 'x')",
+                "format",
+            ),
+            (
+                "$self->enable (nope => sub { })",
+                "unsupported hook type 'nope'",
+            ),
             ("$self->no_such_method", "no_such_method"),
         ],
     );
@@ -114,7 +136,8 @@ fn die_stays_inside_its_hook() {
     term.process.wait_for_stderr("inner\n");
     term.perl("$self->enable (bell => sub { bless [], 'Nasty' }); $term->scr_bell; $w = urxvt::timer->new->cb (sub { die qq{late\\n} })");
     term.process.wait_for_stderr("undecided");
-    term.process.wait_for_stderr("urxvt::timer callback evaluation error: late\n");
+    term.process
+        .wait_for_stderr("urxvt::timer callback evaluation error: late\n");
     assert_eq!(term.perl("@log"), "went on");
     assert_alive(&term);
 }
@@ -137,8 +160,14 @@ fn arguments_may_die_or_pull_the_terminal_away() {
     croaks(
         &term,
         &[
-            ("$term->ROW_t (0, bless sub { die 'in text' }, 'Runs')", "in text"),
-            ("$term->ROW_r (0, [1, bless sub { die 'in element' }, 'Runs'])", "in element"),
+            (
+                "$term->ROW_t (0, bless sub { die 'in text' }, 'Runs')",
+                "in text",
+            ),
+            (
+                "$term->ROW_r (0, [1, bless sub { die 'in element' }, 'Runs'])",
+                "in element",
+            ),
             (
                 "$t = urxvt::term->new ($term->env, qw(other --perl-eval 1 -e sleep 999)); $t->tt_write (bless sub { $t->destroy; 1 }, 'Runs')",
                 "already destroyed",
@@ -185,7 +214,9 @@ fn inside_every_hook(deed: &str) {
         term.perl("eval { $t->destroy }");
     }
     assert_eq!(term.perl("urxvt::termlist"), "urxvt::term");
-    wait_eq("the other windows to close", 1, || term.rig.x.windows().len());
+    wait_eq("the other windows to close", 1, || {
+        term.rig.x.windows().len()
+    });
     assert_alive(&term);
 }
 

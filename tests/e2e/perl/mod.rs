@@ -15,7 +15,15 @@ use crate::rig::*;
 /// A 20x5 terminal with the probe, ten lines of history and no other extension.
 #[track_caller]
 fn small(rig: &Rig, args: &[&str]) -> Term {
-    rig.urxvt(&[&["-geometry", "20x5", "-sl", "10", "--perl-ext-common", ""], args].concat()).probe().start()
+    rig.urxvt(
+        &[
+            &["-geometry", "20x5", "-sl", "10", "--perl-ext-common", ""],
+            args,
+        ]
+        .concat(),
+    )
+    .probe()
+    .start()
 }
 
 #[track_caller]

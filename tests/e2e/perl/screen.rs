@@ -5,20 +5,32 @@ use super::*;
 /// History holds "old"; rows 1 and 2 are one wrapped line.
 fn filled() -> Term {
     let term = terminal();
-    term.print(format!("old\r\n\x1b[1;31mbold\x1b[m 日本\r\n{}\r\nlast\r\n$ ", "0123456789".repeat(3)));
+    term.print(format!(
+        "old\r\n\x1b[1;31mbold\x1b[m 日本\r\n{}\r\nlast\r\n$ ",
+        "0123456789".repeat(3)
+    ));
     term
 }
 
 #[test]
 fn sizes_describe_the_window() {
-    let term = small(&Rig::new(), &["-b", "3", "-w", "4", "-lsp", "2", "-letsp", "1", "+sb"]);
+    let term = small(
+        &Rig::new(),
+        &["-b", "3", "-w", "4", "-lsp", "2", "-letsp", "1", "+sb"],
+    );
     let (width, height) = term.cell_size();
     let pixels = format!("{width},{height},{},{}", 20 * width, 5 * height);
     check(
         &term,
         &[
-            ("map $term->$_, qw(ncol nrow saveLines total_rows top_row nsaved)", "20,5,10,15,0,0"),
-            ("map $term->$_, qw(int_bwidth ext_bwidth lineSpace letterSpace focus mapped)", "3,4,2,1,1,1"),
+            (
+                "map $term->$_, qw(ncol nrow saveLines total_rows top_row nsaved)",
+                "20,5,10,15,0,0",
+            ),
+            (
+                "map $term->$_, qw(int_bwidth ext_bwidth lineSpace letterSpace focus mapped)",
+                "3,4,2,1,1,1",
+            ),
             ("map $term->$_, qw(fwidth fheight width height)", &pixels),
             ("$term->fbase > 0, $term->fbase < $term->fheight", "1,1"),
         ],
@@ -33,8 +45,14 @@ fn numbers_take_new_values() {
         &term,
         &[
             ("$term->top_row (-5), $term->top_row", "-8,-5"),
-            ("$term->saveLines (2), $term->top_row, $term->total_rows", "10,-2,7"),
-            ("$term->int_bwidth (7), $term->int_bwidth, $term->nrow (9), $term->nrow", "2,7,5,9"),
+            (
+                "$term->saveLines (2), $term->top_row, $term->total_rows",
+                "10,-2,7",
+            ),
+            (
+                "$term->int_bwidth (7), $term->int_bwidth, $term->nrow (9), $term->nrow",
+                "2,7,5,9",
+            ),
         ],
     );
     term.resize(20, 6);
@@ -46,8 +64,14 @@ fn rows_read_cell_by_cell() {
     check(
         &filled(),
         &[
-            ("$term->top_row, $term->nsaved, $term->ROW_t (-1)", "-1,1,old                 "),
-            ("$term->ROW_t (0) =~ s/$urxvt::NOCHAR/_/gr", "bold 日_本_           "),
+            (
+                "$term->top_row, $term->nsaved, $term->ROW_t (-1)",
+                "-1,1,old                 ",
+            ),
+            (
+                "$term->ROW_t (0) =~ s/$urxvt::NOCHAR/_/gr",
+                "bold 日_本_           ",
+            ),
             ("map $term->ROW_l ($_), 0 .. 2", "9,20,10"),
             ("map 0 + $term->ROW_is_longer ($_), 0 .. 2", "0,1,0"),
             ("0 + $term->is_longer (1)", "1"),
@@ -68,10 +92,19 @@ fn rows_are_written_in_part_and_give_their_old_value() {
     check(
         &filled(),
         &[
-            ("$term->ROW_t (3, 'NEW', 2) =~ s/ +$//r, $term->ROW_t (3) =~ s/ +$//r", "last,laNEW"),
-            ("$term->ROW_t (-1, 'abcdef', 1, 2, 3); $term->ROW_t (-1) =~ s/ +$//r", "ocde"),
+            (
+                "$term->ROW_t (3, 'NEW', 2) =~ s/ +$//r, $term->ROW_t (3) =~ s/ +$//r",
+                "last,laNEW",
+            ),
+            (
+                "$term->ROW_t (-1, 'abcdef', 1, 2, 3); $term->ROW_t (-1) =~ s/ +$//r",
+                "ocde",
+            ),
             ("$term->ROW_l (3, 7), $term->ROW_l (3)", "4,7"),
-            ("map 0 + $_, $term->ROW_is_longer (3, 1), $term->ROW_is_longer (3)", "0,1"),
+            (
+                "map 0 + $_, $term->ROW_is_longer (3, 1), $term->ROW_is_longer (3)",
+                "0,1",
+            ),
             (
                 "$term->ROW_r (4, [1 .. 9], 2, 5, 2); map urxvt::GET_BASEBG $_, @{ $term->ROW_r (4) }[1 .. 4]",
                 "1,6,7,1",
@@ -87,13 +120,22 @@ fn a_combining_sequence_is_one_cell_that_decodes() {
     check(
         &term,
         &[
-            ("$term->special_decode (substr $term->ROW_t (0), 0, 2)", "x\u{323}\u{302}y"),
+            (
+                "$term->special_decode (substr $term->ROW_t (0), 0, 2)",
+                "x\u{323}\u{302}y",
+            ),
             (
                 r#"my $t = $term->special_encode ("q\x{323}日"); length $t, $term->special_decode ($t)"#,
                 "3,q\u{323}日",
             ),
-            (r#"$term->strwidth ("a日q\x{323}"), urxvt::wcswidth "日本""#, "4,4"),
-            (r#"unpack ("H*", $term->locale_encode ("é")), $term->locale_decode ("\xc3\xa9")"#, "c3a9,é"),
+            (
+                r#"$term->strwidth ("a日q\x{323}"), urxvt::wcswidth "日本""#,
+                "4,4",
+            ),
+            (
+                r#"unpack ("H*", $term->locale_encode ("é")), $term->locale_decode ("\xc3\xa9")"#,
+                "c3a9,é",
+            ),
             (
                 "$term->locale_encode (undef), $term->locale_decode (undef), $term->locale",
                 "undef,undef,en_US.UTF-8",
@@ -107,11 +149,20 @@ fn a_line_joins_wrapped_rows() {
     check(
         &filled(),
         &[
-            ("$l = $term->line (2); $l->beg, $l->end, $l->l, 0 + @{ $l->r }", "1,2,30,30"),
+            (
+                "$l = $term->line (2); $l->beg, $l->end, $l->l, 0 + @{ $l->r }",
+                "1,2,30,30",
+            ),
             ("$l->t", "012345678901234567890123456789"),
-            ("$l->offset_of (2, 3), [$l->coord_of (25)], [$l->coord_of (-21)]", "23,[2,5],[0,-1]"),
+            (
+                "$l->offset_of (2, 3), [$l->coord_of (25)], [$l->coord_of (-21)]",
+                "23,[2,5],[0,-1]",
+            ),
             ("$l->t ('é' x 22); substr $term->ROW_t (2), 0, 4", "éé23"),
-            ("$l->r ([(7) x 21]); map urxvt::GET_BASEBG $_, @{ $term->ROW_r (2) }[0, 1]", "7,1"),
+            (
+                "$l->r ([(7) x 21]); map urxvt::GET_BASEBG $_, @{ $term->ROW_r (2) }[0, 1]",
+                "7,1",
+            ),
         ],
     );
 }
@@ -120,7 +171,9 @@ fn a_line_joins_wrapped_rows() {
 fn an_exact_colour_survives_being_read_and_written_back() {
     let term = terminal();
     term.print("\x1b[48;2;1;2;3m  \x1b[m");
-    term.perl("$term->ROW_r (0, [map $_ | urxvt::RS_Bold, @{ $term->ROW_r (0) }]); $term->want_refresh");
+    term.perl(
+        "$term->ROW_r (0, [map $_ | urxvt::RS_Bold, @{ $term->ROW_r (0) }]); $term->want_refresh",
+    );
     assert!(term.drawn().cell(0, 1).is_all(0x010203));
 }
 
@@ -136,7 +189,10 @@ fn renditions_are_taken_apart_and_put_together() {
             ("urxvt::GET_BASEFG urxvt::SET_FGCOLOR $r, -5", "0"),
             ("urxvt::GET_BASEBG urxvt::SET_BGCOLOR $r, 9", "9"),
             ("urxvt::GET_CUSTOM urxvt::SET_CUSTOM $r, 15", "15"),
-            ("urxvt::rend2mask 'Bold fg3 bg-12 -Uline Nope', urxvt::RS_Uline", "134217728,3,12,[Nope]"),
+            (
+                "urxvt::rend2mask 'Bold fg3 bg-12 -Uline Nope', urxvt::RS_Uline",
+                "134217728,3,12,[Nope]",
+            ),
         ],
     );
 }
@@ -148,21 +204,39 @@ fn output_uses_the_cursor_and_the_current_rendition() {
         &term,
         &[
             ("$term->screen_cur (1, 5), $term->screen_cur", "0,0,1,5"),
-            ("$term->rstyle (urxvt::DEFAULT_RSTYLE | urxvt::RS_Bold)", "1"),
-            (r#"$term->scr_add_lines ("é\r\nb"); !!($term->ROW_r (1)->[5] & urxvt::RS_Bold)"#, "1"),
-            (r#"$term->cmd_parse ("\e[2Cc\e(0\e[?1000h"); $term->cur_charset, $term->screen_cur"#, "0,2,4"),
-            ("!!($term->priv_modes & urxvt::PrivMode_mouse_report), $term->hidden_cursor", "1,0"),
+            (
+                "$term->rstyle (urxvt::DEFAULT_RSTYLE | urxvt::RS_Bold)",
+                "1",
+            ),
+            (
+                r#"$term->scr_add_lines ("é\r\nb"); !!($term->ROW_r (1)->[5] & urxvt::RS_Bold)"#,
+                "1",
+            ),
+            (
+                r#"$term->cmd_parse ("\e[2Cc\e(0\e[?1000h"); $term->cur_charset, $term->screen_cur"#,
+                "0,2,4",
+            ),
+            (
+                "!!($term->priv_modes & urxvt::PrivMode_mouse_report), $term->hidden_cursor",
+                "1,0",
+            ),
         ],
     );
     assert_eq!(term.lines(), ["", "     é", "b  c"]);
-    assert_eq!(term.perl("$term->scr_change_screen (1); $term->current_screen"), "1");
+    assert_eq!(
+        term.perl("$term->scr_change_screen (1); $term->current_screen"),
+        "1"
+    );
     assert!(term.lines().is_empty());
 }
 
 #[test]
 fn input_reaches_the_program() {
     let term = filled();
-    assert_eq!(term.perl("$term->view_start (-9), $term->view_start"), "0,-1");
+    assert_eq!(
+        term.perl("$term->view_start (-9), $term->view_start"),
+        "0,-1"
+    );
     term.perl(r#"$term->tt_write ("a"); $term->tt_write_user_input ("b"); $term->key_press (1, 54); $term->key_release (1, 54);
                  $term->cmd_parse ("\e[?2004h"); $term->tt_paste ("d\ne")"#);
     assert_eq!(term.received(), "abC\x1b[200~d\re\x1b[201~");
@@ -183,13 +257,18 @@ fn output_waits_while_the_pty_is_not_watched() {
 
 #[test]
 fn spans_and_rectangles_flip_bits() {
-    let reversed =
-        "join '|', map { join '', map $_ & urxvt::RS_RVid ? 1 : 0, @{ $term->ROW_r ($_) }[0 .. 3] } 1, 2";
+    let reversed = "join '|', map { join '', map $_ & urxvt::RS_RVid ? 1 : 0, @{ $term->ROW_r ($_) }[0 .. 3] } 1, 2";
     check(
         &filled(),
         &[
-            (&format!("$term->scr_xor_span (1, 2, 2, 1); {reversed}"), "0011|1000"),
-            (&format!("$term->scr_xor_rect (1, 1, 2, 3); {reversed}"), "0101|1110"),
+            (
+                &format!("$term->scr_xor_span (1, 2, 2, 1); {reversed}"),
+                "0011|1000",
+            ),
+            (
+                &format!("$term->scr_xor_rect (1, 1, 2, 3); {reversed}"),
+                "0101|1110",
+            ),
         ],
     );
 }
@@ -215,8 +294,14 @@ fn a_selection_is_made_replaced_and_requested() {
     check(
         &term,
         &[
-            ("$term->selection_make (0, 1); $term->selection ('new'), $term->selection", "23\n23\n,new"),
-            ("$term->selection ('clip', 1); $term->selection_grab (0, 1)", "1"),
+            (
+                "$term->selection_make (0, 1); $term->selection ('new'), $term->selection",
+                "23\n23\n,new",
+            ),
+            (
+                "$term->selection ('clip', 1); $term->selection_grab (0, 1)",
+                "1",
+            ),
             ("$term->selection_end (2, 0); $term->selection_end", "1,20"),
         ],
     );
@@ -240,7 +325,11 @@ fn an_overlay_covers_cells_while_it_is_held_and_shown() {
     );
     assert_eq!(covers((4, 16), true).cell(4, 17).count(YELLOW), 0);
     assert!(term.lines().is_empty());
-    for (code, wanted) in [("$keep{o}->hide", false), ("$keep{o}->show", true), ("delete $keep{o}", false)] {
+    for (code, wanted) in [
+        ("$keep{o}->hide", false),
+        ("$keep{o}->show", true),
+        ("delete $keep{o}", false),
+    ] {
         term.perl(code);
         covers((4, 16), wanted);
     }
@@ -262,7 +351,10 @@ fn links_and_the_working_directory_are_readable() {
     check(
         &term,
         &[
-            ("map $term->hyperlink (0, $_), -1 .. 2", "undef,undef,https://example.org/,undef"),
+            (
+                "map $term->hyperlink (0, $_), -1 .. 2",
+                "undef,undef,https://example.org/,undef",
+            ),
             ("$term->working_directory", "/tmp/a b"),
         ],
     );

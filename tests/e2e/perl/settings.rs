@@ -15,8 +15,14 @@ fn resources_are_read_and_set_by_name_and_number() {
                 "$term->resource (title => 'x'), $term->resource (title => undef), $term->resource ('title')",
                 "t,x,undef",
             ),
-            ("grep $term->resource (qq{+$_}) eq 'navy', 0 .. urxvt::NUM_RESOURCES - 1", "8"),
-            ("map eval { $term->resource ($_); 1 } || 0, 'nope', 'color+9999'", "0,0"),
+            (
+                "grep $term->resource (qq{+$_}) eq 'navy', 0 .. urxvt::NUM_RESOURCES - 1",
+                "8",
+            ),
+            (
+                "map eval { $term->resource ($_); 1 } || 0, 'nope', 'color+9999'",
+                "0,0",
+            ),
         ],
     );
 }
@@ -28,7 +34,10 @@ fn x_resources_are_found_under_the_extension_name() {
     check(
         &small(&rig, &[]),
         &[
-            ("$self->{_name} = 'mine'; $self->x_resource ('%.size'), $self->x_resource_boolean ('%')", "3,1"),
+            (
+                "$self->{_name} = 'mine'; $self->x_resource ('%.size'), $self->x_resource_boolean ('%')",
+                "3,1",
+            ),
             (
                 "$term->x_resource ('unset'), $term->x_resource_boolean ('no'), $term->x_resource ('keysym.F1')",
                 "undef,0,one",
@@ -63,7 +72,10 @@ fn keys_are_bound_and_looked_up() {
                 "map 0 + $_, $term->bind_action ('C-F1', 'one'), $term->parse_keysym ('F2', 'two'), $term->bind_action ('Nope', 'x')",
                 "1,1,0",
             ),
-            ("$term->register_command (0xffc0, urxvt::ShiftMask, 'three')", ""),
+            (
+                "$term->register_command (0xffc0, urxvt::ShiftMask, 'three')",
+                "",
+            ),
             (
                 "$term->lookup_keysym (0xffbe, urxvt::ControlMask), $term->lookup_keysym (0xffbe, 0)",
                 "one,undef",
@@ -76,7 +88,10 @@ fn keys_are_bound_and_looked_up() {
                 "$term->XKeysymToKeycode (97), $term->XKeycodeToKeysym (38, 1), $term->XKeysymToString (0)",
                 "38,65,undef",
             ),
-            ("$term->ModMetaMask, $term->ModNumLockMask, $term->ModLevel3Mask", "8,16,128"),
+            (
+                "$term->ModMetaMask, $term->ModNumLockMask, $term->ModLevel3Mask",
+                "8,16,128",
+            ),
         ],
     );
     term.keys("C-F1 F2 S-F3");
@@ -88,8 +103,14 @@ fn the_terminal_knows_how_it_was_started() {
     check(
         &terminal(),
         &[
-            ("$term->env->{LANG}, grep /^SHELL=/, $term->envv", "en_US.UTF-8,SHELL=/bin/sh"),
-            ("($term->argv)[3, 4], $term->display_id eq $ENV{DISPLAY}", "-geometry,20x5,1"),
+            (
+                "$term->env->{LANG}, grep /^SHELL=/, $term->envv",
+                "en_US.UTF-8,SHELL=/bin/sh",
+            ),
+            (
+                "($term->argv)[3, 4], $term->display_id eq $ENV{DISPLAY}",
+                "-geometry,20x5,1",
+            ),
             (
                 "$urxvt::RESCLASS, $urxvt::RESNAME, $urxvt::RXVTNAME, urxvt::safe, urxvt::EVENT_WRITE",
                 "URxvt,urxvt,urxvt,1,2",
@@ -108,7 +129,9 @@ fn exec_async_gives_the_window_id_and_ordinary_signals() {
     );
     term.rig.wait_for_file("id", &format!("{}\n", term.window));
     let is_clear = |line: &&str| {
-        line.get(8..).and_then(|mask| u64::from_str_radix(mask, 16).ok()).is_some_and(|mask| mask << 33 == 0)
+        line.get(8..)
+            .and_then(|mask| u64::from_str_radix(mask, 16).ok())
+            .is_some_and(|mask| mask << 33 == 0)
     };
     wait_eq("no blocked or ignored standard signal", 2, || {
         term.process.stderr().lines().filter(is_clear).count()

@@ -43,7 +43,10 @@ fn an_io_watcher_reports_what_is_ready() {
 
 #[test]
 fn an_idle_watcher_runs_when_nothing_else_does() {
-    logs("$w = urxvt::iw->new->start->cb (sub { push @log, ref $_[0]; $_[0]->stop })", "urxvt::iw");
+    logs(
+        "$w = urxvt::iw->new->start->cb (sub { push @log, ref $_[0]; $_[0]->stop })",
+        "urxvt::iw",
+    );
 }
 
 #[test]
@@ -80,5 +83,8 @@ fn extensions_load_xs_modules_and_wait_for_their_own_children() {
 fn an_active_watcher_outlives_the_last_terminal() {
     let code = "$::w = urxvt::timer->new->interval (0.01)->cb (sub { return if urxvt::termlist; warn 'alone'; undef $::w })";
     let output = Rig::new().run("urxvt", &["--perl-eval", code, "-e", "true"]);
-    assert_eq!((output.status, output.stderr.as_str()), (0, "urxvt: alone\n"));
+    assert_eq!(
+        (output.status, output.stderr.as_str()),
+        (0, "urxvt: alone\n")
+    );
 }

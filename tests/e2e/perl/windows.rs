@@ -7,7 +7,10 @@ use super::*;
 
 /// Whether some other client holds the keyboard.
 pub fn is_grabbed(rig: &Rig) -> bool {
-    let attempt = rig.x.conn.grab_keyboard(false, rig.x.root, 0_u32, GrabMode::ASYNC, GrabMode::ASYNC);
+    let attempt =
+        rig.x
+            .conn
+            .grab_keyboard(false, rig.x.root, 0_u32, GrabMode::ASYNC, GrabMode::ASYNC);
     let status = attempt.unwrap().reply().unwrap().status;
     rig.x.conn.ungrab_keyboard(0_u32).unwrap().check().unwrap();
     status != GrabStatus::SUCCESS
@@ -20,7 +23,10 @@ fn properties_hold_native_longs() {
         &term,
         &[
             ("$term->XInternAtom ('NO_SUCH_ATOM', 1)", "0"),
-            ("$p = $term->XInternAtom ('MINE'); $w = $term->parent; $term->XGetAtomName ($p)", "MINE"),
+            (
+                "$p = $term->XInternAtom ('MINE'); $w = $term->parent; $term->XGetAtomName ($p)",
+                "MINE",
+            ),
             (
                 "$term->XChangeProperty ($w, $p, 6, 32, pack 'l!*', 1, -2); @p = $term->XGetWindowProperty ($w, $p); @p[0, 1], unpack 'l!*', $p[2]",
                 "6,32,1,-2",
@@ -28,7 +34,10 @@ fn properties_hold_native_longs() {
             ("scalar grep $_ == $p, $term->XListProperties ($w)", "1"),
         ],
     );
-    assert_eq!(term.rig.x.number_property(term.window, "MINE"), [1, -2_i32 as u32]);
+    assert_eq!(
+        term.rig.x.number_property(term.window, "MINE"),
+        [1, -2_i32 as u32]
+    );
     check(
         &term,
         &[
@@ -36,7 +45,10 @@ fn properties_hold_native_longs() {
                 "$term->XChangeWindowProperty ($w, $p, 31, 8, 'text'); $term->XGetWindowProperty ($w, $p)",
                 "31,8,text",
             ),
-            ("$term->XDeleteProperty ($w, $p); $term->XGetWindowProperty ($w, $p)", ""),
+            (
+                "$term->XDeleteProperty ($w, $p); $term->XGetWindowProperty ($w, $p)",
+                "",
+            ),
         ],
     );
 }
@@ -50,7 +62,9 @@ fn windows_are_moved_mapped_and_reparented() {
         format!("{},{},{}", term.window, term.vt(), x.root)
     );
     term.perl("$term->XMoveResizeWindow ($term->parent, 30, 40, 200, 100)");
-    wait_eq("the move", (30, 200), || (x.area(term.window).x, x.area(term.window).width));
+    wait_eq("the move", (30, 200), || {
+        (x.area(term.window).x, x.area(term.window).width)
+    });
     assert_eq!(
         term.perl("$term->XTranslateCoordinates ($term->vt, $term->DefaultRootWindow, 1, 1)"),
         format!("33,43,{}", term.window)
@@ -58,40 +72,69 @@ fn windows_are_moved_mapped_and_reparented() {
     term.perl("$term->XUnmapWindow ($term->parent)");
     wait_eq("the window to hide", "0", || term.perl("$term->mapped"));
     term.perl("$term->XReparentWindow ($term->parent, $term->DefaultRootWindow, 5, 6); $term->XMapWindow ($term->parent)");
-    wait_until("the window to show", || x.is_visible(term.window) && x.area(term.window).y == 6);
+    wait_until("the window to show", || {
+        x.is_visible(term.window) && x.area(term.window).y == 6
+    });
     term.perl("$term->set_urgency (1)");
-    wait_until("the urgency hint", || x.number_property(term.window, "WM_HINTS")[0] & 256 != 0);
+    wait_until("the urgency hint", || {
+        x.number_property(term.window, "WM_HINTS")[0] & 256 != 0
+    });
 }
 
 #[test]
 fn regions_shape_the_window() {
     let term = terminal();
     let input_shape = || {
-        let reply = term.rig.x.conn.shape_get_rectangles(term.window, SK::INPUT).unwrap().reply().unwrap();
-        reply.rectangles.iter().map(|r| (r.x, r.y, r.width, r.height)).collect::<Vec<_>>()
+        let reply = term
+            .rig
+            .x
+            .conn
+            .shape_get_rectangles(term.window, SK::INPUT)
+            .unwrap()
+            .reply()
+            .unwrap();
+        reply
+            .rectangles
+            .iter()
+            .map(|r| (r.x, r.y, r.width, r.height))
+            .collect::<Vec<_>>()
     };
     let whole = input_shape();
     assert_eq!(term.perl("($term->XShapeQueryVersion)[0]"), "1");
-    let shape = "$term->XShapeCombineRegion ($term->parent, urxvt::ShapeInput, 1, 0, $r, urxvt::ShapeSet)";
+    let shape =
+        "$term->XShapeCombineRegion ($term->parent, urxvt::ShapeInput, 1, 0, $r, urxvt::ShapeSet)";
     term.perl("($p, $q, $r) = map urxvt::XCreateRegion, 1 .. 3;
                urxvt::XUnionRectWithRegion 0, 0, 20, 10, $p, $p; urxvt::XUnionRectWithRegion 15, 0, 15, 10, $q, $q");
     for (code, expected) in [
         ("urxvt::XUnionRegion $p, $q, $r", &[(1, 0, 30, 10)][..]),
         ("urxvt::XIntersectRegion $p, $q, $r", &[(16, 0, 5, 10)]),
-        ("urxvt::XXorRegion $p, $q, $r", &[(1, 0, 15, 10), (21, 0, 10, 10)]),
+        (
+            "urxvt::XXorRegion $p, $q, $r",
+            &[(1, 0, 15, 10), (21, 0, 10, 10)],
+        ),
         ("urxvt::XSubtractRegion $p, $q, $r", &[(1, 0, 15, 10)]),
-        ("urxvt::XOffsetRegion $r, 2, 3; urxvt::XShrinkRegion $r, 1, 2", &[(4, 5, 13, 6)]),
+        (
+            "urxvt::XOffsetRegion $r, 2, 3; urxvt::XShrinkRegion $r, 1, 2",
+            &[(4, 5, 13, 6)],
+        ),
     ] {
         term.perl(&format!("{code}; {shape}"));
         wait_eq(code, expected, input_shape);
     }
-    assert!(term.try_perl(&format!("urxvt::XDestroyRegion $r; {shape}")).is_err());
+    assert!(
+        term.try_perl(&format!("urxvt::XDestroyRegion $r; {shape}"))
+            .is_err()
+    );
     term.perl(
         "$term->XShapeCombineMask ($term->parent, urxvt::ShapeInput, 0, 0, urxvt::None, urxvt::ShapeSet)",
     );
     wait_eq("the shape to be removed", whole, input_shape);
     term.perl("$term->XShapeCombineShape ($term->parent, urxvt::ShapeInput, 0, 0, $term->vt, urxvt::ShapeBounding, urxvt::ShapeSet)");
-    wait_eq("the text area's shape", term.rig.x.area(term.vt()).width, || input_shape()[0].2);
+    wait_eq(
+        "the text area's shape",
+        term.rig.x.area(term.vt()).width,
+        || input_shape()[0].2,
+    );
 }
 
 #[test]
@@ -134,10 +177,15 @@ fn a_popup_runs_the_item_that_the_button_is_released_on() {
         wait_eq("the menu to open", 2, || x.windows().len());
         let (menu, height) = (x.windows()[1], term.cell_size().1 as i16);
         x.ping(menu);
-        x.move_pointer(x.area(menu).x + 8, x.area(menu).y + row * height + height / 2);
+        x.move_pointer(
+            x.area(menu).x + 8,
+            x.area(menu).y + row * height + height / 2,
+        );
         x.release(3);
         wait_for_log(&term, log);
-        wait_until("the menu to close", || x.windows().len() == 1 && !is_grabbed(&term.rig));
+        wait_until("the menu to close", || {
+            x.windows().len() == 1 && !is_grabbed(&term.rig)
+        });
     }
 }
 

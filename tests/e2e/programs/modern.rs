@@ -11,7 +11,8 @@ const CURL: u32 = 0xff2001;
 fn with_our_terminfo() -> Rig {
     let rig = Rig::new();
     let source = format!("{PROJECT}/contrib/rxvt-unicode-rs.terminfo");
-    rig.run("tic", &["-x", "-o", ".terminfo", &source]).success();
+    rig.run("tic", &["-x", "-o", ".terminfo", &source])
+        .success();
     rig.resources("URxvt.termName: rxvt-unicode-rs\nURxvt.font: xft:DejaVu Sans Mono:size=14");
     rig
 }
@@ -41,11 +42,18 @@ fn wait_for_exact_colours(term: &Term) {
 #[track_caller]
 fn wait_for_curl(term: &Term) {
     // The curl may be antialiased, so any pixel that is more red than blue belongs to it.
-    let has_ink = |picture: &Picture| picture.colours().iter().any(|colour| colour >> 16 > colour & 0xff);
+    let has_ink = |picture: &Picture| {
+        picture
+            .colours()
+            .iter()
+            .any(|colour| colour >> 16 > colour & 0xff)
+    };
     term.wait_for_picture("a wave under all four blanks", |picture| {
         let blanks = picture.cells(0, 2, 4);
-        let rows: Vec<_> =
-            (0..blanks.height).map(|y| blanks.crop(0, y, blanks.width, 1)).filter(has_ink).collect();
+        let rows: Vec<_> = (0..blanks.height)
+            .map(|y| blanks.crop(0, y, blanks.width, 1))
+            .filter(has_ink)
+            .collect();
         let is_wave = rows.len() > 1 && rows[0].count(BACKGROUND) > 0;
         is_wave && (2..6).all(|col| has_ink(&picture.cell(0, col)))
     });
@@ -55,7 +63,9 @@ fn wait_for_curl(term: &Term) {
 fn neovim_shows_exact_colours_with_the_default_terminfo() {
     let rig = Rig::new();
     wait_for_exact_colours(
-        &rig.urxvt(&["-fn", "xft:DejaVu Sans Mono:size=14"]).command(&neovim(&rig)).start(),
+        &rig.urxvt(&["-fn", "xft:DejaVu Sans Mono:size=14"])
+            .command(&neovim(&rig))
+            .start(),
     );
 }
 
@@ -71,7 +81,10 @@ fn neovim_draws_a_coloured_undercurl() {
 fn colours_and_undercurl_pass_through_tmux() {
     let rig = with_our_terminfo();
     let tmux = tmux(&rig, "set -g default-terminal tmux-256color");
-    let term = rig.urxvt(&[]).command(&[&tmux[..], &["new"], &neovim(&rig)].concat()).start();
+    let term = rig
+        .urxvt(&[])
+        .command(&[&tmux[..], &["new"], &neovim(&rig)].concat())
+        .start();
     wait_for_exact_colours(&term);
     wait_for_curl(&term);
 }
@@ -84,7 +97,10 @@ fn tmux_copies_to_the_clipboard() {
     term.wait_for_text("tmux>");
 
     // A program inside names its selection, and tmux passes the text on.
-    rig.script("copy", r#"printf '\033]52;c;%s\a' "$(printf 'naïve 日本' | base64)""#);
+    rig.script(
+        "copy",
+        r#"printf '\033]52;c;%s\a' "$(printf 'naïve 日本' | base64)""#,
+    );
     term.type_text("copy\n");
     rig.wait_for_selection("CLIPBOARD", "naïve 日本");
 
@@ -96,8 +112,17 @@ fn tmux_copies_to_the_clipboard() {
 fn the_direct_colour_entry_takes_24_bit_numbers() {
     let rig = with_our_terminfo();
     let term = rig.urxvt(&[]).start();
-    let sequence =
-        rig.run("tput", &["-T", "rxvt-unicode-rs-direct", "setab", &BACKGROUND.to_string()]).success();
+    let sequence = rig
+        .run(
+            "tput",
+            &[
+                "-T",
+                "rxvt-unicode-rs-direct",
+                "setab",
+                &BACKGROUND.to_string(),
+            ],
+        )
+        .success();
     term.print(sequence + "  ");
     assert!(term.drawn().cell(0, 0).is_all(BACKGROUND));
 }

@@ -37,12 +37,23 @@ fn owned(words: &[&str]) -> Vec<String> {
 impl Rig {
     pub fn urxvt(&self, args: &[&str]) -> Launch {
         let (rig, args, environment) = (self.clone(), owned(args), Vec::new());
-        Launch { rig, program: "urxvt", args, environment, child: Child::Test, probe: false, visible: true }
+        Launch {
+            rig,
+            program: "urxvt",
+            args,
+            environment,
+            child: Child::Test,
+            probe: false,
+            visible: true,
+        }
     }
 
     /// A window of the daemon, which must be running.
     pub fn urxvtc(&self, args: &[&str]) -> Launch {
-        Launch { program: "urxvtc", ..self.urxvt(args) }
+        Launch {
+            program: "urxvtc",
+            ..self.urxvt(args)
+        }
     }
 }
 
@@ -59,22 +70,34 @@ impl Launch {
 
     /// Loads the probe behind [`Term::perl`]. It takes up `--perl-eval`, and starts the interpreter at once.
     pub fn probe(self) -> Self {
-        Self { probe: true, ..self }
+        Self {
+            probe: true,
+            ..self
+        }
     }
 
     /// Runs a program through `-e`.
     pub fn command(self, words: &[&str]) -> Self {
-        Self { child: Child::Command(owned(words)), ..self }
+        Self {
+            child: Child::Command(owned(words)),
+            ..self
+        }
     }
 
     /// Runs `$SHELL`, which is a bash with the prompt `$ `.
     pub fn shell(self) -> Self {
-        Self { child: Child::Shell, ..self }
+        Self {
+            child: Child::Shell,
+            ..self
+        }
     }
 
     /// Does not wait for the window to show, nor give it the focus.
     pub fn hidden(self) -> Self {
-        Self { visible: false, ..self }
+        Self {
+            visible: false,
+            ..self
+        }
     }
 
     /// Returns once the child runs and the window is visible and has the focus.
@@ -111,18 +134,33 @@ impl Launch {
         if owns_tty {
             tty.make_raw();
         }
-        let child = Pid::from_raw(link.file_stem().and_then(|pid| pid.to_str()?.parse().ok()).unwrap());
+        let child = Pid::from_raw(
+            link.file_stem()
+                .and_then(|pid| pid.to_str()?.parse().ok())
+                .unwrap(),
+        );
         let environ = fs::read(link.with_extension("environ")).unwrap();
         let child_env: BTreeMap<_, _> = String::from_utf8_lossy(&environ)
             .split('\0')
             .filter_map(|pair| pair.split_once('='))
             .map(|(name, value)| (name.to_owned(), value.to_owned()))
             .collect();
-        let window =
-            child_env.get("WINDOWID").and_then(|id| id.parse().ok()).expect("the child has no WINDOWID");
+        let window = child_env
+            .get("WINDOWID")
+            .and_then(|id| id.parse().ok())
+            .expect("the child has no WINDOWID");
         let probe = self.probe.then(|| self.rig.accept_probe());
 
-        let term = Term { rig: self.rig.clone(), process, window, child, child_env, tty, owns_tty, probe };
+        let term = Term {
+            rig: self.rig.clone(),
+            process,
+            window,
+            child,
+            child_env,
+            tty,
+            owns_tty,
+            probe,
+        };
         if self.visible {
             wait_until("the window to show", || self.rig.x.is_visible(window));
             term.focus(true);
@@ -135,13 +173,22 @@ impl Launch {
     fn next_child(&self, process: &Process) -> PathBuf {
         let outcome = wait_for("the terminal's child", || {
             let status = process.status();
-            let mut files = fs::read_dir(self.rig.folder.path().join("children")).unwrap().flatten();
-            match (files.find(|file| file.path().extension() == Some(OsStr::new("tty"))), status) {
+            let mut files = fs::read_dir(self.rig.folder.path().join("children"))
+                .unwrap()
+                .flatten();
+            match (
+                files.find(|file| file.path().extension() == Some(OsStr::new("tty"))),
+                status,
+            ) {
                 (Some(link), _) => Ok(Ok(link.path())),
-                (None, Some(status)) if status != 0 || !self.program.contains("urxvtc") => Ok(Err(status)),
+                (None, Some(status)) if status != 0 || !self.program.contains("urxvtc") => {
+                    Ok(Err(status))
+                }
                 (None, _) => Err(String::new()),
             }
         });
-        outcome.unwrap_or_else(|status| panic!("{process} exited with status {status} before its child ran"))
+        outcome.unwrap_or_else(|status| {
+            panic!("{process} exited with status {status} before its child ran")
+        })
     }
 }

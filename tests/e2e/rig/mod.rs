@@ -75,10 +75,19 @@ impl Rig {
         let probes = UnixListener::bind(folder.path().join("probe")).unwrap();
         probes.set_nonblocking(true).unwrap();
         let (environment, processes) = Default::default();
-        let rig = Self(Rc::new(World { x, environment, processes, probes, folder }));
+        let rig = Self(Rc::new(World {
+            x,
+            environment,
+            processes,
+            probes,
+            folder,
+        }));
         rig.set_env("DISPLAY", &rig.x.name);
         rig.set_env("HOME", rig.home());
-        rig.set_env("PATH", format!("{}:/usr/local/bin:/usr/bin:/bin", rig.path("bin")));
+        rig.set_env(
+            "PATH",
+            format!("{}:/usr/local/bin:/usr/bin:/bin", rig.path("bin")),
+        );
         rig.set_env("SHELL", "/bin/sh");
         rig.set_env("LANG", "en_US.UTF-8");
         rig.set_env("RXVT_SOCKET", rig.path("socket"));
@@ -90,7 +99,9 @@ impl Rig {
 impl World {
     /// Sets a variable for all that is started from now on.
     pub fn set_env(&self, name: &str, value: impl AsRef<OsStr>) {
-        self.environment.borrow_mut().insert(name.into(), value.as_ref().into());
+        self.environment
+            .borrow_mut()
+            .insert(name.into(), value.as_ref().into());
     }
 
     pub fn unset_env(&self, name: &str) {
@@ -142,15 +153,26 @@ impl World {
     /// A command in this world's environment; `urxvt`, `urxvtd` and `urxvtc` mean the ones under test.
     pub fn command(&self, program: &str, args: &[&str]) -> Command {
         let under_test = matches!(program, "urxvt" | "urxvtd" | "urxvtc");
-        let mut command = process::mortal(if under_test { binary(program) } else { program.into() });
-        command.args(args).env_clear().envs(&*self.environment.borrow()).current_dir(self.home());
+        let mut command = process::mortal(if under_test {
+            binary(program)
+        } else {
+            program.into()
+        });
+        command
+            .args(args)
+            .env_clear()
+            .envs(&*self.environment.borrow())
+            .current_dir(self.home());
         command
     }
 
     /// Starts a prepared command, and keeps what it prints.
     pub fn spawn_command(&self, command: Command) -> Process {
         let mut processes = self.processes.borrow_mut();
-        let process = Process::start(command, self.folder.path().join(processes.len().to_string()));
+        let process = Process::start(
+            command,
+            self.folder.path().join(processes.len().to_string()),
+        );
         processes.push(process.clone());
         process
     }
@@ -169,16 +191,26 @@ impl World {
     #[track_caller]
     pub fn daemon(&self, args: &[&str]) -> Process {
         let daemon = self.spawn("urxvtd", args);
-        wait_until("the daemon to listen", || UnixStream::connect(self.path("socket")).is_ok());
+        wait_until("the daemon to listen", || {
+            UnixStream::connect(self.path("socket")).is_ok()
+        });
         daemon
     }
 
     /// Shows what a failing test left behind.
     fn report(&self) {
-        for process in self.processes.borrow().iter().filter(|process| !process.stderr().is_empty()) {
+        for process in self
+            .processes
+            .borrow()
+            .iter()
+            .filter(|process| !process.stderr().is_empty())
+        {
             eprintln!("--- stderr of {process}:\n{}", process.stderr());
         }
-        let test = thread::current().name().unwrap_or("test").replace("::", "-");
+        let test = thread::current()
+            .name()
+            .unwrap_or("test")
+            .replace("::", "-");
         let path = format!("{}/{test}.png", env!("CARGO_TARGET_TMPDIR"));
         if let Some(picture) = self.x.try_picture(self.x.root) {
             picture.save(&path);

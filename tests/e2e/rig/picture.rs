@@ -22,7 +22,12 @@ impl Picture {
 
     pub fn crop(&self, x: usize, y: usize, width: usize, height: usize) -> Self {
         let rows = self.pixels.chunks(self.width).skip(y).take(height);
-        Self { width, height, pixels: rows.flat_map(|row| &row[x..x + width]).copied().collect(), ..*self }
+        Self {
+            width,
+            height,
+            pixels: rows.flat_map(|row| &row[x..x + width]).copied().collect(),
+            ..*self
+        }
     }
 
     /// One cell of a terminal's picture.
@@ -49,14 +54,25 @@ impl Picture {
 
     /// The rows of pixels that are in one colour from edge to edge, as an underline is.
     pub fn lines_of(&self, colour: u32) -> Vec<usize> {
-        (0..self.height).filter(|&y| self.crop(0, y, self.width, 1).is_all(colour)).collect()
+        (0..self.height)
+            .filter(|&y| self.crop(0, y, self.width, 1).is_all(colour))
+            .collect()
     }
 
     pub fn save(&self, path: &str) {
-        let bytes: Vec<u8> =
-            self.pixels.iter().flat_map(|pixel| pixel.to_be_bytes().into_iter().skip(1)).collect();
-        image::save_buffer(path, &bytes, self.width as u32, self.height as u32, image::ColorType::Rgb8)
-            .unwrap();
+        let bytes: Vec<u8> = self
+            .pixels
+            .iter()
+            .flat_map(|pixel| pixel.to_be_bytes().into_iter().skip(1))
+            .collect();
+        image::save_buffer(
+            path,
+            &bytes,
+            self.width as u32,
+            self.height as u32,
+            image::ColorType::Rgb8,
+        )
+        .unwrap();
     }
 }
 
@@ -64,12 +80,23 @@ impl Picture {
 impl fmt::Debug for Picture {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         const SHADES: &[u8] = b"#.o+x=*%@~";
-        let colours: Vec<_> = self.colours().into_iter().take(SHADES.len()).zip(SHADES).collect();
+        let colours: Vec<_> = self
+            .colours()
+            .into_iter()
+            .take(SHADES.len())
+            .zip(SHADES)
+            .collect();
         write!(f, "{}x{} pixels:", self.width, self.height)?;
-        colours.iter().try_for_each(|&(colour, &shade)| write!(f, " {} {colour:06x}", shade as char))?;
+        colours
+            .iter()
+            .try_for_each(|&(colour, &shade)| write!(f, " {} {colour:06x}", shade as char))?;
         if self.width <= 120 && self.height <= 60 {
-            let shade =
-                |pixel: &u32| colours.iter().find(|known| known.0 == *pixel).map_or('?', |c| *c.1 as char);
+            let shade = |pixel: &u32| {
+                colours
+                    .iter()
+                    .find(|known| known.0 == *pixel)
+                    .map_or('?', |c| *c.1 as char)
+            };
             for row in self.pixels.chunks(self.width) {
                 write!(f, "\n{}", row.iter().map(shade).collect::<String>())?;
             }
@@ -82,7 +109,8 @@ impl Server {
     /// What the screen shows where a window is.
     #[track_caller]
     pub fn picture(&self, window: Window) -> Picture {
-        self.try_picture(window).expect("the window has gone, or is not wholly on the screen")
+        self.try_picture(window)
+            .expect("the window has gone, or is not wholly on the screen")
     }
 
     pub(super) fn try_picture(&self, window: Window) -> Option<Picture> {
@@ -97,9 +125,19 @@ impl Server {
             !0,
         );
         let data = request.ok()?.reply().ok()?.data;
-        let pixels = data.as_chunks().0.iter().map(|&bytes| u32::from_ne_bytes(bytes) & 0xff_ffff).collect();
+        let pixels = data
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&bytes| u32::from_ne_bytes(bytes) & 0xff_ffff)
+            .collect();
         let (width, height) = (area.width.into(), area.height.into());
-        Some(Picture { width, height, pixels, cell_size: (width, height) })
+        Some(Picture {
+            width,
+            height,
+            pixels,
+            cell_size: (width, height),
+        })
     }
 }
 
@@ -107,12 +145,23 @@ impl Term {
     /// The text area as it is now, which may lag behind what was printed.
     #[track_caller]
     pub fn picture(&self) -> Picture {
-        Picture { cell_size: self.cell_size(), ..self.rig.x.picture(self.vt()) }
+        Picture {
+            cell_size: self.cell_size(),
+            ..self.rig.x.picture(self.vt())
+        }
     }
 
     #[track_caller]
-    pub fn wait_for_picture(&self, what: &str, mut condition: impl FnMut(&Picture) -> bool) -> Picture {
-        wait_for(what, || Some(self.picture()).filter(&mut condition).ok_or_else(String::new))
+    pub fn wait_for_picture(
+        &self,
+        what: &str,
+        mut condition: impl FnMut(&Picture) -> bool,
+    ) -> Picture {
+        wait_for(what, || {
+            Some(self.picture())
+                .filter(&mut condition)
+                .ok_or_else(String::new)
+        })
     }
 
     /// The text area once all output has been drawn. Uses up the last cell and the saved cursor.
@@ -129,11 +178,17 @@ impl Term {
             let [_, red, green, blue] = cell.pixel(cell.width / 2, cell.height / 2).to_be_bytes();
             red.min(blue) > green.saturating_add(40)
         };
-        let paint = |sgr| self.print(format!("\x1b7\x1b[?6l\x1b[{rows};{cols}H\x1b[{sgr}m\x1b[X\x1b8"));
+        let paint = |sgr| {
+            self.print(format!(
+                "\x1b7\x1b[?6l\x1b[{rows};{cols}H\x1b[{sgr}m\x1b[X\x1b8"
+            ))
+        };
         paint("0;48;5;201");
         self.wait_for_picture("a mark in the last cell", is_marked);
         // The frame with the mark may still be arriving; the next one comes after all of it.
         paint("0");
-        self.wait_for_picture("the mark in the last cell to go", |picture| !is_marked(picture))
+        self.wait_for_picture("the mark in the last cell to go", |picture| {
+            !is_marked(picture)
+        })
     }
 }

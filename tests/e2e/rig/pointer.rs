@@ -16,7 +16,9 @@ const DRAG_THRESHOLD: Duration = Duration::from_millis(60);
 impl Server {
     pub fn move_pointer(&self, x: i16, y: i16) {
         let delay = self.delay_after_click(DRAG_THRESHOLD);
-        self.conn.xtest_fake_input(MOTION_NOTIFY_EVENT, 0, delay, self.root, x, y, 0).unwrap();
+        self.conn
+            .xtest_fake_input(MOTION_NOTIFY_EVENT, 0, delay, self.root, x, y, 0)
+            .unwrap();
         self.sync();
     }
 
@@ -31,16 +33,28 @@ impl Server {
 
     /// Makes a single, double or triple click, or turns the wheel by `count` steps.
     pub fn click(&self, button: u8, count: usize) {
-        self.buttons(button, &[BUTTON_PRESS_EVENT, BUTTON_RELEASE_EVENT].repeat(count));
+        self.buttons(
+            button,
+            &[BUTTON_PRESS_EVENT, BUTTON_RELEASE_EVENT].repeat(count),
+        );
     }
 
     /// Sends the events in one packet, so that no load on the machine can pull a double click apart.
     fn buttons(&self, button: u8, events: &[u8]) {
-        let again = self.last_click.get().is_some_and(|(last, _)| last == button);
+        let again = self
+            .last_click
+            .get()
+            .is_some_and(|(last, _)| last == button);
         let is_new_click = again && button <= 3 && events[0] == BUTTON_PRESS_EVENT;
-        let mut delay = if is_new_click { self.delay_after_click(MULTI_CLICK) } else { 0 };
+        let mut delay = if is_new_click {
+            self.delay_after_click(MULTI_CLICK)
+        } else {
+            0
+        };
         for &event in events {
-            self.conn.xtest_fake_input(event, button, std::mem::take(&mut delay), NONE, 0, 0, 0).unwrap();
+            self.conn
+                .xtest_fake_input(event, button, std::mem::take(&mut delay), NONE, 0, 0, 0)
+                .unwrap();
         }
         self.sync();
         self.last_click.set(Some((button, Instant::now())));
@@ -48,7 +62,9 @@ impl Server {
 
     /// The milliseconds for which the server must hold an event back, to put `gap` after the last click.
     fn delay_after_click(&self, gap: Duration) -> u32 {
-        self.last_click.get().map_or(0, |(_, time)| gap.saturating_sub(time.elapsed()).as_millis() as u32)
+        self.last_click.get().map_or(0, |(_, time)| {
+            gap.saturating_sub(time.elapsed()).as_millis() as u32
+        })
     }
 }
 
@@ -58,7 +74,10 @@ impl Term {
     pub fn point(&self, (row, col): (i16, i16)) {
         let (area, (width, height)) = (self.rig.x.area(self.vt()), self.cell_size());
         let (width, height) = (width as i16, height as i16);
-        self.rig.x.move_pointer(area.x + col * width + width / 2, area.y + row * height + height / 2);
+        self.rig.x.move_pointer(
+            area.x + col * width + width / 2,
+            area.y + row * height + height / 2,
+        );
         self.sync();
     }
 

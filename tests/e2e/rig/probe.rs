@@ -16,7 +16,9 @@ pub(super) fn loader() -> String {
 impl World {
     #[track_caller]
     pub(super) fn accept_probe(&self) -> UnixStream {
-        let (stream, _) = wait_for("the Perl probe", || self.probes.accept().map_err(|_| String::new()));
+        let (stream, _) = wait_for("the Perl probe", || {
+            self.probes.accept().map_err(|_| String::new())
+        });
         stream.set_read_timeout(Some(patience())).unwrap();
         stream
     }
@@ -37,12 +39,18 @@ impl Term {
     /// Like [`Term::perl`], with the message of a `die` as the error.
     #[track_caller]
     pub fn try_perl(&self, code: &str) -> Result<String, String> {
-        let mut stream = self.probe.as_ref().expect("this terminal was started without the probe");
+        let mut stream = self
+            .probe
+            .as_ref()
+            .expect("this terminal was started without the probe");
         let mut reply = String::new();
         let exchange = stream
             .write_all(format!("{}\n", Value::from(code)).as_bytes())
             .and_then(|()| BufReader::new(stream).read_line(&mut reply));
-        assert!(matches!(exchange, Ok(1..)), "no answer from the terminal to `{code}`: {exchange:?}");
+        assert!(
+            matches!(exchange, Ok(1..)),
+            "no answer from the terminal to `{code}`: {exchange:?}"
+        );
         let (died, text): (u8, String) = serde_json::from_str(&reply).unwrap();
         if died == 0 { Ok(text) } else { Err(text) }
     }

@@ -15,7 +15,11 @@ use super::wait_for;
 /// A command that the kernel ends when the calling thread dies, however that happens.
 pub(super) fn mortal(program: PathBuf) -> Command {
     let mut command = Command::new("setpriv");
-    command.args(["--pdeathsig", "TERM", "--"]).arg(program).stdin(Stdio::null()).process_group(0);
+    command
+        .args(["--pdeathsig", "TERM", "--"])
+        .arg(program)
+        .stdin(Stdio::null())
+        .process_group(0);
     command
 }
 
@@ -50,9 +54,20 @@ impl Process {
         let log = |stream| File::create(logs.with_extension(stream)).unwrap();
         command.stdout(log("out")).stderr(log("err"));
         let mut words = command.get_args().skip_while(|&word| word != "--");
-        let program = words.nth(1).unwrap_or(command.get_program()).to_string_lossy().into_owned();
-        let id = command.spawn().map(|child| child.id()).unwrap_or_else(|error| panic!("{program}: {error}"));
-        Self { pid: Pid::from_raw(id as i32), program, logs }
+        let program = words
+            .nth(1)
+            .unwrap_or(command.get_program())
+            .to_string_lossy()
+            .into_owned();
+        let id = command
+            .spawn()
+            .map(|child| child.id())
+            .unwrap_or_else(|error| panic!("{program}: {error}"));
+        Self {
+            pid: Pid::from_raw(id as i32),
+            program,
+            logs,
+        }
     }
 
     pub fn stdout_bytes(&self) -> Vec<u8> {
@@ -70,7 +85,12 @@ impl Process {
     #[track_caller]
     pub fn wait_for_stderr(&self, text: &str) {
         let what = format!("{text:?} on the stderr of {self}");
-        wait_for(&what, || self.stderr().contains(text).then_some(()).ok_or_else(|| self.stderr()));
+        wait_for(&what, || {
+            self.stderr()
+                .contains(text)
+                .then_some(())
+                .ok_or_else(|| self.stderr())
+        });
     }
 
     pub fn signal(&self, signal: Signal) {
@@ -79,7 +99,10 @@ impl Process {
 
     /// The exit status, once there is one. The process stays a zombie, so that its id stays ours.
     pub fn status(&self) -> Option<i32> {
-        match waitid(Id::Pid(self.pid), WaitPidFlag::WEXITED | WaitPidFlag::WNOHANG | WaitPidFlag::WNOWAIT) {
+        match waitid(
+            Id::Pid(self.pid),
+            WaitPidFlag::WEXITED | WaitPidFlag::WNOHANG | WaitPidFlag::WNOWAIT,
+        ) {
             Ok(WaitStatus::Exited(_, status)) => Some(status),
             Ok(WaitStatus::Signaled(_, signal, _)) => Some(128 + signal as i32),
             _ => None,
@@ -92,8 +115,14 @@ impl Process {
 
     #[track_caller]
     pub fn wait(&self) -> Output {
-        let status = wait_for(&format!("{self} to exit"), || self.status().ok_or_else(|| self.stderr()));
-        Output { status, stdout: self.stdout(), stderr: self.stderr() }
+        let status = wait_for(&format!("{self} to exit"), || {
+            self.status().ok_or_else(|| self.stderr())
+        });
+        Output {
+            status,
+            stdout: self.stdout(),
+            stderr: self.stderr(),
+        }
     }
 
     /// Ends the process together with its group.

@@ -7,7 +7,13 @@ use super::{World, wait_eq, wait_until};
 
 impl World {
     pub fn selection_owner(&self, selection: &str) -> Option<Window> {
-        let reply = self.x.conn.get_selection_owner(self.x.atom(selection)).unwrap().reply().unwrap();
+        let reply = self
+            .x
+            .conn
+            .get_selection_owner(self.x.atom(selection))
+            .unwrap()
+            .reply()
+            .unwrap();
         Some(reply.owner).filter(|&owner| owner != NONE)
     }
 
@@ -21,7 +27,17 @@ impl World {
     pub fn set_selection_as(&self, selection: &str, target: &str, data: impl AsRef<[u8]>) {
         let before = self.selection_owner(selection);
         let file = self.write("../selection", data);
-        self.spawn("xclip", &["-quiet", "-selection", &selection.to_lowercase(), "-t", target, &file]);
+        self.spawn(
+            "xclip",
+            &[
+                "-quiet",
+                "-selection",
+                &selection.to_lowercase(),
+                "-t",
+                target,
+                &file,
+            ],
+        );
         wait_until("xclip to own the selection", || {
             ![None, before].contains(&self.selection_owner(selection))
         });
@@ -35,7 +51,10 @@ impl World {
 
     #[track_caller]
     pub fn selection_as(&self, selection: &str, target: &str) -> Vec<u8> {
-        let xclip = self.spawn("xclip", &["-o", "-selection", &selection.to_lowercase(), "-t", target]);
+        let xclip = self.spawn(
+            "xclip",
+            &["-o", "-selection", &selection.to_lowercase(), "-t", target],
+        );
         xclip.wait();
         xclip.stdout_bytes()
     }

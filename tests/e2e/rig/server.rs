@@ -10,7 +10,8 @@ use x11rb::connection::Connection;
 use x11rb::protocol::Event;
 use x11rb::protocol::xproto::{
     Atom, AtomEnum, ChangeWindowAttributesAux, ClientMessageEvent, ConnectionExt, EventMask,
-    GetPropertyReply, InputFocus, KEY_PRESS_EVENT, KEY_RELEASE_EVENT, Keycode, MapState, Rectangle, Window,
+    GetPropertyReply, InputFocus, KEY_PRESS_EVENT, KEY_RELEASE_EVENT, Keycode, MapState, Rectangle,
+    Window,
 };
 use x11rb::protocol::xtest::ConnectionExt as _;
 use x11rb::rust_connection::RustConnection;
@@ -36,19 +37,38 @@ impl Server {
         // Auto-repeat is off because a busy machine holds keys down for long.
         let arguments = "-displayfd 1 -screen 0 1280x1024x24 -nolisten tcp -noreset -nocursor -r";
         let mut command = process::mortal("Xvfb".into());
-        command.args(arguments.split(' ')).args(options).stdout(Stdio::piped()).stderr(Stdio::null());
+        command
+            .args(arguments.split(' '))
+            .args(options)
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null());
         let mut process = command.spawn().expect("cannot run setpriv");
         let mut number = String::new();
-        BufReader::new(process.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
-        assert!(!number.is_empty(), "Xvfb did not start; `make test` installs it");
+        BufReader::new(process.stdout.as_mut().unwrap())
+            .read_line(&mut number)
+            .unwrap();
+        assert!(
+            !number.is_empty(),
+            "Xvfb did not start; `make test` installs it"
+        );
 
         let name = format!(":{}", number.trim());
         let (conn, screen) = RustConnection::connect(Some(&name)).unwrap();
         let root = conn.setup().roots[screen].root;
-        let answers_to_pings = ChangeWindowAttributesAux::new().event_mask(EventMask::SUBSTRUCTURE_NOTIFY);
-        conn.change_window_attributes(root, &answers_to_pings).unwrap();
+        let answers_to_pings =
+            ChangeWindowAttributesAux::new().event_mask(EventMask::SUBSTRUCTURE_NOTIFY);
+        conn.change_window_attributes(root, &answers_to_pings)
+            .unwrap();
         let (last_click, pings, events) = Default::default();
-        let server = Self { conn, name, root, last_click, pings, events, process };
+        let server = Self {
+            conn,
+            name,
+            root,
+            last_click,
+            pings,
+            events,
+            process,
+        };
         // The first faked key changes the keymap, which no terminal should have to see.
         server.key("Shift_L");
         server.move_pointer(i16::MAX, i16::MAX);
@@ -68,7 +88,9 @@ impl Server {
     }
 
     fn collect_events(&self) {
-        self.events.borrow_mut().extend(std::iter::from_fn(|| self.conn.poll_for_event().unwrap()));
+        self.events
+            .borrow_mut()
+            .extend(std::iter::from_fn(|| self.conn.poll_for_event().unwrap()));
     }
 
     /// Waits until a window's owner has handled all events so far, or the window has gone.
@@ -81,7 +103,12 @@ impl Server {
         wait_until("an answer to _NET_WM_PING", || {
             let gone = !self.exists(window);
             self.collect_events();
-            self.events.borrow_mut().extract_if(.., |event| is_answer(event)).count() > 0 || gone
+            self.events
+                .borrow_mut()
+                .extract_if(.., |event| is_answer(event))
+                .count()
+                > 0
+                || gone
         });
     }
 
@@ -93,18 +120,36 @@ impl Server {
     fn send_protocol(&self, window: Window, protocol: &str, time: u32) -> [u32; 5] {
         let data = [self.atom(protocol), time, window, 0, 0];
         let message = ClientMessageEvent::new(32, window, self.atom("WM_PROTOCOLS"), data);
-        self.conn.send_event(false, window, EventMask::NO_EVENT, message).unwrap();
+        self.conn
+            .send_event(false, window, EventMask::NO_EVENT, message)
+            .unwrap();
         self.sync();
         data
     }
 
     pub fn atom(&self, name: &str) -> Atom {
-        self.conn.intern_atom(false, name.as_bytes()).unwrap().reply().unwrap().atom
+        self.conn
+            .intern_atom(false, name.as_bytes())
+            .unwrap()
+            .reply()
+            .unwrap()
+            .atom
     }
 
     pub fn property(&self, window: Window, name: &str) -> Option<GetPropertyReply> {
-        let request = self.conn.get_property(false, window, self.atom(name), AtomEnum::ANY, 0, u32::MAX / 4);
-        request.unwrap().reply().ok().filter(|reply| reply.type_ != NONE)
+        let request = self.conn.get_property(
+            false,
+            window,
+            self.atom(name),
+            AtomEnum::ANY,
+            0,
+            u32::MAX / 4,
+        );
+        request
+            .unwrap()
+            .reply()
+            .ok()
+            .filter(|reply| reply.type_ != NONE)
     }
 
     /// A property as UTF-8 text; empty if it is not set.
@@ -116,11 +161,17 @@ impl Server {
 
     /// A property as 32-bit numbers; empty if it is not set.
     pub fn number_property(&self, window: Window, name: &str) -> Vec<u32> {
-        self.property(window, name).and_then(|reply| Some(reply.value32()?.collect())).unwrap_or_default()
+        self.property(window, name)
+            .and_then(|reply| Some(reply.value32()?.collect()))
+            .unwrap_or_default()
     }
 
     pub fn exists(&self, window: Window) -> bool {
-        self.conn.get_window_attributes(window).unwrap().reply().is_ok()
+        self.conn
+            .get_window_attributes(window)
+            .unwrap()
+            .reply()
+            .is_ok()
     }
 
     pub fn is_visible(&self, window: Window) -> bool {
@@ -130,12 +181,20 @@ impl Server {
 
     /// A window's children, from the bottom of the stack to its top.
     pub fn children(&self, window: Window) -> Vec<Window> {
-        self.conn.query_tree(window).unwrap().reply().map(|tree| tree.children).unwrap_or_default()
+        self.conn
+            .query_tree(window)
+            .unwrap()
+            .reply()
+            .map(|tree| tree.children)
+            .unwrap_or_default()
     }
 
     /// The visible top-level windows.
     pub fn windows(&self) -> Vec<Window> {
-        self.children(self.root).into_iter().filter(|&window| self.is_visible(window)).collect()
+        self.children(self.root)
+            .into_iter()
+            .filter(|&window| self.is_visible(window))
+            .collect()
     }
 
     /// The inside of a window, in the root's coordinates.
@@ -146,13 +205,25 @@ impl Server {
 
     pub(super) fn try_area(&self, window: Window) -> Option<Rectangle> {
         let size = self.conn.get_geometry(window).ok()?.reply().ok()?;
-        let origin = self.conn.translate_coordinates(window, self.root, 0, 0).ok()?.reply().ok()?;
-        Some(Rectangle { x: origin.dst_x, y: origin.dst_y, width: size.width, height: size.height })
+        let origin = self
+            .conn
+            .translate_coordinates(window, self.root, 0, 0)
+            .ok()?
+            .reply()
+            .ok()?;
+        Some(Rectangle {
+            x: origin.dst_x,
+            y: origin.dst_y,
+            width: size.width,
+            height: size.height,
+        })
     }
 
     /// Gives the keyboard to a window, or to none.
     pub fn focus(&self, window: Option<Window>) {
-        self.conn.set_input_focus(InputFocus::NONE, window.unwrap_or(NONE), CURRENT_TIME).unwrap();
+        self.conn
+            .set_input_focus(InputFocus::NONE, window.unwrap_or(NONE), CURRENT_TIME)
+            .unwrap();
         self.sync();
     }
 
@@ -178,13 +249,17 @@ impl Server {
     #[track_caller]
     pub fn type_text(&self, text: &str) {
         for character in text.replace('\n', "\r").chars() {
-            self.key(&xkb::keysym_get_name(xkb::utf32_to_keysym(character.into())));
+            self.key(&xkb::keysym_get_name(xkb::utf32_to_keysym(
+                character.into(),
+            )));
         }
     }
 
     fn switch<'a>(&self, keys: impl Iterator<Item = &'a Keycode>, event: u8) {
         for &key in keys {
-            self.conn.xtest_fake_input(event, key, 0, NONE, 0, 0, 0).unwrap();
+            self.conn
+                .xtest_fake_input(event, key, 0, NONE, 0, 0, 0)
+                .unwrap();
         }
         self.sync();
     }
@@ -193,10 +268,16 @@ impl Server {
     #[track_caller]
     fn chord(&self, chord: &str) -> Vec<Keycode> {
         let (first, last) = (self.conn.setup().min_keycode, self.conn.setup().max_keycode);
-        let map = self.conn.get_keyboard_mapping(first, last - first + 1).unwrap().reply().unwrap();
+        let map = self
+            .conn
+            .get_keyboard_mapping(first, last - first + 1)
+            .unwrap()
+            .reply()
+            .unwrap();
         let find = |keysym: Keysym, level: usize| {
             let mut keys = map.keysyms.chunks(map.keysyms_per_keycode.into());
-            keys.position(|levels| levels[level] == keysym.raw()).map(|index| first + index as u8)
+            keys.position(|levels| levels[level] == keysym.raw())
+                .map(|index| first + index as u8)
         };
         let mut names: Vec<_> = chord.split('-').collect();
         for modifier in names.iter_mut().rev().skip(1) {

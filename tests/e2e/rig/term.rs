@@ -73,7 +73,10 @@ impl Term {
     pub fn expect(&self, expected: impl AsRef<[u8]>) {
         let expected = expected.as_ref();
         for part in expected.chunks(4096) {
-            assert_eq!(self.tty.take(part.len()).escape_ascii().to_string(), part.escape_ascii().to_string());
+            assert_eq!(
+                self.tty.take(part.len()).escape_ascii().to_string(),
+                part.escape_ascii().to_string()
+            );
         }
     }
 
@@ -108,8 +111,14 @@ impl Term {
     #[track_caller]
     pub fn vt(&self) -> Window {
         let x = &self.rig.x;
-        let size = |&window: &Window| x.try_area(window).map(|a| u32::from(a.width) * u32::from(a.height));
-        x.children(self.window).into_iter().max_by_key(size).expect("the window has gone")
+        let size = |&window: &Window| {
+            x.try_area(window)
+                .map(|a| u32::from(a.width) * u32::from(a.height))
+        };
+        x.children(self.window)
+            .into_iter()
+            .max_by_key(size)
+            .expect("the window has gone")
     }
 
     /// Columns and rows, as the child knows them.
@@ -121,7 +130,10 @@ impl Term {
     /// A cell's width and height in pixels.
     pub fn cell_size(&self) -> (usize, usize) {
         let size = self.tty.size();
-        ((size.ws_xpixel / size.ws_col).into(), (size.ws_ypixel / size.ws_row).into())
+        (
+            (size.ws_xpixel / size.ws_col).into(),
+            (size.ws_ypixel / size.ws_row).into(),
+        )
     }
 
     /// Resizes the window as a window manager does, and waits until the child has been told.
@@ -131,8 +143,14 @@ impl Term {
         let (cell_width, cell_height) = self.cell_size();
         let width = usize::from(area.width) + cols * cell_width - old_cols * cell_width;
         let height = usize::from(area.height) + rows * cell_height - old_rows * cell_height;
-        let size = ConfigureWindowAux::new().width(width as u32).height(height as u32);
-        self.rig.x.conn.configure_window(self.window, &size).unwrap();
+        let size = ConfigureWindowAux::new()
+            .width(width as u32)
+            .height(height as u32);
+        self.rig
+            .x
+            .conn
+            .configure_window(self.window, &size)
+            .unwrap();
         self.rig.x.sync();
         wait_eq("the new size", (cols, rows), || self.size());
         self.sync();
@@ -152,9 +170,15 @@ impl Term {
     #[track_caller]
     pub fn cursor(&self) -> (usize, usize) {
         let report = self.ask("\x1b[6n");
-        let position = report.rsplit('[').next().and_then(|rest| rest.strip_suffix('R')?.split_once(';'));
+        let position = report
+            .rsplit('[')
+            .next()
+            .and_then(|rest| rest.strip_suffix('R')?.split_once(';'));
         let (row, col) = position.unwrap_or_else(|| panic!("{report:?} is no cursor report"));
-        (row.parse::<usize>().unwrap() - 1, col.parse::<usize>().unwrap() - 1)
+        (
+            row.parse::<usize>().unwrap() - 1,
+            col.parse::<usize>().unwrap() - 1,
+        )
     }
 
     /// The rows in view, without trailing blanks and trailing empty rows.
@@ -163,8 +187,15 @@ impl Term {
     /// another writer's control sequence, so full-screen programs need the probe.
     #[track_caller]
     pub fn lines(&self) -> Vec<String> {
-        let text = if self.probe.is_some() { self.probed_screen() } else { self.printed_screen() };
-        text.trim_end().lines().map(|line| line.trim_end().to_owned()).collect()
+        let text = if self.probe.is_some() {
+            self.probed_screen()
+        } else {
+            self.printed_screen()
+        };
+        text.trim_end()
+            .lines()
+            .map(|line| line.trim_end().to_owned())
+            .collect()
     }
 
     #[track_caller]
@@ -176,7 +207,9 @@ impl Term {
     fn printed_screen(&self) -> String {
         let path = self.rig.folder.path().join("printed");
         self.write("\x1b[i");
-        let bytes = wait_for("the screen to be printed", || fs::read(&path).map_err(|_| String::new()));
+        let bytes = wait_for("the screen to be printed", || {
+            fs::read(&path).map_err(|_| String::new())
+        });
         fs::remove_file(path).unwrap();
         String::from_utf8_lossy(&bytes).into_owned()
     }
@@ -186,7 +219,10 @@ impl Term {
     pub fn wait_for_text(&self, text: &str) -> usize {
         wait_for(&format!("{text:?} on the screen"), || {
             let lines = self.lines();
-            lines.iter().position(|line| line.contains(text)).ok_or_else(|| lines.join("\n"))
+            lines
+                .iter()
+                .position(|line| line.contains(text))
+                .ok_or_else(|| lines.join("\n"))
         })
     }
 }
@@ -195,9 +231,18 @@ impl Drop for Term {
     /// Shows how far typed keys can have come, as the screen of a failing test does not tell.
     fn drop(&mut self) {
         if thread::panicking() {
-            let focus = self.rig.x.conn.get_input_focus().ok().and_then(|cookie| cookie.reply().ok());
+            let focus = self
+                .rig
+                .x
+                .conn
+                .get_input_focus()
+                .ok()
+                .and_then(|cookie| cookie.reply().ok());
             let is_focused = focus.is_some_and(|reply| reply.focus == self.window);
-            eprintln!("--- focused: {is_focused}; foreground: {}", self.tty.describe_reader(self.child));
+            eprintln!(
+                "--- focused: {is_focused}; foreground: {}",
+                self.tty.describe_reader(self.child)
+            );
         }
     }
 }

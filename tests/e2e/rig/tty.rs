@@ -30,9 +30,17 @@ pub struct Tty {
 impl Tty {
     pub(super) fn open(path: &Path) -> Self {
         let mut options = File::options();
-        let file = options.read(true).write(true).custom_flags(libc::O_NOCTTY | libc::O_NONBLOCK).open(path);
+        let file = options
+            .read(true)
+            .write(true)
+            .custom_flags(libc::O_NOCTTY | libc::O_NONBLOCK)
+            .open(path);
         let file = file.expect("the terminal has already closed its pty");
-        Self { initial_modes: tcgetattr(&file).unwrap(), file, inbox: RefCell::default() }
+        Self {
+            initial_modes: tcgetattr(&file).unwrap(),
+            file,
+            inbox: RefCell::default(),
+        }
     }
 
     pub(super) fn make_raw(&self) {
@@ -42,7 +50,12 @@ impl Tty {
     }
 
     pub fn size(&self) -> Winsize {
-        let mut size = Winsize { ws_row: 0, ws_col: 0, ws_xpixel: 0, ws_ypixel: 0 };
+        let mut size = Winsize {
+            ws_row: 0,
+            ws_col: 0,
+            ws_xpixel: 0,
+            ws_ypixel: 0,
+        };
         // SAFETY: TIOCGWINSZ writes one `winsize` through the pointer.
         let result = unsafe { libc::ioctl(self.file.as_raw_fd(), libc::TIOCGWINSZ, &mut size) };
         assert_eq!(result, 0, "the terminal has closed its pty");
@@ -51,16 +64,28 @@ impl Tty {
 
     /// Who is meant to read what the terminal sends, and whether any of it is waiting.
     pub(super) fn describe_reader(&self, child: Pid) -> String {
-        let read =
-            |pid: &str, file: &str| fs::read_to_string(format!("/proc/{pid}/{file}")).unwrap_or_default();
+        let read = |pid: &str, file: &str| {
+            fs::read_to_string(format!("/proc/{pid}/{file}")).unwrap_or_default()
+        };
         let status = read(&child.to_string(), "stat");
-        let foreground =
-            status.rsplit(") ").next().and_then(|fields| fields.split(' ').nth(5)).unwrap_or("0");
-        let status: Vec<_> = read(foreground, "stat").split(' ').take(3).map(String::from).collect();
+        let foreground = status
+            .rsplit(") ")
+            .next()
+            .and_then(|fields| fields.split(' ').nth(5))
+            .unwrap_or("0");
+        let status: Vec<_> = read(foreground, "stat")
+            .split(' ')
+            .take(3)
+            .map(String::from)
+            .collect();
         let mut unread: libc::c_int = 0;
         // SAFETY: FIONREAD writes one `int` through the pointer.
         unsafe { libc::ioctl(self.file.as_raw_fd(), libc::FIONREAD, &mut unread) };
-        format!("{} in {}, with {unread} bytes unread", status.join(" "), read(foreground, "wchan"))
+        format!(
+            "{} in {}, with {unread} bytes unread",
+            status.join(" "),
+            read(foreground, "wchan")
+        )
     }
 
     fn is_ready(&self, events: PollFlags) -> bool {
@@ -71,11 +96,17 @@ impl Tty {
     #[track_caller]
     pub(super) fn write(&self, mut bytes: &[u8]) {
         while !bytes.is_empty() {
-            assert!(self.is_ready(PollFlags::POLLOUT), "the terminal stopped reading");
+            assert!(
+                self.is_ready(PollFlags::POLLOUT),
+                "the terminal stopped reading"
+            );
             match (&self.file).write(bytes) {
                 Ok(count) => bytes = &bytes[count..],
                 Err(error) => {
-                    assert!(error.kind() == ErrorKind::WouldBlock, "the terminal has gone: {error}")
+                    assert!(
+                        error.kind() == ErrorKind::WouldBlock,
+                        "the terminal has gone: {error}"
+                    )
                 }
             }
         }
@@ -85,7 +116,11 @@ impl Tty {
     fn read_more(&self, what: &str) {
         let mut inbox = self.inbox.borrow_mut();
         let tail = || inbox[inbox.len().saturating_sub(300)..].escape_ascii();
-        assert!(self.is_ready(PollFlags::POLLIN), "timed out waiting for {what}; got \"{}\"", tail());
+        assert!(
+            self.is_ready(PollFlags::POLLIN),
+            "timed out waiting for {what}; got \"{}\"",
+            tail()
+        );
         let mut buffer = [0; 4096];
         match (&self.file).read(&mut buffer) {
             Ok(count @ 1..) => inbox.extend(&buffer[..count]),
@@ -104,7 +139,9 @@ impl Tty {
             start = self.find_reply(start) + STATUS_REPLY.len();
         }
         let ours = self.find_reply(start);
-        self.inbox.borrow_mut().drain(ours..ours + STATUS_REPLY.len());
+        self.inbox
+            .borrow_mut()
+            .drain(ours..ours + STATUS_REPLY.len());
     }
 
     #[track_caller]

@@ -9,10 +9,29 @@ fn the_child_learns_of_the_terminal_from_its_environment() {
     let rig = Rig::new();
     rig.set_env("LINES", "7");
     rig.write("sub/file", "");
-    let report = r#"echo "$TERM $COLORTERM $COLORFGBG ${LINES-none} ${PWD##*/} $(stty size)" > "$HOME/out""#;
-    sh(&rig, &["-tn", "vt100", "-fg", "7", "-bg", "black", "-g", "30x5", "-cd", &rig.path("sub")], report)
-        .success();
-    assert_eq!(rig.read("out"), "vt100 truecolor 7;default;0 none sub 5 30\n");
+    let report =
+        r#"echo "$TERM $COLORTERM $COLORFGBG ${LINES-none} ${PWD##*/} $(stty size)" > "$HOME/out""#;
+    sh(
+        &rig,
+        &[
+            "-tn",
+            "vt100",
+            "-fg",
+            "7",
+            "-bg",
+            "black",
+            "-g",
+            "30x5",
+            "-cd",
+            &rig.path("sub"),
+        ],
+        report,
+    )
+    .success();
+    assert_eq!(
+        rig.read("out"),
+        "vt100 truecolor 7;default;0 none sub 5 30\n"
+    );
 }
 
 #[test]
@@ -28,14 +47,23 @@ fn what_cannot_be_done_is_named() {
     ] {
         let output = rig.run("urxvt", arguments);
         assert_eq!(output.status, 1, "{arguments:?}");
-        assert!(output.stderr.contains(culprit) && !output.stderr.contains("panicked"), "{}", output.stderr);
+        assert!(
+            output.stderr.contains(culprit) && !output.stderr.contains("panicked"),
+            "{}",
+            output.stderr
+        );
     }
 }
 
 #[test]
 fn the_last_output_of_a_child_is_not_lost() {
     let rig = Rig::new();
-    sh(&rig, &["-g", "20x3", "--print-pipe", "cat > $HOME/out"], r"seq 20000; printf 'end\033[i'").success();
+    sh(
+        &rig,
+        &["-g", "20x3", "--print-pipe", "cat > $HOME/out"],
+        r"seq 20000; printf 'end\033[i'",
+    )
+    .success();
     rig.wait_for_file("out", "19999\n20000\nend\n");
 }
 
@@ -43,20 +71,34 @@ fn the_last_output_of_a_child_is_not_lost() {
 fn print_jobs_run_in_order() {
     let rig = Rig::new();
     let term = rig.urxvt(&["--print-pipe", "cat >> $HOME/out"]).start();
-    term.print((0..10).map(|job| format!("\x1b[5i{job}\x1b[4i")).collect::<String>());
+    term.print(
+        (0..10)
+            .map(|job| format!("\x1b[5i{job}\x1b[4i"))
+            .collect::<String>(),
+    );
     rig.wait_for_file("out", "0123456789");
 }
 
 #[test]
 fn enquiry_is_answered_from_the_settings() {
-    assert_eq!(Term::start(&["--answerbackString", "hello"]).ask("\x05"), "hello");
+    assert_eq!(
+        Term::start(&["--answerbackString", "hello"]).ask("\x05"),
+        "hello"
+    );
 }
 
 #[test]
 fn the_locale_decides_the_encoding_and_can_be_changed() {
-    let term = Rig::new().urxvt(&["-g", "20x2"]).env("LANG", "ru_RU.KOI8-R").probe().start();
+    let term = Rig::new()
+        .urxvt(&["-g", "20x2"])
+        .env("LANG", "ru_RU.KOI8-R")
+        .probe()
+        .start();
     term.print(b"\xd0\xd2\xc9\x1b]701;en_US.UTF-8\x07\xd0\xb2");
-    assert_eq!(term.perl("map ord, split //, substr $term->ROW_t (0), 0, 4"), "1087,1088,1080,1074");
+    assert_eq!(
+        term.perl("map ord, split //, substr $term->ROW_t (0), 0, 4"),
+        "1087,1088,1080,1074"
+    );
 }
 
 #[test]

@@ -5,8 +5,14 @@ use crate::rig::*;
 fn queries_are_answered_with_their_own_terminator() {
     let term = Term::start(&["-fg", "rgb:10/20/30", "-bg", "rgb:40/50/60", "-cr", "red"]);
     assert_eq!(term.ask("\x1b]10;?\x07"), "\x1b]10;rgb:1010/2020/3030\x07");
-    assert_eq!(term.ask("\x1b]11;?\x1b\\"), "\x1b]11;rgb:4040/5050/6060\x1b\\");
-    assert_eq!(term.ask("\x1b]12;?\x1b\\"), "\x1b]12;rgb:ffff/0000/0000\x1b\\");
+    assert_eq!(
+        term.ask("\x1b]11;?\x1b\\"),
+        "\x1b]11;rgb:4040/5050/6060\x1b\\"
+    );
+    assert_eq!(
+        term.ask("\x1b]12;?\x1b\\"),
+        "\x1b]12;rgb:ffff/0000/0000\x1b\\"
+    );
     assert_eq!(
         term.ask("\x1b]4;1;?;2;?\x1b\\"),
         "\x1b]4;1;rgb:cdcd/0000/0000\x1b\\\x1b]4;2;rgb:0000/cdcd/0000\x1b\\"

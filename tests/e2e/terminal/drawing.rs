@@ -24,7 +24,9 @@ fn synchronized_output_shows_only_whole_frames() {
         (0..5).for_each(|_| term.sync());
         term.ask("\x1b[?2026$p\rwhole\x1b[?2026l") == "\x1b[?2026;1$y"
     });
-    wait_eq("the frames", "whole", || term.perl("grep length, sort keys %::frames"));
+    wait_eq("the frames", "whole", || {
+        term.perl("grep length, sort keys %::frames")
+    });
 }
 
 #[test]
@@ -38,16 +40,28 @@ fn synchronized_output_has_a_time_limit() {
 #[test]
 fn without_skip_and_jump_scrolling_every_line_is_shown() {
     let term = recording(&["+ss", "+j"]);
-    term.print((1..=9).map(|line| format!("{line}\r\n")).collect::<String>());
-    wait_eq("the frames", "1,2,3,4,5,6,7", || term.perl("grep length, sort keys %::frames"));
+    term.print(
+        (1..=9)
+            .map(|line| format!("{line}\r\n"))
+            .collect::<String>(),
+    );
+    wait_eq("the frames", "1,2,3,4,5,6,7", || {
+        term.perl("grep length, sort keys %::frames")
+    });
 }
 
 fn flood(term: &Term) {
-    term.write((0..20_000).map(|line| format!("line {line}\r\n")).collect::<String>());
+    term.write(
+        (0..20_000)
+            .map(|line| format!("line {line}\r\n"))
+            .collect::<String>(),
+    );
 }
 
 fn shares_memory(term: &Term) -> bool {
-    std::fs::read_to_string(format!("/proc/{}/maps", term.process.pid)).unwrap().contains("urxvt-frame")
+    std::fs::read_to_string(format!("/proc/{}/maps", term.process.pid))
+        .unwrap()
+        .contains("urxvt-frame")
 }
 
 fn flood_until_memory_is_shared(term: &Term) {
@@ -84,7 +98,9 @@ fn the_cursor_blinks_when_a_program_asks() {
     term.focus(true);
     term.print("\x1b[1 q");
     for colour in [0xffffff, 0x000000] {
-        term.wait_for_picture("the other phase", |picture| picture.cell(0, 0).is_all(colour));
+        term.wait_for_picture("the other phase", |picture| {
+            picture.cell(0, 0).is_all(colour)
+        });
     }
 }
 
@@ -110,7 +126,9 @@ fn the_view_scrolls_and_history_clears_by_osc() {
 #[test]
 fn what_a_refresh_hook_prints_asks_for_no_further_frame() {
     let term = Term::with_probe(&[]);
-    term.perl(r"$self->enable (refresh_begin => sub { $::frames++; $_[0]->cmd_parse (qq{\e[m}); () }); 1");
+    term.perl(
+        r"$self->enable (refresh_begin => sub { $::frames++; $_[0]->cmd_parse (qq{\e[m}); () }); 1",
+    );
     term.print("x");
     term.drawn();
     term.perl(

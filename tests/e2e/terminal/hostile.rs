@@ -12,15 +12,23 @@ fn survives(term: &Term, flood: impl Iterator<Item = String>) {
     term.print("alive");
     assert_eq!(term.lines()[0], "alive");
     let status = std::fs::read_to_string(format!("/proc/{}/status", term.process.pid)).unwrap();
-    let peak =
-        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse().ok());
+    let peak = status.lines().find_map(|line| {
+        line.strip_prefix("VmHWM:")?
+            .trim()
+            .strip_suffix(" kB")?
+            .parse()
+            .ok()
+    });
     assert!(peak.is_some_and(|peak: usize| peak < PEAK), "{peak:?} kB");
 }
 
 #[test]
 fn endless_strings() {
     for opening in ["\x1b]2;", "\x1b]52;c;", "\x1bP"] {
-        survives(&Term::start(&[]), [opening.into(), "QUJD".repeat(25 << 20)].into_iter());
+        survives(
+            &Term::start(&[]),
+            [opening.into(), "QUJD".repeat(25 << 20)].into_iter(),
+        );
     }
 }
 
@@ -28,7 +36,10 @@ fn endless_strings() {
 fn countless_colours_clusters_and_links() {
     let cell = |n: u32| {
         let ([_, r, g, b], marks) = (n.to_be_bytes(), [n % 100, n / 100 % 100, n / 10_000]);
-        let marks: String = marks.iter().filter_map(|mark| char::from_u32(0x300 + mark)).collect();
+        let marks: String = marks
+            .iter()
+            .filter_map(|mark| char::from_u32(0x300 + mark))
+            .collect();
         format!("\x1b]8;;https://example.org/{n}\x07\x1b[38;2;{r};{g};{b}mx{marks}")
     };
     survives(&Term::start(&[]), (0..70_000).map(cell));
@@ -55,7 +66,8 @@ fn no_font_makes_the_terminal_huge() {
         ]
         .into_iter(),
     );
-    let tiny = "\x1b]710;xft:DejaVu Sans Mono:pixelsize=1\x07\x1b[8;9999;9999t\x1b#8\x1b[?47h\x1b#8";
+    let tiny =
+        "\x1b]710;xft:DejaVu Sans Mono:pixelsize=1\x07\x1b[8;9999;9999t\x1b#8\x1b[?47h\x1b#8";
     survives(&Term::start(&[]), std::iter::once(tiny.into()));
 }
 
@@ -72,7 +84,11 @@ fn answers_that_nobody_reads_do_not_pile_up() {
 fn ctrl_c_gets_through_a_flood() {
     let rig = Rig::new();
     let script = r#"trap 'echo stopped > "$HOME/out"' INT; yes "$(printf '\033[999S\033#8')""#;
-    let term = rig.urxvt(&[]).probe().command(&["sh", "-c", script]).start();
+    let term = rig
+        .urxvt(&[])
+        .probe()
+        .command(&["sh", "-c", script])
+        .start();
     // A signal that came before `yes` had started would only wait in the shell.
     term.wait_for_text("EEEE");
     rig.x.key("C-c");

@@ -3,7 +3,10 @@ use crate::rig::*;
 #[test]
 fn a_program_can_resize_the_window() {
     let term = Term::start(&["-g", "40x10", "-fn", "6x13", "+sb"]);
-    assert_eq!(term.ask("\x1b[8;5;30t\x1b[18t\x1b[14t"), "\x1b[8;5;30t\x1b[4;69;184t");
+    assert_eq!(
+        term.ask("\x1b[8;5;30t\x1b[18t\x1b[14t"),
+        "\x1b[8;5;30t\x1b[4;69;184t"
+    );
     assert_eq!(term.ask("\x1b[4;26;60t\x1b[19t"), "\x1b[9;2;10t");
     term.print("\x1b[25t");
     assert_eq!(term.size(), (10, 25));
@@ -25,7 +28,10 @@ fn late_news_of_an_earlier_size_cuts_nothing() {
 
 #[test]
 fn a_program_can_move_the_window_and_ask_where_it_is() {
-    assert_eq!(Term::start(&[]).ask("\x1b[3;30;40t\x1b[13t\x1b[11t"), "\x1b[3;30;40t\x1b[1t");
+    assert_eq!(
+        Term::start(&[]).ask("\x1b[3;30;40t\x1b[13t\x1b[11t"),
+        "\x1b[3;30;40t\x1b[1t"
+    );
 }
 
 #[test]
@@ -42,14 +48,23 @@ fn titles_are_saved_and_restored() {
 #[test]
 fn a_font_change_keeps_the_cells_and_a_bad_one_keeps_the_font() {
     let term = Term::start(&["-g", "40x10", "-insecure"]);
-    assert_eq!(term.ask("\x1b]710;10x20\x07\x1b]776;?\x07"), "\x1b]776;10;20;16\x07");
-    assert_eq!(term.ask("\x1b]50;nosuchfont\x07\x1b]50;?\x07"), "\x1b]50;10x20\x07");
+    assert_eq!(
+        term.ask("\x1b]710;10x20\x07\x1b]776;?\x07"),
+        "\x1b]776;10;20;16\x07"
+    );
+    assert_eq!(
+        term.ask("\x1b]50;nosuchfont\x07\x1b]50;?\x07"),
+        "\x1b]50;10x20\x07"
+    );
     assert_eq!((term.size(), term.cell_size()), ((40, 10), (10, 20)));
 }
 
 #[test]
 fn the_version_is_that_of_the_urxvt_we_match() {
     let term = Term::start(&["-name", "work"]);
-    assert_eq!(term.ask("\x1b]702;?\x07\x1b[8n"), "\x1b]702;rxvt-unicode;work;9;3\x07");
+    assert_eq!(
+        term.ask("\x1b]702;?\x07\x1b[8n"),
+        "\x1b]702;rxvt-unicode;work;9;3\x07"
+    );
     wait_eq("the title", "urxvt-9.30", || term.title());
 }

@@ -14,9 +14,18 @@ use crate::rig::*;
 fn the_child_starts_in_the_chosen_directory_with_the_terminals_variables() {
     let rig = Rig::new();
     rig.write("sub/file", "");
-    let term = rig.urxvt(&["-cd", &rig.path("sub"), "-tn", "vt100"]).env("LINES", "3").start();
-    assert_eq!(fs::read_link(format!("/proc/{}/cwd", term.child)).unwrap(), rig.home().join("sub"));
-    assert_eq!((&*term.child_env["TERM"], &term.child_env["DISPLAY"]), ("vt100", &rig.x.name));
+    let term = rig
+        .urxvt(&["-cd", &rig.path("sub"), "-tn", "vt100"])
+        .env("LINES", "3")
+        .start();
+    assert_eq!(
+        fs::read_link(format!("/proc/{}/cwd", term.child)).unwrap(),
+        rig.home().join("sub")
+    );
+    assert_eq!(
+        (&*term.child_env["TERM"], &term.child_env["DISPLAY"]),
+        ("vt100", &rig.x.name)
+    );
     assert!(!term.child_env.contains_key("LINES"));
 }
 
@@ -33,7 +42,10 @@ fn a_command_or_a_directory_that_is_missing_is_named() {
     let rig = Rig::new();
     for args in [["-e", "no-such-thing"], ["-cd", "/no-such-thing"]] {
         let refused = rig.run("urxvt", &args);
-        assert!(refused.status != 0 && refused.stderr.contains("no-such-thing"), "{refused:?}");
+        assert!(
+            refused.status != 0 && refused.stderr.contains("no-such-thing"),
+            "{refused:?}"
+        );
     }
 }
 
@@ -42,8 +54,15 @@ fn the_child_inherits_neither_descriptors_nor_ignored_signals() {
     let rig = Rig::new();
     let start = r#"trap '' INT TSTP; exec 7</dev/null "$0" -e sh -c "$1""#;
     let child = "(grep -E '^Sig(Blk|Ign)' /proc/self/status; ls /proc/$$/fd) >report; :";
-    rig.run("sh", &["-c", start, binary("urxvt").to_str().unwrap(), child]).success();
-    rig.wait_for_file("report", "SigBlk:\t0000000000000000\nSigIgn:\t0000000000000000\n0\n1\n2\n");
+    rig.run(
+        "sh",
+        &["-c", start, binary("urxvt").to_str().unwrap(), child],
+    )
+    .success();
+    rig.wait_for_file(
+        "report",
+        "SigBlk:\t0000000000000000\nSigIgn:\t0000000000000000\n0\n1\n2\n",
+    );
 }
 
 #[test]
@@ -55,7 +74,10 @@ fn the_child_does_not_inherit_our_short_turns() {
     // Older kernels show no such line.
     let turn = |pid: Pid| {
         let figures = fs::read_to_string(format!("/proc/{pid}/sched")).unwrap_or_default();
-        figures.lines().find(|line| line.starts_with("se.slice")).map(str::to_owned)
+        figures
+            .lines()
+            .find(|line| line.starts_with("se.slice"))
+            .map(str::to_owned)
     };
     assert_eq!(turn(term.child), turn(Pid::this()));
 }
@@ -63,9 +85,25 @@ fn the_child_does_not_inherit_our_short_turns() {
 #[test]
 fn output_that_arrives_while_new_glyphs_are_drawn_is_all_kept_in_order() {
     let rig = Rig::new();
-    let line = |number: u32| format!("{number} {}", char::from_u32(0x4e00 + number % 20_000).unwrap());
-    let file = rig.write("flood", (0..100_000).map(|number| line(number) + "\n").collect::<String>());
-    let args = ["-hold", "-sl", "100000", "-fn", "xft:DejaVu Sans Mono:pixelsize=20"];
+    let line = |number: u32| {
+        format!(
+            "{number} {}",
+            char::from_u32(0x4e00 + number % 20_000).unwrap()
+        )
+    };
+    let file = rig.write(
+        "flood",
+        (0..100_000)
+            .map(|number| line(number) + "\n")
+            .collect::<String>(),
+    );
+    let args = [
+        "-hold",
+        "-sl",
+        "100000",
+        "-fn",
+        "xft:DejaVu Sans Mono:pixelsize=20",
+    ];
     let term = rig.urxvt(&args).probe().command(&["cat", &file]).start();
     term.wait_for_text("99999");
     let misplaced = "scalar grep $term->ROW_t ($term->top_row + $_) !~ /^$_ /, 0 .. 99_999";
@@ -77,15 +115,25 @@ fn closing_the_window_hangs_up_the_child() {
     let term = Term::start(&[]);
     term.rig.x.close(term.window);
     term.process.wait().success();
-    let is_zombie =
-        || fs::read_to_string(format!("/proc/{}/stat", term.child)).is_ok_and(|stat| stat.contains(") Z"));
-    wait_until("the child to end", || kill(term.child, None).is_err() || is_zombie());
+    let is_zombie = || {
+        fs::read_to_string(format!("/proc/{}/stat", term.child))
+            .is_ok_and(|stat| stat.contains(") Z"))
+    };
+    wait_until("the child to end", || {
+        kill(term.child, None).is_err() || is_zombie()
+    });
 }
 
 #[test]
 fn hold_keeps_the_last_output_on_show() {
-    let term = Rig::new().urxvt(&["-hold"]).probe().command(&["echo", "done"]).start();
-    wait_until("the child to be collected", || kill(term.child, None).is_err());
+    let term = Rig::new()
+        .urxvt(&["-hold"])
+        .probe()
+        .command(&["echo", "done"])
+        .start();
+    wait_until("the child to be collected", || {
+        kill(term.child, None).is_err()
+    });
     term.wait_for_text("done");
     assert!(term.rig.x.is_visible(term.window));
 }

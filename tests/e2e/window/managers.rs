@@ -7,9 +7,19 @@ use crate::rig::*;
 
 fn managed_by(manager: &str, args: &[&str]) -> Rig {
     let rig = Rig::new();
-    rig.write("i3", format!("# i3 config file (v4)\nfont fixed\nipc-socket {}\n", rig.path("i3-socket")));
+    rig.write(
+        "i3",
+        format!(
+            "# i3 config file (v4)\nfont fixed\nipc-socket {}\n",
+            rig.path("i3-socket")
+        ),
+    );
     rig.spawn(manager, args);
-    wait_until("the window manager", || rig.x.property(rig.x.root, "_NET_SUPPORTING_WM_CHECK").is_some());
+    wait_until("the window manager", || {
+        rig.x
+            .property(rig.x.root, "_NET_SUPPORTING_WM_CHECK")
+            .is_some()
+    });
     let bait = plain_window(&rig.x, 10, 10);
     wait_until("the window manager to take a window", || {
         // Openbox overlooks the events that came while it started, until another one comes.
@@ -41,14 +51,20 @@ fn under_openbox_the_window_iconifies_and_returns() {
 fn under_openbox_an_iconic_window_starts_hidden() {
     let term = openbox().urxvt(&["-iconic"]).hidden().start();
     wait_eq("the iconic state", Some(3), || {
-        term.rig.x.number_property(term.window, "WM_STATE").first().copied()
+        term.rig
+            .x
+            .number_property(term.window, "WM_STATE")
+            .first()
+            .copied()
     });
     assert!(!term.rig.x.is_visible(term.window));
 }
 
 #[test]
 fn under_openbox_a_new_font_keeps_the_grid_and_the_place() {
-    let term = openbox().urxvt(&["-fn", "6x13", "-g", "30x5+50+60", "+sb", "-b", "0"]).start();
+    let term = openbox()
+        .urxvt(&["-fn", "6x13", "-g", "30x5+50+60", "+sb", "-b", "0"])
+        .start();
     let (x, y, ..) = bounds(&term);
     for (font, width, height) in [("9x15", 270, 75), ("6x13", 180, 65)] {
         term.print(format!("\x1b]710;{font}\x07"));
@@ -71,12 +87,19 @@ fn under_i3_the_grid_follows_the_tile_whatever_is_asked_for() {
     let first = rig.urxvt(&["-fn", "6x13", "+sb", "-b", "0"]).start();
     let fitting = |cell_width: usize, cell_height: usize| {
         let (.., width, height) = bounds(&first);
-        wait_eq("the grid", (usize::from(width) / cell_width, usize::from(height) / cell_height), || {
-            first.size()
-        });
+        wait_eq(
+            "the grid",
+            (
+                usize::from(width) / cell_width,
+                usize::from(height) / cell_height,
+            ),
+            || first.size(),
+        );
     };
     let _second = rig.urxvt(&[]).start();
-    wait_until("the screen to be shared", || (600..=640).contains(&bounds(&first).2));
+    wait_until("the screen to be shared", || {
+        (600..=640).contains(&bounds(&first).2)
+    });
     fitting(6, 13);
     first.print("\x1b]710;9x15\x07");
     fitting(9, 15);

@@ -22,7 +22,19 @@ fn bounds(term: &Term) -> (i16, i16, u16, u16) {
 fn plain_window(x: &Server, width: u16, height: u16) -> Window {
     let (window, class) = (x.conn.generate_id().unwrap(), WindowClass::INPUT_OUTPUT);
     x.conn
-        .create_window(0, window, x.root, 30, 40, width, height, 0, class, 0, &CreateWindowAux::new())
+        .create_window(
+            0,
+            window,
+            x.root,
+            30,
+            40,
+            width,
+            height,
+            0,
+            class,
+            0,
+            &CreateWindowAux::new(),
+        )
         .unwrap();
     x.conn.map_window(window).unwrap();
     x.sync();

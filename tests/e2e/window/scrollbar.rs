@@ -8,9 +8,23 @@ const TROUGH: u32 = 0x0000ff;
 
 /// Ten rows of 15 pixels, showing the last of the lines 0 to 99.
 fn scrolled(style: &str, more: &[&str]) -> Term {
-    let look = ["-sb", "-si", "--scrollstyle", style, "--scrollColor", "#808000", "--troughColor", "blue"];
+    let look = [
+        "-sb",
+        "-si",
+        "--scrollstyle",
+        style,
+        "--scrollColor",
+        "#808000",
+        "--troughColor",
+        "blue",
+    ];
     let term = Term::start(&[&["-fn", "9x15", "-g", "10x10", "-b", "0"], &look[..], more].concat());
-    term.print((0..100).map(|line| line.to_string()).collect::<Vec<_>>().join("\r\n"));
+    term.print(
+        (0..100)
+            .map(|line| line.to_string())
+            .collect::<Vec<_>>()
+            .join("\r\n"),
+    );
     term.drawn();
     term
 }
@@ -22,8 +36,13 @@ fn picture(term: &Term) -> Picture {
 /// The first and the last row in which a column has the slider's colour.
 fn slider_span(term: &Term, column: usize) -> (usize, usize) {
     let picture = picture(term);
-    let rows: Vec<_> = (0..150).filter(|&row| picture.pixel(column, row) == SLIDER).collect();
-    (rows.first().copied().unwrap_or(0), rows.last().copied().unwrap_or(0))
+    let rows: Vec<_> = (0..150)
+        .filter(|&row| picture.pixel(column, row) == SLIDER)
+        .collect();
+    (
+        rows.first().copied().unwrap_or(0),
+        rows.last().copied().unwrap_or(0),
+    )
 }
 
 fn top_line(term: &Term) -> usize {
@@ -49,7 +68,11 @@ fn each_style_has_its_width_and_its_colours() {
     ] {
         let term = scrolled(style, more);
         assert_eq!(usize::from(bounds(&term).2), 90 + width, "{style}");
-        assert_eq!(Vec::from_iter(picture(&term).crop(0, 0, width, 150).colours()), colours, "{style}");
+        assert_eq!(
+            Vec::from_iter(picture(&term).crop(0, 0, width, 150).colours()),
+            colours,
+            "{style}"
+        );
     }
 }
 
@@ -60,7 +83,9 @@ fn the_slider_shows_the_view_and_leaves_no_trail() {
     term.print("\x1b]720;45\x07");
     wait_eq("the slider", (63, 85), || slider_span(&term, 92));
     term.resize(11, 10);
-    wait_eq("the slider at the new edge", (127, 149), || slider_span(&term, 101));
+    wait_eq("the slider at the new edge", (127, 149), || {
+        slider_span(&term, 101)
+    });
     assert_eq!(picture(&term).crop(0, 0, 99, 150).count(SLIDER), 0);
 }
 
