@@ -61,7 +61,7 @@ fn cell_at(terminal: &Terminal, x: i16, y: i16) -> (i32, i32) {
     };
     let cells = |pixels: i16, size: u16| i32::from(pixels) / i32::from(size.max(1));
     (
-        cells(y, cell.height) + terminal.screen().view_start(),
+        cells(y, cell.height) + terminal.screen().view_start().0,
         cells(x, cell.width),
     )
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Point, Screen};
+use super::{Column, Point, RowNumber, Screen};
 
 /// Which part of a row, or of the screen, is erased. The cursor's cell is in each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,10 +17,10 @@ impl Screen {
         self.reveal_output();
         let (at, blank) = (self.page.cursor.point(), self.blank_style());
         self.deselect_at(at);
-        let row = &mut self.page.rows[self.page.cursor.row];
+        let row = self.page.cursor_row();
         let cols = match part {
-            Erase::ToEnd => at.col..self.cols,
-            Erase::ToStart => 0..at.col + 1,
+            Erase::ToEnd => at.col.0..self.cols,
+            Erase::ToStart => 0..at.col.0 + 1,
             Erase::All => 0..self.cols,
         };
         if part != Erase::ToStart {
@@ -41,21 +41,21 @@ impl Screen {
 
     /// Ends the cursor's line at its row, which is all that an unknown kind of erasing does.
     pub fn end_line(&mut self) {
-        self.page.rows[self.page.cursor.row].end_line();
+        self.page.cursor_row().end_line();
     }
 
     pub fn erase_in_screen(&mut self, part: Erase) {
         self.reveal_output();
         let rows = match part {
-            Erase::ToEnd => self.page.cursor.row + 1..self.rows(),
-            Erase::ToStart => 0..self.page.cursor.row,
-            Erase::All => 0..self.rows(),
+            Erase::ToEnd => (self.page.cursor.row + 1).through(self.last_row()),
+            Erase::ToStart => RowNumber::TOP.until(self.page.cursor.row),
+            Erase::All => self.page_rows(),
         };
         if part != Erase::All {
             self.erase_in_row(part);
         }
         if self.selection_is_showing() {
-            let touched = rows.start as i32..=rows.end as i32;
+            let touched = rows.start..=rows.end;
             self.selection.collapse_if(|start, end| {
                 touched.contains(&start.row) || touched.contains(&end.row)
             });
@@ -63,7 +63,7 @@ impl Screen {
         let blank = self.blank_style();
         self.page
             .rows
-            .range_mut(rows)
+            .range_mut(rows.start.index()..rows.end.index())
             .for_each(|row| row.clear(blank));
     }
 
@@ -76,10 +76,10 @@ impl Screen {
         self.settle_wrap();
         let at = self.page.cursor.point();
         self.deselect_at(at);
-        let row = &mut self.page.rows[self.page.cursor.row];
+        let row = self.page.cursor_row();
         row.end_line();
-        row.split_at(at.col, &mut self.tables.styles);
-        Some(at.col..self.cols.min(at.col + count))
+        row.split_at(at.col.0, &mut self.tables.styles);
+        Some(at.col.0..self.cols.min(at.col.0 + count))
     }
 
     pub fn insert_chars(&mut self, count: usize) {
@@ -87,11 +87,11 @@ impl Screen {
             return;
         };
         let (at, blank) = (self.page.cursor.point(), self.blank_style());
-        let row = &mut self.page.rows[self.page.cursor.row];
+        let row = self.page.cursor_row();
         row.len = self.cols.min(row.len + gap.len());
         row.shift(gap.start..self.cols - gap.len(), gap.end);
         row.blank(gap.clone(), blank);
-        self.slide_selection(at, gap.len() as isize);
+        self.slide_selection(at, gap.len() as i32);
     }
 
     pub fn delete_chars(&mut self, count: usize) {
@@ -99,12 +99,12 @@ impl Screen {
             return;
         };
         let (at, blank) = (self.page.cursor.point(), self.blank_style());
-        let row = &mut self.page.rows[self.page.cursor.row];
+        let row = self.page.cursor_row();
         row.len = row.len.saturating_sub(gone.len());
         row.split_at(gone.end, &mut self.tables.styles);
         row.shift(gone.end..self.cols, gone.start);
         row.blank(self.cols - gone.len()..self.cols, blank);
-        self.slide_selection(at, -(gone.len() as isize));
+        self.slide_selection(at, -(gone.len() as i32));
     }
 
     pub fn erase_chars(&mut self, count: usize) {
@@ -112,18 +112,18 @@ impl Screen {
             return;
         };
         self.deselect_at(Point {
-            col: cols.end,
+            col: Column(cols.end),
             ..self.page.cursor.point()
         });
         let blank = self.blank_style();
-        let row = &mut self.page.rows[self.page.cursor.row];
+        let row = self.page.cursor_row();
         row.split_at(cols.end, &mut self.tables.styles);
         row.blank(cols, blank);
     }
 
     /// DECBI: a step left, or at the margin a shift of the row to the right.
     pub fn back_index(&mut self) {
-        if self.page.cursor.col > 0 {
+        if self.page.cursor.col > Column::FIRST {
             self.move_by(0, -1)
         } else {
             self.insert_chars(1)
@@ -133,11 +133,11 @@ impl Screen {
     /// DECFI: a step right, or at the margin a shift of the row to the left.
     pub fn forward_index(&mut self) {
         let next = self.page.cursor.col + 1;
-        if next == self.cols {
-            self.go_to_column(0);
+        if next == self.end_col() {
+            self.go_to_column(Column::FIRST);
             self.delete_chars(1);
         }
-        self.go_to_column(next as i32);
+        self.go_to_column(next);
     }
 
     /// DECALN: fills the screen with the letter E.

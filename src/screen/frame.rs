@@ -30,7 +30,7 @@ impl Screen {
         (frame.cols, frame.rows) = (self.cols, self.rows());
         frame.text.clear();
         frame.styles.clear();
-        for number in self.view() {
+        for number in self.view().iter() {
             self.fetch(number);
             let (row, start) = (self.fetched(number), frame.styles.len());
             frame.text.extend_from_slice(row.text());
@@ -50,9 +50,10 @@ impl Screen {
                 .for_each(|style| style.0 |= Style::UNDERLINE);
         }
         let cursor = self.shown_cursor();
-        let is_showing =
-            self.page.cursor.visible && self.view().contains(&cursor.row) && cursor.col < self.cols;
-        frame.cursor = is_showing.then(|| ((cursor.row - self.view_start) as usize, cursor.col));
+        let is_showing = self.page.cursor.visible
+            && self.view().contains(cursor.row)
+            && cursor.col <= self.last_col();
+        frame.cursor = is_showing.then(|| ((cursor.row - self.view_start) as usize, cursor.col.0));
         self.overlays.cover(frame);
     }
 }

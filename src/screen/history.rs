@@ -6,9 +6,10 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::Tables;
 use super::packed::{self, PackedRow, Shape};
+use super::position::RowNumber;
 use super::row::Row;
+use super::tables::Tables;
 
 const BLOCK_ROWS: usize = 256;
 
@@ -60,8 +61,8 @@ impl History {
     }
 
     /// The index of a row that is numbered from -1, the most recent, upwards.
-    pub fn index(&self, row: i32) -> usize {
-        self.len - row.unsigned_abs() as usize
+    pub fn index(&self, row: RowNumber) -> usize {
+        self.len - row.0.unsigned_abs() as usize
     }
 
     fn locate(&self, index: usize) -> (usize, usize) {

@@ -2,7 +2,7 @@
 
 use super::cluster::BLANK;
 use super::style::{Paint, Style};
-use super::{Cursor, Screen};
+use super::{Cursor, RowNumber, Screen};
 
 /// A row, with everything that its cells refer to spelled out.
 #[derive(Debug, PartialEq, Eq)]
@@ -17,7 +17,7 @@ impl Screen {
     pub fn check_invariants(&self) {
         let (cols, rows) = (self.cols, self.rows());
         assert!(
-            self.region.start < self.region.end && self.region.end <= rows,
+            !self.region.is_empty() && self.region.intersection(self.page_rows()) == self.region,
             "the region is on the screen"
         );
         assert!(
@@ -25,14 +25,14 @@ impl Screen {
             "history is bounded"
         );
         assert!(
-            (self.top_row()..=0).contains(&self.view_start),
+            (self.top_row()..=RowNumber::TOP).contains(&self.view_start),
             "the view shows rows that exist"
         );
         assert_eq!(self.tab_stops.len(), cols);
         for page in std::iter::once(&self.page).chain(&self.hidden_page) {
             assert_eq!(page.rows.len(), rows);
             assert!(
-                page.cursor.row < rows && page.cursor.col < cols,
+                self.page_rows().contains(page.cursor.row) && page.cursor.col <= self.last_col(),
                 "the cursor is on a cell"
             );
             for row in &page.rows {
@@ -56,13 +56,13 @@ impl Screen {
         }
         for point in [self.selection.start, self.selection.end] {
             assert!(
-                self.has_row(point.row) && point.col <= cols,
+                self.has_row(point.row) && point.col <= self.end_col(),
                 "the selection is on rows that exist"
             );
         }
     }
 
-    pub fn row_contents(&mut self, number: i32) -> RowContents {
+    pub fn row_contents(&mut self, number: RowNumber) -> RowContents {
         let (row, tables) = self.row(number);
         let cell = |(&code, &style): (&u32, &Style)| {
             let mut text = String::new();
@@ -83,7 +83,8 @@ impl Screen {
     /// Every row from the oldest on, and the cursor.
     pub fn contents(&mut self) -> (Vec<RowContents>, Cursor) {
         (
-            (self.top_row()..=self.last_row())
+            self.all_rows()
+                .iter()
                 .map(|row| self.row_contents(row))
                 .collect(),
             self.page.cursor,

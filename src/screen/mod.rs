@@ -1,6 +1,4 @@
 //! Cells, history, cursor, selection and rewrapping.
-//!
-//! Rows are numbered as in Perl: 0 is the top of the screen, and history counts upwards from -1.
 
 pub mod cluster;
 mod cursor;
@@ -11,9 +9,12 @@ mod history;
 pub mod inspect;
 mod link;
 pub mod modes;
+mod movement;
 pub mod overlay;
 mod packed;
+mod page;
 mod pen;
+mod position;
 pub mod rendition;
 mod resize;
 mod row;
@@ -21,35 +22,30 @@ mod scroll;
 pub mod selection;
 pub mod simd;
 pub mod style;
+mod tables;
 #[cfg(test)]
 mod tests;
 mod write;
 
-use std::collections::VecDeque;
 use std::ops::Range;
 use std::rc::Rc;
 
-use cluster::Clusters;
 pub use cursor::Cursor;
 use cursor::{Charsets, SavedCursor};
 pub use edit::Erase;
 use history::History;
 use link::Links;
 use overlay::Overlays;
+use page::Page;
 pub use pen::{Pen, PenChange};
+pub use position::{Column, Point, RowNumber, RowRange};
 pub use resize::Rewrap;
 pub use row::Row;
 use selection::Selection;
 use style::Styles;
+pub use tables::Tables;
 
 use crate::locale::Locale;
-
-/// A place in history or on the screen, ordered as text is read. `col` may be one past the last cell.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Point {
-    pub row: i32,
-    pub col: usize,
-}
 
 /// The user's settings that the screen obeys.
 #[derive(Clone, Copy, Debug)]
@@ -79,29 +75,6 @@ impl Default for Options {
     }
 }
 
-/// What cells refer to.
-#[derive(Default)]
-pub struct Tables {
-    pub styles: Styles,
-    pub clusters: Clusters,
-}
-
-/// The rows of one screen, with the cursor that belongs to it.
-struct Page {
-    /// A ring of pointers, so that scrolling moves no cells.
-    rows: VecDeque<Box<Row>>,
-    cursor: Cursor,
-}
-
-impl Page {
-    fn new(cols: usize, rows: usize) -> Self {
-        Self {
-            rows: (0..rows).map(|_| Box::new(Row::new(cols))).collect(),
-            cursor: Cursor::default(),
-        }
-    }
-}
-
 pub struct Screen {
     pub options: Options,
     pub locale: Rc<Locale>,
@@ -122,11 +95,11 @@ pub struct Screen {
     saved: [SavedCursor; 2],
     charsets: Charsets,
     /// The rows that scroll.
-    region: Range<usize>,
+    region: RowRange,
     tab_stops: Vec<bool>,
     history: History,
     /// The row at the top of the window.
-    view_start: i32,
+    view_start: RowNumber,
     links: Links,
     /// The last character written, for REP.
     last_char: Option<char>,
@@ -159,10 +132,10 @@ impl Screen {
             lent_cursor: None,
             saved: Default::default(),
             charsets: Charsets::default(),
-            region: 0..rows,
+            region: RowNumber::TOP.until(RowNumber::from_index(rows)),
             tab_stops: cursor::default_tab_stops(cols),
             history: History::new(history),
-            view_start: 0,
+            view_start: RowNumber::TOP,
             links: Links::default(),
             last_char: None,
             unpacked: Row::new(cols),
@@ -198,16 +171,39 @@ impl Screen {
     }
 
     /// The number of the oldest row.
-    pub fn top_row(&self) -> i32 {
-        -(self.history.len() as i32)
+    pub fn top_row(&self) -> RowNumber {
+        RowNumber(-(self.history.len() as i32))
     }
 
-    pub fn last_row(&self) -> i32 {
-        self.rows() as i32 - 1
+    #[inline]
+    pub fn last_row(&self) -> RowNumber {
+        RowNumber(self.rows() as i32 - 1)
     }
 
-    pub fn has_row(&self, row: i32) -> bool {
-        (self.top_row()..=self.last_row()).contains(&row)
+    #[inline]
+    pub fn last_col(&self) -> Column {
+        Column(self.cols - 1)
+    }
+
+    /// The place after the last column.
+    #[inline]
+    pub fn end_col(&self) -> Column {
+        Column(self.cols)
+    }
+
+    /// The rows of the screen, without history.
+    #[inline]
+    pub fn page_rows(&self) -> RowRange {
+        RowNumber::TOP.through(self.last_row())
+    }
+
+    /// The rows of history and of the screen.
+    pub fn all_rows(&self) -> RowRange {
+        self.top_row().through(self.last_row())
+    }
+
+    pub fn has_row(&self, row: RowNumber) -> bool {
+        self.all_rows().contains(row)
     }
 
     /// The most rows that history keeps.
@@ -220,24 +216,24 @@ impl Screen {
     }
 
     /// A row and the tables that its cells refer to. Rows out of range give the nearest one.
-    pub fn row(&mut self, row: i32) -> (&Row, &Tables) {
+    pub fn row(&mut self, row: RowNumber) -> (&Row, &Tables) {
         self.tidy();
         self.fetch(row);
         (self.fetched(row), &self.tables)
     }
 
     /// Makes a row available to `fetched`, without reclaiming anything that earlier rows refer to.
-    fn fetch(&mut self, row: i32) {
+    fn fetch(&mut self, row: RowNumber) {
         let row = row.max(self.top_row());
-        if row < 0 {
+        if row.is_in_history() {
             self.history
                 .get(self.history.index(row))
                 .unpack(&mut self.unpacked, &mut self.tables);
         }
     }
 
-    fn fetched(&self, row: i32) -> &Row {
-        match usize::try_from(row.clamp(self.top_row(), self.last_row())) {
+    fn fetched(&self, row: RowNumber) -> &Row {
+        match usize::try_from(row.clamp(self.top_row(), self.last_row()).0) {
             Ok(index) => &self.page.rows[index],
             Err(_) => &self.unpacked,
         }
@@ -246,13 +242,13 @@ impl Screen {
     /// Changes a row of the screen or of history. Returns `None` if there is no such row.
     pub fn edit_row<T>(
         &mut self,
-        row: i32,
+        row: RowNumber,
         edit: impl FnOnce(&mut Row, &mut Tables) -> T,
     ) -> Option<T> {
         if !self.has_row(row) {
             return None;
         }
-        if let Ok(index) = usize::try_from(row) {
+        if let Ok(index) = usize::try_from(row.0) {
             return Some(edit(&mut self.page.rows[index], &mut self.tables));
         }
         self.fetch(row);
@@ -263,8 +259,8 @@ impl Screen {
     }
 
     /// A row's length, and whether it wraps, without unpacking it.
-    pub fn row_shape(&self, row: i32) -> Option<(usize, bool)> {
-        self.has_row(row).then(|| match usize::try_from(row) {
+    pub fn row_shape(&self, row: RowNumber) -> Option<(usize, bool)> {
+        self.has_row(row).then(|| match usize::try_from(row.0) {
             Ok(index) => (self.page.rows[index].len, self.page.rows[index].wrapped),
             Err(_) => {
                 let shape = self.history.get(self.history.index(row)).shape;
@@ -273,28 +269,27 @@ impl Screen {
         })
     }
 
-    pub fn wraps(&self, row: i32) -> bool {
+    pub fn wraps(&self, row: RowNumber) -> bool {
         self.row_shape(row).is_some_and(|(_, wrapped)| wrapped)
     }
 
     /// The rows of the line that `row` is part of.
-    pub fn line_rows(&self, row: i32) -> Range<i32> {
-        let start = (self.top_row()..row)
-            .rev()
-            .find(|&above| !self.wraps(above))
-            .map_or(self.top_row(), |end| end + 1);
-        start
-            ..(row..self.last_row())
-                .find(|&below| !self.wraps(below))
-                .unwrap_or(self.last_row())
-                + 1
+    pub fn line_rows(&self, row: RowNumber) -> RowRange {
+        let mut line = row.through(row);
+        while self.wraps(line.start - 1) {
+            line.start -= 1;
+        }
+        while line.last() < self.last_row() && self.wraps(line.last()) {
+            line.end += 1;
+        }
+        line
     }
 
     /// Notes that extensions have been shown these rows. Returns whether any had changed since they last were.
-    pub fn mark_seen(&mut self, rows: Range<i32>) -> bool {
-        let rows = rows.start.max(self.top_row())..rows.end.min(self.last_row() + 1);
-        rows.fold(false, |changed, row| {
-            let seen = match usize::try_from(row) {
+    pub fn mark_seen(&mut self, rows: RowRange) -> bool {
+        let rows = rows.intersection(self.all_rows());
+        rows.iter().fold(false, |changed, row| {
+            let seen = match usize::try_from(row.0) {
                 Ok(index) => &mut self.page.rows[index].seen,
                 Err(_) => &mut self.history.shape_mut(self.history.index(row)).seen,
             };
@@ -303,9 +298,9 @@ impl Screen {
     }
 
     /// The characters in some columns of a row.
-    pub fn append_text(&mut self, row: i32, cols: Range<usize>, text: &mut String) {
+    pub fn append_text(&mut self, row: RowNumber, cols: Range<Column>, text: &mut String) {
         let (row, tables) = self.row(row);
-        for &code in row.text().get(cols).unwrap_or_default() {
+        for &code in row.text().get(cols.start.0..cols.end.0).unwrap_or_default() {
             tables.clusters.expand(code, text);
         }
     }
@@ -323,7 +318,7 @@ impl Screen {
     /// The id and target of the link at a cell.
     pub fn link_at(&mut self, point: Point) -> Option<(u32, &str)> {
         let (row, tables) = self.has_row(point.row).then(|| self.row(point.row))?;
-        let id = tables.styles.paint(*row.styles().get(point.col)?).link;
+        let id = tables.styles.paint(*row.styles().get(point.col.0)?).link;
         Some((id, self.links.target(id)?))
     }
 

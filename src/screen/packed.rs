@@ -4,11 +4,11 @@
 //! the codes, at one, two or four bytes each; the text of each cluster among them; and the style
 //! runs, of which the last reaches to any width. Plain default text has no runs at all.
 
-use super::Tables;
 use super::cluster::is_cluster;
 use super::row::Row;
 use super::simd::{self, BLOCK};
 use super::style::{Color, Effects, Paint, Style};
+use super::tables::Tables;
 
 /// In a packed rich style, says that more than two colours follow.
 const DECORATED: u32 = 1;

@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use super::cluster::SPACER;
 use super::style::{Color, Paint, Style};
-use super::{Point, Screen};
+use super::{Column, Point, RowNumber, Screen};
 
 const TAG_SHIFT: u32 = 18;
 const TAG: u32 = 0xf << TAG_SHIFT;
@@ -52,12 +52,12 @@ fn import(rendition: u32, original: &Paint) -> Paint {
 /// The paints of the rows that Perl read last, newest first. Only rows with rich styles are kept.
 #[derive(Default)]
 pub(super) struct Lent {
-    rows: VecDeque<(i32, Vec<Paint>)>,
+    rows: VecDeque<(RowNumber, Vec<Paint>)>,
     pen: Option<Paint>,
 }
 
 impl Lent {
-    fn remember(&mut self, row: i32, paints: Vec<Paint>) {
+    fn remember(&mut self, row: RowNumber, paints: Vec<Paint>) {
         self.rows.truncate(LENT_CELLS / paints.len());
         self.rows.push_front((row, paints));
     }
@@ -71,11 +71,11 @@ impl Lent {
             .rows
             .iter()
             .filter(|(row, _)| *row == at.row)
-            .filter_map(|(_, paints)| paints.get(at.col));
+            .filter_map(|(_, paints)| paints.get(at.col.0));
         let same_column = self
             .rows
             .iter()
-            .filter_map(|(_, paints)| paints.get(at.col));
+            .filter_map(|(_, paints)| paints.get(at.col.0));
         let anywhere = self
             .pen
             .iter()
@@ -125,7 +125,7 @@ pub(super) fn flip_block(text: &[u32], styles: &mut [Style], inner: u32, blanks:
 
 impl Screen {
     /// The renditions of a row.
-    pub fn renditions(&mut self, number: i32) -> Vec<u32> {
+    pub fn renditions(&mut self, number: RowNumber) -> Vec<u32> {
         let (row, tables) = self.row(number);
         if !row.styles().iter().any(|style| style.has(Style::RICH)) {
             return row.styles().iter().map(|style| style.0).collect();
@@ -156,7 +156,7 @@ impl Screen {
             {
                 let paint = lent.find(
                     rendition,
-                    Point { col, ..start },
+                    Point::new(start.row, Column(col)),
                     tables.styles.paint(*style),
                 );
                 *style = tables.styles.intern(rendition & Style::ATTRIBUTES, &paint);
@@ -213,10 +213,7 @@ impl Screen {
 
     /// Flips the bits of `mask` in the visible cells from `start` up to `end`.
     pub fn flip_span(&mut self, start: Point, end: Point, mask: u32) {
-        for number in self
-            .view()
-            .filter(|row| (start.row..=end.row).contains(row))
-        {
+        for number in self.view().intersection(start.row.through(end.row)).iter() {
             let cols = self.clip(super::selection::span_in_row(start, end, number));
             self.edit_row(number, |row, _| flip(row.cells_mut(cols).1, mask));
         }
@@ -224,10 +221,7 @@ impl Screen {
 
     /// Flips a visible rectangle by `inner`, and the blanks that end its rows by `blanks` as well.
     pub fn flip_rectangle(&mut self, start: Point, end: Point, inner: u32, blanks: u32) {
-        for number in self
-            .view()
-            .filter(|row| (start.row..=end.row).contains(row))
-        {
+        for number in self.view().intersection(start.row.through(end.row)).iter() {
             let cols = self.clip(start.col..end.col);
             self.edit_row(number, |row, _| {
                 let (text, styles) = row.cells_mut(cols);
@@ -236,8 +230,8 @@ impl Screen {
         }
     }
 
-    fn clip(&self, cols: Range<usize>) -> Range<usize> {
-        let end = cols.end.min(self.cols);
-        cols.start.min(end)..end
+    fn clip(&self, cols: Range<Column>) -> Range<usize> {
+        let end = cols.end.0.min(self.cols);
+        cols.start.0.min(end)..end
     }
 }

@@ -3,7 +3,7 @@
 use super::history::History;
 use super::packed::{self, PackedRow};
 use super::style::Style;
-use super::{Page, Row, Screen, Tables, cursor};
+use super::{Column, Page, Row, RowNumber, Screen, Tables, cursor};
 
 /// When long lines are wrapped anew, as opposed to being cut or padded row by row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,7 +16,7 @@ pub enum Rewrap {
 
 impl Screen {
     pub fn resize(&mut self, cols: usize, rows: usize) {
-        self.view_start = 0;
+        self.view_start = RowNumber::TOP;
         self.reclaim_cursor();
         if (cols, rows) == (self.cols, self.rows()) {
             return;
@@ -39,7 +39,7 @@ impl Screen {
             }
         }
         self.hidden_page = other;
-        (self.cols, self.region, self.unpacked) = (cols, 0..rows, Row::new(cols));
+        (self.cols, self.region, self.unpacked) = (cols, self.page_rows(), Row::new(cols));
         self.tab_stops = cursor::default_tab_stops(cols);
         self.selection.forget();
     }
@@ -47,7 +47,7 @@ impl Screen {
     fn resize_primary(&mut self, cols: usize, rows: usize) {
         let has_history = self.history.len() > 0;
         let last_written = self.page.rows.iter().rposition(|row| row.extent() > 0);
-        let in_use = last_written.unwrap_or(0).max(self.page.cursor.row) + 1;
+        let in_use = last_written.unwrap_or(0).max(self.page.cursor.row.index()) + 1;
         let would_cut = in_use > rows || self.page.rows.iter().any(|row| row.extent() > cols);
         match self.options.rewrap {
             Rewrap::Always => self.rewrap(cols, rows, true),
@@ -64,7 +64,7 @@ impl Screen {
     /// Runs history and the screen together, wraps that anew, and shows the end of it.
     fn rewrap(&mut self, cols: usize, rows: usize, keep_at_bottom: bool) {
         let capacity = self.history.capacity;
-        let cursor_index = self.history.len() + self.page.cursor.row;
+        let cursor_index = self.history.len() + self.page.cursor.row.index();
         let mut old = std::mem::take(&mut self.history);
         old.capacity = usize::MAX;
         if let Some(last) = self.page.rows.back_mut() {
@@ -93,7 +93,9 @@ impl Screen {
         } else {
             0
         };
-        self.page.cursor.row = (cursor_line + shown.len() + padding).saturating_sub(flow.produced);
+        self.page.cursor.row = RowNumber::from_index(
+            (cursor_line + shown.len() + padding).saturating_sub(flow.produced),
+        );
         self.page.rows = Page::new(cols, padding + shown.len()).rows;
         for (row, index) in self.page.rows.iter_mut().skip(padding).zip(shown.clone()) {
             self.history.get(index).unpack(row, &mut self.tables);
@@ -110,8 +112,8 @@ impl Page {
         for row in &mut self.rows {
             **row = row.with_width(cols);
         }
-        self.cursor.row = self.cursor.row.min(rows - 1);
-        self.cursor.col = self.cursor.col.min(cols - 1);
+        self.cursor.row = self.cursor.row.min(RowNumber::from_index(rows - 1));
+        self.cursor.col = self.cursor.col.min(Column(cols - 1));
     }
 }
 

@@ -1,8 +1,7 @@
 //! Scrolling the text, and scrolling the view over it.
 
-use std::ops::Range;
-
 use super::Screen;
+use super::position::{Column, RowNumber, RowRange};
 use super::style::Style;
 
 /// The most blank rows that one oversized scroll adds to history.
@@ -18,11 +17,11 @@ impl Screen {
     }
 
     /// Sets the scrolling region and homes the cursor, unless no row is in it.
-    pub fn set_region(&mut self, rows: Range<usize>) {
-        let rows = rows.start..rows.end.min(self.rows());
+    pub fn set_region(&mut self, rows: RowRange) {
+        let rows = rows.intersection(self.page_rows());
         if !rows.is_empty() {
             self.region = rows;
-            self.go_to(0, 0);
+            self.go_to(RowNumber::TOP, Column::FIRST);
         }
     }
 
@@ -38,8 +37,8 @@ impl Screen {
     pub(super) fn next_row(&mut self) {
         let below = self.page.cursor.row + 1;
         if below == self.region.end {
-            self.scroll_up(self.region.clone(), 1);
-        } else if below < self.rows() {
+            self.scroll_up(self.region, 1);
+        } else if below <= self.last_row() {
             self.page.cursor.row = below;
         }
     }
@@ -49,37 +48,37 @@ impl Screen {
         self.reveal_output();
         self.page.cursor.wrap_pending = false;
         if self.page.cursor.row == self.region.start {
-            self.scroll_down(self.region.clone(), 1);
+            self.scroll_down(self.region, 1);
         } else {
-            self.page.cursor.row = self.page.cursor.row.saturating_sub(1);
+            self.page.cursor.row = (self.page.cursor.row - 1).max(RowNumber::TOP);
         }
     }
 
     pub fn scroll_region_up(&mut self, count: usize) {
-        self.scroll_up(self.region.clone(), count);
+        self.scroll_up(self.region, count);
     }
 
     pub fn scroll_region_down(&mut self, count: usize) {
-        self.scroll_down(self.region.clone(), count);
+        self.scroll_down(self.region, count);
     }
 
     pub fn insert_lines(&mut self, count: usize) {
         if self.prepare_line_edit(0) {
-            self.scroll_down(self.page.cursor.row..self.region.end, count);
+            self.scroll_down(self.page.cursor.row.until(self.region.end), count);
         }
     }
 
     /// As in urxvt, asking for more lines than there are deletes none.
     pub fn delete_lines(&mut self, count: usize) {
         if self.prepare_line_edit(count) {
-            self.scroll_up(self.page.cursor.row..self.region.end, count);
+            self.scroll_up(self.page.cursor.row.until(self.region.end), count);
         }
     }
 
     fn prepare_line_edit(&mut self, rows_needed: usize) -> bool {
         self.reveal_output();
         self.deselect_at(self.page.cursor.point());
-        let possible = self.page.cursor.row + rows_needed.max(1) <= self.region.end;
+        let possible = rows_needed.max(1) <= self.page.cursor.row.until(self.region.end).len();
         if possible {
             self.settle_wrap();
         }
@@ -88,19 +87,19 @@ impl Screen {
 
     /// Whether rows that scroll off the top of `rows` are kept.
     #[inline]
-    pub(super) fn feeds_history(&self, rows: &Range<usize>) -> bool {
-        rows.start == 0 && (!self.on_alternate || self.options.alternate_history)
+    pub(super) fn feeds_history(&self, rows: RowRange) -> bool {
+        rows.start == RowNumber::TOP && (!self.on_alternate || self.options.alternate_history)
     }
 
-    pub(super) fn scroll_up(&mut self, rows: Range<usize>, count: usize) {
+    pub(super) fn scroll_up(&mut self, rows: RowRange, count: usize) {
         if count == 0 {
             return;
         }
-        if !self.feeds_history(&rows) {
-            return self.rotate(rows.clone(), count.min(rows.len()) as i32);
+        if !self.feeds_history(rows) {
+            return self.rotate(rows, count.min(rows.len()) as i32);
         }
         let count = count.min(rows.len() + self.history.capacity.min(MAX_BLANK_ROWS));
-        let (blank, bottom) = (self.blank_style(), rows.end - 1);
+        let (blank, bottom) = (self.blank_style(), rows.last().index());
         self.page.rows[bottom].end_line();
         for _ in 0..count.min(rows.len()) {
             let Some(mut row) = self.page.rows.pop_front() else {
@@ -119,25 +118,25 @@ impl Screen {
                 .push_copies(&self.page.rows[0], &self.tables, count - rows.len());
         }
         self.scrolled_off += count;
-        if self.selection_is_showing() && self.selection.start.row <= bottom as i32 {
+        if self.selection_is_showing() && self.selection.start.row < rows.end {
             self.shift_selection(count as i32);
         }
-        if self.view_start != 0 && self.options.view_follows_text {
+        if self.view_start.is_in_history() && self.options.view_follows_text {
             self.scroll_view_to(self.view_start - count as i32);
         }
     }
 
-    fn scroll_down(&mut self, rows: Range<usize>, count: usize) {
+    fn scroll_down(&mut self, rows: RowRange, count: usize) {
         if count > 0 {
-            self.rotate(rows.clone(), -(count.min(rows.len()) as i32));
+            self.rotate(rows, -(count.min(rows.len()) as i32));
         }
     }
 
     /// Moves the text of `rows` up, or down if `distance` is negative, and loses what leaves them.
-    fn rotate(&mut self, rows: Range<usize>, distance: i32) {
-        let (top, bottom, blank) = (rows.start, rows.end - 1, self.blank_style());
+    fn rotate(&mut self, rows: RowRange, distance: i32) {
+        let (top, bottom, blank) = (rows.start.index(), rows.last().index(), self.blank_style());
         if self.selection_is_showing() {
-            self.scroll_selection(top as i32, bottom as i32, distance);
+            self.scroll_selection(rows.start, rows.last(), distance);
         }
         let (from, to) = if distance > 0 {
             (top, bottom)
@@ -158,34 +157,35 @@ impl Screen {
     }
 
     pub fn clear_history(&mut self) {
-        self.forget_history_above(0);
+        self.forget_history_above(RowNumber::TOP);
     }
 
     /// Makes `row` the oldest row.
-    pub fn forget_history_above(&mut self, row: i32) {
-        self.history.keep_newest(row.min(0).unsigned_abs() as usize);
+    pub fn forget_history_above(&mut self, row: RowNumber) {
+        self.history
+            .keep_newest(row.0.min(0).unsigned_abs() as usize);
         self.view_start = self.view_start.max(self.top_row());
         self.shift_selection(0);
     }
 
     pub fn set_history_capacity(&mut self, rows: usize) {
         self.history.capacity = rows;
-        self.forget_history_above(-i32::try_from(rows).unwrap_or(i32::MAX));
+        self.forget_history_above(RowNumber(-RowNumber::from_index(rows).0));
     }
 
     /// The row at the top of the window.
-    pub fn view_start(&self) -> i32 {
+    pub fn view_start(&self) -> RowNumber {
         self.view_start
     }
 
     /// The rows in the window.
-    pub fn view(&self) -> Range<i32> {
-        self.view_start..self.view_start + self.rows() as i32
+    pub fn view(&self) -> RowRange {
+        self.view_start.until(self.view_start + self.rows() as i32)
     }
 
     /// Shows the rows from `start` on, as far as possible. Returns whether the view moved.
-    pub fn scroll_view_to(&mut self, start: i32) -> bool {
-        let start = start.clamp(self.top_row(), 0);
+    pub fn scroll_view_to(&mut self, start: RowNumber) -> bool {
+        let start = start.clamp(self.top_row(), RowNumber::TOP);
         let moved = start != std::mem::replace(&mut self.view_start, start);
         self.view_moved |= moved;
         moved
@@ -193,13 +193,13 @@ impl Screen {
 
     /// Returns to the bottom without it counting as a move of the view, as output and typing do.
     pub fn snap_view(&mut self) {
-        self.view_start = 0;
+        self.view_start = RowNumber::TOP;
     }
 
     #[inline]
     pub(super) fn reveal_output(&mut self) {
         if self.options.follow_output {
-            self.view_start = 0;
+            self.view_start = RowNumber::TOP;
         }
     }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::cluster::SPACER;
 use super::style::Style;
-use super::{Point, Screen, rendition};
+use super::{Column, Point, RowNumber, RowRange, Screen, rendition};
 
 /// What a selection grows by: one click selects characters, two words, three lines.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -68,11 +68,15 @@ pub(super) fn is_space(code: u32) -> bool {
 }
 
 /// The columns of `row` that lie between two points.
-pub(super) fn span_in_row(start: Point, end: Point, row: i32) -> Range<usize> {
-    (if row == start.row { start.col } else { 0 })..if row == end.row {
+pub(super) fn span_in_row(start: Point, end: Point, row: RowNumber) -> Range<Column> {
+    (if row == start.row {
+        start.col
+    } else {
+        Column::FIRST
+    })..if row == end.row {
         end.col
     } else {
-        usize::MAX
+        Column(usize::MAX)
     }
 }
 
@@ -111,7 +115,7 @@ impl Selection {
     }
 
     /// Marks the selected cells of one row for drawing.
-    pub(super) fn highlight(&self, row: i32, text: &[u32], styles: &mut [Style]) {
+    pub(super) fn highlight(&self, row: RowNumber, text: &[u32], styles: &mut [Style]) {
         const MARK: u32 = Style::SELECTED | Style::REVERSE;
         if !(self.start.row..=self.end.row).contains(&row) {
             return;
@@ -121,7 +125,7 @@ impl Selection {
         } else {
             span_in_row(self.start, self.end, row)
         };
-        let cols = cols.start..cols.end.min(text.len());
+        let cols = cols.start.0..cols.end.0.min(text.len());
         match styles.get_mut(cols.clone()) {
             Some(styles) if self.rectangular => {
                 rendition::flip_block(&text[cols], styles, MARK, MARK | Style::UNDERLINE)
@@ -135,8 +139,8 @@ impl Selection {
 impl Screen {
     /// Starts a selection at a click.
     pub fn select_from(&mut self, point: Point, unit: Unit) {
-        let mut anchor = self.nearest(point, self.cols - 1);
-        anchor.col = self.row(anchor.row).0.character_at(anchor.col).start;
+        let mut anchor = self.nearest(point, self.last_col());
+        anchor.col = Column(self.row(anchor.row).0.character_at(anchor.col.0).start);
         let selection = &mut self.selection;
         (selection.start, selection.end, selection.anchor) = (anchor, anchor, anchor);
         (selection.unit, selection.phase, selection.on_alternate) =
@@ -155,7 +159,7 @@ impl Screen {
 
     /// Moves one end of the selection to the pointer.
     pub fn select_to(&mut self, point: Point, gesture: Gesture) {
-        let point = self.nearest(point, self.cols);
+        let point = self.nearest(point, self.end_col());
         let selection = &mut self.selection;
         if gesture == Gesture::Cycle {
             selection.unit = match selection.unit {
@@ -180,13 +184,13 @@ impl Screen {
         }
         // A word's anchor is its last cell, not the place after it.
         let word = usize::from(selection.unit == Unit::Word);
-        let offset = |point: Point| i64::from(point.row) * self.cols as i64 + point.col as i64;
+        let offset = |point: Point| i64::from(point.row.0) * self.cols as i64 + point.col.0 as i64;
         let moves_start = match gesture {
             Gesture::Grab => 2 * offset(point) < offset(selection.start) + offset(selection.end),
             _ => point < selection.anchor,
         };
         if gesture == Gesture::Cycle && moves_start && selection.anchor == selection.end {
-            selection.anchor.col = selection.anchor.col.saturating_sub(word);
+            selection.anchor.col = selection.anchor.col.offset(-(word as i32));
         }
         (selection.start, selection.end) = match (gesture, moves_start) {
             (Gesture::Grab, true) => (point, selection.end),
@@ -204,7 +208,7 @@ impl Screen {
         let selection = &mut self.selection;
         if gesture == Gesture::Grab {
             let last = Point {
-                col: selection.end.col.saturating_sub(word),
+                col: selection.end.col.offset(-(word as i32)),
                 ..selection.end
             };
             selection.anchor = if moves_start { last } else { selection.start };
@@ -228,7 +232,7 @@ impl Screen {
             ),
             Unit::Word => {
                 let last = Point {
-                    col: end.col.saturating_sub(usize::from(end > start)),
+                    col: end.col.offset(-i32::from(end > start)),
                     ..end
                 };
                 (self.word_edge(start, false), self.word_edge(last, true))
@@ -244,10 +248,13 @@ impl Screen {
                     self.line_rows(end.row).end - 1,
                 );
                 (
-                    Point { row: first, col: 0 },
+                    Point {
+                        row: first,
+                        col: Column::FIRST,
+                    },
                     Point {
                         row: last,
-                        col: self.cols,
+                        col: self.end_col(),
                     },
                 )
             }
@@ -259,16 +266,16 @@ impl Screen {
         self.selection.on_alternate = self.on_alternate;
         [self.selection.start, self.selection.end] = [self.selection.start, self.selection.end]
             .map(|point| {
-                let point = self.nearest(point, self.cols);
+                let point = self.nearest(point, self.end_col());
                 let row = self.row(point.row).0;
                 Point {
-                    col: row.skip_spacers(point.col).min(row.len.max(point.col)),
+                    col: Column(row.skip_spacers(point.col.0).min(row.len.max(point.col.0))),
                     ..point
                 }
             });
     }
 
-    pub(super) fn nearest(&self, point: Point, last_col: usize) -> Point {
+    pub(super) fn nearest(&self, point: Point, last_col: Column) -> Point {
         Point {
             row: point.row.clamp(self.top_row(), self.last_row()),
             col: point.col.min(last_col),
@@ -277,8 +284,8 @@ impl Screen {
 
     fn past_text_to_margin(&self, point: Point) -> Point {
         match self.row_shape(point.row) {
-            Some((len, false)) if point.col > len => Point {
-                col: self.cols,
+            Some((len, false)) if point.col.0 > len => Point {
+                col: self.end_col(),
                 ..point
             },
             _ => point,
@@ -286,20 +293,20 @@ impl Screen {
     }
 
     /// The place after the last character in some rows that is not a space.
-    fn end_of_text(&mut self, rows: Range<i32>) -> Point {
-        let found = rows.clone().rev().find_map(|number| {
+    fn end_of_text(&mut self, rows: RowRange) -> Point {
+        let found = rows.iter().rev().find_map(|number| {
             let row = self.row(number).0;
             let last = row.text()[..row.len]
                 .iter()
                 .rposition(|&code| code != SPACER && !is_space(code))?;
             Some(Point {
                 row: number,
-                col: last + 1,
+                col: Column(last + 1),
             })
         });
         found.unwrap_or(Point {
             row: rows.start,
-            col: 0,
+            col: Column::FIRST,
         })
     }
 
@@ -312,19 +319,19 @@ impl Screen {
                 !is_space(code) && delimiters.chars().any(|ch| ch as u32 == code),
             )
         };
-        let (cols, mut at) = (self.cols, self.nearest(point, self.cols - 1));
+        let (cols, mut at) = (self.cols, self.nearest(point, self.last_col()));
         let row = self.row(at.row).0;
-        let own = class(row.text()[row.character_at(at.col).start]);
+        let own = class(row.text()[row.character_at(at.col.0).start]);
         let differs = |code: &u32| *code != SPACER && class(*code) != own;
         loop {
             let row = self.row(at.row).0;
             let edge = if forwards {
-                row.text()[at.col..]
+                row.text()[at.col.0..]
                     .iter()
                     .position(differs)
-                    .map(|count| at.col + count)
+                    .map(|count| at.col.0 + count)
             } else {
-                row.text()[..=at.col]
+                row.text()[..=at.col.0]
                     .iter()
                     .rposition(differs)
                     .map(|col| row.skip_spacers(col + 1))
@@ -334,7 +341,7 @@ impl Screen {
                     at.row,
                     Point {
                         row: at.row + 1,
-                        col: 0,
+                        col: Column::FIRST,
                     },
                 )
             } else {
@@ -342,17 +349,17 @@ impl Screen {
                     at.row - 1,
                     Point {
                         row: at.row - 1,
-                        col: cols - 1,
+                        col: Column(cols - 1),
                     },
                 )
             };
             let goes_on = edge.is_none() && self.wraps(joint) && self.has_row(next.row) && {
                 let row = self.row(next.row).0;
-                !differs(&row.text()[row.character_at(next.col).start])
+                !differs(&row.text()[row.character_at(next.col.0).start])
             };
             if !goes_on {
                 return Point {
-                    col: edge.unwrap_or(if forwards { cols } else { 0 }),
+                    col: Column(edge.unwrap_or(if forwards { cols } else { 0 })),
                     ..at
                 };
             }
@@ -369,18 +376,18 @@ impl Screen {
             ..
         } = self.selection;
         let mut text = String::new();
-        for row in start.row..=end.row {
+        for row in start.row.through(end.row).iter() {
             let Some((len, wrapped)) = self.row_shape(row) else {
                 continue;
             };
             let (cols, row_start) = (span_in_row(start, end, row), text.len());
             if rectangular {
-                self.append_text(row, start.col..end.col.min(self.cols), &mut text);
+                self.append_text(row, start.col..end.col.min(self.end_col()), &mut text);
                 text.truncate(row_start + text[row_start..].trim_end().len());
             } else {
-                self.append_text(row, cols.start..cols.end.min(len), &mut text);
+                self.append_text(row, cols.start..cols.end.min(Column(len)), &mut text);
             }
-            if rectangular || !wrapped && cols.end > len && cols.start < self.cols {
+            if rectangular || !wrapped && cols.end.0 > len && cols.start < self.end_col() {
                 text.push('\n');
             }
         }
@@ -418,9 +425,9 @@ impl Screen {
     }
 
     /// Follows rows `top..=bottom` moving up by `distance`, or gives up if that tears the selection.
-    pub(super) fn scroll_selection(&mut self, top: i32, bottom: i32, distance: i32) {
+    pub(super) fn scroll_selection(&mut self, top: RowNumber, bottom: RowNumber, distance: i32) {
         let (first, last) = (self.selection.start.row, self.selection.end.row);
-        let inside = |row: i32| (top..=bottom).contains(&row);
+        let inside = |row: RowNumber| (top..=bottom).contains(&row);
         if [first, last, first - distance, last - distance]
             .into_iter()
             .all(inside)
@@ -432,18 +439,18 @@ impl Screen {
     }
 
     /// Follows the cells right of `at` moving sideways, or gives up if that tears the selection.
-    pub(super) fn slide_selection(&mut self, at: Point, distance: isize) {
+    pub(super) fn slide_selection(&mut self, at: Point, distance: i32) {
         let Selection { start, end, .. } = self.selection;
         if !self.selection_is_showing() || start.row != at.row || start.col < at.col {
             return;
         }
         let slide = |point: Point| Point {
-            col: point.col.saturating_add_signed(distance),
+            col: point.col.offset(distance),
             ..point
         };
         if end.row != at.row
             || slide(start).col <= at.col
-            || slide(end).col.max(end.col) >= self.cols
+            || slide(end).col.max(end.col) >= self.end_col()
         {
             return self.selection.collapse();
         }

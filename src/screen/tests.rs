@@ -4,11 +4,11 @@ use super::frame::Frame;
 use super::overlay::Overlay;
 use super::selection::{Gesture, Unit};
 use super::style::{Color, Style};
-use super::{Point, Rewrap, Screen};
+use super::{Column, Point, Rewrap, RowNumber, Screen};
 use crate::vt::tests::Bench;
 
 fn at(row: i32, col: usize) -> Point {
-    Point { row, col }
+    Point::new(RowNumber(row), Column(col))
 }
 
 fn screen_after(output: &str) -> Screen {
@@ -96,10 +96,10 @@ fn the_view_can_stay_with_its_text() {
         bench.vt.screen.options.follow_output,
         bench.vt.screen.options.view_follows_text,
     ) = (false, true);
-    assert!(bench.vt.screen.scroll_view_to(-2));
-    assert_eq!(bench.print("\n").vt.screen.view_start(), -3);
+    assert!(bench.vt.screen.scroll_view_to(RowNumber(-2)));
+    assert_eq!(bench.print("\n").vt.screen.view_start(), RowNumber(-3));
     bench.vt.screen.options.follow_output = true;
-    assert_eq!(bench.print("x").vt.screen.view_start(), 0);
+    assert_eq!(bench.print("x").vt.screen.view_start(), RowNumber(0));
 }
 
 fn resized(output: &str, rewrap: Rewrap, cols: usize, rows: usize) -> (String, (usize, usize)) {
@@ -165,13 +165,13 @@ fn shrinking_without_history_cuts_nothing_off() {
 #[test]
 fn a_changed_line_is_shown_to_extensions_once() {
     let mut bench = Bench::after("0123456789abc");
-    let rows = bench.vt.screen.line_rows(1);
-    assert_eq!(rows, 0..2);
+    let rows = bench.vt.screen.line_rows(RowNumber(1));
+    assert_eq!(rows, RowNumber(0).through(RowNumber(1)));
     assert_eq!(
-        [(); 2].map(|()| bench.vt.screen.mark_seen(rows.clone())),
+        [(); 2].map(|()| bench.vt.screen.mark_seen(rows)),
         [true, false]
     );
-    assert!(bench.print("d").vt.screen.mark_seen(rows.clone()));
+    assert!(bench.print("d").vt.screen.mark_seen(rows));
     bench.vt.screen.resize(10, 5);
     assert!(bench.vt.screen.mark_seen(rows));
 }
@@ -196,15 +196,18 @@ const RICH: &str = "\x1b[38;2;1;2;3ma\x1b[38;2;1;2;4;4:3;58;5;1mb\x1b[mc";
 #[test]
 fn rich_styles_survive_being_read_edited_and_written_back() {
     let mut screen = screen_after(RICH);
-    let before = screen.row_contents(0).cells;
+    let before = screen.row_contents(RowNumber(0)).cells;
     let edited: Vec<u32> = screen
-        .renditions(0)
+        .renditions(RowNumber(0))
         .iter()
         .map(|rendition| rendition & !0x1ff | 5 | Style::BOLD)
         .collect();
     screen.set_renditions(at(0, 0), &edited);
-    for ((_, attributes, paint), (_, old_attributes, old)) in
-        screen.row_contents(0).cells.into_iter().zip(before)
+    for ((_, attributes, paint), (_, old_attributes, old)) in screen
+        .row_contents(RowNumber(0))
+        .cells
+        .into_iter()
+        .zip(before)
     {
         assert_eq!(
             (attributes, paint),
@@ -223,23 +226,23 @@ fn rich_styles_survive_being_read_edited_and_written_back() {
 fn rich_styles_survive_being_overwritten_and_restored_or_copied() {
     let mut screen = screen_after(RICH);
     let (before, saved, codes) = (
-        screen.row_contents(0).cells,
-        screen.renditions(0),
-        screen.row(0).0.text().to_vec(),
+        screen.row_contents(RowNumber(0)).cells,
+        screen.renditions(RowNumber(0)),
+        screen.row(RowNumber(0)).0.text().to_vec(),
     );
     screen.set_renditions(at(0, 0), &[Style::OVERLAY.0; 10]);
-    assert_eq!(screen.renditions(0), [Style::OVERLAY.0; 10]);
+    assert_eq!(screen.renditions(RowNumber(0)), [Style::OVERLAY.0; 10]);
     for row in [0, 2] {
         screen.set_renditions(at(row, 0), &saved);
         screen.set_codes(at(row, 0), &codes);
-        assert_eq!(screen.row_contents(row).cells, before);
+        assert_eq!(screen.row_contents(RowNumber(row)).cells, before);
     }
 }
 
 #[test]
 fn an_extension_can_hold_the_cursor_in_history_until_output_comes() {
     let mut bench = Bench::after(&"\n".repeat(8));
-    bench.vt.screen.scroll_view_to(-4);
+    bench.vt.screen.scroll_view_to(RowNumber(-4));
     bench.vt.screen.lend_cursor(at(-3, 2));
     assert_eq!(
         (
@@ -270,9 +273,9 @@ fn history_keeps_its_order_through_edits_and_the_reuse_of_blocks() {
 fn history_rows_can_be_edited() {
     let mut screen = screen_after("old\n\n\n\n");
     screen.set_codes(at(-1, 8), &['a', 'b', 'c'].map(u32::from));
-    screen.scroll_view_to(-1);
+    screen.scroll_view_to(RowNumber(-1));
     screen.flip_span(at(-1, 9), at(0, 1), Style::REVERSE);
-    let row = screen.row_contents(-1);
+    let row = screen.row_contents(RowNumber(-1));
     assert_eq!(
         (row.cells[9].0.as_str(), row.cells[9].1, row.cells[8].1),
         ("b", Style::REVERSE, 0)

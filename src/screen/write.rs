@@ -7,7 +7,7 @@ use super::cluster::{SPACER, is_cluster};
 use super::row::Code;
 use super::simd::{self, BLOCK};
 use super::style::Style;
-use super::{Pen, Point, Screen};
+use super::{Column, Pen, Point, RowNumber, Screen};
 
 const DEC_GRAPHICS: u8 = b'0';
 const BYTE_ORDER_MARK: char = '\u{feff}';
@@ -77,12 +77,12 @@ impl Screen {
     pub fn carriage_return(&mut self) {
         self.reveal_output();
         self.extend_row_to_cursor();
-        (self.page.cursor.col, self.page.cursor.wrap_pending) = (0, false);
+        (self.page.cursor.col, self.page.cursor.wrap_pending) = (Column::FIRST, false);
     }
 
     #[inline]
     pub fn line_feed(&mut self) {
-        if self.page.cursor.col == 0 {
+        if self.page.cursor.col == Column::FIRST {
             return self.index();
         }
         self.extend_row_to_cursor();
@@ -92,8 +92,9 @@ impl Screen {
 
     #[inline]
     pub(super) fn extend_row_to_cursor(&mut self) {
-        let row = &mut self.page.rows[self.page.cursor.row];
-        row.len = row.len.max(self.page.cursor.col);
+        let col = self.page.cursor.col;
+        let row = self.page.cursor_row();
+        row.len = row.len.max(col.0);
     }
 
     /// Whether text can go through `write_cells`, or some mode needs to see each character.
@@ -110,18 +111,18 @@ impl Screen {
         change_pen: impl Fn(&mut Pen, &[u8]) -> usize,
     ) -> usize {
         // The last column is left to the code that knows about wrapping.
-        let (mut col, last_col) = (self.page.cursor.col, self.cols - 1);
+        let (mut col, last_col) = (self.page.cursor.col.0, self.cols - 1);
         if bytes.len().min(last_col - col) < BLOCK
             || self.page.cursor.wrap_pending
             || !self.selection.is_empty()
         {
             return 0;
         }
-        if col < self.page.rows[self.page.cursor.row].used().0 {
+        if col < self.page.cursor_row().used().0 {
             return 0;
         }
         let mut style = self.pen_style();
-        let (row, mut rest) = (&mut self.page.rows[self.page.cursor.row], bytes);
+        let (row, mut rest) = (self.page.cursor_row(), bytes);
         while let written @ 1.. = row.append(col, &rest[..rest.len().min(last_col - col)], style) {
             (col, self.last_char) = (col + written, Some(rest[written - 1].into()));
             let taken = change_pen(&mut self.pen, &rest[written..]);
@@ -135,7 +136,7 @@ impl Screen {
                 .styles
                 .intern(self.pen.attributes, &self.pen.paint);
         }
-        self.page.cursor.col = col;
+        self.page.cursor.col = Column(col);
         self.reveal_output();
         bytes.len() - rest.len()
     }
@@ -164,7 +165,7 @@ impl Screen {
             if self.page.cursor.wrap_pending {
                 self.wrap_line();
             }
-            let mut fitting = codes.len().min(self.cols - self.page.cursor.col);
+            let mut fitting = codes.len().min(self.end_col() - self.page.cursor.col);
             if codes
                 .get(fitting)
                 .is_some_and(|&next| next.into() == SPACER)
@@ -243,14 +244,14 @@ impl Screen {
         if self.cols < 2 {
             return self.put(&[code]);
         }
-        if self.page.cursor.col + 2 > self.cols {
+        if self.page.cursor.col + 2 > self.end_col() {
             if self.page.cursor.autowrap {
                 // The gap joins the character before it, so that no blank is copied with the line.
                 self.put(&[SPACER]);
                 self.wrap_line();
                 self.make_room(2);
             } else {
-                self.page.cursor.col = self.cols - 2;
+                self.page.cursor.col = self.end_col() - 2;
             }
         }
         self.put(&[code, SPACER]);
@@ -264,14 +265,15 @@ impl Screen {
         if !self.selection.is_empty() {
             self.deselect_overwritten(end);
         }
-        let cursor = &mut self.page.cursor;
-        self.page.rows[cursor.row].write(start, codes, style, &mut self.tables.styles);
-        cursor.col = end.min(self.cols - 1);
-        cursor.wrap_pending = end == self.cols && cursor.autowrap;
+        self.page
+            .cursor_row()
+            .write(start.0, codes, style, &mut self.tables.styles);
+        self.page.cursor.col = end.min(self.last_col());
+        self.page.cursor.wrap_pending = end == self.end_col() && self.page.cursor.autowrap;
     }
 
     #[cold]
-    fn deselect_overwritten(&mut self, end_col: usize) {
+    fn deselect_overwritten(&mut self, end_col: Column) {
         let first = self.page.cursor.point();
         if self.selection_is_showing() {
             self.selection.collapse_if(|start, end| {
@@ -288,7 +290,7 @@ impl Screen {
     /// Carries out a pending wrap, without joining the rows.
     pub(super) fn settle_wrap(&mut self) {
         if self.page.cursor.wrap_pending {
-            (self.page.cursor.col, self.page.cursor.wrap_pending) = (0, false);
+            (self.page.cursor.col, self.page.cursor.wrap_pending) = (Column::FIRST, false);
             self.next_row();
         }
     }
@@ -296,10 +298,10 @@ impl Screen {
     /// Carries out a pending wrap, and notes that the line goes on.
     fn wrap_line(&mut self) {
         let (row, cols) = (self.page.cursor.row, self.cols);
-        let enters_history = row + 1 == self.region.end && self.feeds_history(&self.region);
+        let enters_history = row + 1 == self.region.end && self.feeds_history(self.region);
         self.settle_wrap();
         // When a region scrolls without feeding history, urxvt marks the new row, and so do we.
-        self.edit_row(row as i32 - i32::from(enters_history), |row, _| {
+        self.edit_row(row - i32::from(enters_history), |row, _| {
             (row.len, row.wrapped) = (cols, true)
         });
     }
@@ -308,15 +310,15 @@ impl Screen {
     fn add_mark(&mut self, mark: char) {
         self.extend_row_to_cursor();
         let cursor = self.page.cursor;
-        let (row, col) = match cursor.col {
+        let (row, col) = match cursor.col.0 {
             _ if mark == BYTE_ORDER_MARK => return,
-            0 if cursor.row > 0 && self.page.rows[cursor.row - 1].wrapped => {
+            0 if cursor.row > RowNumber::TOP && self.page[cursor.row - 1].wrapped => {
                 (cursor.row - 1, self.cols - 1)
             }
             0 => return,
             col => (cursor.row, col - 1),
         };
-        let row = &mut self.page.rows[row];
+        let row = &mut self.page[row];
         let col = row.character_at(col).start;
         let code = &mut row.cells_mut(col..col + 1).0[0];
         if *code != SPACER {

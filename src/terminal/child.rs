@@ -331,7 +331,7 @@ impl Terminal {
         if self.hook(Hook::TtWrite, &[Arg::Bytes(bytes)]) {
             return;
         }
-        if self.flag(Flag::ScrollTtyKeypress) && self.screen().view_start() != 0 {
+        if self.flag(Flag::ScrollTtyKeypress) && self.screen().view_start().is_in_history() {
             self.screen().snap_view();
             self.request_frame();
         }

@@ -190,11 +190,11 @@ impl Terminal {
     /// Runs `on_line_update` for each visible line that has changed.
     fn offer_changed_lines(&self) {
         let mut row = self.screen().view_start();
-        while self.is_subscribed(Hook::LineUpdate) && self.screen().view().contains(&row) {
+        while self.is_subscribed(Hook::LineUpdate) && self.screen().view().contains(row) {
             let line = self.screen().line_rows(row);
             row = line.end;
-            if self.screen().mark_seen(line.clone()) {
-                self.hook(Hook::LineUpdate, &[Arg::Int(line.start.into())]);
+            if self.screen().mark_seen(line) {
+                self.hook(Hook::LineUpdate, &[Arg::Int(line.start.0.into())]);
             }
         }
     }
@@ -241,8 +241,8 @@ impl Terminal {
     pub(super) fn scrollbar_view(&self) -> View {
         let screen = self.screen();
         let (history, offset) = (
-            screen.top_row().unsigned_abs() as usize,
-            screen.view_start().unsigned_abs() as usize,
+            screen.top_row().0.unsigned_abs() as usize,
+            screen.view_start().0.unsigned_abs() as usize,
         );
         View {
             rows: screen.rows(),

@@ -75,7 +75,7 @@ impl Terminal {
     /// DECCOLM. A program that sends it draws by position, so its rows are not worth rewrapping to save.
     pub(super) fn switch_columns(&self, columns: u16) -> Result<()> {
         let mut screen = self.screen();
-        if screen.options.rewrap == Rewrap::Auto && screen.top_row() == 0 {
+        if screen.options.rewrap == Rewrap::Auto && screen.top_row().0 == 0 {
             screen.options.rewrap = Rewrap::Never;
         }
         drop(screen);

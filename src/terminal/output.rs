@@ -5,6 +5,7 @@ use std::time::Instant;
 use super::{Arg, Hook, Terminal};
 use crate::config::{Flag, NAME, Resource};
 use crate::report::Result;
+use crate::screen::RowNumber;
 use crate::screen::modes::Modes;
 use crate::vt::{DEVICE_ATTRIBUTES, Event, Osc, Parser, Terminator};
 
@@ -47,9 +48,9 @@ impl Terminal {
             let mut screen = self.screen();
             (
                 screen.take_view_moved(),
-                screen.view_start(),
+                screen.view_start().0,
                 screen.take_scrolled_off(),
-                screen.top_row(),
+                screen.top_row().0,
             )
         };
         if view_moved {
@@ -65,7 +66,7 @@ impl Terminal {
 
     /// Shows the rows from `start` on, as far as possible. Returns whether the view moved.
     pub fn scroll_view_to(&self, start: i32) -> bool {
-        let moved = self.screen().scroll_view_to(start);
+        let moved = self.screen().scroll_view_to(RowNumber(start));
         if moved {
             self.screen_changed();
         }
@@ -74,7 +75,7 @@ impl Terminal {
 
     /// Scrolls the view towards older rows, or towards newer ones if `rows` is negative.
     pub fn scroll_view_by(&self, rows: i32) -> bool {
-        let start = self.screen().view_start();
+        let start = self.screen().view_start().0;
         self.scroll_view_to(start.saturating_sub(rows))
     }
 

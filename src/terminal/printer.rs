@@ -10,6 +10,7 @@ use crate::config::Resource;
 use crate::pty;
 use crate::reactor::{self, Watch};
 use crate::report::Result;
+use crate::screen::Column;
 
 /// With this many jobs or bytes waiting, further jobs are refused.
 const MAX_WAITING: (usize, usize) = (64, 16 << 20);
@@ -27,12 +28,12 @@ impl Terminal {
         let mut text = String::new();
         let mut screen = self.screen();
         for row in if with_history {
-            screen.top_row()..screen.last_row() + 1
+            screen.all_rows().iter()
         } else {
-            screen.view()
+            screen.view().iter()
         } {
             let (len, _) = screen.row_shape(row).unwrap_or_default();
-            screen.append_text(row, 0..len, &mut text);
+            screen.append_text(row, Column::FIRST..Column(len), &mut text);
             text.push('\n');
         }
         let job = screen.locale.encode(&text);

@@ -3,12 +3,22 @@
 use super::modes::Change;
 use super::sequence::Sequence;
 use super::{DEVICE_ATTRIBUTES, Event, Vt};
-use crate::screen::Erase;
 use crate::screen::frame::CursorShape;
 use crate::screen::modes::Modes;
+use crate::screen::{Column, Erase, RowNumber};
 
 /// xterm's number for the modifyOtherKeys setting.
 const OTHER_KEYS: u16 = 4;
+
+/// The row that a parameter names, counting from 1.
+fn row(parameter: u16) -> RowNumber {
+    RowNumber(i32::from(parameter) - 1)
+}
+
+/// The column that a parameter names, counting from 1.
+fn column(parameter: u16) -> Column {
+    Column(usize::from(parameter.saturating_sub(1)))
+}
 
 impl Vt {
     pub(super) fn control_sequence(&mut self, sequence: &Sequence, last: u8) {
@@ -25,8 +35,8 @@ impl Vt {
             b'D' | b'j' => screen.move_by(0, -distance.max(1)),
             b'E' => screen.move_by(distance, -(screen.cols() as i32)),
             b'F' => screen.move_by(-distance, -(screen.cols() as i32)),
-            b'G' | b'`' => screen.go_to_column(distance - 1),
-            b'H' | b'f' => screen.go_to(distance - 1, i32::from(sequence.count(1)) - 1),
+            b'G' | b'`' => screen.go_to_column(column(sequence.count(0))),
+            b'H' | b'f' => screen.go_to(row(sequence.count(0)), column(sequence.count(1))),
             b'I' => screen.move_by_tabs(distance),
             b'J' => self.erase_in_display(value),
             b'K' => self.erase_in_line(value),
@@ -41,7 +51,7 @@ impl Vt {
             b'Z' => screen.move_by_tabs(-distance),
             b'b' => screen.repeat_char(count.max(1)),
             b'c' => self.reply(DEVICE_ATTRIBUTES),
-            b'd' => screen.go_to(distance - 1, screen.cursor().col as i32),
+            b'd' => screen.go_to(row(sequence.count(0)), screen.cursor().col),
             b'g' if value == 0 => screen.set_tab_stop(false),
             b'g' if matches!(value, 3 | 5) => screen.clear_tab_stops(),
             b'h' | b'l' if value == 4 => screen.set_insert_mode(last == b'h'),
@@ -111,11 +121,9 @@ impl Vt {
 
     fn set_margins(&mut self, sequence: &Sequence) {
         self.screen.set_region(match *sequence.values() {
-            [top] => usize::from(top.saturating_sub(1))..usize::MAX,
-            [top, bottom, ..] if top < bottom => {
-                usize::from(top.saturating_sub(1))..usize::from(bottom)
-            }
-            _ => 0..usize::MAX,
+            [top] => row(top).through(self.screen.last_row()),
+            [top, bottom, ..] if top < bottom => row(top).through(row(bottom)),
+            _ => self.screen.page_rows(),
         });
     }
 
@@ -123,7 +131,7 @@ impl Vt {
         let cursor = *self.screen.cursor();
         match kind {
             5 => self.reply("\x1b[0n"),
-            6 => self.reply(format!("\x1b[{};{}R", cursor.row + 1, cursor.col + 1)),
+            6 => self.reply(format!("\x1b[{};{}R", cursor.row.0 + 1, cursor.col.0 + 1)),
             7 => self.raise(Event::ReportDisplay),
             8 => self.raise(Event::ShowVersion),
             _ => {}

@@ -3,6 +3,7 @@
 use super::{DEVICE_ATTRIBUTES, Event, Vt};
 use crate::screen::Erase;
 use crate::screen::modes::Modes;
+use crate::screen::{Column, RowNumber};
 
 impl Vt {
     /// CR, LF and tab only come here from inside a control sequence; elsewhere they are text.
@@ -13,7 +14,7 @@ impl Vt {
             '\x08' => self.screen.backspace(),
             '\t' => self.screen.move_by_tabs(1),
             '\n' | '\x0b' | '\x0c' => self.screen.index(),
-            '\r' => self.screen.go_to_column(0),
+            '\r' => self.screen.go_to_column(Column::FIRST),
             '\x0e' => self.screen.invoke_charset(1),
             '\x0f' => self.screen.invoke_charset(0),
             _ => {}
@@ -55,7 +56,7 @@ impl Vt {
             'B' => self.screen.move_by(1, 0),
             'C' => self.screen.move_by(0, 1),
             'D' => self.screen.move_by(0, -1),
-            'H' => self.screen.go_to(0, 0),
+            'H' => self.screen.go_to(RowNumber::TOP, Column::FIRST),
             'I' => self.screen.reverse_index(),
             'J' => self.screen.erase_in_screen(Erase::ToEnd),
             'K' => self.screen.erase_in_row(Erase::ToEnd),

@@ -10,6 +10,7 @@ use super::{Event, Vt, scan, sgr};
 use crate::locale::Decoded;
 use crate::screen::modes::Modes;
 use crate::screen::simd;
+use crate::screen::{Column, RowNumber};
 
 const ESC: char = '\x1b';
 /// In a control string, takes the next byte literally.
@@ -231,7 +232,10 @@ impl Parser {
             State::Escape => self.escape(vt, ch),
             State::EscapeArgument(first) => vt.escape_with_argument(first, ch),
             State::Vt52Row => self.state = State::Vt52Column(ch),
-            State::Vt52Column(row) => vt.screen.go_to(row as i32 - 0x20, ch as i32 - 0x20),
+            State::Vt52Column(row) => vt.screen.go_to(
+                RowNumber(row as i32 - 0x20),
+                Column((ch as usize).saturating_sub(0x20)),
+            ),
             State::Csi => self.in_sequence(vt, ch),
             State::OscNumber => self.in_osc_number(vt, ch),
             State::String => self.in_string(vt, ch),

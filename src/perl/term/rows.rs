@@ -4,7 +4,7 @@ use super::{TERM, Term};
 use crate::perl::bridge::{Bytes, List, Renditions, Rest};
 use crate::report::Result;
 use crate::screen::style::Style;
-use crate::screen::{Point, Screen};
+use crate::screen::{Column, Point, RowNumber, Screen};
 
 pub fn define() {
     TERM.define("ROW_t", row_text);
@@ -13,10 +13,7 @@ pub fn define() {
     TERM.define("ROW_is_longer", row_wraps);
     TERM.define("_line_extent", line_extent);
     TERM.define("hyperlink", |term: Term, row, col: i32| {
-        let point = Point {
-            row,
-            col: col.try_into().ok()?,
-        };
+        let point = Point::new(RowNumber(row), Column(col.try_into().ok()?));
         term.screen()
             .link_at(point)
             .map(|(_, target)| target.to_owned())
@@ -117,14 +114,11 @@ fn define_output() {
 
 /// A place that Perl names. Columns left of the screen count as the first.
 pub fn point(row: i32, col: i32) -> Point {
-    Point {
-        row,
-        col: col.max(0) as usize,
-    }
+    Point::new(RowNumber(row), Column::FIRST.offset(col))
 }
 
 pub fn coordinates(point: Point) -> [i32; 2] {
-    [point.row, point.col as i32]
+    [point.row.0, point.col.0 as i32]
 }
 
 pub fn codes_of(text: &str) -> Vec<u32> {
@@ -178,8 +172,8 @@ fn row_text(
 ) -> Result<List<String>> {
     let mut screen = term.screen();
     let old = screen
-        .has_row(row)
-        .then(|| text_of(screen.row(row).0.text()));
+        .has_row(RowNumber(row))
+        .then(|| text_of(screen.row(RowNumber(row)).0.text()));
     if let (Some(codes), Some(_)) = (new.as_deref().map(codes_of), &old) {
         let (start, codes) = placed(&screen, row, &codes, [col, skip, limit])?;
         screen.set_codes(start, codes);
@@ -197,8 +191,8 @@ fn row_renditions(
 ) -> Result<List<Renditions>> {
     let mut screen = term.screen();
     let old = screen
-        .has_row(row)
-        .then(|| Renditions(screen.renditions(row)));
+        .has_row(RowNumber(row))
+        .then(|| Renditions(screen.renditions(RowNumber(row))));
     if let (Some(Renditions(renditions)), Some(_)) = (new, &old) {
         let (start, renditions) = placed(&screen, row, &renditions, [col, skip, limit])?;
         screen.set_renditions(start, renditions);
@@ -208,9 +202,11 @@ fn row_renditions(
 
 fn row_length(term: Term, number: i32, new: Option<i32>) -> List<usize> {
     let mut screen = term.screen();
-    let old = screen.row_shape(number).map(|(length, _)| length);
+    let old = screen
+        .row_shape(RowNumber(number))
+        .map(|(length, _)| length);
     if let Some(length @ 0..) = new {
-        screen.edit_row(number, |row, _| {
+        screen.edit_row(RowNumber(number), |row, _| {
             row.len = row.text().len().min(length as usize)
         });
     }
@@ -219,9 +215,9 @@ fn row_length(term: Term, number: i32, new: Option<i32>) -> List<usize> {
 
 fn row_wraps(term: Term, number: i32, new: Option<i32>) -> List<bool> {
     let mut screen = term.screen();
-    let old = screen.row_shape(number).map(|(_, wraps)| wraps);
+    let old = screen.row_shape(RowNumber(number)).map(|(_, wraps)| wraps);
     if let Some(wraps @ 0..) = new {
-        screen.edit_row(number, |row, _| row.wrapped = wraps != 0);
+        screen.edit_row(RowNumber(number), |row, _| row.wrapped = wraps != 0);
     }
     List::of(old)
 }
@@ -229,13 +225,18 @@ fn row_wraps(term: Term, number: i32, new: Option<i32>) -> List<bool> {
 /// The first and last row of the line that `row` is part of, the width, and the line's length.
 fn line_extent(term: Term, row: i32) -> [i64; 4] {
     let screen = term.screen();
-    let (first, last) = match screen.has_row(row).then(|| screen.line_rows(row)) {
-        Some(rows) => (rows.start, rows.end - 1),
+    let (first, last) = match screen
+        .has_row(RowNumber(row))
+        .then(|| screen.line_rows(RowNumber(row)))
+    {
+        Some(rows) => (rows.start.0, rows.last().0),
         None => (row, row),
     };
     let (cols, tail) = (
         screen.cols() as i64,
-        screen.row_shape(last).map_or(0, |(length, _)| length),
+        screen
+            .row_shape(RowNumber(last))
+            .map_or(0, |(length, _)| length),
     );
     [
         first.into(),

@@ -4,7 +4,7 @@ use super::rows::{coordinates, point};
 use super::{TERM, Term};
 use crate::perl::bridge::Rest;
 use crate::screen::selection::Selection;
-use crate::screen::{Point, Screen};
+use crate::screen::{Column, Point, RowNumber, Screen};
 use crate::x11::selection::Which;
 
 pub fn define() {
@@ -89,7 +89,7 @@ fn endpoint(
                 let Point { row, col } = adjust(&screen, point(row, col));
                 let inside = Point {
                     row: row.clamp(screen.top_row(), screen.last_row()),
-                    col: col.min(screen.cols()),
+                    col: col.min(screen.end_col()),
                 };
                 *field(&mut screen.selection) = inside;
                 screen.align_selection();
@@ -104,12 +104,12 @@ fn endpoint(
 /// An end at the start of a row, or beyond its text, takes in the line break before it.
 fn as_end(screen: &Screen, point: Point) -> Point {
     match screen.row_shape(point.row) {
-        _ if point.col == 0 => Point {
-            row: point.row.saturating_sub(1),
-            col: screen.cols(),
+        _ if point.col == Column::FIRST => Point {
+            row: RowNumber(point.row.0.saturating_sub(1)),
+            col: screen.end_col(),
         },
-        Some((length, _)) if point.col > length => Point {
-            col: screen.cols(),
+        Some((length, _)) if point.col > Column(length) => Point {
+            col: screen.end_col(),
             ..point
         },
         _ => point,

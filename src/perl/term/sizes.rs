@@ -8,6 +8,7 @@ use super::{TERM, Term};
 use crate::config::Resource;
 use crate::font::Metrics;
 use crate::report::Result;
+use crate::screen::RowNumber;
 use crate::terminal::Terminal;
 use crate::x11::window::Size;
 
@@ -60,16 +61,16 @@ pub fn define() {
     );
     property(
         "top_row",
-        |term| term.screen().top_row(),
+        |term| term.screen().top_row().0,
         |term, row| {
-            term.screen().forget_history_above(row);
+            term.screen().forget_history_above(RowNumber(row));
             term.screen_changed();
             Ok(())
         },
     );
     property(
         "view_start",
-        |term| term.screen().view_start(),
+        |term| term.screen().view_start().0,
         |term, row| {
             term.scroll_view_to(row);
             Ok(())

@@ -6,9 +6,9 @@ use crate::config::Flag;
 use crate::input::Modifiers;
 use crate::input::iso14755::{Entry, Outcome};
 use crate::report::Result;
-use crate::screen::Point;
 use crate::screen::overlay::Overlay;
 use crate::screen::style::Style;
+use crate::screen::{Column, Point};
 use crate::terminal::Terminal;
 
 /// The column of the box in which a character is shown beside its code.
@@ -92,10 +92,10 @@ impl Terminal {
         let (view_start, rows) = (screen.view_start(), screen.rows());
         let at = Point {
             row: view_start + row as i32,
-            col,
+            col: Column(col),
         };
         let (cells, tables) = screen.row(at.row);
-        let (col, mut text) = (cells.character_at(at.col).start, String::new());
+        let (col, mut text) = (cells.character_at(at.col.0).start, String::new());
         tables.clusters.expand(cells.text()[col], &mut text);
         let rendition = screen.renditions(at.row)[col];
         drop(screen);
@@ -110,7 +110,7 @@ impl Terminal {
         let overlay = self.description(
             &codes,
             rendition,
-            &format!("col {col} row {row} @{view_start}"),
+            &format!("col {col} row {row} @{}", view_start.0),
             out_of_the_way,
         );
         self.screen().overlays.own = Some(overlay);

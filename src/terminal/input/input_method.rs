@@ -58,10 +58,9 @@ impl Terminal {
             surface.fonts.borrow().metrics(),
         );
         let cursor = *self.screen().cursor();
-        let x = i32::from(area.x) + cursor.col as i32 * i32::from(font.width);
-        let y = i32::from(area.y)
-            + cursor.row as i32 * i32::from(font.height)
-            + i32::from(font.baseline);
+        let x = i32::from(area.x) + cursor.col.0 as i32 * i32::from(font.width);
+        let y =
+            i32::from(area.y) + cursor.row.0 * i32::from(font.height) + i32::from(font.baseline);
         let pixel = |slot| surface.visual.pixel(self.effective_color(slot));
         Layout {
             origin: (area.x, area.y),

@@ -9,9 +9,9 @@ use crate::input::iso14755::Entry;
 use crate::input::mouse::LEFT;
 use crate::input::{Modifiers, links};
 use crate::report::Result;
-use crate::screen::Point;
 use crate::screen::overlay::{Overlay, OverlayId};
 use crate::screen::style::Style;
+use crate::screen::{Column, Point};
 use crate::terminal::Terminal;
 
 /// Tried in turn when `url-launcher` is not set.
@@ -70,7 +70,7 @@ impl Terminal {
         let mut screen = self.screen();
         let point = Point {
             row: screen.view_start() + row as i32,
-            col,
+            col: Column(col),
         };
         screen
             .link_at(point)

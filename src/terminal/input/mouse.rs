@@ -11,9 +11,9 @@ use crate::input::Modifiers;
 use crate::input::mouse::{self, Clicks, LEFT, MIDDLE, RIGHT, Report, WHEEL_DOWN, WHEEL_UP};
 use crate::reactor::Watch;
 use crate::report::Result;
-use crate::screen::Point;
 use crate::screen::modes::Modes;
 use crate::screen::selection::{Gesture, Unit};
+use crate::screen::{Column, Point};
 use crate::terminal::{Arg, Hook, Terminal};
 use crate::x11::selection::Which;
 
@@ -260,7 +260,7 @@ impl Terminal {
         let (row, col) = self.cell_near(pixel, 1);
         Point {
             row: self.screen().view_start() + row as i32,
-            col,
+            col: Column(col),
         }
     }
 

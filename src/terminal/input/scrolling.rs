@@ -36,7 +36,7 @@ pub(super) struct Scrolling {
 impl Terminal {
     /// The lines in a page, which leaves one for context.
     pub(super) fn page(&self) -> i32 {
-        self.screen().last_row().max(1)
+        self.screen().last_row().0.max(1)
     }
 
     /// `direction` is 1 for up and -1 for down.

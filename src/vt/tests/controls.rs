@@ -1,4 +1,5 @@
 use super::Bench;
+use crate::screen::RowNumber;
 use crate::screen::frame::CursorShape;
 use crate::screen::modes::Modes;
 use crate::vt::Event;
@@ -122,10 +123,13 @@ fn scrolling_by_more_than_the_screen_adds_blank_rows_to_history() {
         format!("a{}b||", "|".repeat(300))
     );
     assert_eq!(
-        bench.vt.screen.row_contents(-1),
-        bench.vt.screen.row_contents(1)
+        bench.vt.screen.row_contents(RowNumber(-1)),
+        bench.vt.screen.row_contents(RowNumber(1))
     );
-    assert_eq!(bench.print("\x1b[9999S").vt.screen.top_row(), -1302);
+    assert_eq!(
+        bench.print("\x1b[9999S").vt.screen.top_row(),
+        RowNumber(-1302)
+    );
 }
 
 #[test]

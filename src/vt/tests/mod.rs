@@ -7,6 +7,7 @@ mod styles;
 
 use super::{Event, Parser, Vt};
 use crate::locale::Locale;
+use crate::screen::Column;
 use crate::screen::Screen;
 
 /// A terminal without a window.
@@ -60,8 +61,8 @@ impl Bench {
     pub fn text(&mut self) -> String {
         let screen = &mut self.vt.screen;
         let mut text = String::new();
-        for row in screen.top_row()..=screen.last_row() {
-            screen.append_text(row, 0..screen.cols(), &mut text);
+        for row in screen.all_rows().iter() {
+            screen.append_text(row, Column::FIRST..screen.end_col(), &mut text);
             text.truncate(text.trim_end_matches(' ').len());
             text.push(if screen.wraps(row) { '+' } else { '|' });
         }
@@ -69,7 +70,10 @@ impl Bench {
     }
 
     pub fn cursor(&self) -> (usize, usize) {
-        (self.vt.screen.cursor().row, self.vt.screen.cursor().col)
+        (
+            self.vt.screen.cursor().row.index(),
+            self.vt.screen.cursor().col.0,
+        )
     }
 
     pub fn replies(&mut self) -> String {

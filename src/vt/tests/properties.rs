@@ -3,9 +3,9 @@
 use fastrand::Rng;
 
 use super::Bench;
-use crate::screen::Point;
 use crate::screen::frame::Frame;
 use crate::screen::selection::{Gesture, Unit};
+use crate::screen::{Column, Point, RowNumber};
 use crate::vt::Parser;
 
 const SEEDS: u64 = 200;
@@ -158,8 +158,8 @@ fn invariants_hold_through_output_resizes_and_selections() {
         for piece in stream(&mut rng).chunks(12) {
             let screen = &mut bench.print(piece).vt.screen;
             let point = Point {
-                row: rng.i32(-8..8),
-                col: rng.usize(..20),
+                row: RowNumber(rng.i32(-8..8)),
+                col: Column(rng.usize(..20)),
             };
             match rng.u8(..6) {
                 0 => screen.resize(rng.usize(1..20), rng.usize(1..8)),
@@ -200,13 +200,15 @@ fn rows_come_back_from_history_as_they_went_in() {
         let mut bench = Bench::new(rng.usize(1..150), 6, 1000);
         let screen = &mut bench.print(stream(&mut rng)).vt.screen;
         screen.end_line();
-        let before: Vec<_> = (0..5).map(|row| screen.row_contents(row)).collect();
-        screen.set_region(0..6);
+        let before: Vec<_> = (0..5)
+            .map(|row| screen.row_contents(RowNumber(row)))
+            .collect();
+        screen.set_region(screen.page_rows());
         screen.scroll_region_up(6);
         assert!(
             before
                 == (-6..-1)
-                    .map(|row| screen.row_contents(row))
+                    .map(|row| screen.row_contents(RowNumber(row)))
                     .collect::<Vec<_>>(),
             "seed {seed}"
         );

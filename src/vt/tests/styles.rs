@@ -1,12 +1,12 @@
 use super::Bench;
-use crate::screen::Point;
 use crate::screen::style::{Color, Effects, Paint, Style};
+use crate::screen::{Column, Point, RowNumber};
 
 fn style_after(parameters: &str) -> (u32, Paint) {
     let (_, attributes, paint) = Bench::after(&format!("\x1b[{parameters}mx"))
         .vt
         .screen
-        .row_contents(0)
+        .row_contents(RowNumber(0))
         .cells[0]
         .clone();
     (attributes, paint)
@@ -62,7 +62,7 @@ fn blanks_keep_only_the_colours() {
     let cell = Bench::after("\x1b[4:3;7;9;48;2;1;2;3m\x1b[K")
         .vt
         .screen
-        .row_contents(0)
+        .row_contents(RowNumber(0))
         .cells[9]
         .clone();
     assert_eq!(
@@ -83,11 +83,20 @@ fn a_link_outlasts_sgr_and_scrolling() {
     let screen = &mut bench.print("b\n\n\n\n").vt.screen;
     assert_eq!(
         screen
-            .link_at(Point { row: -1, col: 0 })
+            .link_at(Point {
+                row: RowNumber(-1),
+                col: Column(0)
+            })
             .map(|(_, target)| target),
         Some("https://example.org/")
     );
-    assert_eq!(screen.link_at(Point { row: -1, col: 1 }), None);
+    assert_eq!(
+        screen.link_at(Point {
+            row: RowNumber(-1),
+            col: Column(1)
+        }),
+        None
+    );
 }
 
 #[test]
@@ -106,7 +115,12 @@ fn any_number_of_colours_and_clusters_stays_exact_in_bounded_tables() {
         assert!(bench.vt.screen.tables.styles.len() < 5000);
     }
     for n in (50_000..100_000_u32).step_by(5) {
-        let (text, _, paint) = bench.vt.screen.row_contents(n as i32 / 5 - 19_997).cells[0].clone();
+        let (text, _, paint) = bench
+            .vt
+            .screen
+            .row_contents(RowNumber(n as i32 / 5 - 19_997))
+            .cells[0]
+            .clone();
         let [_, r, g, b] = n.to_be_bytes();
         assert_eq!((text, paint.fg), (cluster(n), Color::rgb([r, g, b])));
     }

@@ -1,0 +1,190 @@
+//! Places on the screen and in history.
+//!
+//! A position has a type of its own, so that a row cannot be taken for a column or for a count.
+//! Counts are plain `usize`, and distances that may be negative plain `i32`.
+
+use std::ops::{Add, AddAssign, Sub, SubAssign};
+
+/// A row, numbered as in Perl: 0 is the top of the screen, and history counts upwards from -1.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct RowNumber(pub i32);
+
+impl RowNumber {
+    /// The first row of the screen.
+    pub const TOP: Self = Self(0);
+
+    /// The row that has `index` rows of the screen above it.
+    #[inline]
+    pub fn from_index(index: usize) -> Self {
+        Self(i32::try_from(index).unwrap_or(i32::MAX))
+    }
+
+    /// How many rows of the screen are above this one, which must not be in history.
+    #[inline]
+    pub fn index(self) -> usize {
+        debug_assert!(!self.is_in_history());
+        self.0 as usize
+    }
+
+    #[inline]
+    pub fn is_in_history(self) -> bool {
+        self < Self::TOP
+    }
+
+    /// The rows from this one up to, but without, `end`.
+    #[inline]
+    pub fn until(self, end: Self) -> RowRange {
+        RowRange { start: self, end }
+    }
+
+    /// The rows from this one to `last`.
+    #[inline]
+    pub fn through(self, last: Self) -> RowRange {
+        self.until(Self(last.0.saturating_add(1)))
+    }
+}
+
+impl Add<i32> for RowNumber {
+    type Output = Self;
+
+    #[inline]
+    fn add(self, rows: i32) -> Self {
+        Self(self.0 + rows)
+    }
+}
+
+impl Sub<i32> for RowNumber {
+    type Output = Self;
+
+    #[inline]
+    fn sub(self, rows: i32) -> Self {
+        Self(self.0 - rows)
+    }
+}
+
+impl AddAssign<i32> for RowNumber {
+    #[inline]
+    fn add_assign(&mut self, rows: i32) {
+        self.0 += rows;
+    }
+}
+
+impl SubAssign<i32> for RowNumber {
+    #[inline]
+    fn sub_assign(&mut self, rows: i32) {
+        self.0 -= rows;
+    }
+}
+
+/// How far one row is below another.
+impl Sub for RowNumber {
+    type Output = i32;
+
+    #[inline]
+    fn sub(self, other: Self) -> i32 {
+        self.0 - other.0
+    }
+}
+
+/// Consecutive rows. Unlike `Range<RowNumber>`, it can be copied and iterated.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct RowRange {
+    pub start: RowNumber,
+    /// One past the last row.
+    pub end: RowNumber,
+}
+
+impl RowRange {
+    #[inline]
+    pub fn last(self) -> RowNumber {
+        self.end - 1
+    }
+
+    #[inline]
+    pub fn len(self) -> usize {
+        usize::try_from(self.end - self.start).unwrap_or(0)
+    }
+
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        self.end <= self.start
+    }
+
+    #[inline]
+    pub fn contains(self, row: RowNumber) -> bool {
+        self.start <= row && row < self.end
+    }
+
+    /// The rows that are in both.
+    pub fn intersection(self, other: Self) -> Self {
+        self.start.max(other.start).until(self.end.min(other.end))
+    }
+
+    #[inline]
+    pub fn iter(self) -> impl DoubleEndedIterator<Item = RowNumber> + Clone {
+        (self.start.0..self.end.0).map(RowNumber)
+    }
+}
+
+/// A column, counted from 0 at the left edge. The end of a span may be one past the last cell.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Column(pub usize);
+
+impl Column {
+    pub const FIRST: Self = Self(0);
+
+    /// The column `distance` to the right, or to the left as far as the edge if that is negative.
+    #[inline]
+    pub fn offset(self, distance: i32) -> Self {
+        Self(self.0.saturating_add_signed(distance as isize))
+    }
+}
+
+impl Add<usize> for Column {
+    type Output = Self;
+
+    #[inline]
+    fn add(self, cells: usize) -> Self {
+        Self(self.0 + cells)
+    }
+}
+
+impl Sub<usize> for Column {
+    type Output = Self;
+
+    #[inline]
+    fn sub(self, cells: usize) -> Self {
+        Self(self.0 - cells)
+    }
+}
+
+impl AddAssign<usize> for Column {
+    #[inline]
+    fn add_assign(&mut self, cells: usize) {
+        self.0 += cells;
+    }
+}
+
+/// How many cells lie between a column and one that is not right of it.
+impl Sub for Column {
+    type Output = usize;
+
+    #[inline]
+    fn sub(self, other: Self) -> usize {
+        self.0 - other.0
+    }
+}
+
+/// A place in history or on the screen, ordered as text is read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Point {
+    pub row: RowNumber,
+    pub col: Column,
+}
+
+impl Point {
+    #[inline]
+    pub fn new(row: RowNumber, col: Column) -> Self {
+        Self { row, col }
+    }
+}
