@@ -6,17 +6,29 @@ use std::ffi::c_int;
 use std::ptr::{NonNull, null_mut};
 
 use fontconfig_sys::constants::*;
-use freetype_sys::*;
+use freetype::freetype::FT_Render_Mode::*;
+use freetype::freetype::*;
 
 use super::Request;
 use super::fontconfig::{self, Pattern};
 use crate::font::bitmap::{Bitmap, Blend, CLEAR, COVERED};
 use crate::font::{LARGEST_CELL, Shape};
 
+#[link(name = "freetype")]
+unsafe extern "C" {
+    fn FT_GlyphSlot_Embolden(slot: FT_GlyphSlot);
+}
+
 unsafe extern "C" {
     /// Like `FT_Get_Char_Index`, but it also tries the font's other character maps.
     fn FcFreeTypeCharIndex(face: FT_Face, ch: u32) -> FT_UInt;
 }
+
+const MONO: u8 = FT_Pixel_Mode::FT_PIXEL_MODE_MONO as u8;
+const GRAY: u8 = FT_Pixel_Mode::FT_PIXEL_MODE_GRAY as u8;
+const LCD: u8 = FT_Pixel_Mode::FT_PIXEL_MODE_LCD as u8;
+const LCD_V: u8 = FT_Pixel_Mode::FT_PIXEL_MODE_LCD_V as u8;
+const BGRA: u8 = FT_Pixel_Mode::FT_PIXEL_MODE_BGRA as u8;
 
 const IDENTITY: [f64; 4] = [1.0, 0.0, 0.0, 1.0];
 
@@ -34,7 +46,7 @@ pub struct Rasterizer {
     face: NonNull<FT_FaceRec>,
     pattern: Pattern,
     matrix: [f64; 4],
-    load_flags: FT_Int32,
+    load_flags: u32,
     render_mode: FT_Render_Mode,
     lcd_filter: FT_LcdFilter,
     is_bgr: bool,
@@ -67,7 +79,7 @@ impl Rasterizer {
             matrix,
             load_flags: load_flags(&pattern, render_mode, matrix != IDENTITY),
             render_mode,
-            lcd_filter: pattern.integer(FC_LCD_FILTER).unwrap_or(FC_LCD_DEFAULT) as FT_LcdFilter,
+            lcd_filter: lcd_filter(&pattern),
             is_bgr: matches!(rgba, FC_RGBA_BGR | FC_RGBA_VBGR),
             embolden: pattern.flag(FC_EMBOLDEN) == Some(true),
             fixed_advance: None,
@@ -82,7 +94,7 @@ impl Rasterizer {
     }
 
     pub(super) fn shape(&self) -> Shape {
-        let (metrics, style) = (self.size_metrics(), self.face().style_flags);
+        let (metrics, style) = (self.size_metrics(), self.face().style_flags as u32);
         let round_up = |distance: FT_Pos| ((distance + 63) >> 6) as i32;
         let (ascent, descent) = (round_up(metrics.ascender), round_up(-metrics.descender));
         Shape {
@@ -112,12 +124,14 @@ impl Rasterizer {
             let attempts = [self.load_flags, self.load_flags & !FT_LOAD_NO_BITMAP];
             attempts
                 .into_iter()
-                .find(|&flags| FT_Load_Glyph(face, index, flags) == 0)?;
+                .find(|&flags| FT_Load_Glyph(face, index, flags as FT_Int32) == 0)?;
             let slot = (*face).glyph;
             if self.embolden {
                 FT_GlyphSlot_Embolden(slot);
             }
-            let is_drawn = (*slot).format == FT_GLYPH_FORMAT_BITMAP;
+            // Read as a number, since newer releases have formats that the enum lacks.
+            let format = (&raw const (*slot).format).cast::<u32>().read();
+            let is_drawn = format == FT_Glyph_Format::FT_GLYPH_FORMAT_BITMAP as u32;
             (is_drawn || FT_Render_Glyph(slot, self.render_mode) == 0).then(|| &*slot)?
         };
         let advance = self
@@ -139,6 +153,8 @@ impl Rasterizer {
             buffer,
             ..
         } = *source;
+        let width = c_int::try_from(width).ok()?;
+        let rows = c_int::try_from(rows).ok()?;
         let length = usize::try_from(pitch).ok()? * usize::try_from(rows).ok()?;
         let bytes = if length == 0 {
             &[]
@@ -151,22 +167,22 @@ impl Rasterizer {
             true => [first, green, last, green],
             false => [last, green, first, green],
         };
-        Some(match source.pixel_mode as FT_Pixel_Mode {
-            FT_PIXEL_MODE_MONO => Bitmap::from_fn(width, rows, Blend::Gray, |x, y| {
+        Some(match source.pixel_mode {
+            MONO => Bitmap::from_fn(width, rows, Blend::Gray, |x, y| {
                 if byte(x / 8, y) & 0x80 >> (x % 8) != 0 {
                     COVERED
                 } else {
                     CLEAR
                 }
             }),
-            FT_PIXEL_MODE_GRAY => Bitmap::from_fn(width, rows, Blend::Gray, |x, y| [byte(x, y); 4]),
-            FT_PIXEL_MODE_LCD => Bitmap::from_fn(width / 3, rows, Blend::Subpixel, |x, y| {
+            GRAY => Bitmap::from_fn(width, rows, Blend::Gray, |x, y| [byte(x, y); 4]),
+            LCD => Bitmap::from_fn(width / 3, rows, Blend::Subpixel, |x, y| {
                 subpixels([0, 1, 2].map(|third| byte(3 * x + third, y)))
             }),
-            FT_PIXEL_MODE_LCD_V => Bitmap::from_fn(width, rows / 3, Blend::Subpixel, |x, y| {
+            LCD_V => Bitmap::from_fn(width, rows / 3, Blend::Subpixel, |x, y| {
                 subpixels([0, 1, 2].map(|third| byte(x, 3 * y + third)))
             }),
-            FT_PIXEL_MODE_BGRA => Bitmap::from_fn(width, rows, Blend::Color, |x, y| {
+            BGRA => Bitmap::from_fn(width, rows, Blend::Color, |x, y| {
                 [0, 1, 2, 3].map(|channel| byte(4 * x + channel, y))
             }),
             _ => return None,
@@ -235,7 +251,7 @@ impl Rasterizer {
     }
 
     fn is_scalable(&self) -> bool {
-        self.face().face_flags & FT_FACE_FLAG_SCALABLE != 0
+        self.face().face_flags as u32 & FT_FACE_FLAG_SCALABLE != 0
     }
 
     fn face(&self) -> &FT_FaceRec {
@@ -256,12 +272,13 @@ impl Drop for Rasterizer {
     }
 }
 
-fn load_flags(pattern: &Pattern, mode: FT_Render_Mode, is_transformed: bool) -> FT_Int32 {
+fn load_flags(pattern: &Pattern, mode: FT_Render_Mode, is_transformed: bool) -> u32 {
     let is = |property, usual| pattern.flag(property).unwrap_or(usual);
     let hint_style = pattern.integer(FC_HINT_STYLE).unwrap_or(FC_HINT_FULL);
     let is_smooth = mode != FT_RENDER_MODE_MONO;
     let is_light = is_smooth && matches!(hint_style, FC_HINT_SLIGHT | FC_HINT_MEDIUM);
-    let hinting_target = (if is_light { FT_RENDER_MODE_LIGHT } else { mode } << 16) as FT_Int32;
+    let target_mode = if is_light { FT_RENDER_MODE_LIGHT } else { mode };
+    let hinting_target = (target_mode as u32) << 16;
     let switches = [
         (
             FT_LOAD_NO_BITMAP,
@@ -280,4 +297,13 @@ fn load_flags(pattern: &Pattern, mode: FT_Render_Mode, is_transformed: bool) -> 
         .fold(FT_LOAD_COLOR | hinting_target, |flags, (flag, _)| {
             flags | flag
         })
+}
+
+fn lcd_filter(pattern: &Pattern) -> FT_LcdFilter {
+    match pattern.integer(FC_LCD_FILTER) {
+        Some(FC_LCD_NONE) => FT_LcdFilter::FT_LCD_FILTER_NONE,
+        Some(FC_LCD_LIGHT) => FT_LcdFilter::FT_LCD_FILTER_LIGHT,
+        Some(FC_LCD_LEGACY) => FT_LcdFilter::FT_LCD_FILTER_LEGACY,
+        _ => FT_LcdFilter::FT_LCD_FILTER_DEFAULT,
+    }
 }
