@@ -1,6 +1,7 @@
 # make            build the programs, their manual pages and completions
 # make run        open a terminal (ARGS='-fn ...'); with no display, save a screenshot of one
 # make test       run all tests (ARGS=name picks some)
+# make test-in    run them in a Debian chroot (SUITE=trixie); `make shell-in` opens a shell there
 # make lint       run the formatters' checks and the linters
 # make bench      measure beside other terminals (ARGS=--help)
 # make fuzz       run the fuzz targets (TARGET=name picks one, SECONDS=600 each)
@@ -15,6 +16,7 @@ CARGO ?= cargo
 CARGO_FLAGS ?=
 CARGO_TARGET_DIR ?= target
 SETUP ?= contrib/setup
+SUITE ?= trixie
 
 # Not every shell expands the tilde in `PREFIX=~/.local`.
 override PREFIX := $(PREFIX:~/%=$(HOME)/%)
@@ -42,7 +44,7 @@ DATA := \
 	$(addprefix terminfo/r/,rxvt-unicode-rs rxvt-unicode-rs-direct) \
 	$(addprefix doc/urxvt-rs/,Xresources rxvt-unicode-rs.terminfo)
 
-.PHONY: all run test lint bench fuzz install uninstall deb ask-cargo need-manual-tools
+.PHONY: all run test test-in shell-in lint bench fuzz install uninstall deb ask-cargo need-manual-tools
 .DELETE_ON_ERROR:
 .PRECIOUS: $(PROGRAMS)
 
@@ -66,8 +68,16 @@ else
 endif
 
 test:
-	@$(SETUP) build manual fonts screenshot x11 test
+	@$(SETUP) build manual fonts screenshot x11 test desktops
 	$(CARGO) test --locked --no-fail-fast $(CARGO_FLAGS) -- $(ARGS)
+
+test-in:
+	@$(SETUP) chroot
+	contrib/chroot $(SUITE) make test CARGO_FLAGS='$(CARGO_FLAGS)' ARGS='$(ARGS)'
+
+shell-in:
+	@$(SETUP) chroot
+	contrib/chroot $(SUITE) bash
 
 lint: tests/fuzz/Cargo.toml
 	@$(SETUP) build fuzz lint
