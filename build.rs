@@ -1,8 +1,12 @@
 //! Builds the C shim against the system's Perl, and lists the Perl files that go into the binary.
+//!
+//! `src/perl/bridge/shim.rs` says why the shim is a shared object of its own.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs, io};
+
+const SHIM_SOURCES: [&str; 2] = ["xs/embed.c", "xs/hooks.c"];
 
 fn main() -> io::Result<()> {
     let root = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").expect("cargo sets it"));
@@ -10,6 +14,7 @@ fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=perl");
     println!("cargo::rerun-if-changed=xs");
     println!("cargo::rerun-if-env-changed=PERL");
+    println!("cargo::rustc-check-cfg=cfg(static_perl)");
 
     let extensions = root.join("perl/ext");
     fs::write(
@@ -23,8 +28,17 @@ fn main() -> io::Result<()> {
         table(&root.join("perl"), &modules),
     )?;
 
-    compile_shim();
-    link_perl();
+    // After an upgrade of Perl, building again has to be enough.
+    let headers = Path::new(&perl_setting("archlibexp")).join("CORE");
+    println!("cargo::rerun-if-changed={}", headers.display());
+    println!("cargo::rustc-env=PERL_VERSION={}", perl_setting("version"));
+
+    if perl_setting("useshrplib") == "true" {
+        build_shared_shim(&out.join("shim.so"))?;
+        locate_libperl(headers);
+    } else {
+        link_static_perl();
+    }
     Ok(())
 }
 
@@ -71,7 +85,11 @@ fn ask_perl(code: &str) -> Vec<String> {
     }
 }
 
-fn compile_shim() {
+fn perl_setting(name: &str) -> String {
+    ask_perl(&format!("print $Config{{{name}}}")).join(" ")
+}
+
+fn shim_compiler() -> cc::Build {
     let mut build = cc::Build::new();
     for flag in ask_perl("ccopts") {
         // As system headers, Perl's own are exempt from our warnings.
@@ -80,19 +98,46 @@ fn compile_shim() {
             None => build.flag(flag),
         };
     }
-    build.files(["xs/embed.c", "xs/hooks.c"]).compile("embed");
+    build
 }
 
-fn link_perl() {
-    // Exporting our symbols serves XS modules only when Perl is linked statically. Otherwise it
-    // would just keep the linker from dropping libperl from urxvtc.
-    let is_shared = ask_perl("print $Config{useshrplib}") == ["true"];
+fn build_shared_shim(output: &Path) -> io::Result<()> {
+    let mut compiler = shim_compiler().pic(true).get_compiler().to_command();
+    compiler.args(["-shared", "-fvisibility=hidden", "-Wl,-z,relro,-z,now"]);
+    compiler.arg("-o").arg(output).args(SHIM_SOURCES);
+    // A function that libperl lacks is an error now, and not when the shim is loaded.
+    compiler.arg("-Wl,--no-undefined").args(ask_perl("ldopts"));
+    assert!(
+        compiler.status()?.success(),
+        "cannot build xs/ against libperl: install Perl's development files"
+    );
+    Ok(())
+}
+
+/// Tells the program where the library is that it was built for.
+fn locate_libperl(headers: PathBuf) {
+    let name = perl_setting("libperl");
+    let system_folders = ask_perl("print $Config{libpth}");
+    let library = std::iter::once(headers)
+        .chain(system_folders.into_iter().map(PathBuf::from))
+        .map(|folder| folder.join(&name))
+        .find(|file| file.exists());
+    if let Some(library) = library {
+        println!("cargo::rustc-env=LIBPERL_PATH={}", library.display());
+    }
+}
+
+/// A Perl without a shared library, as perlbrew builds it, becomes part of the program.
+fn link_static_perl() {
+    println!("cargo::rustc-cfg=static_perl");
+    shim_compiler().files(SHIM_SOURCES).compile("shim");
     for flag in ask_perl("ldopts") {
         if let Some(folder) = flag.strip_prefix("-L") {
             println!("cargo::rustc-link-search=native={folder}");
         } else if let Some(library) = flag.strip_prefix("-l") {
             println!("cargo::rustc-link-lib={library}");
-        } else if flag.starts_with("-Wl,-rpath") || flag == "-Wl,-E" && !is_shared {
+        } else if flag == "-Wl,-E" {
+            // XS modules look for Perl's functions among the program's.
             println!("cargo::rustc-link-arg={flag}");
         }
     }

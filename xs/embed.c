@@ -16,6 +16,7 @@
 
 /* As many as a Rust function can have parameters. */
 #define MAX_ARGUMENTS 10
+/* `$#array = 1e9` costs Perl little, and our copy would take gigabytes. No real argument comes near this. */
 #define MAX_ELEMENTS (1 << 24)
 
 /* An argument, converted as one letter of a signature asks. */
@@ -41,8 +42,11 @@ struct callbacks {
 };
 
 static struct callbacks rust;
+/* The locale that Perl last ran in, which is put back whenever it is called. */
 static locale_t perl_locale;
+/* How many calls into Perl are under way. */
 static unsigned depth;
+/* How many forks lie between the first process and this one. */
 static unsigned forks;
 
 /* Objects are hashes whose magic holds an id. */
@@ -92,6 +96,7 @@ static void convert_array(pTHX_ AV *array, bool integers, struct argument *out) 
     out->len = len;
 }
 
+/* The letters are: integer, number, boolean, octets, text, arrays of Integers and of Numbers, and handle. */
 static void convert(pTHX_ char letter, SV *sv, struct argument *out) {
     SvGETMAGIC(sv);
     *out = (struct argument){.defined = SvOK(sv)};
@@ -142,44 +147,44 @@ XS_INTERNAL(call_rust) {
         croak_sv(sv_2mortal(error));
 }
 
-void xs_define(const char *name, const char *prototype, const struct function *function) {
+static void xs_define(const char *name, const char *prototype, const struct function *function) {
     dTHX;
     CvXSUBANY(newXS_flags(name, call_rust, __FILE__, prototype, 0)).any_ptr = (void *)function;
 }
 
-void xs_constant(const char *name, int64_t value) {
+static void xs_constant(const char *name, int64_t value) {
     dTHX;
     newCONSTSUB(gv_stashpvs("urxvt", GV_ADD), name, newSViv(value));
 }
 
 /* From Rust to Perl. None of these runs Perl code, and each takes over the values given to it. */
 
-SV *xs_undef(void) {
+static SV *xs_undef(void) {
     dTHX;
     return newSV(0);
 }
 
-SV *xs_boolean(bool value) {
+static SV *xs_boolean(bool value) {
     dTHX;
     return newSVsv(boolSV(value));
 }
 
-SV *xs_integer(int64_t value) {
+static SV *xs_integer(int64_t value) {
     dTHX;
     return newSViv(value);
 }
 
-SV *xs_number(double value) {
+static SV *xs_number(double value) {
     dTHX;
     return newSVnv(value);
 }
 
-SV *xs_string(const char *data, size_t len, bool text) {
+static SV *xs_string(const char *data, size_t len, bool text) {
     dTHX;
     return newSVpvn_flags(data, len, text ? SVf_UTF8 : 0);
 }
 
-SV *xs_array(SV **elements, size_t len) {
+static SV *xs_array(SV **elements, size_t len) {
     dTHX;
     AV *array = newAV();
     if (len) {
@@ -190,18 +195,18 @@ SV *xs_array(SV **elements, size_t len) {
     return newRV_noinc((SV *)array);
 }
 
-SV *xs_hash(void) {
+static SV *xs_hash(void) {
     dTHX;
     return newRV_noinc((SV *)newHV());
 }
 
-void xs_store(SV *hash, const char *key, size_t len, SV *value) {
+static void xs_store(SV *hash, const char *key, size_t len, SV *value) {
     dTHX;
     (void)hv_store((HV *)SvRV(hash), key, len, value, 0);
 }
 
 /* A reference to the object `*hash`, which is made first if it is NULL. */
-SV *xs_object(SV **hash, const char *class, size_t len, uint64_t id) {
+static SV *xs_object(SV **hash, const char *class, size_t len, uint64_t id) {
     dTHX;
     if (*hash)
         return newRV_inc(*hash);
@@ -211,7 +216,7 @@ SV *xs_object(SV **hash, const char *class, size_t len, uint64_t id) {
     return sv_bless(newRV_noinc(*hash), gv_stashpvn(class, len, GV_ADD));
 }
 
-void xs_push(SV *result) {
+static void xs_push(SV *result) {
     dTHX;
     dSP;
     mXPUSHs(result);
@@ -266,13 +271,16 @@ static void end_process(pTHX_ int status) {
     _exit(status);
 }
 
-bool xs_call(const char *name, SV **arguments, size_t count, void (*failed)(const char *)) {
+static bool xs_call(const char *name, SV **arguments, size_t count, void (*failed)(const char *)) {
     dTHX;
     dJMPENV;
     int jumped;
     const unsigned forks_before = forks;
-    const locale_t our_locale = depth++ ? (locale_t)0 : uselocale(perl_locale);
+    const bool is_outermost = depth == 0;
+    const locale_t our_locale = is_outermost ? uselocale(perl_locale) : (locale_t)0;
+    depth++;
     JMPENV_PUSH(jumped);
+    /* Under G_EVAL, only Perl's `exit` jumps this far. */
     if (jumped)
         end_process(aTHX_ STATUS_EXIT);
     bool verdict = call_in_eval(aTHX_ name, arguments, count, failed);
@@ -280,7 +288,8 @@ bool xs_call(const char *name, SV **arguments, size_t count, void (*failed)(cons
     /* A forked child that came back would share our X connection and pty. */
     if (forks != forks_before)
         end_process(aTHX_ 0);
-    if (!--depth)
+    depth--;
+    if (is_outermost)
         perl_locale = uselocale(our_locale);
     return verdict;
 }
@@ -307,14 +316,21 @@ static void construct_quietly(PerlInterpreter *interpreter) {
         unsetenv("PERL_BADLANG");
 }
 
+/* Some systems give every version of libperl the same name, though each lays out its structures anew. */
+static bool xs_fits_libperl(void) {
+    return PL_revision == PERL_REVISION && PL_version == PERL_VERSION;
+}
+
 /* Starts the interpreter on `script`, leaving our locale and signals as they were. */
-bool xs_start(const char *script, const struct callbacks *callbacks) {
+static bool xs_start(const char *script, const struct callbacks *callbacks) {
     static char *words[] = {"", "-e", NULL, NULL};
-    char **argv = words, **env = environ;
+    char **argv = words;
+    char **env = environ;
     int argc = 3;
     words[2] = (char *)script;
     rust = *callbacks;
 
+    /* Perl's start-up ignores SIGFPE, and sets the locale of the whole process. */
     struct sigaction arithmetic;
     sigaction(SIGFPE, NULL, &arithmetic);
     char *global_locale = strdup(setlocale(LC_ALL, NULL));
@@ -335,3 +351,25 @@ bool xs_start(const char *script, const struct callbacks *callbacks) {
     pthread_atfork(NULL, NULL, count_fork);
     return started;
 }
+
+/* The one symbol that Rust looks up. */
+__attribute__((visibility("default"))) const struct {
+    bool (*fits_libperl)(void);
+    bool (*start)(const char *, const struct callbacks *);
+    void (*define)(const char *, const char *, const struct function *);
+    void (*constant)(const char *, int64_t);
+    SV *(*undef)(void);
+    SV *(*boolean)(bool);
+    SV *(*integer)(int64_t);
+    SV *(*number)(double);
+    SV *(*string)(const char *, size_t, bool);
+    SV *(*array)(SV **, size_t);
+    SV *(*hash)(void);
+    void (*store)(SV *, const char *, size_t, SV *);
+    SV *(*object)(SV **, const char *, size_t, uint64_t);
+    void (*push)(SV *);
+    bool (*call)(const char *, SV **, size_t, void (*)(const char *));
+} urxvt_shim = {
+    xs_fits_libperl, xs_start, xs_define, xs_constant, xs_undef,  xs_boolean, xs_integer, xs_number,
+    xs_string,       xs_array, xs_hash,   xs_store,    xs_object, xs_push,    xs_call,
+};

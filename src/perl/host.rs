@@ -25,14 +25,31 @@ pub fn eval(code: &[u8]) {
 
 impl Host for Perl {
     fn prepare(&self, terminal: &Rc<Terminal>) {
-        if terminal.settings.borrow().wants_perl() && !deferred::postpone(terminal) && start() {
+        if !terminal.settings.borrow().wants_perl() {
+            return;
+        }
+        // If Perl is not going to start, the user should hear of it now and not at some later click.
+        let may_start = interpreter::failure().is_none() && !bridge::is_libperl_gone();
+        if may_start && deferred::postpone(terminal) {
+            return;
+        }
+        if start() {
             run(&Term::attach(terminal), Hook::Init, &[]);
+        } else if let Err(error) = terminal.subscribe(Hook::Start, true) {
+            warn!("{error}");
         }
     }
 
     fn invoke(&self, terminal: &Rc<Terminal>, hook: Hook, args: &[Arg]) -> bool {
         if !interpreter::is_running() && deferred::needs_perl(terminal, hook, args) {
             start();
+        }
+        if hook == Hook::Start
+            && let Some(error) = interpreter::failure()
+        {
+            // Nobody reads the stderr of a terminal that a window manager has started.
+            let message = format!("urxvt: no extension will run: {error}\r\n");
+            terminal.parse_command(message.as_bytes());
         }
         let Some(term) = Term::of(terminal) else {
             return false;

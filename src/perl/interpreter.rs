@@ -1,13 +1,13 @@
 //! The one interpreter that serves all terminals, and the functions that concern the process.
 
-use std::cell::Cell;
+use std::cell::OnceCell;
 use std::ffi::CStr;
 
 use nix::sys::signal::SigSet;
 
 use super::bridge::{self, Bytes, Package};
 use super::{constants, image, region, rendition, term, watchers};
-use crate::report::{self, Result};
+use crate::report::{self, Error, Result};
 
 const MODULES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/perl_modules.rs"));
 const BOOT_SCRIPT: &CStr =
@@ -17,29 +17,29 @@ const BOOT_SCRIPT: &CStr =
     };
 
 thread_local! {
-    /// Whether starting worked, once it has been tried.
-    static STARTED: Cell<Option<bool>> = const { Cell::new(None) };
+    /// How starting went, once it has been tried.
+    static STARTED: OnceCell<Result<()>> = const { OnceCell::new() };
 }
 
 pub fn is_running() -> bool {
-    STARTED.get() == Some(true)
+    STARTED.with(|started| started.get().is_some_and(Result::is_ok))
+}
+
+/// Why there is no Perl, if starting it has failed.
+pub fn failure() -> Option<Error> {
+    STARTED.with(|started| started.get()?.clone().err())
 }
 
 /// Starts Perl unless that has been tried, and returns whether it runs.
 pub fn start() -> bool {
-    if STARTED.get().is_none() {
-        STARTED.set(Some(boot()));
-        if !is_running() {
-            warn!("Perl could not be started, so no extension will run");
-        }
-    }
-    is_running()
+    STARTED.with(|started| {
+        let try_to_boot = || boot().inspect_err(|error| warn!("no extension will run: {error}"));
+        started.get_or_init(try_to_boot).is_ok()
+    })
 }
 
-fn boot() -> bool {
-    if !bridge::start(BOOT_SCRIPT) {
-        return false;
-    }
+fn boot() -> Result<()> {
+    bridge::start(BOOT_SCRIPT)?;
     define();
     constants::define();
     image::define();
@@ -47,7 +47,10 @@ fn boot() -> bool {
     rendition::define();
     term::define();
     watchers::define();
-    bridge::call(c"urxvt::_boot", [])
+    if !bridge::call(c"urxvt::_boot", []) {
+        return Err(error!("Perl could not be started"));
+    }
+    Ok(())
 }
 
 fn define() {

@@ -6,9 +6,10 @@ use std::cell::Cell;
 use std::ffi::{CStr, CString, c_char, c_void};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::null_mut;
+use std::sync::OnceLock;
 
-use super::handle;
 use super::value::Value;
+use super::{handle, shim};
 use crate::report::Result;
 
 /// A Perl value, known only by its address.
@@ -44,27 +45,28 @@ struct Callbacks {
 
 type Failed = unsafe extern "C" fn(*const c_char);
 
-unsafe extern "C" {
-    fn xs_start(script: *const c_char, callbacks: &Callbacks) -> bool;
-    fn xs_define(name: *const c_char, prototype: *const c_char, function: *const c_void);
-    fn xs_constant(name: *const c_char, value: i64);
-    fn xs_undef() -> *mut Sv;
-    fn xs_boolean(value: bool) -> *mut Sv;
-    fn xs_integer(value: i64) -> *mut Sv;
-    fn xs_number(value: f64) -> *mut Sv;
-    fn xs_string(data: *const u8, len: usize, text: bool) -> *mut Sv;
-    fn xs_array(elements: *const *mut Sv, len: usize) -> *mut Sv;
-    fn xs_hash() -> *mut Sv;
-    fn xs_store(hash: *mut Sv, key: *const u8, len: usize, value: *mut Sv);
-    fn xs_object(hash: *mut *mut Sv, class: *const u8, len: usize, id: u64) -> *mut Sv;
-    fn xs_push(result: *mut Sv);
-    fn xs_call(
-        name: *const c_char,
-        arguments: *const *mut Sv,
-        count: usize,
-        failed: Failed,
-    ) -> bool;
+/// The functions of the C side, in the order of its `urxvt_shim`.
+#[repr(C)]
+struct Shim {
+    fits_libperl: extern "C" fn() -> bool,
+    start: unsafe extern "C" fn(script: *const c_char, callbacks: &Callbacks) -> bool,
+    define: unsafe extern "C" fn(name: *const c_char, prototype: *const c_char, *const c_void),
+    constant: unsafe extern "C" fn(name: *const c_char, value: i64),
+    undef: unsafe extern "C" fn() -> *mut Sv,
+    boolean: unsafe extern "C" fn(value: bool) -> *mut Sv,
+    integer: unsafe extern "C" fn(value: i64) -> *mut Sv,
+    number: unsafe extern "C" fn(value: f64) -> *mut Sv,
+    string: unsafe extern "C" fn(data: *const u8, len: usize, text: bool) -> *mut Sv,
+    array: unsafe extern "C" fn(elements: *const *mut Sv, len: usize) -> *mut Sv,
+    hash: unsafe extern "C" fn() -> *mut Sv,
+    store: unsafe extern "C" fn(hash: *mut Sv, key: *const u8, len: usize, value: *mut Sv),
+    object:
+        unsafe extern "C" fn(hash: *mut *mut Sv, class: *const u8, len: usize, id: u64) -> *mut Sv,
+    push: unsafe extern "C" fn(result: *mut Sv),
+    call: unsafe extern "C" fn(name: *const c_char, *const *mut Sv, count: usize, Failed) -> bool,
 }
+
+static SHIM: OnceLock<&Shim> = OnceLock::new();
 
 thread_local! {
     static RUNNING: Cell<bool> = const { Cell::new(false) };
@@ -101,13 +103,23 @@ impl Argument {
 }
 
 /// Starts the process's one interpreter on `script`.
-pub fn start(script: &'static CStr) -> bool {
-    static ONCE: std::sync::Once = std::sync::Once::new();
-    ONCE.call_once(|| {
-        // SAFETY: this runs once, and the script outlives the interpreter.
-        RUNNING.set(unsafe { xs_start(script.as_ptr(), &Callbacks { run, release }) })
-    });
-    RUNNING.get()
+pub fn start(script: &'static CStr) -> Result<()> {
+    // SAFETY: the symbol is a constant of this layout, in code that is never unloaded.
+    let shim = unsafe { shim::load()?.cast::<Shim>().as_ref() };
+    if !(shim.fits_libperl)() {
+        return Err(shim::needs_rebuilding("its library is of another version"));
+    }
+    assert!(SHIM.set(shim).is_ok(), "Perl is started only once");
+    // SAFETY: this runs once, and the script outlives the interpreter.
+    RUNNING.set(unsafe { (shim.start)(script.as_ptr(), &Callbacks { run, release }) });
+    if !RUNNING.get() {
+        return Err(error!("Perl could not be started"));
+    }
+    Ok(())
+}
+
+fn shim() -> &'static Shim {
+    SHIM.get().expect("only a running Perl leads here")
 }
 
 pub fn define(name: &CStr, prototype: &CStr, signature: CString, body: Body) {
@@ -119,13 +131,13 @@ pub fn define(name: &CStr, prototype: &CStr, signature: CString, body: Body) {
         body,
     }));
     // SAFETY: Perl is running and copies the strings. The function is never freed.
-    unsafe { xs_define(name.as_ptr(), prototype.as_ptr(), function.cast()) };
+    unsafe { (shim().define)(name.as_ptr(), prototype.as_ptr(), function.cast()) };
 }
 
 pub fn constant(name: &CStr, value: i64) {
     assert!(RUNNING.get());
     // SAFETY: Perl is running and copies the name.
-    unsafe { xs_constant(name.as_ptr(), value) };
+    unsafe { (shim().constant)(name.as_ptr(), value) };
 }
 
 /// Calls a Perl function, and returns whether its result is true. If it dies, that is reported.
@@ -134,45 +146,47 @@ pub fn call(name: &'static CStr, arguments: impl IntoIterator<Item = Value>) -> 
     let arguments: Vec<*mut Sv> = arguments.into_iter().map(export).collect();
     let outer = DEPTH.replace(DEPTH.get() + 1);
     // SAFETY: Perl is running, and takes over the fresh values. `xs_call` contains every longjmp.
-    let verdict = unsafe { xs_call(name.as_ptr(), arguments.as_ptr(), arguments.len(), report) };
+    let verdict =
+        unsafe { (shim().call)(name.as_ptr(), arguments.as_ptr(), arguments.len(), report) };
     DEPTH.set(outer);
     verdict
 }
 
 /// Makes a Perl value that the caller owns.
 fn export(value: Value) -> *mut Sv {
+    let shim = shim();
     // SAFETY: only a running Perl leads here. Pointers are to live data of the length given, or to
     // values made just now. An object's hash is live, since freeing it removes its entry.
     unsafe {
         match value {
-            Value::Undef => xs_undef(),
-            Value::Boolean(value) => xs_boolean(value),
-            Value::Integer(value) => xs_integer(value),
-            Value::Number(value) => xs_number(value),
-            Value::Bytes(bytes) => xs_string(bytes.as_ptr(), bytes.len(), false),
-            Value::Text(text) => xs_string(text.as_ptr(), text.len(), true),
+            Value::Undef => (shim.undef)(),
+            Value::Boolean(value) => (shim.boolean)(value),
+            Value::Integer(value) => (shim.integer)(value),
+            Value::Number(value) => (shim.number)(value),
+            Value::Bytes(bytes) => (shim.string)(bytes.as_ptr(), bytes.len(), false),
+            Value::Text(text) => (shim.string)(text.as_ptr(), text.len(), true),
             Value::Renditions(renditions) => {
                 let elements: Vec<_> = renditions
                     .into_iter()
-                    .map(|bits| xs_integer(bits.into()))
+                    .map(|bits| (shim.integer)(bits.into()))
                     .collect();
-                xs_array(elements.as_ptr(), elements.len())
+                (shim.array)(elements.as_ptr(), elements.len())
             }
             Value::List(values) => {
                 let elements: Vec<_> = values.into_iter().map(export).collect();
-                xs_array(elements.as_ptr(), elements.len())
+                (shim.array)(elements.as_ptr(), elements.len())
             }
             Value::Hash(pairs) => {
-                let hash = xs_hash();
+                let hash = (shim.hash)();
                 for (key, value) in pairs {
-                    xs_store(hash, key.as_ptr(), key.len(), export(value));
+                    (shim.store)(hash, key.as_ptr(), key.len(), export(value));
                 }
                 hash
             }
             Value::Object(id) => handle::with_hash(id, |hash, class| {
-                xs_object(hash, class.as_ptr(), class.len(), id)
+                (shim.object)(hash, class.as_ptr(), class.len(), id)
             })
-            .unwrap_or_else(|| xs_undef()),
+            .unwrap_or_else(|| (shim.undef)()),
         }
     }
 }
@@ -188,7 +202,7 @@ unsafe extern "C" fn run(
     let arguments =
         unsafe { std::slice::from_raw_parts(arguments, given.min(function.parameters)) };
     // SAFETY: we are inside an XSUB, whose stack takes over the fresh value.
-    let push = |value| unsafe { xs_push(export(value)) };
+    let push = |value| unsafe { (shim().push)(export(value)) };
     let work = || {
         if !RUNNING.get() {
             return Err(error!(

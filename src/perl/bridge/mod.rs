@@ -5,12 +5,14 @@
 
 mod ffi;
 mod handle;
+mod shim;
 mod value;
 
 use std::ffi::CString;
 
 pub use ffi::{Argument, call, exit_now, start};
 pub use handle::{Class, Handle};
+pub use shim::is_libperl_gone;
 pub use value::{
     Bytes, List, Nullable, NumbersOrName, Outcome, Parameter, Renditions, Rest, Value,
 };

@@ -124,6 +124,30 @@ fn a_lone_binary_has_the_default_extensions() {
 }
 
 #[test]
+fn a_terminal_still_opens_after_an_upgrade_has_removed_libperl() {
+    let rig = Rig::new();
+    let mut program = fs::read(binary("urxvt")).unwrap();
+    let mentions: Vec<_> = memchr::memmem::find_iter(&program, "libperl.so").collect();
+    if mentions.is_empty() {
+        return skip("this Perl is linked statically");
+    }
+    for start in mentions {
+        program[start..][..7].copy_from_slice(b"libgone");
+    }
+    let draft = rig.write("draft", program);
+    rig.run("install", &["-D", &draft, "old/urxvt"]).success();
+
+    for extensions in ["default", "matcher"] {
+        let launch = rig.urxvt(&["-geometry", "200x10", "-pe", extensions]);
+        let term = launch.program("old/urxvt").start();
+        assert_eq!(term.wait_for_text("needs rebuilding"), 0);
+        term.process.wait_for_stderr("needs rebuilding");
+        term.keys("a M-s");
+        assert_eq!(term.received(), "a\x1bs");
+    }
+}
+
+#[test]
 fn urxvtcd_starts_one_daemon_for_all_windows() {
     let rig = Rig::new();
     let script = format!("{PROJECT}/contrib/urxvtcd");

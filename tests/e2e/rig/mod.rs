@@ -17,6 +17,7 @@ mod wait;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::ffi::{OsStr, OsString};
+use std::io::{self, Write};
 use std::ops::Deref;
 use std::os::unix::net::{UnixListener, UnixStream};
 use std::path::{Path, PathBuf};
@@ -38,6 +39,15 @@ pub const PROJECT: &str = env!("CARGO_MANIFEST_DIR");
 pub fn binary(name: &str) -> PathBuf {
     let urxvt = env::var_os("URXVT_BINARY").unwrap_or_else(|| env!("CARGO_BIN_EXE_urxvt").into());
     Path::new(&urxvt).with_file_name(name)
+}
+
+/// Says that the calling test cannot run here, and why. The test should then return.
+pub fn skip(reason: &str) {
+    let current = thread::current();
+    let test = current.name().unwrap_or("a test");
+    // The harness would hide what `eprintln!` prints for a test that passes.
+    let line = format!("SKIPPED {test}: {reason}\n");
+    io::stderr().write_all(line.as_bytes()).unwrap();
 }
 
 /// One test's world. Clones share it, and all that it started ends with the last of them.
