@@ -2,8 +2,10 @@
 
 #![allow(unsafe_code)]
 
-use std::cell::{Cell, Ref, RefCell};
+use std::cell::{Ref, RefCell};
+use std::collections::BTreeSet;
 use std::ffi::{CStr, CString};
+use std::ops::Range;
 use std::rc::{Rc, Weak};
 
 unsafe extern "C" {
@@ -24,6 +26,11 @@ struct ShiftState([u64; 16]);
 
 /// glibc's `MB_LEN_MAX`.
 const LONGEST_CHARACTER: usize = 16;
+/// What `mbrtowc` returns when the bytes end inside a character.
+const INCOMPLETE: isize = -2;
+/// The first is built into glibc since 2.35, and most distributions had it long before.
+const COMMON_UTF8_LOCALES: [&str; 2] = ["C.UTF-8", "en_US.UTF-8"];
+const PRINTABLE_ASCII: Range<usize> = 0x20..0x7f;
 /// Widths are remembered for the planes that hold assigned characters in bulk.
 const REMEMBERED: usize = 0x20000;
 
@@ -44,13 +51,15 @@ pub enum Decoded {
 pub struct Locale {
     handle: libc::locale_t,
     name: String,
-    is_utf8: Cell<bool>,
+    is_utf8: bool,
     /// Only the parts that are used take memory.
     widths: RefCell<Box<KnownWidths>>,
 }
 
 thread_local! {
     static OPEN: RefCell<Vec<Weak<Locale>>> = const { RefCell::new(Vec::new()) };
+    /// The names that have been reported as not installed.
+    static REPORTED: RefCell<BTreeSet<String>> = const { RefCell::new(BTreeSet::new()) };
 }
 
 impl Locale {
@@ -71,6 +80,37 @@ impl Locale {
         })
     }
 
+    /// The locale that an environment asks for. One that is not installed is reported, once, and replaced.
+    pub fn open_or_substitute(name: &str) -> Rc<Self> {
+        if let Some(locale) = Self::open(name) {
+            return locale;
+        }
+        let substitute = if names_utf8(name) {
+            Self::any_utf8()
+        } else {
+            Self::posix()
+        };
+        if REPORTED.with_borrow_mut(|reported| reported.insert(name.to_owned())) {
+            let encoding = if substitute.is_utf8() {
+                "UTF-8"
+            } else {
+                "ASCII"
+            };
+            warn!("the locale {name} is not installed, so text is taken as {encoding}");
+        }
+        substitute
+    }
+
+    fn any_utf8() -> Rc<Self> {
+        let installed = COMMON_UTF8_LOCALES.into_iter().find_map(Self::open);
+        installed.unwrap_or_else(|| {
+            // We decode UTF-8 ourselves, so all that is missing then is the widths.
+            let mut locale = Self::load("C").expect("libc always has the C locale");
+            locale.is_utf8 = true;
+            Rc::new(locale)
+        })
+    }
+
     /// The locale that every system has.
     pub fn posix() -> Rc<Self> {
         Self::open("C").expect("libc always has the C locale")
@@ -88,15 +128,15 @@ impl Locale {
             return None;
         }
         let widths = RefCell::new(vec![0; REMEMBERED].into_boxed_slice().try_into().ok()?);
-        let locale = Self {
+        let mut locale = Self {
             handle,
             name: name.to_owned(),
-            is_utf8: Cell::new(false),
+            is_utf8: false,
             widths,
         };
-        locale.is_utf8.set(locale.codeset() == "UTF-8");
+        locale.is_utf8 = locale.codeset() == "UTF-8";
         // Runs of ASCII are written without asking.
-        locale.widths.borrow_mut()[0x20..0x7f].fill(1);
+        locale.widths.borrow_mut()[PRINTABLE_ASCII].fill(1);
         Some(locale)
     }
 
@@ -106,6 +146,9 @@ impl Locale {
 
     /// The encoding's name, such as `UTF-8` or `KOI8-R`.
     pub fn codeset(&self) -> String {
+        if self.is_utf8 {
+            return "UTF-8".into();
+        }
         self.active(|| {
             // SAFETY: `nl_langinfo` returns a C string that lives as long as the locale.
             unsafe { CStr::from_ptr(libc::nl_langinfo(libc::CODESET)) }
@@ -116,7 +159,7 @@ impl Locale {
 
     #[inline]
     pub fn is_utf8(&self) -> bool {
-        self.is_utf8.get()
+        self.is_utf8
     }
 
     /// The cells a character takes: 0, 1 or 2. One that libc cannot print takes 1.
@@ -167,7 +210,9 @@ impl Locale {
             return stray;
         }
         if self.is_utf8() {
-            let head = &bytes[..bytes.len().min(first.leading_ones() as usize).min(4)];
+            // The first byte's leading ones count the character's bytes.
+            let announced = first.leading_ones() as usize;
+            let head = &bytes[..bytes.len().min(announced)];
             return match std::str::from_utf8(head) {
                 Ok(text) => text
                     .chars()
@@ -181,7 +226,7 @@ impl Locale {
         let mut state = ShiftState::default();
         // SAFETY: the pointers are to live values, and the length is that of `bytes`.
         match self.active(|| unsafe { mbrtowc(&mut ch, bytes.as_ptr(), bytes.len(), &mut state) }) {
-            -2 => Decoded::Incomplete,
+            INCOMPLETE => Decoded::Incomplete,
             len @ 1.. => {
                 char::from_u32(ch as u32).map_or(stray, |ch| Decoded::Char(ch, len as usize))
             }
@@ -248,6 +293,13 @@ impl Locale {
     }
 }
 
+/// Whether a name such as `de_DE.utf8@euro` asks for UTF-8. An ssh from macOS brings the bare `UTF-8`.
+fn names_utf8(name: &str) -> bool {
+    let without_modifier = name.split('@').next().unwrap_or(name);
+    let codeset = without_modifier.rsplit('.').next().unwrap_or(name);
+    codeset.replace('-', "").eq_ignore_ascii_case("utf8")
+}
+
 impl Drop for Locale {
     fn drop(&mut self) {
         // SAFETY: the handle came from `newlocale`, and `active` never leaves it in use.
@@ -276,6 +328,29 @@ mod tests {
     #[test]
     fn what_an_encoding_lacks_becomes_a_question_mark() {
         assert_eq!(Locale::posix().encode("a日"), b"a?");
+    }
+
+    #[test]
+    fn a_missing_locale_keeps_its_encoding_if_that_is_utf8() {
+        let open = |name| crate::report::capture(|| Locale::open_or_substitute(name)).0;
+        for name in ["xx_XX.UTF-8", "xx_XX.utf8@euro", "UTF-8"] {
+            let locale = open(name);
+            assert_eq!(locale.decode("é日".as_bytes()), "é日");
+            assert_eq!(locale.width('日'.into()), 2);
+        }
+        for name in ["xx_XX", "xx_XX.ISO-8859-1", "xx_XX@utf8"] {
+            assert!(!open(name).is_utf8());
+        }
+    }
+
+    #[test]
+    fn a_missing_locale_is_reported_once() {
+        let open = || crate::report::capture(|| Locale::open_or_substitute("xx_XX.UTF-8")).1;
+        assert_eq!(
+            String::from_utf8(open()).unwrap(),
+            "urxvt: the locale xx_XX.UTF-8 is not installed, so text is taken as UTF-8\n"
+        );
+        assert_eq!(open(), b"");
     }
 
     #[test]

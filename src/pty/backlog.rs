@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
-use super::{Output, Pty};
+use super::master::{Output, Pty};
 
 /// Linux hands over about 4 KiB a read from a pty, and more if it refills meanwhile.
 const READ_SIZE: usize = 8 << 10;
@@ -14,6 +14,7 @@ const READ_SIZE: usize = 8 << 10;
 const READ_GAP: Duration = Duration::from_micros(35);
 /// What is read ahead is still shown after a Ctrl-C, so it must be this quick to get through.
 const LONGEST_LAG: Duration = Duration::from_millis(20);
+/// A cap on memory, for when the parser is so quick that the lag allows more.
 const MOST_AHEAD: usize = 4 << 20;
 /// Enough for an ordinary frame of a flood.
 const KEPT_CAPACITY: usize = 64 << 10;
@@ -129,7 +130,8 @@ mod tests {
             .for_each(|piece| line.write_and_read_ahead(piece, READ_GAP));
         assert!((MOST_AHEAD - 1..MOST_AHEAD + READ_SIZE).contains(&line.backlog.waiting.len()));
 
-        let (Line { pty, backlog, .. }, mut received) = (&mut line, Vec::<u8>::new());
+        let Line { pty, backlog, .. } = &mut line;
+        let mut received = Vec::<u8>::new();
         while backlog.read(pty) != Output::Pending || !backlog.is_empty() {
             let taken = backlog.front().len().min(7000);
             received.extend(&backlog.front()[..taken]);

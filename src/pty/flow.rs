@@ -61,7 +61,8 @@ mod tests {
     /// How long gathering takes, a `pause` after three portions that each took `pace`.
     /// Each look at the pty takes a `STEP`, and finds `per_step` bytes more than the last.
     fn wait(pace: Duration, pause: Duration, per_step: Option<usize>) -> Duration {
-        let (mut flow, mut start) = (Flow::default(), Instant::now());
+        let mut flow = Flow::default();
+        let mut start = Instant::now();
         for _ in 0..3 * 16 {
             start += pace / 16;
             flow.note(PORTION / 16, start);

@@ -12,7 +12,8 @@ use std::time::{SystemTime, UNIX_EPOCH};
 use nix::errno::Errno;
 use nix::unistd::{AccessFlags, Pid, User, access, getuid};
 
-use super::process::{Program, Streams};
+use super::process::Program;
+use super::spawn::Streams;
 use crate::config::Env;
 
 unsafe extern "C" {
@@ -72,9 +73,9 @@ fn find_utempter() -> Option<PathBuf> {
 /// Waits for it, so that the removal of an entry cannot overtake its creation.
 fn run_utempter(utempter: &Path, master: &File, arguments: &[OsString]) {
     let argv = [&[utempter.into()], arguments].concat();
-    if let Ok(pid) =
-        Program::new(&argv, &Env::default()).start(Streams::Input(Some(master.as_fd())))
-    {
+    // It learns which terminal is meant from its standard input.
+    let streams = Streams::Input(Some(master.as_fd()));
+    if let Ok(pid) = Program::new(&argv, &Env::default()).start(streams) {
         let _ = nix::sys::wait::waitpid(pid, None);
     }
 }
@@ -100,7 +101,9 @@ impl Entry {
         record.ut_type = libc::USER_PROCESS;
         record.ut_pid = child.as_raw();
         fill(&mut record.ut_line, line);
-        fill(&mut record.ut_id, &line[line.len().saturating_sub(4)..]);
+        // By convention, an entry's id is the end of its line's name.
+        let id_start = line.len().saturating_sub(record.ut_id.len());
+        fill(&mut record.ut_id, &line[id_start..]);
         fill(&mut record.ut_user, user.as_bytes());
         fill(&mut record.ut_host, host.as_bytes());
         Self { record, in_wtmp }
@@ -132,10 +135,9 @@ impl Entry {
 }
 
 fn fill(field: &mut [c_char], text: &[u8]) {
-    field
-        .iter_mut()
-        .zip(text)
-        .for_each(|(slot, &byte)| *slot = byte as c_char);
+    for (slot, &byte) in field.iter_mut().zip(text) {
+        *slot = byte as c_char;
+    }
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use std::ffi::{CString, OsStr, OsString};
 use std::fs::File;
 use std::io::{Seek, Write};
-use std::os::fd::{AsFd, BorrowedFd};
+use std::os::fd::AsFd;
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::path::{Path, PathBuf};
 
@@ -11,22 +11,13 @@ use nix::errno::Errno;
 use nix::sys::memfd::{MFdFlags, memfd_create};
 use nix::unistd::{AccessFlags, Pid, access};
 
-use super::sys;
+use super::spawn::{Streams, spawn};
 use crate::config::Env;
 use crate::reactor;
 use crate::report::Result;
 
 const SHELL: &str = "/bin/sh";
 const DEFAULT_PATH: &str = "/usr/local/bin:/usr/bin:/bin";
-
-/// What a program's standard streams are connected to.
-#[derive(Clone, Copy)]
-pub(super) enum Streams<'a> {
-    /// All three, to a device that becomes its controlling terminal.
-    Terminal(&'a Path),
-    /// Its input to this descriptor, or to nothing, and its output to where our own messages go.
-    Input(Option<BorrowedFd<'a>>),
-}
 
 pub(super) struct Program<'a> {
     name: OsString,
@@ -40,6 +31,19 @@ impl<'a> Program<'a> {
             name: argv.first().cloned().unwrap_or_default(),
             argv: argv.to_vec(),
             env,
+        }
+    }
+
+    /// What `-e` means. Launchers often pass a whole command line as one word, which is for the user's shell.
+    pub fn command(argv: &[OsString], env: &'a Env) -> Self {
+        let program = Self::new(argv, env);
+        match argv {
+            [line] if has_shell_syntax(line) && !program.exists() => {
+                let mut shell = Self::shell(env, false);
+                shell.argv.extend(["-c".into(), line.clone()]);
+                shell
+            }
+            _ => program,
         }
     }
 
@@ -75,15 +79,21 @@ impl<'a> Program<'a> {
             })
     }
 
+    fn exists(&self) -> bool {
+        match self.find() {
+            Ok(file) => self.env.resolve(file.as_os_str().as_bytes()).is_file(),
+            Err(errno) => errno != Errno::ENOENT,
+        }
+    }
+
     /// Searches the program's own PATH, which in the daemon is not ours.
     fn find(&self) -> nix::Result<PathBuf> {
         if self.name.as_bytes().contains(&b'/') {
             return Ok(self.name.clone().into());
         }
+        let path = variable(self.env, "PATH").unwrap_or(DEFAULT_PATH.as_ref());
         let mut failure = Errno::ENOENT;
-        for folder in
-            std::env::split_paths(variable(self.env, "PATH").unwrap_or(DEFAULT_PATH.as_ref()))
-        {
+        for folder in std::env::split_paths(path) {
             // The child enters its directory first, so a relative path would be applied twice.
             let file = self
                 .env
@@ -101,21 +111,24 @@ impl<'a> Program<'a> {
 
     fn execute(&self, file: PathBuf, streams: Streams) -> nix::Result<Pid> {
         let env = c_strings(self.env.entries().iter().cloned().map(OsString::from_vec))?;
-        let spawn = |file: &Path, argv: &[CString]| {
-            sys::spawn(file, argv, &env, self.env.directory(), streams)
-        };
-        match spawn(&file, &c_strings(self.argv.iter().cloned())?) {
+        let directory = self.env.directory();
+        let argv = c_strings(self.argv.iter().cloned())?;
+        match spawn(&file, &argv, &env, directory, streams) {
             // As in a shell, a file of no known format is a shell script.
             Err(Errno::ENOEXEC) => {
                 let arguments = self.argv.iter().skip(1).cloned();
-                spawn(
-                    SHELL.as_ref(),
-                    &c_strings([SHELL.into(), file.into()].into_iter().chain(arguments))?,
-                )
+                let argv = c_strings([SHELL.into(), file.into()].into_iter().chain(arguments))?;
+                spawn(SHELL.as_ref(), &argv, &env, directory, streams)
             }
             result => result,
         }
     }
+}
+
+/// A plain name is kept from the shell, whose complaint about it would vanish with the window.
+fn has_shell_syntax(word: &OsStr) -> bool {
+    let is_special = |byte| b" \t\n|&;<>()$`\\\"'*?[{~".contains(byte);
+    word.as_bytes().iter().any(is_special)
 }
 
 /// The value of a variable, unless it is empty.

@@ -1,11 +1,18 @@
+use std::ffi::OsString;
+use std::fs::File;
+use std::io::Write;
 use std::os::fd::AsFd;
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 
+use nix::fcntl::OFlag;
 use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
-use nix::sys::signal::SigSet;
+use nix::sys::signal::{SigSet, Signal};
+use nix::sys::termios::{self, SetArg};
 
 use super::*;
+use crate::config::Env;
+use crate::report::Result;
 
 const SIZE: PtySize = PtySize {
     columns: 33,
@@ -93,11 +100,11 @@ fn wait_for_file(file: &Path) -> Vec<u8> {
 
 #[test]
 fn the_child_controls_a_terminal_with_our_settings() {
-    let settings = output_of("stty -a < /dev/tty");
+    let settings = output_of("stty -a < /dev/tty").replace('\n', " ");
     for expected in [
         "rows 7; columns 33",
         "erase = ^H",
-        "\niutf8",
+        " iutf8",
         " brkint",
         "intr = ^C",
         "38400",
@@ -153,6 +160,24 @@ fn commands_are_found_through_their_own_path_and_directory() {
             format!("one two {}\n", folder.path().display())
         );
     }
+}
+
+#[test]
+fn a_lone_word_that_names_no_program_is_a_line_for_the_users_shell() {
+    let folder = tempfile::tempdir().unwrap();
+    write_program(folder.path(), "echo one", "echo the program", 0o755);
+    let output = |line| {
+        let env = [("PATH", "."), ("SHELL", "/bin/bash")];
+        converse(
+            &mut start(&[line], &env, Some(folder.path())).unwrap(),
+            None,
+        )
+    };
+    assert_eq!(output("echo $0"), "bash\n");
+    assert_eq!(output("/bin/echo a;echo b"), "a\nb\n");
+    assert_eq!(output("echo one"), "the program\n");
+    assert_eq!(output("./echo one"), "the program\n");
+    assert!(start(&["echo two", "three"], &[], None).is_err());
 }
 
 #[test]

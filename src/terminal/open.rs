@@ -74,13 +74,7 @@ impl Terminal {
         connection: Rc<Connection>,
         host: Rc<dyn Host>,
     ) -> Rc<Self> {
-        let locale = Locale::open(settings.env().locale_name()).unwrap_or_else(|| {
-            warn!(
-                "the locale {} is not installed, so text is taken as ASCII",
-                settings.env().locale_name()
-            );
-            Locale::posix()
-        });
+        let locale = Locale::open_or_substitute(settings.env().locale_name());
         Rc::new_cyclic(|me| Self {
             id,
             configured: RefCell::new(settings.clone()),

@@ -1,51 +1,27 @@
-//! The system calls that have no safe wrapper.
+//! Starts a process with `posix_spawn`, which has no safe wrapper that does all we need.
 
 #![allow(unsafe_code)]
 
-use std::ffi::{CString, c_char, c_int};
-use std::fs::File;
+use std::ffi::{CString, c_char, c_int, c_void};
 use std::mem::MaybeUninit;
-use std::os::fd::AsRawFd;
+use std::os::fd::{AsRawFd, BorrowedFd, RawFd};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
+use libc::{STDERR_FILENO, STDIN_FILENO, STDOUT_FILENO};
 use nix::errno::Errno;
-use nix::fcntl::OFlag;
-use nix::sys::stat::Mode;
 use nix::unistd::Pid;
 
-use super::PtySize;
-use super::process::Streams;
+/// The first descriptor that is no standard stream.
+const FIRST_OTHER: RawFd = STDERR_FILENO + 1;
 
-pub fn set_window_size(master: &File, size: PtySize) {
-    let size = libc::winsize {
-        ws_row: size.rows,
-        ws_col: size.columns,
-        ws_xpixel: size.pixel_width,
-        ws_ypixel: size.pixel_height,
-    };
-    // SAFETY: the request reads one `winsize`. It fails harmlessly on what is not a pty.
-    unsafe { libc::ioctl(master.as_raw_fd(), libc::TIOCSWINSZ, &size) };
-}
-
-pub fn unread_bytes(master: &File) -> Option<usize> {
-    let mut count: c_int = 0;
-    // SAFETY: the request writes one `c_int`.
-    Errno::result(unsafe { libc::ioctl(master.as_raw_fd(), libc::FIONREAD, &raw mut count) })
-        .ok()?;
-    count.try_into().ok()
-}
-
-/// Sends the system console's output to `device`. Most users are not allowed to, and that is no error.
-pub fn redirect_console(device: &Path) {
-    if let Ok(tty) = nix::fcntl::open(
-        device,
-        OFlag::O_RDWR | OFlag::O_NOCTTY | OFlag::O_CLOEXEC,
-        Mode::empty(),
-    ) {
-        // SAFETY: the request takes no argument.
-        unsafe { libc::ioctl(tty.as_raw_fd(), libc::TIOCCONS, 0) };
-    }
+/// What a program's standard streams are connected to.
+#[derive(Clone, Copy)]
+pub enum Streams<'a> {
+    /// All three, to a device that becomes its controlling terminal.
+    Terminal(&'a Path),
+    /// Its input to this descriptor, or to nothing, and its output to where our own messages go.
+    Input(Option<BorrowedFd<'a>>),
 }
 
 /// Starts a session leader. `posix_spawn` copies no page tables, and reports a failed `exec`.
@@ -61,17 +37,19 @@ pub fn spawn(
         Streams::Terminal(device) => {
             // The first terminal that a session leader opens becomes its controlling one.
             actions.open_as_input(device)?;
-            actions.duplicate(0, 1)?;
-            actions.duplicate(0, 2)?;
+            actions.duplicate(STDIN_FILENO, STDOUT_FILENO)?;
+            actions.duplicate(STDIN_FILENO, STDERR_FILENO)?;
         }
-        Streams::Input(Some(fd)) => actions.duplicate(fd.as_raw_fd(), 0)?,
+        Streams::Input(Some(fd)) => actions.duplicate(fd.as_raw_fd(), STDIN_FILENO)?,
         Streams::Input(None) => actions.open_as_input("/dev/null".as_ref())?,
     }
     actions.close_others()?;
     if let Some(directory) = directory {
         actions.enter(directory)?;
     }
-    let (file, argv, env) = (c_path(file)?, pointers(argv), pointers(env));
+    let file = c_path(file)?;
+    let argv = pointers(argv);
+    let env = pointers(env);
     let attributes = fresh_session();
     let mut pid = 0;
     // SAFETY: both lists end in a null pointer, and their strings outlive the call.
@@ -122,7 +100,13 @@ impl Actions {
         let path = c_path(path)?;
         // SAFETY: the list is initialised, and the call copies the path.
         check(unsafe {
-            libc::posix_spawn_file_actions_addopen(&mut self.0, 0, path.as_ptr(), libc::O_RDWR, 0)
+            libc::posix_spawn_file_actions_addopen(
+                &mut self.0,
+                STDIN_FILENO,
+                path.as_ptr(),
+                libc::O_RDWR,
+                0,
+            )
         })
     }
 
@@ -133,8 +117,19 @@ impl Actions {
 
     /// Closes even the descriptors that we inherited, or that a library left open across `exec`.
     fn close_others(&mut self) -> nix::Result<()> {
-        // SAFETY: the list is initialised.
-        check(unsafe { libc::posix_spawn_file_actions_addclosefrom_np(&mut self.0, 3) })
+        if let Some(add_close_from) = find_add_close_from() {
+            // SAFETY: the list is initialised.
+            return check(unsafe { add_close_from(&mut self.0, FIRST_OTHER) });
+        }
+        for fd in FIRST_OTHER..=highest_descriptor() {
+            // SAFETY: the list is initialised. The child does not mind a descriptor that is closed already.
+            match check(unsafe { libc::posix_spawn_file_actions_addclose(&mut self.0, fd) }) {
+                // The number is beyond the process's limit.
+                Err(Errno::EBADF) => break,
+                outcome => outcome?,
+            }
+        }
+        Ok(())
     }
 
     fn enter(&mut self, directory: &Path) -> nix::Result<()> {
@@ -151,6 +146,31 @@ impl Drop for Actions {
         // SAFETY: the list is initialised, and is not used again.
         unsafe { libc::posix_spawn_file_actions_destroy(&mut self.0) };
     }
+}
+
+type AddCloseFrom = unsafe extern "C" fn(*mut libc::posix_spawn_file_actions_t, c_int) -> c_int;
+
+/// The action that closes all descriptors from some number on, which glibc has only since 2.34.
+fn find_add_close_from() -> Option<AddCloseFrom> {
+    let name = c"posix_spawn_file_actions_addclosefrom_np";
+    // SAFETY: the name is a C string, and that of a function of this type. Null becomes `None`.
+    unsafe {
+        let address = libc::dlsym(libc::RTLD_DEFAULT, name.as_ptr());
+        std::mem::transmute::<*mut c_void, Option<AddCloseFrom>>(address)
+    }
+}
+
+fn highest_descriptor() -> RawFd {
+    /// Where `/proc` cannot tell, the last one that the usual limit allows.
+    const USUAL_HIGHEST: RawFd = 1023;
+
+    let Ok(entries) = std::fs::read_dir("/proc/self/fd") else {
+        return USUAL_HIGHEST;
+    };
+    entries
+        .filter_map(|entry| entry.ok()?.file_name().to_str()?.parse().ok())
+        .max()
+        .unwrap_or(USUAL_HIGHEST)
 }
 
 fn check(status: c_int) -> nix::Result<()> {
