@@ -11,6 +11,7 @@ use x11rb::protocol::Event;
 use x11rb::protocol::xproto::Window;
 
 use super::Terminal;
+use crate::config::Env;
 use crate::reactor::{self, Ready, Watch};
 use crate::report::Result;
 use crate::x11::Display;
@@ -53,14 +54,14 @@ pub fn flush_all() -> bool {
 
 impl Connection {
     /// The connection that made the window `owner`, if there is one, or else a new one.
-    pub fn open(name: &str, owner: Option<Window>) -> Result<Rc<Self>> {
+    pub fn open(name: &str, env: &Env, owner: Option<Window>) -> Result<Rc<Self>> {
         let is_owner = |shared: &Rc<Self>| {
             shared.display.name == name && owner.is_some_and(|id| shared.display.created(id))
         };
         if let Some(shared) = open_connections().into_iter().find(is_owner) {
             return Ok(shared);
         }
-        let display = Rc::new(Display::open(name)?);
+        let display = Rc::new(Display::open_for(name, env)?);
         let connection = Rc::new_cyclic(|me: &Weak<Self>| {
             let me = me.clone();
             let on_readable = move |_| _ = me.upgrade().map(|connection| connection.dispatch());

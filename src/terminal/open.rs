@@ -55,6 +55,7 @@ impl Terminal {
         ))?;
         let connection = Connection::open(
             &name,
+            settings.env(),
             window_setting(&settings, Resource::Embed).or(popup_parent),
         )?;
         settings.load_resources(&connection.display.resources()?);

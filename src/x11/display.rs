@@ -2,6 +2,7 @@
 
 use std::ffi::CString;
 use std::os::fd::{AsRawFd, RawFd};
+use std::os::unix::ffi::OsStrExt;
 
 use x11rb::connection::{Connection, RequestConnection};
 use x11rb::protocol::Event;
@@ -10,7 +11,8 @@ use x11rb::protocol::xproto::{
 };
 use x11rb::xcb_ffi::XCBConnection;
 
-use crate::config::ServerResources;
+use super::environment::with_environment;
+use crate::config::{Env, ServerResources};
 use crate::report::Result;
 
 const GPU_EXTENSION: &str = "DRI3";
@@ -59,6 +61,18 @@ pub struct Display {
 }
 
 impl Display {
+    /// Connects with the cookie that a terminal's environment leads to.
+    pub fn open_for(name: &str, env: &Env) -> Result<Self> {
+        let Some(cookies) = env.path("XAUTHORITY") else {
+            // A client from cron or a hot-key daemon names no file, and may count on the daemon's.
+            return with_environment(env, || Self::open(name)).or_else(|_| Self::open(name));
+        };
+        let mut env = env.clone();
+        env.set("XAUTHORITY", cookies.as_os_str().as_bytes());
+        with_environment(&env, || Self::open(name))
+    }
+
+    /// Connects with the cookie that the environment of the process leads to.
     pub fn open(name: &str) -> Result<Self> {
         let refused =
             |reason: &dyn std::fmt::Display| error!("cannot open display {name}: {reason}");
@@ -98,9 +112,19 @@ impl Display {
 
     /// Whether the server draws with a graphics card, going by whether it offers one to clients.
     pub fn has_gpu(&self) -> bool {
-        self.conn
-            .extension_information(GPU_EXTENSION)
-            .is_ok_and(|extension| extension.is_some())
+        self.has_extension(GPU_EXTENSION)
+    }
+
+    /// Any extension may be missing: a server hides nearly all from a client under `ssh -X`.
+    pub fn has_extension(&self, name: &'static str) -> bool {
+        let information = self.conn.extension_information(name);
+        information.is_ok_and(|extension| extension.is_some())
+    }
+
+    /// The most bytes that one request can put in a property. The first call waits for the server.
+    pub fn largest_property_piece(&self) -> usize {
+        const ROOM_FOR_HEADER: usize = 32;
+        self.conn.maximum_request_bytes() - ROOM_FOR_HEADER
     }
 
     /// Whether `id` names something that was made through this connection.

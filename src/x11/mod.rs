@@ -1,6 +1,7 @@
 //! The X connection, windows, keyboard, selections and input methods.
 
 mod display;
+mod environment;
 pub mod ime;
 pub mod keyboard;
 pub mod selection;

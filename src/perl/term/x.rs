@@ -3,6 +3,7 @@
 use std::ffi::c_long;
 
 use x11rb::NONE;
+use x11rb::errors::ConnectionError;
 use x11rb::errors::ReplyError;
 use x11rb::protocol::shape::{ConnectionExt as _, SK, SO};
 use x11rb::protocol::xproto::{
@@ -210,6 +211,14 @@ fn change_property(
     ))
 }
 
+/// On a server without SHAPE, windows stay rectangles and the extension goes on, as with Xlib.
+fn shaped<Cookie>(request: std::result::Result<Cookie, ConnectionError>) -> Result<()> {
+    match request {
+        Err(ConnectionError::UnsupportedExtension) => Ok(()),
+        request => sent(request),
+    }
+}
+
 fn define_shapes() {
     let (kind, operation) = (
         |number: u32| SK::from(number as u8),
@@ -230,7 +239,7 @@ fn define_shapes() {
         move |term: Term, window, part, x: i32, y: i32, region: Handle<Region>, how| {
             let (how, order, rectangles) =
                 (operation(how), ClipOrdering::UNSORTED, region.rectangles());
-            sent(term.conn()?.shape_rectangles(
+            shaped(term.conn()?.shape_rectangles(
                 how,
                 kind(part),
                 order,
@@ -244,7 +253,7 @@ fn define_shapes() {
     TERM.define(
         "XShapeCombineMask",
         move |term: Term, window, part, x: i32, y: i32, bitmap: u32, how| {
-            sent(term.conn()?.shape_mask(
+            shaped(term.conn()?.shape_mask(
                 operation(how),
                 kind(part),
                 window,
@@ -258,7 +267,7 @@ fn define_shapes() {
         "XShapeCombineShape",
         move |term: Term, window, part, x: i32, y: i32, source, source_part, how| {
             let (how, part, source_part) = (operation(how), kind(part), kind(source_part));
-            sent(term.conn()?.shape_combine(
+            shaped(term.conn()?.shape_combine(
                 how,
                 part,
                 source_part,

@@ -45,7 +45,7 @@ impl Terminal {
             .composer
             .borrow_mut()
             .get_or_insert_with(|| self.composer())
-            .feed(typed.keysym);
+            .feed(typed.keysym, event.state.into());
         match composition {
             Composition::Unrelated => self.key_pressed(event, &typed),
             Composition::Swallowed => Ok(()),
@@ -55,11 +55,7 @@ impl Terminal {
 
     fn composer(&self) -> Composer {
         let settings = self.settings.borrow();
-        Composer::new(
-            &self.locale(),
-            settings.env().path("HOME"),
-            settings.env().path("XCOMPOSEFILE"),
-        )
+        Composer::new(self.locale(), settings.env())
     }
 
     pub(super) fn type_composed(&self, event: KeyPressEvent, composed: Typed) -> Result<()> {

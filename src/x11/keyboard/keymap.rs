@@ -1,16 +1,20 @@
 //! One state of the server's keymap, read by Xlib's rules.
 
-use x11rb::connection::Connection as _;
-use x11rb::protocol::xproto::{ConnectionExt as _, GetKeyboardMappingReply};
+use x11rb::protocol::xkb::X11_EXTENSION_NAME as XKB;
 use xkbcommon::xkb;
-use xkeysym::{KeyCode, Keysym};
+use xkeysym::Keysym;
 
+use super::core_map::CoreMap;
+use super::us_layout::UsKey;
 use crate::input::{ModifierMasks, Modifiers};
 use crate::report::Result;
 use crate::x11::Display;
 
-/// Where the state of a key event holds the layout.
+/// With XKB, two bits of a key event's state hold the layout in use.
 const LAYOUT_SHIFT: u16 = 13;
+const LAYOUT_BITS: u16 = 0b11 << LAYOUT_SHIFT;
+/// The bits of an event's state from Shift to Mod5.
+const MODIFIER_BITS: u16 = 0xff;
 
 /// What a key press means.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -20,173 +24,205 @@ pub struct Typed {
 }
 
 pub struct Keymap {
-    keymap: xkb::Keymap,
-    /// The core protocol's view of it, as `xmodmap -pke` shows it: a row for each of `codes`.
-    table: GetKeyboardMappingReply,
-    codes: std::ops::RangeInclusive<u8>,
-    /// The keys that set Mod1 to Mod5, each with its bit.
-    modifier_keys: Vec<(Keysym, u16)>,
+    core: CoreMap,
+    /// The fuller picture, if the server lets us have it.
+    xkb: Option<xkb::Keymap>,
 }
 
 impl Keymap {
     pub(super) fn load(display: &Display) -> Result<Self> {
-        let (first, last) = (
-            display.conn.setup().min_keycode,
-            display.conn.setup().max_keycode,
-        );
-        let table = display.conn.get_keyboard_mapping(first, last - first + 1)?;
-        let modifiers = display.conn.get_modifier_mapping()?;
-        let unreadable = || {
-            error!(
-                "cannot read the keymap of display {} through XKB",
-                display.name
-            )
-        };
-        let device = xkb::x11::get_core_keyboard_device_id(&display.conn);
-        if device < 0 {
-            return Err(unreadable());
-        }
-        let context = super::quiet_context();
-        let keymap = xkb::x11::keymap_new_from_device(
-            &context,
-            &display.conn,
-            device,
-            xkb::KEYMAP_COMPILE_NO_FLAGS,
-        );
-        if keymap.get_raw_ptr().is_null() {
-            return Err(unreadable());
-        }
-        let mut loaded = Self {
-            keymap,
-            table: table.reply()?,
-            codes: first..=last,
-            modifier_keys: Vec::new(),
-        };
-        let codes = modifiers.reply()?.keycodes;
-        let rows = codes.chunks((codes.len() / 8).max(1)).enumerate().skip(3);
-        let keys = rows.flat_map(|(bit, row)| row.iter().map(move |&code| (code, 1 << bit)));
-        loaded.modifier_keys = keys
-            .map(|(code, mask)| (loaded.keysym(code, 0), mask))
-            .collect();
-        Ok(loaded)
+        Ok(Self {
+            core: CoreMap::load(display)?,
+            xkb: load_xkb(display),
+        })
     }
 
     /// Finds the modifiers. `meta` is the `modifier` resource: `alt`, `meta`, `hyper`, `super` or `modN`.
     pub fn masks(&self, meta: &str) -> ModifierMasks {
-        let mask_of = |keys: &[Keysym]| {
-            self.modifier_keys
-                .iter()
-                .rfind(|(keysym, _)| keys.contains(keysym))
-                .map(|(_, mask)| *mask)
-        };
-        let named = |name: &str| match name.as_bytes() {
-            [b'm', b'o', b'd', digit @ b'1'..=b'5', ..] => {
-                Some(Modifiers::MOD1.bits() << (digit - b'1'))
-            }
-            _ if name.starts_with("meta") => mask_of(&[Keysym::Meta_L, Keysym::Meta_R]),
-            _ if name.starts_with("alt") => mask_of(&[Keysym::Alt_L, Keysym::Alt_R]),
-            _ if name.starts_with("super") => mask_of(&[Keysym::Super_L, Keysym::Super_R]),
-            _ if name.starts_with("hyper") => mask_of(&[Keysym::Hyper_L, Keysym::Hyper_R]),
-            _ => None,
-        };
+        let candidates = [&meta.to_ascii_lowercase(), "meta", "alt"];
+        let meta = candidates.iter().find_map(|name| self.mask_named(name));
         ModifierMasks {
-            meta: [&meta.to_ascii_lowercase(), "meta", "alt"]
-                .into_iter()
-                .find_map(named)
-                .unwrap_or(0),
-            num_lock: mask_of(&[Keysym::Num_Lock]).unwrap_or(0),
-            level3: mask_of(&[Keysym::ISO_Level3_Shift]).unwrap_or(0),
+            meta: meta.unwrap_or(0),
+            num_lock: self.core.mask_of(&[Keysym::Num_Lock]).unwrap_or(0),
+            level3: self.core.mask_of(&[Keysym::ISO_Level3_Shift]).unwrap_or(0),
         }
+    }
+
+    fn mask_named(&self, name: &str) -> Option<u16> {
+        const KEYS: [(&str, [Keysym; 2]); 4] = [
+            ("meta", [Keysym::Meta_L, Keysym::Meta_R]),
+            ("alt", [Keysym::Alt_L, Keysym::Alt_R]),
+            ("super", [Keysym::Super_L, Keysym::Super_R]),
+            ("hyper", [Keysym::Hyper_L, Keysym::Hyper_R]),
+        ];
+        if let [b'm', b'o', b'd', digit @ b'1'..=b'5', ..] = name.as_bytes() {
+            return Some(Modifiers::MOD1.bits() << (digit - b'1'));
+        }
+        let (_, keys) = KEYS.iter().find(|(known, _)| name.starts_with(known))?;
+        self.core.mask_of(keys)
     }
 
     /// What the key types in the `state` of its event.
     pub fn lookup(&self, code: u8, state: u16) -> Typed {
-        let in_layout = |layout: u32| self.lookup_in_layout(code.into(), state, layout);
-        let mut found = in_layout(u32::from(state >> LAYOUT_SHIFT) & 3);
-        let is_ascii = |(keysym, _): &(Keysym, bool)| keysym.raw() < 0x80;
-        if found.1 && !is_ascii(&found) {
-            // Control-C keeps working while a layout without Latin letters is active.
-            found = (0..self.keymap.num_layouts())
-                .map(in_layout)
-                .find(is_ascii)
-                .unwrap_or(found);
+        let mut keysym = self.keysym_in(code, state);
+        let has_control = self.has_control(code, state);
+        if has_control && let Some(latin) = self.latin_keysym(code, state) {
+            keysym = latin;
         }
-        let (keysym, control) = found;
-        let ch = char::from_u32(xkb::keysym_to_utf32(keysym)).filter(|&ch| ch != '\0');
+        let mut character = character_of(keysym);
+        if has_control {
+            character = character.map(with_control);
+        }
         Typed {
             keysym,
-            text: ch
-                .map(|ch| if control { with_control(ch) } else { ch })
-                .into_iter()
-                .collect(),
+            text: character.into_iter().collect(),
         }
     }
 
-    /// The keysym, and whether Control is held without having served to choose it.
-    fn lookup_in_layout(&self, code: KeyCode, state: u16, layout: u32) -> (Keysym, bool) {
-        let held = u32::from(state & 0xff);
-        let mut keyboard = xkb::State::new(&self.keymap);
-        keyboard.update_mask(held, 0, 0, 0, 0, layout);
-        let unused = keyboard.mod_mask_remove_consumed(code, held);
-        (
-            keyboard.key_get_one_sym(code),
-            Modifiers::from_bits_truncate(unused as u16).control(),
-        )
+    fn keysym_in(&self, code: u8, state: u16) -> Keysym {
+        match self.xkb_state(state) {
+            Some(keyboard) => keyboard.key_get_one_sym(code.into()),
+            None => self.core.lookup(code, state),
+        }
     }
 
-    fn row(&self, code: u8) -> impl Iterator<Item = Keysym> {
-        let mut rows = self
-            .table
-            .keysyms
-            .chunks(self.table.keysyms_per_keycode.max(1).into());
-        let row = code
-            .checked_sub(*self.codes.start())
-            .and_then(|index| rows.nth(index.into()));
-        row.into_iter().flatten().copied().map(Keysym::new)
+    /// Whether Control is held without having served to choose the keysym, as it does for Break.
+    fn has_control(&self, code: u8, state: u16) -> bool {
+        let control = Modifiers::CONTROL.bits();
+        if state & control == 0 {
+            return false;
+        }
+        self.xkb_state(state).is_none_or(|keyboard| {
+            keyboard.mod_mask_remove_consumed(code.into(), control.into()) != 0
+        })
+    }
+
+    fn xkb_state(&self, state: u16) -> Option<xkb::State> {
+        let held = state & MODIFIER_BITS;
+        let layout = (state & LAYOUT_BITS) >> LAYOUT_SHIFT;
+        let mut keyboard = xkb::State::new(self.xkb.as_ref()?);
+        keyboard.update_mask(held.into(), 0, 0, 0, 0, layout.into());
+        Some(keyboard)
+    }
+
+    /// The keysym that goes with Control, so that Control-C works while the letters are not Latin.
+    fn latin_keysym(&self, code: u8, state: u16) -> Option<Keysym> {
+        let in_use = self.keysym_in(code, state);
+        if !self.has_latin_letters() {
+            return self.us_keysym(code, state, in_use);
+        }
+        if is_ascii(in_use) {
+            return None;
+        }
+        let Some(keymap) = &self.xkb else {
+            let in_first_layout = self.core.lookup(code, state & Modifiers::SHIFT.bits());
+            let is_other_letter = in_use.key_char().is_some_and(char::is_alphabetic);
+            return (is_other_letter && is_ascii(in_first_layout)).then_some(in_first_layout);
+        };
+        (0..keymap.num_layouts() as u16)
+            .map(|layout| self.keysym_in(code, state & !LAYOUT_BITS | layout << LAYOUT_SHIFT))
+            .find(|&keysym| is_ascii(keysym))
+    }
+
+    /// Whether any layout has them on its keys, and not only behind Shift or AltGr.
+    fn has_latin_letters(&self) -> bool {
+        let Some(keymap) = &self.xkb else {
+            return self.keycode(Keysym::c).is_some();
+        };
+        self.core.codes().any(|code| {
+            (0..keymap.num_layouts())
+                .any(|layout| keymap.key_get_syms_by_level(code.into(), layout, 0) == [Keysym::c])
+        })
+    }
+
+    /// What a US keyboard has in place of a key that is `in_use` here.
+    fn us_keysym(&self, code: u8, state: u16, in_use: Keysym) -> Option<Keysym> {
+        let key = self.us_key(code)?;
+        // Punctuation stays, but not where it would hide a letter: Greek has `;` in place of Q.
+        let is_function = matches!(in_use.raw(), 0xff00..=0xffff);
+        if is_function || is_ascii(in_use) && !key.plain.is_alphabetic() {
+            return None;
+        }
+        let is_shifted = Modifiers::from_bits_truncate(state).shift();
+        let character = if is_shifted { key.shifted } else { key.plain };
+        Some(Keysym::from_char(character))
+    }
+
+    fn us_key(&self, code: u8) -> Option<UsKey> {
+        match &self.xkb {
+            Some(keymap) => UsKey::named(keymap.key_get_name(code.into())?),
+            None => UsKey::with_code(code),
+        }
     }
 
     /// The keysym in a column of the core protocol's table.
     pub fn keysym(&self, code: u8, column: usize) -> Keysym {
-        self.row(code).nth(column).unwrap_or_default()
+        self.core.keysym(code, column)
     }
 
     /// The keysym in the first layout, changed by Shift alone.
     pub fn basic_keysym(&self, code: u8, shift: bool) -> Keysym {
-        let levels = [usize::from(shift), 0].map(|column| self.keysym(code, column));
-        levels
-            .into_iter()
-            .find(|&keysym| keysym != Keysym::NoSymbol)
-            .unwrap_or_default()
+        match self.keysym(code, shift.into()) {
+            Keysym::NoSymbol => self.keysym(code, 0),
+            keysym => keysym,
+        }
     }
 
     /// A key that has `keysym`, at the lowest level possible.
     pub fn keycode(&self, keysym: Keysym) -> Option<u8> {
-        let places = self
-            .codes
-            .clone()
-            .filter_map(|code| Some((self.row(code).position(|on| on == keysym)?, code)));
-        places
-            .min()
-            .map(|(_, code)| code)
-            .filter(|_| keysym != Keysym::NoSymbol)
+        if keysym == Keysym::NoSymbol {
+            return None;
+        }
+        let column_on = |code: u8| self.core.row(code).iter().position(|&on| on == keysym);
+        let places = self.core.codes();
+        let (_, code) = places
+            .filter_map(|code| Some((column_on(code)?, code)))
+            .min()?;
+        Some(code)
     }
 
     /// The hexadecimal digit that is on the key at any level.
     pub fn hex_digit(&self, code: u8) -> Option<u32> {
-        self.row(code)
-            .find_map(|keysym| keysym.key_char()?.to_digit(16))
+        let mut keysyms = self.core.row(code).iter();
+        keysyms.find_map(|keysym| keysym.key_char()?.to_digit(16))
     }
 }
 
-/// The character that Control makes of `ch`, as on a VT220.
-fn with_control(ch: char) -> char {
-    match ch {
-        '@'..='~' => char::from(ch as u8 & 0x1f),
+fn load_xkb(display: &Display) -> Option<xkb::Keymap> {
+    // libxcb closes a connection on which an absent extension is used.
+    if !display.has_extension(XKB) {
+        return None;
+    }
+    let conn = &display.conn;
+    let device = xkb::x11::get_core_keyboard_device_id(conn);
+    if device < 0 {
+        return None;
+    }
+    let mut context = xkb::Context::new(xkb::CONTEXT_NO_DEFAULT_INCLUDES);
+    context.set_log_level(xkb::LogLevel::Critical);
+    let flags = xkb::KEYMAP_COMPILE_NO_FLAGS;
+    let keymap = xkb::x11::keymap_new_from_device(&context, conn, device, flags);
+    (!keymap.get_raw_ptr().is_null()).then_some(keymap)
+}
+
+fn is_ascii(keysym: Keysym) -> bool {
+    (Keysym::space..=Keysym::asciitilde).contains(&keysym)
+}
+
+/// The character that a keysym types, if any.
+pub fn character_of(keysym: Keysym) -> Option<char> {
+    char::from_u32(xkb::keysym_to_utf32(keysym)).filter(|&character| character != '\0')
+}
+
+/// The character that Control makes of another, as on a VT220.
+fn with_control(character: char) -> char {
+    match character {
+        '@'..='~' => char::from(character as u8 & 0x1f),
         ' ' | '2' => '\0',
-        '3'..='7' => char::from(ch as u8 - b'3' + 0x1b),
+        '3'..='7' => char::from(character as u8 - b'3' + 0x1b),
         '8' => '\x7f',
         '/' => '\x1f',
-        _ => ch,
+        _ => character,
     }
 }
 

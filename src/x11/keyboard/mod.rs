@@ -1,7 +1,9 @@
 //! Key codes to keysyms and text, through the server's current layout and the user's Compose table.
 
 mod compose;
+mod core_map;
 mod keymap;
+mod us_layout;
 
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -23,7 +25,7 @@ pub struct Keyboard {
 
 impl Keyboard {
     pub fn new(display: Rc<Display>) -> Self {
-        // Without XKB this fails, and so will loading the keymap, which says so.
+        // Without XKB this fails, and the core protocol's `MappingNotify` tells of changes.
         let _ = subscribe(&display);
         Self {
             display,
@@ -72,11 +74,4 @@ fn subscribe(display: &Display) -> Result<()> {
         &Default::default(),
     )?;
     Ok(())
-}
-
-/// A context that reads no keymap files and keeps its remarks to itself.
-fn quiet_context() -> xkbcommon::xkb::Context {
-    let mut context = xkbcommon::xkb::Context::new(xkbcommon::xkb::CONTEXT_NO_DEFAULT_INCLUDES);
-    context.set_log_level(xkbcommon::xkb::LogLevel::Critical);
-    context
 }

@@ -4,7 +4,6 @@ use std::rc::Rc;
 use std::time::Instant;
 
 use x11rb::NONE;
-use x11rb::connection::RequestConnection;
 use x11rb::protocol::xproto::{
     Atom, AtomEnum, ConnectionExt as _, EventMask, PropMode, Property, PropertyNotifyEvent,
     SELECTION_NOTIFY_EVENT, SelectionNotifyEvent, SelectionRequestEvent, Timestamp, Window,
@@ -270,6 +269,5 @@ impl Transfer {
 }
 
 fn piece_size(display: &Display) -> usize {
-    const REQUEST_HEADER: usize = 32;
-    LARGEST_PIECE.min(display.conn.maximum_request_bytes() - REQUEST_HEADER)
+    LARGEST_PIECE.min(display.largest_property_piece())
 }

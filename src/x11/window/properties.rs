@@ -123,11 +123,15 @@ impl Windows {
             .into_iter()
             .chain(pixels)
             .collect();
-        self.set_numbers(
-            self.display.atoms._NET_WM_ICON,
-            AtomEnum::CARDINAL,
-            &numbers,
-        )
+        let conn = &self.display.conn;
+        let name = self.display.atoms._NET_WM_ICON;
+        let mut mode = PropMode::REPLACE;
+        // Without BIG-REQUESTS, one request holds no more than an icon of 255 pixels a side.
+        for piece in numbers.chunks(self.display.largest_property_piece() / size_of::<u32>()) {
+            conn.change_property32(mode, self.top, name, AtomEnum::CARDINAL, piece)?;
+            mode = PropMode::APPEND;
+        }
+        Ok(())
     }
 
     /// Sets or clears the urgency hint, and keeps the other hints, which extensions may have changed.

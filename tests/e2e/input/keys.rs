@@ -109,6 +109,19 @@ fn control_keys_work_in_a_second_layout_without_latin_letters() {
 }
 
 #[test]
+fn control_keys_work_when_no_layout_has_latin_letters() {
+    let term = start(&["-keysym.C-t", "bound"]);
+    for layout in ["ru", "gr", "il", "ara", "ru,gr"] {
+        term.rig.run("setxkbmap", &[layout]).success();
+        term.keys("C-#54 C-#24 C-#28 C-#65");
+        assert_eq!(term.received(), "\x03\x11bound\0", "{layout}");
+    }
+    check_keys(&term, &[("C-#34", "\x1b")]);
+    term.rig.run("setxkbmap", &["de"]).success();
+    check_keys(&term, &[("C-#34 C-#29", "ü\x1a")]);
+}
+
+#[test]
 fn text_is_sent_in_the_locales_encoding() {
     let term = bare(&Rig::new(), &[])
         .env("LANG", "en_US.ISO-8859-1")

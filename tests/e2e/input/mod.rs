@@ -9,6 +9,7 @@ mod mouse;
 mod paste;
 mod scrolling;
 mod selection;
+mod servers;
 
 use crate::rig::*;
 
