@@ -94,8 +94,8 @@ fn define_extensions() {
 
 fn define_terminal() {
     bits("PrivMode_*", 0, PRIVATE_MODES);
-    constant("PrivMode_mouse_report", Modes::MOUSE_REPORTING.bits());
-    constant("PrivMode_Default", Modes::default().bits());
+    constant("PrivMode_mouse_report", Modes::MOUSE_REPORTING.perl_bits());
+    constant("PrivMode_Default", Modes::default().perl_bits());
 
     constant("EV_NONE", Ready::empty().bits());
     constant("EV_READ", Ready::READ.bits());

@@ -3,7 +3,7 @@
 bitflags::bitflags! {
     /// The low 28 bits are Perl's `PrivMode_*` constants, so their values are API.
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub struct Modes: u32 {
+    pub struct Modes: u64 {
         const COLUMNS_132 = 1 << 0;
         const ALLOW_132 = 1 << 1;
         const REVERSE_VIDEO = 1 << 2;
@@ -40,6 +40,13 @@ bitflags::bitflags! {
             | Self::MOUSE_BUTTONS.bits()
             | Self::MOUSE_DRAGS.bits()
             | Self::MOUSE_MOTION.bits();
+    }
+}
+
+impl Modes {
+    /// The modes as Perl's `priv_modes` shows them, which is 32 bits wide.
+    pub fn perl_bits(self) -> u32 {
+        self.bits() as u32
     }
 }
 

@@ -1,6 +1,8 @@
 //! Control characters, escape sequences, and their VT52 forms.
 
-use super::{DEVICE_ATTRIBUTES, Event, Vt};
+use super::event::Event;
+use super::sequence::Sequence;
+use super::state::{DEVICE_ATTRIBUTES, Vt};
 use crate::screen::Erase;
 use crate::screen::modes::Modes;
 use crate::screen::{Column, RowNumber};
@@ -21,31 +23,25 @@ impl Vt {
         }
     }
 
-    pub(super) fn escape(&mut self, ch: char) {
-        match ch {
-            '6' => self.screen.back_index(),
-            '7' => self.screen.save_cursor(),
-            '8' => self.screen.restore_cursor(),
-            '9' => self.screen.forward_index(),
-            '=' | '>' => self.modes.set(Modes::APPLICATION_KEYPAD, ch == '='),
-            'D' => self.screen.index(),
-            'E' => self.screen.write_text("\n\r"),
-            'H' => self.screen.set_tab_stop(true),
-            'M' => self.screen.reverse_index(),
-            'Z' => self.reply(DEVICE_ATTRIBUTES),
-            'c' => self.full_reset(),
-            'n' => self.screen.invoke_charset(2),
-            'o' => self.screen.invoke_charset(3),
-            _ => {}
-        }
-    }
-
-    pub(super) fn escape_with_argument(&mut self, first: char, argument: char) {
-        match (first, argument) {
-            ('#', '8') => self.screen.fill_for_alignment(),
-            ('('..='+', _) => self
-                .screen
-                .designate_charset(first as usize - '(' as usize, argument as u8),
+    pub(super) fn escape_sequence(&mut self, sequence: &Sequence) {
+        let screen = &mut self.screen;
+        match (sequence.intermediate, sequence.final_byte) {
+            (0, b'6') => screen.back_index(),
+            (0, b'7') => screen.save_cursor(),
+            (0, b'8') => screen.restore_cursor(),
+            (0, b'9') => screen.forward_index(),
+            (0, b'=') => self.modes.insert(Modes::APPLICATION_KEYPAD),
+            (0, b'>') => self.modes.remove(Modes::APPLICATION_KEYPAD),
+            (0, b'D') => screen.index(),
+            (0, b'E') => screen.write_text("\n\r"),
+            (0, b'H') => screen.set_tab_stop(true),
+            (0, b'M') => screen.reverse_index(),
+            (0, b'Z') => self.reply(DEVICE_ATTRIBUTES),
+            (0, b'c') => self.full_reset(),
+            (0, b'n') => screen.invoke_charset(2),
+            (0, b'o') => screen.invoke_charset(3),
+            (b'#', b'8') => screen.fill_for_alignment(),
+            (set @ b'('..=b'+', charset) => screen.designate_charset((set - b'(').into(), charset),
             _ => {}
         }
     }
@@ -64,15 +60,5 @@ impl Vt {
             '<' => self.modes.remove(Modes::VT52),
             _ => {}
         }
-    }
-
-    /// RIS. As in urxvt, the modes of the keyboard and the mouse stay as they are.
-    fn full_reset(&mut self) {
-        self.screen.reset();
-        self.modes -= Modes::ORIGIN | Modes::ALTERNATE_SCREEN;
-        self.modes |= Modes::AUTOWRAP | Modes::CURSOR_VISIBLE;
-        self.modify_other_keys = 0;
-        self.clear_modes(Modes::REVERSE_VIDEO | Modes::SYNCHRONIZED);
-        self.raise(Event::Reset);
     }
 }

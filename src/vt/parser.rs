@@ -1,37 +1,53 @@
 //! The state machine that splits output into text, controls, sequences and strings.
 //!
-//! [`Parser::step`] takes one character in any state, and defines the grammar. The other paths only
-//! take many bytes at once where that is known to give the same result.
+//! [`Parser::step`] takes one character in any state, and defines the grammar. It deals with what is
+//! peculiar to urxvt, and leaves the inside of each sequence to `vte`. The other paths only take many
+//! bytes at once where that is known to give the same result.
 
+use super::event::{Event, Terminator};
+use super::header::{HeaderReader, Introducer, Progress};
+use super::print_job::PrintJob;
 use super::recent_sgr::Key;
 use super::sequence::Sequence;
-use super::string::{ControlString, PrintJob, Terminator};
-use super::{Event, Vt, scan, sgr};
+use super::state::Vt;
+use super::string::{Controls, OpenString};
+use super::{scan, sgr};
 use crate::locale::Decoded;
 use crate::screen::modes::Modes;
-use crate::screen::simd;
-use crate::screen::{Column, RowNumber};
+use crate::screen::{Column, RowNumber, simd};
 
-const ESC: char = '\x1b';
-/// In a control string, takes the next byte literally.
+const BEL: char = '\x07';
+/// In an OSC string, takes the next byte literally.
 const SYN: char = '\x16';
+const CAN: char = '\x18';
+const SUB: char = '\x1a';
+const ESC: char = '\x1b';
+const DEL: char = '\x7f';
 const ST: char = '\u{9c}';
 /// The most output in one [`Event::Text`].
 const BATCH_BYTES: usize = 4096;
+/// No character is longer than this in any locale.
+const MAX_CHARACTER_BYTES: usize = 8;
+/// The digits after `ESC ] P`, with which the Linux console sets a colour: `nrrggbb`.
+const LINUX_COLOUR_DIGITS: u8 = 7;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum State {
     #[default]
     Ground,
     Escape,
-    /// After an escape and this character, which takes one more.
-    EscapeArgument(char),
+    /// Inside a sequence that `vte` is reading.
+    Header(Introducer),
+    /// So many more characters belong to a sequence that does nothing.
+    Skipping(u8),
     Vt52Row,
-    Vt52Column(char),
-    Csi,
-    OscNumber,
+    Vt52Column(RowNumber),
+    OscNumber(u32),
+    ApcStart,
     String,
+    /// After an escape in a string.
     StringEscape,
+    /// After SYN in a string.
     StringQuote,
     Printing,
 }
@@ -40,36 +56,40 @@ pub struct Parser {
     state: State,
     /// The start of a character whose end has not arrived.
     partial: Vec<u8>,
+    header: HeaderReader,
     sequence: Sequence,
-    string: ControlString,
+    string: OpenString,
     print_job: PrintJob,
     codes: scan::Codes,
 }
 
 impl Default for Parser {
     fn default() -> Self {
-        let (state, partial, sequence, string, print_job) = Default::default();
-        Self {
-            state,
-            partial,
-            sequence,
-            string,
-            print_job,
-            codes: std::array::from_fn(|_| 0),
-        }
+        Self::continuing(Vec::new())
     }
 }
 
+/// Whether a character is one that extensions see in `on_add_lines`.
 fn is_text(ch: char) -> bool {
     !matches!(ch, '\0'..' ' | '\u{80}'..'\u{a0}') || matches!(ch, '\r' | '\n' | '\t')
+}
+
+/// VT52 gives a row or a column as a character, counted from space.
+fn vt52_coordinate(ch: char) -> usize {
+    (ch as usize).saturating_sub(' ' as usize)
 }
 
 impl Parser {
     /// A parser whose input starts with the rest of a character that an earlier one was given.
     pub fn continuing(split_character: Vec<u8>) -> Self {
         Self {
+            state: State::Ground,
             partial: split_character,
-            ..Self::default()
+            header: HeaderReader::default(),
+            sequence: Sequence::default(),
+            string: OpenString::default(),
+            print_job: PrintJob::default(),
+            codes: std::array::from_fn(|_| 0),
         }
     }
 
@@ -81,26 +101,36 @@ impl Parser {
     pub fn advance(&mut self, vt: &mut Vt, bytes: &[u8]) -> usize {
         vt.screen.reclaim_cursor();
         let mut rest = bytes;
-        while !rest.is_empty() && vt.events.is_empty() {
-            let taken = match self.state {
-                _ if !self.partial.is_empty() => 0,
-                State::Ground => match vt.lines_per_batch {
-                    None => self.ground(vt, rest),
-                    Some(lines) => batch_text(vt, rest, lines),
-                },
-                State::String => self.string_run(rest),
-                _ => 0,
+        while !rest.is_empty() && !vt.has_events() {
+            let taken = match self.take_many(vt, rest) {
+                0 => self.take_one(vt, rest),
+                taken => taken,
             };
-            rest = &rest[if taken > 0 {
-                taken
-            } else {
-                self.take_one(vt, rest)
-            }..];
+            rest = &rest[taken..];
             if vt.lines_per_batch.is_some() && vt.screen.has_scrolled_off() {
                 break;
             }
         }
         bytes.len() - rest.len()
+    }
+
+    /// The fast paths. Returns 0 where none applies.
+    #[inline]
+    fn take_many(&mut self, vt: &mut Vt, bytes: &[u8]) -> usize {
+        if !self.partial.is_empty() {
+            return 0;
+        }
+        match (self.state, vt.lines_per_batch) {
+            (State::Ground, None) => self.ground(vt, bytes),
+            (State::Ground, Some(lines)) => batch_text(vt, bytes, lines),
+            (State::Header(introducer), _) => self.read_header(vt, introducer, bytes),
+            (State::String, _) => {
+                let run = simd::printable_run(bytes);
+                self.string.put(&bytes[..run]);
+                run
+            }
+            _ => 0,
+        }
     }
 
     /// Takes text, line ends and control sequences, which is nearly all that programs send.
@@ -116,14 +146,19 @@ impl Parser {
                 [0x1b, b'[', ref after @ ..] if is_ansi => {
                     match vt.recent_sgr.apply(&mut vt.screen.pen, rest) {
                         0 => {
-                            let len = 2 + self.read_sequence(vt, after);
-                            if self.state != State::Ground || !vt.events.is_empty() {
+                            let len = 2 + self.read_control_sequence(vt, after);
+                            if self.state != State::Ground || vt.has_events() {
                                 return bytes.len() - rest.len() + len;
                             }
                             len
                         }
                         len => len,
                     }
+                }
+                // terminfo's `sgr0` starts with this, so it comes about as often as SGR.
+                [0x1b, b'(', charset @ b'0'..=b'~', ..] if is_ansi => {
+                    vt.screen.designate_charset(0, charset);
+                    3
                 }
                 [b'\r', ..] => {
                     vt.screen.carriage_return();
@@ -137,6 +172,7 @@ impl Parser {
                     vt.screen.tab();
                     1
                 }
+                // The bytes that start a character of UTF-8 beyond ASCII.
                 [0xc2..0xf5, ..] if vt.screen.takes_runs() && vt.screen.locale.is_utf8() => {
                     self.utf8(vt, rest)
                 }
@@ -151,17 +187,27 @@ impl Parser {
 
     /// Takes a control sequence from after its introducer, as far as it has arrived.
     #[inline(always)]
-    fn read_sequence(&mut self, vt: &mut Vt, bytes: &[u8]) -> usize {
-        let (collected, last) = self.sequence.begin(bytes);
-        let Some(last) = last else {
-            self.state = State::Csi;
-            return collected;
+    fn read_control_sequence(&mut self, vt: &mut Vt, bytes: &[u8]) -> usize {
+        let (len, progress) = match self.sequence.read_plain(bytes) {
+            Some(len) => (len, Progress::Complete),
+            None => {
+                self.header.begin(Introducer::Csi);
+                self.header.read(Introducer::Csi, bytes, &mut self.sequence)
+            }
         };
-        if let Some((key, _)) = Key::of(bytes).filter(|_| self.sequence.marker == 0) {
-            vt.recent_sgr.insert(key, &self.sequence);
+        match progress {
+            Progress::Complete => {
+                if self.sequence.name() == (0, 0, b'm')
+                    && let Some((key, _)) = Key::of(bytes)
+                {
+                    vt.recent_sgr.insert(key, &self.sequence);
+                }
+                self.run_control_sequence(vt);
+            }
+            Progress::Unfinished => self.state = State::Header(Introducer::Csi),
+            Progress::Unusable => {}
         }
-        self.end_sequence(vt, last);
-        collected + 1
+        len
     }
 
     /// Takes a run of UTF-8, and the rest of the word that it ends in.
@@ -187,24 +233,18 @@ impl Parser {
         read
     }
 
-    fn string_run(&mut self, bytes: &[u8]) -> usize {
-        let run = simd::printable_run(bytes);
-        self.string
-            .push(std::str::from_utf8(&bytes[..run]).unwrap_or_default());
-        run
-    }
-
     /// Decodes and acts on one character. It may take no bytes, if it was held over from earlier.
     pub(super) fn take_one(&mut self, vt: &mut Vt, bytes: &[u8]) -> usize {
         let held = self.partial.len();
         let decoded = if matches!(self.state, State::StringQuote | State::Printing) {
-            Decoded::Char(char::from(*self.partial.first().unwrap_or(&bytes[0])), 1)
+            let byte = self.partial.first().unwrap_or(&bytes[0]);
+            Decoded::Char(char::from(*byte), 1)
         } else if held == 0 {
             vt.screen.locale.decode_first(bytes)
         } else {
-            vt.screen
-                .locale
-                .decode_first(&[&self.partial, &bytes[..bytes.len().min(8)]].concat())
+            let arrived = &bytes[..bytes.len().min(MAX_CHARACTER_BYTES)];
+            let joined = [&self.partial, arrived].concat();
+            vt.screen.locale.decode_first(&joined)
         };
         match decoded {
             Decoded::Char(ch, len) => {
@@ -219,28 +259,32 @@ impl Parser {
         }
     }
 
+    /// Whatever does not set a state returns to the ground.
     fn step(&mut self, vt: &mut Vt, ch: char) {
         match std::mem::take(&mut self.state) {
-            State::Ground | State::Csi if ch == ESC => self.state = State::Escape,
+            State::Ground | State::Header(_) | State::Skipping(_) if ch == ESC => {
+                self.state = State::Escape
+            }
             State::Ground if !is_text(ch) => vt.control(ch),
             State::Ground if vt.lines_per_batch.is_some() => vt.raise(Event::Text(ch.into())),
             State::Ground => vt.screen.write_one(ch),
-            State::Escape if vt.modes.contains(Modes::VT52) => match ch {
-                'Y' => self.state = State::Vt52Row,
-                _ => vt.vt52_escape(ch),
-            },
-            State::Escape => self.escape(vt, ch),
-            State::EscapeArgument(first) => vt.escape_with_argument(first, ch),
-            State::Vt52Row => self.state = State::Vt52Column(ch),
-            State::Vt52Column(row) => vt.screen.go_to(
-                RowNumber(row as i32 - 0x20),
-                Column((ch as usize).saturating_sub(0x20)),
-            ),
-            State::Csi => self.in_sequence(vt, ch),
-            State::OscNumber => self.in_osc_number(vt, ch),
+            State::Escape => self.after_escape(vt, ch),
+            State::Header(introducer) => self.in_header(vt, introducer, ch),
+            State::Skipping(..=1) => {}
+            State::Skipping(left) => self.state = State::Skipping(left - 1),
+            State::Vt52Row => {
+                self.state = State::Vt52Column(RowNumber::from_index(vt52_coordinate(ch)))
+            }
+            State::Vt52Column(row) => vt.screen.go_to(row, Column(vt52_coordinate(ch))),
+            State::OscNumber(number) => self.in_osc_number(vt, number, ch),
+            State::ApcStart if ch.is_control() => self.skip_string(vt, Controls::Kept, ch),
+            State::ApcStart => self.open(vt.start_apc(ch)),
             State::String => self.in_string(vt, ch),
-            State::StringEscape if ch == '\\' => self.end_string(vt, Terminator::SevenBit),
-            State::StringEscape => self.string = ControlString::default(),
+            State::StringEscape if ch == '\\' => self.string.end(vt, Terminator::SevenBit),
+            State::StringEscape => {
+                self.string.abandon();
+                self.after_escape(vt, ch);
+            }
             State::StringQuote => self.add_to_string(ch),
             State::Printing => match self.print_job.push(ch as u8) {
                 Some(job) => vt.raise(Event::Print(job)),
@@ -249,95 +293,137 @@ impl Parser {
         }
     }
 
-    fn escape(&mut self, vt: &mut Vt, ch: char) {
-        self.state = match ch {
-            '[' => State::Csi,
-            ']' => State::OscNumber,
-            'P' => State::String,
-            '#' | '$' | '('..='+' | '@' => State::EscapeArgument(ch),
-            _ => return vt.escape(ch),
-        };
-        self.sequence.clear();
+    fn after_escape(&mut self, vt: &mut Vt, ch: char) {
+        let is_vt52 = vt.modes.contains(Modes::VT52);
+        match ch {
+            CAN | SUB => {}
+            '\0'..' ' | DEL => {
+                vt.control(ch);
+                self.state = State::Escape;
+            }
+            'Y' if is_vt52 => self.state = State::Vt52Row,
+            _ if is_vt52 => vt.vt52_escape(ch),
+            '[' => self.begin_header(Introducer::Csi),
+            'P' => self.begin_header(Introducer::Dcs),
+            ']' => self.state = State::OscNumber(0),
+            '_' => self.state = State::ApcStart,
+            // SOS and PM.
+            'X' | '^' => self.open(OpenString::default()),
+            // urxvt gives this one an argument.
+            '@' => self.state = State::Skipping(1),
+            _ => {
+                self.begin_header(Introducer::Escape);
+                self.step(vt, ch);
+            }
+        }
     }
 
-    fn in_sequence(&mut self, vt: &mut Vt, ch: char) {
-        match u8::try_from(ch) {
-            Ok(byte @ ..0x40) => {
-                // Controls act at once, and the sequence goes on after them.
-                if self.sequence.collect(&[byte]) == 0 {
-                    vt.control(ch);
-                }
-                self.state = State::Csi;
+    fn begin_header(&mut self, introducer: Introducer) {
+        self.header.begin(introducer);
+        self.state = State::Header(introducer);
+    }
+
+    fn in_header(&mut self, vt: &mut Vt, introducer: Introducer, ch: char) {
+        match (introducer, ch) {
+            (_, ' '..='~') => _ = self.read_header(vt, introducer, &[ch as u8]),
+            (Introducer::Dcs, BEL | CAN | SUB | '\u{80}'..) => {
+                self.skip_string(vt, Controls::Kept, ch)
             }
-            Ok(last @ ..0x80) => {
-                self.sequence.finish();
-                self.end_sequence(vt, last);
+            (Introducer::Dcs, _) => self.state = State::Header(introducer),
+            (Introducer::Escape, CAN | SUB) | (_, '\u{80}'..) => {}
+            // Controls act at once, and the sequence goes on. As in urxvt, not even CAN ends a CSI.
+            _ => {
+                vt.control(ch);
+                self.state = State::Header(introducer);
             }
-            _ => {}
         }
+    }
+
+    /// Takes as much of a header as there is, and acts on it if that is all. Returns how much it took.
+    fn read_header(&mut self, vt: &mut Vt, introducer: Introducer, bytes: &[u8]) -> usize {
+        let (len, progress) = self.header.read(introducer, bytes, &mut self.sequence);
+        self.state = State::Ground;
+        match (progress, introducer) {
+            (Progress::Unfinished, _) => self.state = State::Header(introducer),
+            (Progress::Complete, Introducer::Escape) => vt.escape_sequence(&self.sequence),
+            (Progress::Complete, Introducer::Csi) => self.run_control_sequence(vt),
+            (Progress::Complete, Introducer::Dcs) => self.open(vt.start_dcs(&self.sequence)),
+            (Progress::Unusable, Introducer::Dcs) => self.open(OpenString::default()),
+            (Progress::Unusable, _) => {}
+        }
+        len
     }
 
     #[inline(always)]
-    fn end_sequence(&mut self, vt: &mut Vt, last: u8) {
-        match (self.sequence.marker, last) {
-            (0, b'm') => sgr::select(&mut vt.screen.pen, &self.sequence),
-            (0, b'i') if self.sequence.value(0) == 5 => self.state = State::Printing,
-            _ => vt.control_sequence(&self.sequence, last),
+    fn run_control_sequence(&mut self, vt: &mut Vt) {
+        match self.sequence.name() {
+            (0, 0, b'm') => sgr::select(&mut vt.screen.pen, &self.sequence),
+            (0, 0, b'i') if self.sequence.value(0) == 5 => self.state = State::Printing,
+            _ => vt.control_sequence(&self.sequence),
         }
     }
 
-    fn in_osc_number(&mut self, vt: &mut Vt, ch: char) {
-        // The colour resets are the only commands that need no semicolon.
-        let is_reset = matches!(self.string.number, 104 | 110..=112);
-        match ch.to_digit(10) {
-            Some(digit) => {
-                self.string.number = self.string.number.saturating_mul(10).saturating_add(digit);
-                self.state = State::OscNumber;
+    fn in_osc_number(&mut self, vt: &mut Vt, number: u32, ch: char) {
+        let is_colour_reset = matches!(number, 104..=119);
+        match ch {
+            '0'..='9' => {
+                let digit = ch as u32 - '0' as u32;
+                self.state = State::OscNumber(number.saturating_mul(10).saturating_add(digit));
             }
-            None if ch == ';' => {
-                self.string.begin_text();
-                self.state = State::String;
-            }
-            None if is_reset && matches!(ch, '\x07' | ESC | ST) => {
-                self.string.begin_text();
+            ';' => self.open(vt.start_osc(number)),
+            // Only these commands need no semicolon.
+            BEL | ESC | ST if is_colour_reset => {
+                self.string = vt.start_osc(number);
                 self.in_string(vt, ch);
             }
-            None => self.string = ControlString::default(),
+            // The Linux console's palette commands have no terminator to wait for.
+            'P' if number == 0 => self.state = State::Skipping(LINUX_COLOUR_DIGITS),
+            'R' if number == 0 => {}
+            _ => self.skip_string(vt, Controls::Abandon, ch),
         }
+    }
+
+    fn open(&mut self, string: OpenString) {
+        self.string = string;
+        self.state = State::String;
+    }
+
+    /// Discards a string that has no usable header, from its character `ch` on.
+    fn skip_string(&mut self, vt: &mut Vt, controls: Controls, ch: char) {
+        self.string = OpenString::new(None, controls);
+        self.in_string(vt, ch);
     }
 
     fn in_string(&mut self, vt: &mut Vt, ch: char) {
-        match ch {
-            '\x07' => self.end_string(vt, Terminator::Bell),
-            ST => self.end_string(vt, Terminator::EightBit),
-            ESC => self.state = State::StringEscape,
-            SYN => self.state = State::StringQuote,
-            '\0'..' ' => self.string = ControlString::default(),
-            _ => self.add_to_string(ch),
+        match (ch, self.string.controls) {
+            (BEL, _) => self.string.end(vt, Terminator::Bell),
+            (ST, _) => self.string.end(vt, Terminator::EightBit),
+            (ESC, _) => self.state = State::StringEscape,
+            (CAN | SUB, _) => self.string.abandon(),
+            (' '.., _) | (_, Controls::Kept) => self.add_to_string(ch),
+            (SYN, _) => self.state = State::StringQuote,
+            ('\r' | '\n', Controls::AbandonButForLineBreaks) => self.state = State::String,
+            _ => self.string.abandon(),
         }
     }
 
     fn add_to_string(&mut self, ch: char) {
-        self.string.push(ch.encode_utf8(&mut [0; 4]));
+        self.string.put(ch.encode_utf8(&mut [0; 4]).as_bytes());
         self.state = State::String;
-    }
-
-    fn end_string(&mut self, vt: &mut Vt, terminator: Terminator) {
-        if let Some(osc) = self.string.finish(terminator) {
-            vt.raise(Event::Osc(osc));
-        }
     }
 }
 
-/// Raises the text at the start of `bytes` as an event. Returns its length.
+/// Raises the text at the start of `bytes` as an event, up to the end of so many lines. Returns its length.
 fn batch_text(vt: &mut Vt, bytes: &[u8], mut lines: usize) -> usize {
-    let (locale, bytes) = (&vt.screen.locale, &bytes[..bytes.len().min(BATCH_BYTES)]);
+    let locale = &vt.screen.locale;
+    let bytes = &bytes[..bytes.len().min(BATCH_BYTES)];
     let mut len = 0;
     while lines > 0 {
         len += simd::printable_run(&bytes[len..]);
         match locale.decode_first(&bytes[len..]) {
             Decoded::Char(ch, size) if is_text(ch) => {
-                (len, lines) = (len + size, lines - usize::from(ch == '\n'))
+                len += size;
+                lines -= usize::from(ch == '\n');
             }
             _ => break,
         }

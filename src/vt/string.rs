@@ -1,99 +1,99 @@
-//! Collecting OSC strings and printer output, within limits.
+//! Control strings: DCS, OSC, APC, PM and SOS.
+//!
+//! The parser stores none of a string. Its header picks a [`StringHandler`], which is given the
+//! text as it arrives. A string that has no handler is discarded as it comes.
 
-/// The longest OSC string, in bytes of UTF-8.
-const MAX_STRING: usize = 64 << 10;
-/// The longest OSC 52 string: the base64 of 9 MiB, and room to name the selections.
-const MAX_CLIPBOARD_STRING: usize = (12 << 20) + 16;
-/// The most that one `CSI 5 i` sends to the printer.
-const MAX_PRINT_JOB: usize = 16 << 20;
+use super::event::Terminator;
+use super::state::Vt;
 
-/// How a control string ended. An answer ends the same way.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Terminator {
-    Bell,
-    /// `ESC \`
-    SevenBit,
-    /// The C1 control ST.
-    EightBit,
+/// What one string is streamed into. If the string is cancelled or too long, this is dropped without `end`.
+pub trait StringHandler {
+    /// The most bytes that the string may have. It is asked before each `put`.
+    fn limit(&self) -> usize;
+
+    /// Takes the next part of the text, as whole characters of UTF-8.
+    fn put(&mut self, bytes: &[u8]);
+
+    /// Acts on a string that has arrived whole.
+    fn end(self: Box<Self>, vt: &mut Vt, terminator: Terminator);
 }
 
-impl Terminator {
-    pub fn bytes(self) -> &'static [u8] {
-        match self {
-            Self::Bell => b"\x07",
-            Self::SevenBit => b"\x1b\\",
-            Self::EightBit => b"\x9c",
-        }
+/// A handler that keeps up to `limit` bytes, and gives them to `action` at the end.
+pub fn collect(
+    limit: usize,
+    action: impl FnOnce(&mut Vt, Vec<u8>, Terminator) + 'static,
+) -> Box<dyn StringHandler> {
+    Box::new(Collector {
+        limit,
+        text: Vec::new(),
+        action,
+    })
+}
+
+struct Collector<Action> {
+    limit: usize,
+    text: Vec<u8>,
+    action: Action,
+}
+
+impl<Action: FnOnce(&mut Vt, Vec<u8>, Terminator)> StringHandler for Collector<Action> {
+    fn limit(&self) -> usize {
+        self.limit
+    }
+
+    fn put(&mut self, bytes: &[u8]) {
+        self.text.extend_from_slice(bytes);
+    }
+
+    fn end(self: Box<Self>, vt: &mut Vt, terminator: Terminator) {
+        (self.action)(vt, self.text, terminator);
     }
 }
 
-/// An operating system command: `ESC ] number ; text`.
-#[derive(Debug, PartialEq, Eq)]
-pub struct Osc {
-    pub number: u32,
-    pub text: String,
-    pub terminator: Terminator,
+/// What a control character does in a string, if it is not one that ends or cancels any string.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Controls {
+    /// It is part of the text.
+    #[default]
+    Kept,
+    /// It abandons the string, unless SYN comes before it. This is urxvt's rule for OSC.
+    Abandon,
+    /// As `Abandon`, but CR and LF are skipped, since `base64` breaks its lines.
+    AbandonButForLineBreaks,
 }
 
-/// A control string as far as it has arrived.
+/// The string that is arriving.
 #[derive(Default)]
-pub(super) struct ControlString {
-    pub number: u32,
-    /// `None` for a string that is only skipped: a DCS, or one that outgrew its limit.
-    text: Option<String>,
+pub struct OpenString {
+    pub controls: Controls,
+    handler: Option<Box<dyn StringHandler>>,
+    len: usize,
 }
 
-impl ControlString {
-    pub fn begin_text(&mut self) {
-        self.text = Some(String::new());
-    }
-
-    pub fn push(&mut self, more: &str) {
-        let limit = if self.number == 52 {
-            MAX_CLIPBOARD_STRING
-        } else {
-            MAX_STRING
-        };
-        self.text.take_if(|text| text.len() + more.len() > limit);
-        if let Some(text) = &mut self.text {
-            text.push_str(more);
+impl OpenString {
+    pub fn new(handler: Option<Box<dyn StringHandler>>, controls: Controls) -> Self {
+        Self {
+            controls,
+            handler,
+            len: 0,
         }
     }
 
-    pub fn finish(&mut self, terminator: Terminator) -> Option<Osc> {
-        let Self { number, text } = std::mem::take(self);
-        Some(Osc {
-            number,
-            text: text?,
-            terminator,
-        })
-    }
-}
-
-/// What the program sends between `CSI 5 i` and `CSI 4 i`.
-#[derive(Default)]
-pub(super) struct PrintJob {
-    bytes: Vec<u8>,
-    /// The last few bytes, which show the end even when the job has been cut short.
-    tail: [u8; 5],
-    total: usize,
-}
-
-impl PrintJob {
-    /// Adds a byte, and returns the job if that ended it.
-    pub fn push(&mut self, byte: u8) -> Option<Vec<u8>> {
-        if self.bytes.len() < MAX_PRINT_JOB {
-            self.bytes.push(byte);
+    pub fn put(&mut self, bytes: &[u8]) {
+        self.len = self.len.saturating_add(bytes.len());
+        self.handler.take_if(|handler| self.len > handler.limit());
+        if let Some(handler) = &mut self.handler {
+            handler.put(bytes);
         }
-        self.tail.rotate_left(1);
-        (self.tail[4], self.total) = (byte, self.total + 1);
-        let end = [&b"\x1b[4i"[..], b"\x1b[?4i"]
-            .into_iter()
-            .find(|end| self.tail.ends_with(end))?;
-        let Self {
-            mut bytes, total, ..
-        } = std::mem::take(self);
-        bytes.truncate(total - end.len());
-        Some(bytes)
+    }
+
+    pub fn end(&mut self, vt: &mut Vt, terminator: Terminator) {
+        if let Some(handler) = self.handler.take() {
+            handler.end(vt, terminator);
+        }
+    }
+
+    pub fn abandon(&mut self) {
+        self.handler = None;
     }
 }

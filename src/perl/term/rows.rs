@@ -109,7 +109,7 @@ fn define_output() {
     TERM.define("hidden_cursor", |term: Term| {
         u8::from(term.is_cursor_blinked_off())
     });
-    TERM.define("priv_modes", |term: Term| term.modes().bits());
+    TERM.define("priv_modes", |term: Term| term.modes().perl_bits());
 }
 
 /// A place that Perl names. Columns left of the screen count as the first.

@@ -1,6 +1,7 @@
 //! Byte streams in, screens and events out.
 
 mod controls;
+mod grammar;
 mod properties;
 mod strings;
 mod styles;
