@@ -12,8 +12,8 @@ pub const BLANK: u32 = b' ' as u32;
 /// Clusters are numbered in the last private-use plane, so Perl can hold them in strings.
 const FIRST: u32 = 0x10_0000;
 const CAPACITY: usize = 0xfffe;
-/// The most combining marks that one cell keeps.
-pub const MAX_MARKS: usize = 16;
+/// The most characters that one cell keeps. Unicode's stream-safe text has at most 30 marks in a row.
+pub const MAX_CLUSTER_CHARS: usize = 32;
 const MOST_COMBINED: usize = 1700;
 
 /// Whether a cell's code stands for an entry of [`Clusters`].
@@ -105,8 +105,7 @@ impl Clusters {
         }
         let mut text = String::with_capacity(32);
         self.expand(code, &mut text);
-        // readline repeats a mark when it redraws the end of a line.
-        if text.chars().skip(1).any(|held| held == mark) || text.chars().count() > MAX_MARKS {
+        if text.chars().count() >= MAX_CLUSTER_CHARS {
             return code;
         }
         text.push(mark);

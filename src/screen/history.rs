@@ -3,34 +3,42 @@
 //! Memory is taken a block at a time as rows arrive. Once history is full, the oldest block is
 //! reused for the newest rows, so that scrolling allocates nothing.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 use std::ops::Range;
 
-use super::packed::{self, PackedRow, Shape};
+use super::annotations::Annotations;
+use super::packed::{self, PackedRow, RowHeader};
 use super::position::RowNumber;
 use super::row::Row;
 use super::tables::Tables;
 
+/// Enough that allocating is rare, and few enough that changing a row moves little.
 const BLOCK_ROWS: usize = 256;
 
 #[derive(Default)]
 struct Block {
     bytes: Vec<u8>,
-    /// Each row's shape, and where its bytes end.
-    rows: Vec<(Shape, u32)>,
+    /// Each row's header, and where its bytes end.
+    rows: Vec<(RowHeader, u32)>,
+    /// By index in `rows`.
+    annotations: BTreeMap<usize, Annotations>,
 }
 
 impl Block {
     fn span(&self, index: usize) -> Range<usize> {
-        index
-            .checked_sub(1)
-            .map_or(0, |before| self.rows[before].1 as usize)..self.rows[index].1 as usize
+        let start = match index {
+            0 => 0,
+            _ => self.rows[index - 1].1,
+        };
+        let end = self.rows[index].1;
+        start as usize..end as usize
     }
 
     fn get(&self, index: usize) -> PackedRow<'_> {
         PackedRow {
-            shape: self.rows[index].0,
+            header: self.rows[index].0,
             bytes: &self.bytes[self.span(index)],
+            annotations: self.annotations.get(&index),
         }
     }
 }
@@ -45,6 +53,10 @@ pub struct History {
     len: usize,
     spare: Option<Block>,
     pub capacity: usize,
+    /// How many rows are only here because the window became too small for them.
+    pub displaced: usize,
+    /// The oldest rows came that way, and output may have added others since.
+    pub began_displaced: bool,
 }
 
 impl History {
@@ -77,15 +89,25 @@ impl History {
         self.blocks[block].get(index)
     }
 
-    pub fn shape_mut(&mut self, index: usize) -> &mut Shape {
+    pub fn header(&self, index: usize) -> RowHeader {
+        let (block, index) = self.locate(index);
+        self.blocks[block].rows[index].0
+    }
+
+    pub fn header_mut(&mut self, index: usize) -> &mut RowHeader {
         let (block, index) = self.locate(index);
         &mut self.blocks[block].rows[index].0
     }
 
     pub fn replace(&mut self, index: usize, row: &Row, tables: &Tables) {
         let (block, index) = self.locate(index);
-        let (block, mut bytes) = (&mut self.blocks[block], Vec::new());
-        block.rows[index].0 = packed::pack(row, tables, &mut bytes);
+        let block = &mut self.blocks[block];
+        let mut bytes = Vec::new();
+        block.rows[index].0 = packed::pack(row.uncut().as_ref().unwrap_or(row), tables, &mut bytes);
+        match row.annotations() {
+            Some(annotations) => block.annotations.insert(index, annotations.clone()),
+            None => block.annotations.remove(&index),
+        };
         let old = block.span(index);
         let growth = (bytes.len() as u32).wrapping_sub(old.len() as u32);
         block.bytes.splice(old, bytes);
@@ -96,45 +118,63 @@ impl History {
 
     #[inline]
     pub fn push(&mut self, row: &Row, tables: &Tables) {
+        if row.has_rare_parts() {
+            return self.push_with_rare_parts(row, tables);
+        }
         self.append(|bytes| packed::pack(row, tables, bytes));
     }
 
-    /// Adds many copies of a row, far faster than one by one.
+    #[cold]
+    fn push_with_rare_parts(&mut self, row: &Row, tables: &Tables) {
+        let uncut = row.uncut();
+        self.append(|bytes| packed::pack(uncut.as_ref().unwrap_or(row), tables, bytes));
+        self.annotate_newest(row.annotations());
+    }
+
+    /// Adds many copies of a row's cells, far faster than one by one.
     pub fn push_copies(&mut self, row: &Row, tables: &Tables, count: usize) {
         let mut bytes = Vec::new();
-        let (shape, mut left) = (
-            packed::pack(row, tables, &mut bytes),
-            count.min(self.capacity),
-        );
+        let header = packed::pack(row, tables, &mut bytes);
+        let mut left = count.min(self.capacity);
         while left > 0 {
             let block = self.open_block();
-            let (start, copies) = (block.bytes.len(), left.min(BLOCK_ROWS - block.rows.len()));
+            let start = block.bytes.len();
+            let copies = left.min(BLOCK_ROWS - block.rows.len());
             block.bytes.extend(bytes.repeat(copies));
-            block
-                .rows
-                .extend((1..copies + 1).map(|nth| (shape, (start + nth * bytes.len()) as u32)));
-            (self.len, left) = (self.len + copies, left - copies);
-            self.keep_newest(self.capacity);
+            let ends = (1..copies + 1).map(|nth| start + nth * bytes.len());
+            block.rows.extend(ends.map(|end| (header, end as u32)));
+            self.len += copies;
+            left -= copies;
+            self.forget_all_but(self.capacity);
         }
     }
 
     pub fn push_packed(&mut self, row: PackedRow) {
         self.append(|bytes| {
             bytes.extend_from_slice(row.bytes);
-            row.shape
+            row.header
         });
+        self.annotate_newest(row.annotations);
+    }
+
+    fn annotate_newest(&mut self, annotations: Option<&Annotations>) {
+        if let Some(annotations) = annotations.filter(|_| self.len > 0) {
+            let (block, index) = self.locate(self.len - 1);
+            let annotated = &mut self.blocks[block].annotations;
+            annotated.insert(index, annotations.clone());
+        }
     }
 
     #[inline]
-    fn append(&mut self, write: impl FnOnce(&mut Vec<u8>) -> Shape) {
+    fn append(&mut self, write: impl FnOnce(&mut Vec<u8>) -> RowHeader) {
         if self.capacity == 0 {
             return;
         }
         let block = self.open_block();
-        let shape = write(&mut block.bytes);
-        block.rows.push((shape, block.bytes.len() as u32));
+        let header = write(&mut block.bytes);
+        block.rows.push((header, block.bytes.len() as u32));
         self.len += 1;
-        self.keep_newest(self.capacity);
+        self.forget_all_but(self.capacity);
     }
 
     /// The last block, which has room for a row.
@@ -165,14 +205,33 @@ impl History {
     }
 
     /// Forgets all but the newest `count` rows.
-    #[inline]
     pub fn keep_newest(&mut self, count: usize) {
+        self.displaced = self
+            .displaced
+            .saturating_sub(self.len.saturating_sub(count));
+        self.forget_all_but(count);
+        if let Some(oldest) = self.blocks.front_mut() {
+            oldest.annotations = oldest.annotations.split_off(&self.forgotten);
+        }
+    }
+
+    /// Like `keep_newest`, but frees nothing until a whole block is forgotten.
+    #[inline]
+    fn forget_all_but(&mut self, count: usize) {
         self.forgotten += self.len.saturating_sub(count);
         self.len = self.len.min(count);
         while self.forgotten >= BLOCK_ROWS {
-            self.spare = self.blocks.pop_front();
-            self.forgotten -= BLOCK_ROWS;
+            self.retire_oldest_block();
         }
+    }
+
+    #[cold]
+    fn retire_oldest_block(&mut self) {
+        self.spare = self.blocks.pop_front();
+        if let Some(spare) = &mut self.spare {
+            spare.annotations.clear();
+        }
+        self.forgotten -= BLOCK_ROWS;
     }
 
     /// Takes back all but the oldest `count` rows.
@@ -183,6 +242,7 @@ impl History {
             let block = &mut self.blocks[block];
             block.bytes.truncate(block.span(index).start);
             block.rows.truncate(index);
+            block.annotations.split_off(&index);
             self.len = count;
         }
     }

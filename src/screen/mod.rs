@@ -1,5 +1,6 @@
 //! Cells, history, cursor, selection and rewrapping.
 
+pub mod annotations;
 pub mod cluster;
 mod cursor;
 mod edit;
@@ -15,10 +16,15 @@ mod packed;
 mod page;
 mod pen;
 mod position;
+#[allow(dead_code)]
+mod prompt;
 pub mod rendition;
 mod resize;
+mod rewrap;
 mod row;
 mod scroll;
+#[allow(dead_code)]
+pub mod segment;
 pub mod selection;
 pub mod simd;
 pub mod style;
@@ -30,6 +36,7 @@ mod write;
 use std::ops::Range;
 use std::rc::Rc;
 
+use annotations::Annotations;
 pub use cursor::Cursor;
 use cursor::{Charsets, SavedCursor};
 pub use edit::Erase;
@@ -154,10 +161,12 @@ impl Screen {
     /// Starts afresh at a new size.
     pub fn reset_to(&mut self, cols: usize, rows: usize, history: usize) {
         let old = std::mem::replace(self, Self::new(cols, rows, history, self.locale.clone()));
-        (self.options, self.overlays, self.tables.clusters) =
-            (old.options, old.overlays, old.tables.clusters);
-        (self.selection.rules, self.links, self.hovered_link) =
-            (old.selection.rules, old.links, old.hovered_link);
+        self.options = old.options;
+        self.overlays = old.overlays;
+        self.tables.clusters = old.tables.clusters;
+        self.selection.rules = old.selection.rules;
+        self.links = old.links;
+        self.hovered_link = old.hovered_link;
     }
 
     #[inline]
@@ -263,10 +272,21 @@ impl Screen {
         self.has_row(row).then(|| match usize::try_from(row.0) {
             Ok(index) => (self.page.rows[index].len, self.page.rows[index].wrapped),
             Err(_) => {
-                let shape = self.history.get(self.history.index(row)).shape;
-                (self.cols.min(shape.len.into()), shape.wrapped)
+                let header = self.history.header(self.history.index(row));
+                (self.cols.min(header.len.into()), header.wrapped)
             }
         })
+    }
+
+    /// What a row has beside its cells, without unpacking it.
+    pub fn annotations(&self, row: RowNumber) -> Option<&Annotations> {
+        if !self.has_row(row) {
+            None
+        } else if row.is_in_history() {
+            self.history.get(self.history.index(row)).annotations
+        } else {
+            self.page[row].annotations()
+        }
     }
 
     pub fn wraps(&self, row: RowNumber) -> bool {
@@ -291,7 +311,7 @@ impl Screen {
         rows.iter().fold(false, |changed, row| {
             let seen = match usize::try_from(row.0) {
                 Ok(index) => &mut self.page.rows[index].seen,
-                Err(_) => &mut self.history.shape_mut(self.history.index(row)).seen,
+                Err(_) => &mut self.history.header_mut(self.history.index(row)).seen,
             };
             changed | !std::mem::replace(seen, true)
         })
@@ -345,10 +365,11 @@ impl Screen {
             rows.for_each(|row| row.move_styles(&old, &mut self.tables.styles));
             self.style_limit = self.tables.styles.len() + 4 * cells + 4096;
         } else {
-            let on_screen = rows.flat_map(|row| row.text().iter().copied());
-            self.tables
-                .clusters
-                .retain(on_screen.chain(self.overlays.codes()));
+            let mut live: Vec<u32> = self.overlays.codes().collect();
+            for row in rows {
+                row.visit_codes(&mut |codes| live.extend_from_slice(codes));
+            }
+            self.tables.clusters.retain(live.into_iter());
         }
     }
 }

@@ -1,9 +1,11 @@
 //! A row as a few bytes, without loss.
 //!
-//! A packed row refers to no table, so tables only have to serve what is on screen. Its bytes are:
-//! the codes, at one, two or four bytes each; the text of each cluster among them; and the style
-//! runs, of which the last reaches to any width. Plain default text has no runs at all.
+//! A packed row refers to neither the style table nor the cluster table, so those only have to serve
+//! what is on screen. Its bytes are: the codes, at one, two or four bytes each; the text of each
+//! cluster among them; and the style runs, of which the last reaches to any width. Plain default
+//! text has no runs at all.
 
+use super::annotations::Annotations;
 use super::cluster::is_cluster;
 use super::row::Row;
 use super::simd::{self, BLOCK};
@@ -15,7 +17,7 @@ const DECORATED: u32 = 1;
 
 /// What is known of a packed row without reading its bytes.
 #[derive(Clone, Copy)]
-pub struct Shape {
+pub struct RowHeader {
     cells: u16,
     code_size: u8,
     /// The row holds more than its text: cells, or colour, beyond its length.
@@ -27,23 +29,25 @@ pub struct Shape {
 
 #[derive(Clone, Copy)]
 pub struct PackedRow<'a> {
-    pub shape: Shape,
+    pub header: RowHeader,
     pub bytes: &'a [u8],
+    pub annotations: Option<&'a Annotations>,
 }
 
-/// Appends a row to `bytes`.
+/// Appends the cells of a row to `bytes`.
 #[inline]
-pub fn pack(row: &Row, tables: &Tables, bytes: &mut Vec<u8>) -> Shape {
+pub fn pack(row: &Row, tables: &Tables, bytes: &mut Vec<u8>) -> RowHeader {
     let (cells, fill) = row.used();
     // The blanks after the used cells change no answer, and spare the loops their odd ends.
     let rounded = cells.next_multiple_of(BLOCK).min(row.text().len());
     let text = &row.text()[..rounded];
     let (blocks, rest) = text.as_chunks();
-    let code_size = match if row.is_ascii() {
+    let code_bits = if row.is_ascii() {
         0
     } else {
         text.iter().fold(0, |bits, code| bits | code)
-    } {
+    };
+    let code_size = match code_bits {
         0..0x100 => 1,
         0x100..0x1_0000 => 2,
         _ => 4,
@@ -72,7 +76,7 @@ pub fn pack(row: &Row, tables: &Tables, bytes: &mut Vec<u8>) -> Shape {
         pack_styles(row.styles(), cells, fill, tables, bytes);
     }
     let has_tail = cells > row.len || fill != Style::DEFAULT;
-    Shape {
+    RowHeader {
         cells: cells as u16,
         code_size,
         has_tail,
@@ -83,16 +87,33 @@ pub fn pack(row: &Row, tables: &Tables, bytes: &mut Vec<u8>) -> Shape {
 }
 
 impl PackedRow<'_> {
-    /// Fills `row`, dropping whatever is beyond its width.
+    /// How many columns it takes to hold the row.
+    pub fn width(&self) -> usize {
+        self.header.cells.max(self.header.len).into()
+    }
+
+    /// Fills `row`, which hides whatever is beyond its width.
     pub fn unpack(&self, row: &mut Row, tables: &mut Tables) {
-        let cols = row.text().len();
+        self.unpack_cells(row, tables);
+        if self.width() > row.cols() {
+            let mut whole = Row::new(self.width());
+            self.unpack_cells(&mut whole, tables);
+            row.set_uncut(whole);
+        }
+        if let Some(annotations) = self.annotations {
+            *row.annotations_mut() = annotations.clone();
+        }
+    }
+
+    fn unpack_cells(&self, row: &mut Row, tables: &mut Tables) {
+        let cols = row.cols();
         let (codes, rest) = self
             .bytes
-            .split_at(usize::from(self.shape.cells) * usize::from(self.shape.code_size));
+            .split_at(usize::from(self.header.cells) * usize::from(self.header.code_size));
         let mut rest = Reader(rest);
         row.clear(Style::DEFAULT);
-        let (text, _) = row.cells_mut(0..cols.min(self.shape.cells.into()));
-        match self.shape.code_size {
+        let (text, _) = row.cells_mut(0..cols.min(self.header.cells.into()));
+        match self.header.code_size {
             1 => text
                 .iter_mut()
                 .zip(codes)
@@ -123,23 +144,26 @@ impl PackedRow<'_> {
         while !rest.0.is_empty() {
             let end = usize::from(u16::from_ne_bytes(rest.take()));
             let style = rest.style(tables);
-            if end > self.shape.cells.into() {
+            if end > self.header.cells.into() {
                 row.blank(start..cols, style);
             } else {
                 row.cells_mut(start..end.min(cols)).1.fill(style);
             }
             start = end.min(cols);
         }
-        (row.len, row.wrapped, row.seen) = (
-            cols.min(self.shape.len.into()),
-            self.shape.wrapped,
-            self.shape.seen,
-        );
+        row.len = cols.min(self.header.len.into());
+        row.wrapped = self.header.wrapped;
+        row.seen = self.header.seen;
+    }
+
+    /// Whether the row is a piece of a line that is exactly `cols` long.
+    pub fn fills(&self, cols: usize) -> bool {
+        self.header.wrapped && usize::from(self.header.len) == cols && self.width() == cols
     }
 
     /// Whether the row is a whole line that rewrapping to `cols` leaves as it is.
     pub fn fits(&self, cols: usize) -> bool {
-        !self.shape.wrapped && !self.shape.has_tail && usize::from(self.shape.len) <= cols
+        !self.header.wrapped && !self.header.has_tail && usize::from(self.header.len) <= cols
     }
 }
 
@@ -193,7 +217,8 @@ fn run_ends(styles: &[Style], count: usize) -> u64 {
 #[inline(always)]
 fn pack_run(end: u16, style: Style, tables: &Tables, bytes: &mut Vec<u8>) {
     if !style.has(Style::RICH) {
-        let ([a, b], [c, d, e, f]) = (end.to_ne_bytes(), style.0.to_ne_bytes());
+        let [a, b] = end.to_ne_bytes();
+        let [c, d, e, f] = style.0.to_ne_bytes();
         return bytes.extend_from_slice(&[a, b, c, d, e, f]);
     }
     let paint = tables.styles.paint(style);

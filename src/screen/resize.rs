@@ -1,17 +1,35 @@
-//! Changing the size of the screen, and rewrapping its lines to the new width.
+//! Changing the size of the screen: which rows are rewrapped, and which of them show afterwards.
+//!
+//! A shell redraws its prompt after a resize, by going up as many rows as the prompt used to take.
+//! Rows that may hold a prompt therefore stay one row each. They hide what no longer fits, and show
+//! it again when there is room.
 
 use super::history::History;
-use super::packed::{self, PackedRow};
-use super::style::Style;
-use super::{Column, Page, Row, RowNumber, Screen, Tables, cursor};
+use super::page::Page;
+use super::position::{Column, RowNumber};
+use super::rewrap::Rewrapper;
+use super::row::Row;
+use super::{Screen, cursor};
 
 /// When long lines are wrapped anew, as opposed to being cut or padded row by row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rewrap {
-    /// Once there is history, or when cutting would lose text.
+    /// Once output has scrolled into history.
     Auto,
     Always,
     Never,
+}
+
+/// Where rows have gone, counted from the first row that rewrapping made.
+#[derive(Default)]
+struct Landmarks {
+    /// The first row of the cursor's line, which is where shells start redrawing.
+    cursor: usize,
+    /// The row after the cursor's line.
+    cursor_line_end: usize,
+    /// The first row that was not rewrapped.
+    first_unwrapped: usize,
+    end: usize,
 }
 
 impl Screen {
@@ -22,8 +40,8 @@ impl Screen {
             return;
         }
         // History continues in the primary screen, so that is the one to rewrap, showing or not.
-        let hidden = self.hidden_page.take();
-        let (is_swapped, mut other) = (self.on_alternate && hidden.is_some(), hidden);
+        let mut other = self.hidden_page.take();
+        let is_swapped = self.on_alternate && other.is_some();
         if let Some(primary) = other.as_mut().filter(|_| is_swapped) {
             std::mem::swap(&mut self.page, primary);
         }
@@ -33,161 +51,154 @@ impl Screen {
             self.saved[0].row = self.page.cursor.row;
         }
         if let Some(alternate) = &mut other {
-            alternate.crop(cols, rows);
+            crop(alternate, cols, rows);
             if is_swapped {
                 std::mem::swap(&mut self.page, alternate);
             }
         }
         self.hidden_page = other;
-        (self.cols, self.region, self.unpacked) = (cols, self.page_rows(), Row::new(cols));
+        self.cols = cols;
+        self.region = self.page_rows();
+        self.unpacked = Row::new(cols);
         self.tab_stops = cursor::default_tab_stops(cols);
         self.selection.forget();
     }
 
     fn resize_primary(&mut self, cols: usize, rows: usize) {
-        let has_history = self.history.len() > 0;
-        let last_written = self.page.rows.iter().rposition(|row| row.extent() > 0);
-        let in_use = last_written.unwrap_or(0).max(self.page.cursor.row.index()) + 1;
-        let would_cut = in_use > rows || self.page.rows.iter().any(|row| row.extent() > cols);
-        match self.options.rewrap {
-            Rewrap::Always => self.rewrap(cols, rows, true),
-            Rewrap::Auto if has_history => self.rewrap(cols, rows, true),
-            Rewrap::Auto if would_cut => {
-                self.page.rows.truncate(in_use);
-                self.rewrap(cols, rows, false);
-            }
-            Rewrap::Auto | Rewrap::Never => {}
+        if self.options.rewrap == Rewrap::Never {
+            return crop(&mut self.page, cols, rows);
         }
-        self.page.crop(cols, rows);
-    }
-
-    /// Runs history and the screen together, wraps that anew, and shows the end of it.
-    fn rewrap(&mut self, cols: usize, rows: usize, keep_at_bottom: bool) {
+        let has_scrolled = self.history.len() > self.history.displaced;
+        let began_displaced = self.history.began_displaced || !has_scrolled;
+        let prompt = self.waiting_prompt();
+        let is_cursor_at_bottom = self.page.cursor.row == self.last_row();
+        let rewrapped_rows = match prompt {
+            _ if self.options.rewrap == Rewrap::Auto && !has_scrolled => 0,
+            Some(prompt) => self.history.len() + prompt.index(),
+            None => usize::MAX,
+        };
         let capacity = self.history.capacity;
-        let cursor_index = self.history.len() + self.page.cursor.row.index();
-        let mut old = std::mem::take(&mut self.history);
-        old.capacity = usize::MAX;
-        if let Some(last) = self.page.rows.back_mut() {
-            last.wrapped = false;
-        }
-        self.page
-            .rows
-            .iter()
-            .for_each(|row| old.push(row, &self.tables));
+        let marks = self.move_page_to_history(cols, rows, rewrapped_rows);
 
-        let mut flow = Flow::new(self.cols, cols, capacity + rows);
-        // The cursor goes to the first row of its line, which is where shells start redrawing.
-        let (mut index, mut cursor_line) = (0, 0);
-        old.drain(|row| {
-            if index <= cursor_index && !flow.is_mid_line {
-                cursor_line = flow.produced;
+        let top_for_end = marks.end.saturating_sub(rows);
+        let top_for_cursor = marks.cursor_line_end.saturating_sub(rows).min(marks.cursor);
+        let top = match prompt {
+            _ if !has_scrolled => top_for_cursor,
+            Some(prompt) if !is_cursor_at_bottom => {
+                let top_for_prompt = marks.first_unwrapped.saturating_sub(prompt.index());
+                top_for_prompt.max(top_for_cursor)
             }
-            flow.add(row);
-            index += 1;
-        });
-
-        self.history = flow.output;
-        let shown = self.history.len().saturating_sub(rows)..self.history.len();
-        let padding = if keep_at_bottom {
-            rows - shown.len()
+            _ => top_for_end,
+        };
+        // As in urxvt, text that has scrolled keeps to the bottom even where history cannot fill the window.
+        let keeps_to_bottom = !began_displaced && prompt.is_none();
+        let blank_rows = if keeps_to_bottom {
+            rows.saturating_sub(marks.end)
         } else {
             0
         };
-        self.page.cursor.row = RowNumber::from_index(
-            (cursor_line + shown.len() + padding).saturating_sub(flow.produced),
-        );
-        self.page.rows = Page::new(cols, padding + shown.len()).rows;
-        for (row, index) in self.page.rows.iter_mut().skip(padding).zip(shown.clone()) {
-            self.history.get(index).unpack(row, &mut self.tables);
-        }
-        self.history.keep_oldest(shown.start);
+        self.take_page_from_history(cols, rows, marks.end - top, blank_rows);
         self.history.capacity = capacity;
-    }
-}
-
-impl Page {
-    /// Cuts or pads each row, and the page itself.
-    fn crop(&mut self, cols: usize, rows: usize) {
-        self.rows.resize_with(rows, || Box::new(Row::new(cols)));
-        for row in &mut self.rows {
-            **row = row.with_width(cols);
-        }
-        self.cursor.row = self.cursor.row.min(RowNumber::from_index(rows - 1));
-        self.cursor.col = self.cursor.col.min(Column(cols - 1));
-    }
-}
-
-/// Turns a stream of rows of one width into rows of another.
-struct Flow {
-    input: Row,
-    pending: Row,
-    /// Private tables, which can be emptied as often as history's size demands.
-    tables: Tables,
-    output: History,
-    produced: usize,
-    is_mid_line: bool,
-}
-
-impl Flow {
-    const TABLE_LIMIT: usize = 16_384;
-
-    fn new(old_cols: usize, cols: usize, capacity: usize) -> Self {
-        let (input, pending, output) = (Row::new(old_cols), Row::new(cols), History::new(capacity));
-        Self {
-            input,
-            pending,
-            tables: Tables::default(),
-            output,
-            produced: 0,
-            is_mid_line: false,
-        }
+        self.history.keep_newest(capacity);
+        self.history.displaced = if has_scrolled { 0 } else { self.history.len() };
+        self.history.began_displaced = began_displaced && self.history.len() > 0;
+        let cursor_row = (marks.cursor + blank_rows).saturating_sub(top);
+        self.page.cursor.row = RowNumber::from_index(cursor_row);
+        keep_cursor_inside(&mut self.page, cols);
     }
 
-    fn add(&mut self, packed: PackedRow) {
-        let (old_cols, cols) = (self.input.text().len(), self.pending.text().len());
-        let was_mid_line = std::mem::replace(&mut self.is_mid_line, packed.shape.wrapped);
-        let is_full =
-            packed.shape.wrapped && old_cols == cols && usize::from(packed.shape.len) == cols;
-        if is_full && self.pending.len == 0 || !was_mid_line && packed.fits(cols) {
-            self.produced += 1;
-            return self.output.push_packed(packed);
+    /// Runs history and the screen together in history, with the first `rewrapped_rows` wrapped anew.
+    fn move_page_to_history(
+        &mut self,
+        cols: usize,
+        rows: usize,
+        rewrapped_rows: usize,
+    ) -> Landmarks {
+        let page_start = self.history.len();
+        let cursor_index = page_start + self.page.cursor.row.index();
+        let mut rewrapper = Rewrapper::new(cols, self.history.capacity + rows, self.locale.clone());
+        let mut old = std::mem::replace(&mut self.history, History::new(0));
+        old.capacity = usize::MAX;
+        let mut page: Vec<Row> = self.page.rows.drain(..).map(|row| *row).collect();
+        let hidden_rows = page.last_mut().map(Row::take_rows_below);
+        page.extend(hidden_rows.unwrap_or_default());
+        if let Some(last) = page.last_mut() {
+            last.wrapped = false;
         }
-        self.empty_crowded_tables();
-        packed.unpack(&mut self.input, &mut self.tables);
-        let (mut start, end) = (0, self.input.extent());
-        while start < end {
-            if self.pending.len == cols {
-                self.emit(true);
+        for row in page {
+            old.push(&row.into_text(), &self.tables);
+        }
+
+        let mut marks = Landmarks::default();
+        let mut index = 0;
+        old.drain(|row| {
+            if index == page_start {
+                // Any of the rows from here on may have to show.
+                rewrapper.output.capacity = usize::MAX;
             }
-            let (at, count) = (self.pending.len, (end - start).min(cols - self.pending.len));
-            let (text, styles) = self.pending.cells_mut(at..at + count);
-            text.copy_from_slice(&self.input.text()[start..start + count]);
-            styles.copy_from_slice(&self.input.styles()[start..start + count]);
-            self.pending.len += count;
-            start += count;
-        }
-        if !packed.shape.wrapped {
-            self.emit(false);
-        }
-    }
-
-    fn emit(&mut self, wrapped: bool) {
-        self.pending.wrapped = wrapped;
-        self.output.push(&self.pending, &self.tables);
-        self.pending.clear(Style::DEFAULT);
-        self.produced += 1;
-    }
-
-    fn empty_crowded_tables(&mut self) {
-        if self.tables.styles.len().max(self.tables.clusters.demand()) > Self::TABLE_LIMIT {
-            let mut bytes = Vec::new();
-            let shape = packed::pack(&self.pending, &self.tables, &mut bytes);
-            self.tables = Tables::default();
-            PackedRow {
-                shape,
-                bytes: &bytes,
+            let is_on_cursor_line = index <= cursor_index || marks.cursor_line_end <= marks.cursor;
+            if index < rewrapped_rows {
+                if index <= cursor_index && !rewrapper.is_mid_line {
+                    marks.cursor = rewrapper.produced;
+                }
+                rewrapper.add(row);
+            } else {
+                rewrapper.add_as_it_is(row);
+                if index == rewrapped_rows {
+                    marks.first_unwrapped = rewrapper.produced - 1;
+                }
+                if index == cursor_index {
+                    marks.cursor = rewrapper.produced - 1;
+                }
             }
-            .unpack(&mut self.pending, &mut self.tables);
-        }
+            if is_on_cursor_line && !rewrapper.is_mid_line {
+                marks.cursor_line_end = rewrapper.produced;
+            }
+            index += 1;
+        });
+        marks.end = rewrapper.produced;
+        self.history = rewrapper.output;
+        marks
     }
+
+    /// Makes the screen of `blank_rows` and the last `count` rows of history, and hides those that do not fit.
+    fn take_page_from_history(
+        &mut self,
+        cols: usize,
+        rows: usize,
+        count: usize,
+        blank_rows: usize,
+    ) {
+        let first = self.history.len().saturating_sub(count);
+        let mut page = vec![Row::new(cols); blank_rows + count - (self.history.len() - first)];
+        for index in first..self.history.len() {
+            let mut row = Row::new(cols);
+            self.history.get(index).unpack(&mut row, &mut self.tables);
+            row.drop_color_beyond_text();
+            page.push(row);
+        }
+        self.history.keep_oldest(first);
+        while page.len() > rows && page.last().is_some_and(Row::is_empty) {
+            page.pop();
+        }
+        page.resize(page.len().max(rows), Row::new(cols));
+        let below = page.split_off(rows);
+        page[rows - 1].hide_rows_below(below);
+        self.page.rows = page.into_iter().map(Box::new).collect();
+    }
+}
+
+/// Cuts or pads each row, and the page itself, for good.
+fn crop(page: &mut Page, cols: usize, rows: usize) {
+    page.rows.resize_with(rows, || Box::new(Row::new(cols)));
+    for row in &mut page.rows {
+        **row = row.with_width(cols);
+    }
+    keep_cursor_inside(page, cols);
+}
+
+fn keep_cursor_inside(page: &mut Page, cols: usize) {
+    let last_row = RowNumber::from_index(page.rows.len() - 1);
+    page.cursor.row = page.cursor.row.min(last_row);
+    page.cursor.col = page.cursor.col.min(Column(cols - 1));
 }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::annotations::Annotations;
 use super::cluster::{BLANK, SPACER};
 use super::simd::{self, BLOCK};
 use super::style::{Style, Styles};
@@ -37,14 +38,25 @@ pub struct Row {
     pub wrapped: bool,
     /// Extensions have been shown the row since it last changed.
     pub seen: bool,
+    rare: Option<Box<Rare>>,
+}
+
+/// What most rows lack, and so only pay a pointer for.
+#[derive(Clone, Debug, Default)]
+struct Rare {
+    annotations: Annotations,
+    /// The row as it was before a narrower window cut it. Writing does not look here, so this only
+    /// counts while the part that shows still has the same text.
+    uncut: Option<Row>,
+    /// The rows that a lower window had no room for, if this was its last row.
+    below: Vec<Row>,
 }
 
 impl Row {
     pub fn new(cols: usize) -> Self {
-        let (text, styles) = (vec![BLANK; cols].into(), vec![Style::DEFAULT; cols].into());
         Self {
-            text,
-            styles,
+            text: vec![BLANK; cols].into(),
+            styles: vec![Style::DEFAULT; cols].into(),
             used: 0,
             fill: Style::DEFAULT,
             is_ascii: true,
@@ -52,7 +64,13 @@ impl Row {
             len: 0,
             wrapped: false,
             seen: false,
+            rare: None,
         }
+    }
+
+    #[inline]
+    pub fn cols(&self) -> usize {
+        self.text.len()
     }
 
     #[inline]
@@ -82,7 +100,9 @@ impl Row {
 
     #[inline]
     pub fn cells_mut(&mut self, cols: Range<usize>) -> (&mut [u32], &mut [Style]) {
-        (self.used, self.is_ascii, self.is_unstyled) = (self.used.max(cols.end), false, false);
+        self.used = self.used.max(cols.end);
+        self.is_ascii = false;
+        self.is_unstyled = false;
         (&mut self.text[cols.clone()], &mut self.styles[cols])
     }
 
@@ -110,7 +130,9 @@ impl Row {
                 break;
             }
         }
-        (self.used, self.len, self.seen) = (col + written, self.len.max(col + written), false);
+        self.used = col + written;
+        self.len = self.len.max(self.used);
+        self.seen = false;
         self.is_unstyled &= style == Style::DEFAULT;
         written
     }
@@ -128,13 +150,15 @@ impl Row {
         if !self.is_ascii {
             self.split_at(col, table);
             for orphan in end..self.skip_spacers(end) {
-                (self.text[orphan], self.styles[orphan]) = (BLANK, style);
+                self.text[orphan] = BLANK;
+                self.styles[orphan] = style;
             }
         }
         self.is_ascii &= C::IS_ASCII;
         self.is_unstyled &= style == Style::DEFAULT;
         if let [code] = *codes {
-            (self.text[col], self.styles[col]) = (code.into(), style);
+            self.text[col] = code.into();
+            self.styles[col] = style;
         } else {
             self.text[col..end]
                 .iter_mut()
@@ -144,7 +168,9 @@ impl Row {
                 self.styles[col..end].fill(style);
             }
         }
-        (self.used, self.len, self.seen) = (self.used.max(end), self.len.max(end), false);
+        self.used = self.used.max(end);
+        self.len = self.len.max(end);
+        self.seen = false;
     }
 
     #[inline]
@@ -165,7 +191,11 @@ impl Row {
                 dirty.end = self.used.max(cols.start);
                 self.used = self.used.min(cols.start);
             } else {
-                (self.used, self.fill) = (cols.start, style);
+                self.used = cols.start;
+                self.fill = style;
+            }
+            if self.rare.is_some() {
+                self.forget_hidden();
             }
         } else {
             self.used = self.used.max(cols.end);
@@ -197,14 +227,22 @@ impl Row {
             }
             None => self.blank(0..self.text.len(), style),
         }
-        (self.used, self.is_ascii, self.is_unstyled) = (0, true, style == Style::DEFAULT);
-        (self.len, self.wrapped, self.seen) = (0, false, false);
+        self.used = 0;
+        self.is_ascii = true;
+        self.is_unstyled = style == Style::DEFAULT;
+        self.len = 0;
+        self.wrapped = false;
+        self.seen = false;
+        if self.rare.is_some() {
+            self.forget_rare();
+        }
     }
 
     /// The line ends with this row after all.
     #[inline]
     pub(super) fn end_line(&mut self) {
-        (self.wrapped, self.seen) = (false, false);
+        self.wrapped = false;
+        self.seen = false;
     }
 
     /// The columns of the character, or tab, that covers `col`.
@@ -249,19 +287,138 @@ impl Row {
         self.styles.copy_within(from, to);
     }
 
+    /// Copies some cells of another row to where this one's text ends.
+    pub(super) fn extend(&mut self, other: &Self, cols: Range<usize>) {
+        let end = self.len + cols.len();
+        let (text, styles) = self.cells_mut(self.len..end);
+        text.copy_from_slice(&other.text[cols.clone()]);
+        styles.copy_from_slice(&other.styles[cols]);
+        self.len = end;
+    }
+
+    /// Gives the cell after the text, which a wide character does not fit in, to the character before it.
+    pub(super) fn extend_by_gap(&mut self) {
+        let style = self.styles[self.len - 1];
+        let (text, styles) = self.cells_mut(self.len..self.len + 1);
+        text[0] = SPACER;
+        styles[0] = style;
+        self.len += 1;
+    }
+
     /// A copy cut or padded to `cols`, without the colours beyond its text.
     pub(super) fn with_width(&self, cols: usize) -> Self {
         let mut row = Self::new(cols);
-        let kept = self.extent().min(cols);
-        let (text, styles) = row.cells_mut(0..kept);
-        text.copy_from_slice(&self.text[..kept]);
-        styles.copy_from_slice(&self.styles[..kept]);
-        (row.len, row.wrapped) = (self.len.min(cols), self.wrapped);
+        row.extend(self, 0..self.extent().min(cols));
+        row.len = self.len.min(cols);
+        row.wrapped = self.wrapped;
+        if let Some(annotations) = self.annotations() {
+            *row.annotations_mut() = annotations.clone();
+        }
         row
+    }
+
+    /// The row with all that was cut off it, and no wider than its text.
+    pub(super) fn into_text(self) -> Self {
+        let whole = self.uncut().unwrap_or(self);
+        whole.with_width(whole.extent())
+    }
+
+    /// Gives the blanks after the text the default style, and has extensions shown the row anew.
+    pub(super) fn drop_color_beyond_text(&mut self) {
+        let rare = self.rare.take();
+        *self = self.with_width(self.cols());
+        self.rare = rare;
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.extent() == 0 && self.annotations().is_none()
     }
 
     pub(super) fn move_styles(&mut self, from: &Styles, to: &mut Styles) {
         to.adopt(from, &mut self.styles);
         to.adopt(from, std::slice::from_mut(&mut self.fill));
+        if let Some(rare) = &mut self.rare {
+            for row in rare.uncut.iter_mut().chain(&mut rare.below) {
+                row.move_styles(from, to);
+            }
+        }
+    }
+
+    /// Hands over every code that the row holds, hidden or not.
+    pub(super) fn visit_codes(&self, visit: &mut impl FnMut(&[u32])) {
+        visit(&self.text[..self.used]);
+        if let Some(rare) = &self.rare {
+            for row in rare.uncut.iter().chain(&rare.below) {
+                row.visit_codes(visit);
+            }
+        }
+    }
+}
+
+/// The rare parts of a row.
+impl Row {
+    #[inline]
+    pub(super) fn has_rare_parts(&self) -> bool {
+        self.rare.is_some()
+    }
+
+    #[inline]
+    pub fn annotations(&self) -> Option<&Annotations> {
+        let annotations = &self.rare.as_ref()?.annotations;
+        (!annotations.is_empty()).then_some(annotations)
+    }
+
+    pub fn annotations_mut(&mut self) -> &mut Annotations {
+        &mut self.rare.get_or_insert_default().annotations
+    }
+
+    pub(super) fn take_annotations(&mut self) -> Option<Annotations> {
+        self.annotations()?;
+        Some(std::mem::take(self.annotations_mut()))
+    }
+
+    /// Notes that this row shows the start of a wider one.
+    pub(super) fn set_uncut(&mut self, whole: Self) {
+        self.rare.get_or_insert_default().uncut = Some(whole);
+    }
+
+    /// The row with what a narrower window cut off it, unless it has been rewritten since.
+    pub(super) fn uncut(&self) -> Option<Self> {
+        let original = self.rare.as_ref()?.uncut.as_ref()?;
+        if !original.text.starts_with(&self.text) {
+            return None;
+        }
+        let mut whole = original.clone();
+        let (_, styles) = whole.cells_mut(0..self.cols());
+        styles.copy_from_slice(&self.styles);
+        whole.wrapped = self.wrapped;
+        whole.seen = self.seen;
+        *whole.annotations_mut() = self.annotations().cloned().unwrap_or_default();
+        Some(whole)
+    }
+
+    pub(super) fn hide_rows_below(&mut self, rows: Vec<Self>) {
+        if !rows.is_empty() {
+            self.rare.get_or_insert_default().below = rows;
+        }
+    }
+
+    pub(super) fn take_rows_below(&mut self) -> Vec<Self> {
+        let below = self.rare.as_mut().map(|rare| &mut rare.below);
+        below.map(std::mem::take).unwrap_or_default()
+    }
+
+    /// Erasing up to the window's edge also erases what is hidden beyond it.
+    #[cold]
+    fn forget_hidden(&mut self) {
+        if let Some(rare) = &mut self.rare {
+            rare.uncut = None;
+            rare.below.clear();
+        }
+    }
+
+    #[cold]
+    fn forget_rare(&mut self) {
+        self.rare = None;
     }
 }

@@ -163,7 +163,7 @@ fn marks_join_the_character_before_them() {
         "e\u{301}x\u{301}\u{323}日\u{301}",
         "éx\u{301}\u{323}日\u{301}||||",
     );
-    check("x\u{301}\u{301}\u{feff}", "x\u{301}||||");
+    check("x\u{301}\u{301}\u{feff}", "x\u{301}\u{301}||||");
     let marks: String = ('\u{300}'..'\u{330}').collect();
     assert_eq!(
         Bench::after(&format!("x{marks}")).text().chars().count(),

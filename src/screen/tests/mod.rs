@@ -1,10 +1,13 @@
-//! Selection, resizing, overlays and renditions. The parser's tests cover what output does.
+//! Selection, overlays and renditions. The parser's tests cover what output does.
 
-use super::frame::Frame;
-use super::overlay::Overlay;
-use super::selection::{Gesture, Unit};
-use super::style::{Color, Style};
-use super::{Column, Point, Rewrap, RowNumber, Screen};
+mod prompts;
+mod resizing;
+
+use crate::screen::frame::Frame;
+use crate::screen::overlay::Overlay;
+use crate::screen::selection::{Gesture, Unit};
+use crate::screen::style::{Color, Style};
+use crate::screen::{Column, Point, RowNumber, Screen};
 use crate::vt::tests::Bench;
 
 fn at(row: i32, col: usize) -> Point {
@@ -102,66 +105,6 @@ fn the_view_can_stay_with_its_text() {
     assert_eq!(bench.print("x").vt.screen.view_start(), RowNumber(0));
 }
 
-fn resized(output: &str, rewrap: Rewrap, cols: usize, rows: usize) -> (String, (usize, usize)) {
-    let mut bench = Bench::after(output);
-    bench.vt.screen.options.rewrap = rewrap;
-    bench.vt.screen.resize(cols, rows);
-    (bench.text(), bench.cursor())
-}
-
-#[test]
-fn lines_are_rewrapped_once_there_is_history() {
-    let output = "1\r\n2\r\n0123456789abc\r\n$ ";
-    assert_eq!(
-        resized(output, Rewrap::Auto, 20, 4),
-        ("1|2|0123456789abc|$|".into(), (3, 2))
-    );
-    assert_eq!(
-        resized(output, Rewrap::Auto, 6, 2),
-        ("1|2|012345+6789ab+c|$|".into(), (1, 2))
-    );
-    assert_eq!(
-        resized(output, Rewrap::Never, 6, 4),
-        ("1|2|012345+abc|$|".into(), (3, 2))
-    );
-}
-
-#[test]
-fn a_resize_drops_the_colour_beyond_the_text() {
-    for (cols, rows) in [(10, 5), (12, 4)] {
-        let mut screen = screen_after("\x1b[44m\x1b[2J\n\n\n\nx");
-        screen.resize(cols, rows);
-        assert!(
-            screen
-                .contents()
-                .0
-                .iter()
-                .all(|row| row.cells[9].2.bg == Color::BACKGROUND)
-        );
-    }
-}
-
-#[test]
-fn a_first_prompt_stays_at_the_top() {
-    assert_eq!(
-        resized("$ ", Rewrap::Auto, 20, 6),
-        ("$||||||".into(), (0, 2))
-    );
-    assert_eq!(resized("$ ", Rewrap::Auto, 5, 2), ("$||".into(), (0, 2)));
-}
-
-#[test]
-fn shrinking_without_history_cuts_nothing_off() {
-    assert_eq!(
-        resized("01234567\r\n$ ", Rewrap::Auto, 5, 4),
-        ("01234+567|$||".into(), (2, 2))
-    );
-    assert_eq!(
-        resized("1\r\n2\r\n$ ", Rewrap::Auto, 10, 2),
-        ("1|2|$|".into(), (1, 2))
-    );
-}
-
 #[test]
 fn a_changed_line_is_shown_to_extensions_once() {
     let mut bench = Bench::after("0123456789abc");
@@ -213,7 +156,7 @@ fn rich_styles_survive_being_read_edited_and_written_back() {
             (attributes, paint),
             (
                 old_attributes | Style::BOLD,
-                super::style::Paint {
+                crate::screen::style::Paint {
                     bg: Color::slot(5),
                     ..old
                 }

@@ -1,0 +1,165 @@
+//! Where grapheme clusters end, and how wide they are.
+//!
+//! Writing, selecting, rewrapping and drawing all ask here, so that they agree. Boundaries are those
+//! of Unicode's annex 29, except that ASCII never continues a cluster, which keeps plain text fast.
+
+use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
+use unicode_segmentation::GraphemeCursor;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+use super::cluster::{Clusters, SPACER};
+
+const TEXT_PRESENTATION: char = '\u{fe0e}';
+const EMOJI_PRESENTATION: char = '\u{fe0f}';
+/// No character before the first combining mark continues a cluster.
+const FIRST_JOINING: char = '\u{300}';
+/// The most cells that are looked at for one cluster. A kiss with two skin tones takes eleven.
+const MAX_CLUSTER_CELLS: usize = 32;
+
+/// Whether the text from `at` on belongs to the cluster that `text` starts with, and that reaches `at`.
+fn continues_at(text: &str, at: usize) -> bool {
+    let starts_plainly = text[at..].chars().next().is_none_or(|next| next.is_ascii());
+    if at == 0 || starts_plainly {
+        return false;
+    }
+    GraphemeCursor::new(at, text.len(), true).is_boundary(text, 0) == Ok(false)
+}
+
+/// Adds `next` to `cluster` if it belongs there. Returns whether it did.
+pub fn extend(cluster: &mut String, next: char) -> bool {
+    let end = cluster.len();
+    cluster.push(next);
+    let belongs = continues_at(cluster, end) || end > 0 && char_width(next) == 0;
+    if !belongs {
+        cluster.truncate(end);
+    }
+    belongs
+}
+
+/// How many of the cells that `codes` starts with hold one grapheme cluster, spacers included.
+///
+/// Where libc measures the text, a flag or a family of emoji is spread over several characters' cells.
+pub fn cluster_cells(codes: &[u32], clusters: &Clusters) -> usize {
+    let after = |col: usize| {
+        let spacers = codes[col + 1..].iter().take_while(|&&code| code == SPACER);
+        col + 1 + spacers.count()
+    };
+    let Some(&first) = codes.first() else {
+        return 0;
+    };
+    let may_join = |col: usize| {
+        let code = codes.get(col).filter(|_| col < MAX_CLUSTER_CELLS);
+        code.copied().filter(|&code| code >= FIRST_JOINING as u32)
+    };
+    let mut end = after(0);
+    // Blanks and tabs stay alone, so that a mark with no letter before it can be seen and selected.
+    if may_join(end).is_none() || first <= u32::from(b' ') {
+        return end;
+    }
+    let mut text = String::new();
+    clusters.expand(first, &mut text);
+    while let Some(code) = may_join(end) {
+        let joint = text.len();
+        clusters.expand(code, &mut text);
+        if !continues_at(&text, joint) {
+            break;
+        }
+        end = after(end);
+    }
+    end
+}
+
+fn is_regional_indicator(ch: char) -> bool {
+    matches!(ch, '\u{1f1e6}'..='\u{1f1ff}')
+}
+
+/// The cells that a character takes at the start of a cluster. With none, it joins whatever is before it.
+pub fn char_width(ch: char) -> usize {
+    use GeneralCategory::{EnclosingMark, NonspacingMark, SpacingMark};
+    match ch {
+        ..FIRST_JOINING => 1,
+        _ if is_regional_indicator(ch) => 2,
+        _ if matches!(
+            ch.general_category(),
+            NonspacingMark | SpacingMark | EnclosingMark
+        ) =>
+        {
+            0
+        }
+        _ => ch.width().unwrap_or(1).min(2),
+    }
+}
+
+/// The cells that a grapheme cluster takes: 1 or 2.
+pub fn cluster_width(cluster: &str) -> usize {
+    let mut chars = cluster.char_indices();
+    let Some((_, base)) = chars.next() else {
+        return 1;
+    };
+    let mut width = char_width(base).max(1);
+    for (at, ch) in chars {
+        let is_selector = matches!(ch, TEXT_PRESENTATION | EMOJI_PRESENTATION);
+        if is_selector && at == base.len_utf8() && !is_regional_indicator(base) {
+            width = cluster[..at + ch.len_utf8()].width().clamp(1, 2);
+        } else if takes_room(ch) {
+            width = 2;
+        }
+    }
+    width
+}
+
+/// Whether a character inside a cluster is drawn beside the others, as opposed to above or below them.
+fn takes_room(ch: char) -> bool {
+    char_width(ch) > 0 || ch.general_category() == GeneralCategory::SpacingMark
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const FAMILY: &str = "👨\u{200d}👩\u{200d}👧";
+
+    #[test]
+    fn clusters_are_one_or_two_cells_wide() {
+        let wide = [
+            FAMILY,
+            "👍🏽",
+            "☝🏽",
+            "❤\u{fe0f}",
+            "1\u{fe0f}\u{20e3}",
+            "🇩🇪",
+            "🇩",
+            "कि",
+            "क्ष",
+        ];
+        for cluster in wide {
+            assert_eq!(cluster_width(cluster), 2, "{cluster}");
+        }
+        for cluster in ["a", "q\u{301}", "❤", "⌚\u{fe0e}", "a\u{fe0f}", "क्", "กิ"] {
+            assert_eq!(cluster_width(cluster), 1, "{cluster}");
+        }
+    }
+
+    #[test]
+    fn a_cluster_takes_only_what_belongs_to_it() {
+        let mut flag = String::from("🇩");
+        assert!(extend(&mut flag, '🇪'));
+        assert!(!extend(&mut flag, '🇫'));
+        assert_eq!(flag, "🇩🇪");
+        assert!(!extend(&mut "a\u{200d}".into(), '👩'));
+        assert!(!extend(&mut String::new(), '\u{301}'));
+    }
+
+    #[test]
+    fn a_cluster_that_libc_spread_over_cells_is_found() {
+        let mut clusters = Clusters::default();
+        let man = clusters.intern("👨\u{200d}");
+        let [girl, d, e, blank, tone] = ['👧', '🇩', '🇪', ' ', '🏽'].map(u32::from);
+        let cells = |codes: &[u32]| cluster_cells(codes, &clusters);
+        assert_eq!(cells(&[man, SPACER, girl, SPACER, girl, SPACER]), 4);
+        assert_eq!(cells(&[girl, SPACER, tone, SPACER, blank]), 4);
+        assert_eq!(cells(&[d, e, d, e]), 2);
+        assert_eq!(cells(&[blank, tone, SPACER]), 1);
+        assert_eq!(cells(&[]), 0);
+    }
+}
