@@ -8,11 +8,11 @@ use xkeysym::Keysym;
 
 use crate::config::check::{self, Fault, Findings, Inspector};
 use crate::config::spelling::nearest;
-use crate::config::{Resource, Settings};
-use crate::font;
+use crate::config::{Env, Resource, Settings};
 use crate::input::bindings::{Chord, ChordError, MODIFIER_NAMES, keysym_name};
 use crate::report::{self, Result};
 use crate::x11::Display;
+use crate::{font, pty};
 
 /// What other programs call keys and modifiers, and what X does.
 #[rustfmt::skip]
@@ -52,6 +52,7 @@ fn findings(settings: &Settings, file: Option<&Path>) -> Result<Findings> {
         .and_then(|name| Display::open(&name));
     let machine = Machine {
         display: display.as_ref().ok(),
+        env: settings.env().clone(),
     };
     if let Some(file) = file {
         return check::file(file, settings, &machine);
@@ -63,8 +64,10 @@ fn findings(settings: &Settings, file: Option<&Path>) -> Result<Findings> {
     check::startup(server.as_ref(), settings, &machine)
 }
 
+#[derive(Default)]
 struct Machine<'a> {
     display: Option<&'a Display>,
+    env: Env,
 }
 
 impl Inspector for Machine<'_> {
@@ -104,6 +107,10 @@ impl Inspector for Machine<'_> {
                     .map(|(name, substitute)| missing_font(&name, substitute)),
             )
             .collect()
+    }
+
+    fn has_terminfo(&self, name: &str) -> bool {
+        pty::has_terminfo(&self.env, name)
     }
 }
 
@@ -164,7 +171,7 @@ mod tests {
             ("S-PageUp", "Page_Up"),
         ];
         for (chord, meant) in cases {
-            let fault = Machine { display: None }.key(chord).unwrap_err();
+            let fault = Machine::default().key(chord).unwrap_err();
             assert!(
                 format!("{fault:?}").contains(&format!("write {meant}\"")),
                 "{fault:?}"
@@ -174,7 +181,7 @@ mod tests {
 
     #[test]
     fn spellings_of_one_key_are_the_same_key() {
-        let key = |chord| Machine { display: None }.key(chord).unwrap();
+        let key = |chord| Machine::default().key(chord).unwrap();
         assert_eq!(key("C-M-Left"), key("Meta-Control-0xff51"));
         assert_ne!(key("C-M-Left"), key("C-Left"));
     }

@@ -16,6 +16,10 @@ impl Inspector for Generous {
     fn fonts(&self, _: &str) -> Vec<Fault> {
         Vec::new()
     }
+
+    fn has_terminfo(&self, _: &str) -> bool {
+        true
+    }
 }
 
 thread_local! {

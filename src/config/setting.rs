@@ -117,6 +117,11 @@ impl Setting {
         Self { details, ..self }
     }
 
+    /// Whether `name`, without its dash, is one of the short options.
+    pub fn has_option(&self, name: &str) -> bool {
+        self.options().any(|option| option == name)
+    }
+
     /// The short options without their dash, the usual one first.
     pub fn options(&self) -> impl Iterator<Item = &'static str> + use<> {
         self.options.split_ascii_whitespace()

@@ -64,6 +64,11 @@ pub fn all() -> impl Iterator<Item = &'static S> {
     TOPICS.iter().flat_map(|topic| topic.settings)
 }
 
+/// Every resource name.
+pub fn names<'a>() -> impl Iterator<Item = &'a str> {
+    all().filter_map(|setting| setting.name)
+}
+
 /// The setting with that resource name.
 pub fn named(name: &str) -> Option<&'static S> {
     all().find(|setting| setting.name == Some(name))

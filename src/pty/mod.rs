@@ -14,7 +14,7 @@ pub use self::flow::Flow;
 pub use self::line::{LineOptions, PtySize};
 pub use self::master::{Command, Output, Pty};
 pub use self::process::{launch, pipe_to_shell};
-pub use self::terminfo::terminal_name;
+pub use self::terminfo::{has_terminfo, terminal_name};
 
 #[cfg(test)]
 mod tests;

@@ -54,12 +54,20 @@ fn folders(env: &Env) -> Vec<PathBuf> {
 
 /// Where no entry is found at all, the database is somewhere we do not know, and may well have ours.
 fn best_name(folders: &[PathBuf]) -> &'static str {
-    let exists = |name: &&str| {
-        folders
-            .iter()
-            .any(|folder| folder.join(&name[..1]).join(name).exists())
-    };
-    NAMES.into_iter().find(exists).unwrap_or(NAMES[0])
+    let installed = NAMES.into_iter().find(|name| is_in(folders, name));
+    installed.unwrap_or(NAMES[0])
+}
+
+/// Whether programs would find a terminfo entry of that name.
+pub fn has_terminfo(env: &Env, name: &str) -> bool {
+    is_in(&folders(env), name)
+}
+
+fn is_in(folders: &[PathBuf], name: &str) -> bool {
+    let initial = name.get(..1).unwrap_or_default();
+    folders
+        .iter()
+        .any(|folder| folder.join(initial).join(name).exists())
 }
 
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! Names that people bring from xterm, or from releases long past.
 
-use super::Fault;
+use super::finding::Fault;
 
 const REMOVE: &str = "remove the line";
 const SEE_BACKGROUND: &str = "use transparent and shading, or background.expr";
@@ -53,22 +53,18 @@ const OBSOLETE: &[(&str, &str)] = &[
 
 /// Explains a name that means something elsewhere.
 pub fn explain(name: &str) -> Option<Fault> {
-    let advice = |table: &[(&str, &'static str)]| {
-        table
-            .iter()
-            .find(|(names, _)| {
-                names
-                    .split(' ')
-                    .any(|known| known.eq_ignore_ascii_case(name))
-            })
-            .map(|(_, fix)| *fix)
-    };
-    let from_xterm = advice(XTERM)
-        .map(|fix| Fault::new(format!("{name} is a setting of xterm, not of urxvt"), fix));
-    from_xterm.or_else(|| {
-        Some(Fault::new(
-            format!("{name} is obsolete, and does nothing"),
-            advice(OBSOLETE)?,
-        ))
-    })
+    if let Some(fix) = advice(XTERM, name) {
+        let what = format!("{name} is a setting of xterm, not of urxvt");
+        return Some(Fault::new(what, fix));
+    }
+    let what = format!("{name} is obsolete, and does nothing");
+    Some(Fault::new(what, advice(OBSOLETE, name)?))
+}
+
+fn advice(table: &[(&str, &'static str)], name: &str) -> Option<&'static str> {
+    let is_name = |known: &str| known.eq_ignore_ascii_case(name);
+    let (_, fix) = table
+        .iter()
+        .find(|(names, _)| names.split(' ').any(is_name))?;
+    Some(fix)
 }

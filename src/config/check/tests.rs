@@ -1,5 +1,8 @@
+use std::path::Path;
+
 use super::*;
-use crate::config::{Env, Invocation};
+use crate::config::{Env, Invocation, NAME, ServerResources, Settings};
+use crate::report::Result;
 
 /// A machine with one font, and on which a key is its last letter.
 struct Machine;
@@ -19,6 +22,10 @@ impl Inspector for Machine {
             .filter(|font| *font != "fixed")
             .map(|font| Fault::new(font, "install"))
             .collect()
+    }
+
+    fn has_terminfo(&self, name: &str) -> bool {
+        name == "rxvt"
     }
 }
 
@@ -120,6 +127,8 @@ fn bad_values_are_found() {
         ("URxvt.background: #1d1f21cc", "write [80]#1d1f21"),
         ("URxvt.color1: \"red\"", "write just red"),
         ("URxvt.color1: magneta", "write magenta"),
+        ("URxvt.tintColor: bleu", "write blue"),
+        ("URxvt.shading: dark", "write a number"),
         ("URxvt.saveLines: 10k", "whole number"),
         ("URxvt.geometry: 0x24", "COLUMNSxROWS"),
         ("URxvt.scrollstyle: flat", "rxvt, plain, next, xterm"),
@@ -162,6 +171,55 @@ fn missing_extensions_are_found() {
 }
 
 #[test]
+fn a_missing_fork_is_not_taken_for_its_original() {
+    let findings = check("URxvt.perl-ext: tabbedex");
+    assert_eq!(findings.len(), 1);
+    for part in ["tabbedex is not installed", "/.urxvt/ext, ", "put its file"] {
+        assert!(findings[0].contains(part), "{findings:?}");
+    }
+    assert_found(&[("URxvt.perl-ext: matchers", "write matcher")]);
+}
+
+#[test]
+fn what_a_value_names_must_exist() {
+    assert_found(&[
+        ("URxvt.perl-lib: /usr:/gone", "no directory /gone"),
+        ("URxvt.perl-lib: ~/.urxvt", "not expanded"),
+        ("URxvt.chdir: /gone", "no directory /gone"),
+        ("URxvt.iconFile: /gone.png", "no file /gone.png"),
+        ("URxvt.iconFile: \"/bin/sh\"", "remove the quotes"),
+        ("*backgroundPixmap: /gone;style=tiled", "no file /gone;"),
+        ("URxvt.imLocale: xx_XX.UTF-8", "no locale xx_XX.UTF-8"),
+        ("URxvt.termName: gone", "no terminfo entry gone"),
+        ("URxvt.kuake.hotkey: F99", "bad key"),
+    ]);
+}
+
+#[test]
+fn commands_that_cannot_run_are_found() {
+    assert_found(&[
+        ("URxvt.print-pipe: \"cat > /dev/null\"", "remove the quotes"),
+        ("URxvt.bell-command: 'echo ding'", "remove the quotes"),
+        ("URxvt.bell-command: gone -v", "no program gone"),
+        ("URxvt.url-launcher: /gone/w3m", "no program /gone/w3m"),
+        ("URxvt.url-launcher: sh -n", "add $0"),
+        ("URxvt.matcher.launcher.1: gone $1", "no program gone"),
+    ]);
+}
+
+#[test]
+fn a_backslash_that_swallows_a_resource_is_the_one_finding() {
+    assert_found(&[
+        (
+            "URxvt.keysym.C-a: abc\\\nURxvt.scrollBar: false",
+            "X:1: a backslash joins the line for URxvt.scrollBar",
+        ),
+        ("URxvt.font: fixed,\\\nfixed,\\\n*color0: red", "*color0"),
+        ("XTerm.title: a \\\nURxvt.title: b", "URxvt.title"),
+    ]);
+}
+
+#[test]
 fn overridden_lines_are_found() {
     assert_found(&[
         (
@@ -199,7 +257,21 @@ fn sound_lines_and_other_programs_are_left_alone() {
         URxvt.matcher.pattern.1: (?<! )a
         URxvt.selection.pattern-3: x
         URxvt.tabbed.tab-fg: 3
-        URxvt.urlLauncher: w3m
+        URxvt.urlLauncher: sh -n
+        URxvt.url-launcher: /bin/sh
+        URxvt.matcher.launcher.1: sh -n $1
+        URxvt.print-pipe: cat > "$HOME/printed"
+        URxvt.remote-clipboard.store: "$HOME/bin/store" "a b"
+        URxvt.remote-clipboard.fetch: cd / && ls
+        URxvt.perl-lib: /usr:/etc:
+        URxvt.chdir: /
+        URxvt.iconFile: /bin/sh
+        URxvt.backgroundPixmap: /bin/sh;style=tiled
+        URxvt.imLocale: C
+        URxvt.termName: rxvt
+        URxvt.shading: 40
+        XTerm*translations: #override \
+            Ctrl<Key>V: insert-selection(CLIPBOARD)
         URxvt.copyCommand: xclip
         URxvt.clipper.anything: 1
         URxvt.bell-command: if ! pgrep -x mpv; then beep; fi

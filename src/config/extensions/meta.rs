@@ -33,6 +33,17 @@ impl MetaResource {
         self.name.ends_with(['.', '-'])
     }
 
+    /// Whether `name` is this resource, or one of those that it stands for.
+    pub fn covers(&self, name: &str) -> bool {
+        name == self.name || (self.is_prefix() && name.starts_with(&self.name))
+    }
+
+    /// Whether setting `name` has the extension loaded. As in urxvt, the members of a family
+    /// such as `matcher.pattern.` do not, unless its name ends in a dash.
+    pub fn loads_for(&self, name: &str) -> bool {
+        name == self.name || (self.name.ends_with('-') && self.covers(name))
+    }
+
     /// The option, without its dash.
     pub fn option(&self) -> String {
         self.name.replace('.', "-")

@@ -114,20 +114,23 @@ impl Pass<'_> {
     fn read(&mut self, text: &[u8], source: Source) {
         self.open.push(source.clone());
         let mut conditionals: Vec<Conditional> = Vec::new();
-        for (line, content) in Lines::new(text) {
+        for line in Lines::new(text) {
             if self.has_run_away {
                 break;
             }
-            let (content, origin) = (
-                without_comment(&content),
-                Origin {
-                    source: source.clone(),
-                    line,
-                },
-            );
+            let content = without_comment(&line.text);
+            let origin = Origin {
+                source: source.clone(),
+                line: line.number,
+            };
             if let Some(directive) = content.strip_prefix(b"#") {
                 self.follow(directive, origin, &mut conditionals);
             } else if conditionals.last().is_none_or(|inner| inner.is_active) {
+                if let Some(swallowed) = line.swallowed
+                    && (may_be_ours(content) || may_be_ours(swallowed))
+                {
+                    self.report_swallowed(swallowed, origin.clone());
+                }
                 self.expand_and_add(content, origin);
             }
         }
@@ -157,9 +160,7 @@ impl Pass<'_> {
             );
         } else if let Some(entry) = Entry::parse(line, origin.clone()) {
             self.reader.database.insert(entry);
-        } else if line.starts_with(b"*")
-            || memchr::memmem::find(&line.to_ascii_lowercase(), b"rxvt").is_some()
-        {
+        } else if may_be_ours(line) {
             self.report(
                 origin,
                 "this line has no colon, so it is ignored",
@@ -269,6 +270,14 @@ impl Pass<'_> {
         }
     }
 
+    fn report_swallowed(&mut self, specifier: &[u8], origin: Origin) {
+        let what = format!(
+            "a backslash joins the line for {} to this value",
+            specifier.escape_ascii()
+        );
+        self.report(origin, what, "remove the backslash before that line");
+    }
+
     fn give_up(&mut self, origin: Origin, what: String, fix: &str) {
         let what = format!("{what}, so the rest is ignored");
         self.reader.problems.push(Problem {
@@ -279,6 +288,11 @@ impl Pass<'_> {
         });
         self.has_run_away = true;
     }
+}
+
+/// Other programs' mistakes are not ours to report.
+fn may_be_ours(line: &[u8]) -> bool {
+    line.starts_with(b"*") || memchr::memmem::find(&line.to_ascii_lowercase(), b"rxvt").is_some()
 }
 
 fn quoted(text: &[u8]) -> Option<&[u8]> {

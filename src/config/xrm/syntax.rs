@@ -6,7 +6,15 @@ use memchr::memmem;
 
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
-/// The lines of a text that say something, each with its number and with its continuations joined.
+/// A line with its continuations joined.
+pub struct Line<'a> {
+    pub number: usize,
+    pub text: Cow<'a, [u8]>,
+    /// The left side of the first continuation that looks like a resource of its own.
+    pub swallowed: Option<&'a [u8]>,
+}
+
+/// The lines of a text that say something.
 pub struct Lines<'a> {
     rest: &'a [u8],
     number: usize,
@@ -66,7 +74,7 @@ impl<'a> Lines<'a> {
 }
 
 impl<'a> Iterator for Lines<'a> {
-    type Item = (usize, Cow<'a, [u8]>);
+    type Item = Line<'a>;
 
     fn next(&mut self) -> Option<Self::Item> {
         self.skip_blanks();
@@ -78,20 +86,34 @@ impl<'a> Iterator for Lines<'a> {
             return None;
         }
         let mut piece = self.physical_line();
-        let (number, mut joined) = (self.number, Vec::new());
+        let number = self.number;
+        let mut joined = Vec::new();
+        let mut swallowed = None;
         while let Some(head) = continued(piece) {
             joined.extend_from_slice(head);
             piece = self.physical_line();
+            swallowed = swallowed.or_else(|| specifier_at_start(piece));
         }
-        Some((
+        let text = if joined.is_empty() {
+            piece.into()
+        } else {
+            [&joined, piece].concat().into()
+        };
+        Some(Line {
             number,
-            if joined.is_empty() {
-                piece.into()
-            } else {
-                [&joined, piece].concat().into()
-            },
-        ))
+            text,
+            swallowed,
+        })
     }
+}
+
+/// What comes before the colon, if it is `program.name` or `*name`, unlike `xft` in a list of fonts.
+fn specifier_at_start(line: &[u8]) -> Option<&[u8]> {
+    let left = line[..memchr::memchr(b':', line)?].trim_ascii();
+    let is_name = |byte: &u8| byte.is_ascii_alphanumeric() || b"*._-".contains(byte);
+    let has_components = left.contains(&b'.') || left.contains(&b'*');
+    let is_font_name = left.starts_with(b"-");
+    (left.iter().all(is_name) && has_components && !is_font_name).then_some(left)
 }
 
 fn count_lines(text: &[u8]) -> usize {
@@ -161,7 +183,7 @@ mod tests {
     fn lines(text: &str) -> Vec<String> {
         let numbered = Lines::new(text.as_bytes());
         numbered
-            .map(|(number, line)| format!("{number}:{}", String::from_utf8_lossy(&line)))
+            .map(|line| format!("{}:{}", line.number, String::from_utf8_lossy(&line.text)))
             .collect()
     }
 
