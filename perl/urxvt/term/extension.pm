@@ -106,6 +106,11 @@ sub x_resource {
     return _term($self)->x_resource(_expand($self, $name, '[.]|$'));
 }
 
+sub x_resource_trimmed {
+    my ($self, $name) = @_;
+    return ($self->x_resource($name) // q{}) =~ s/\s+\z//ar;
+}
+
 sub x_resource_boolean {
     my ($self, $name) = @_;
     return _term($self)->x_resource_boolean(_expand($self, $name, '[.]|$'));

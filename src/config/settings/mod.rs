@@ -318,18 +318,19 @@ impl Settings {
     }
 
     fn extensions_named_by_settings(&self) -> Vec<&str> {
-        let owners: FxHashMap<&str, &str> = self
-            .catalog()
-            .resources()
-            .map(|(extension, resource)| (&*resource.name, &*extension.name))
-            .collect();
+        let declarations: Vec<_> = self.catalog().resources().collect();
         let ours = self
             .database
             .entries()
             .iter()
             .filter(|entry| self.is_addressed_by(&entry.specifier));
-        let by_resource =
-            ours.filter_map(|entry| owners.get(&*entry.specifier.resource_name()).copied());
+        let by_resource = ours.filter_map(|entry| {
+            let name = entry.specifier.resource_name();
+            let (owner, _) = declarations
+                .iter()
+                .rfind(|(_, declared)| declared.loads_for(&name))?;
+            Some(owner.name.as_str())
+        });
         self.arguments
             .extensions
             .iter()

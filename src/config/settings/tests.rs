@@ -281,6 +281,54 @@ fn options_resources_and_bindings_load_their_extension() {
 }
 
 #[test]
+fn every_way_to_set_a_bundled_resource_loads_its_extension_and_reaches_it() {
+    let catalog = Catalog::bundled();
+    for (owner, declared) in catalog.resources() {
+        let suffix = if declared.is_prefix() { "1" } else { "" };
+        let name = format!("{}{suffix}", declared.name);
+        let check = |resources: &str, words: &[&str], expected: &str, is_loaded: bool| {
+            let words = [&["--perl-ext-common", "eval"], words].concat();
+            let settings = Setup::new(resources).start(&words);
+            let value = settings.x_resource(&name).map(String::from_utf8_lossy);
+            assert_eq!(value.as_deref(), Some(expected), "{resources} {words:?}");
+            let loaded = settings.extensions(&[]).load;
+            assert_eq!(
+                loaded.contains_key(&owner.name),
+                is_loaded,
+                "{resources} {words:?}"
+            );
+        };
+
+        for program in ["URxvt.", "URxvt*", "urxvt.", "Rxvt*", "*", "*."] {
+            let line = format!("{program}{name}: true");
+            check(&line, &[], "true", !declared.is_prefix());
+            check("", &["-xrm", &line], "true", !declared.is_prefix());
+        }
+        let outranked = format!("urxvt.{name}: resource");
+        for (sign, switched) in [
+            ("-", "true"),
+            ("--", "true"),
+            ("+", "false"),
+            ("++", "false"),
+        ] {
+            let option = format!("{sign}{}{suffix}", declared.option());
+            if declared.is_boolean() {
+                check(&outranked, &[&option], switched, true);
+            } else {
+                check(&outranked, &[&option, "value"], "value", true);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_declared_name_that_ends_in_a_dash_stands_for_a_family() {
+    let setup = Setup::new("URxvt.zoom-level-3: x")
+        .file(".urxvt/ext/zoom", "#:META:RESOURCE:zoom-level-:string:x\n");
+    assert!(setup.start(&[]).extensions(&[]).load.contains_key("zoom"));
+}
+
+#[test]
 fn an_old_resource_name_stands_in_for_the_new() {
     assert_eq!(
         Setup::new("URxvt.urlLauncher: w3m")

@@ -80,6 +80,25 @@ fn move_window(term: &Term, x: i32) {
 }
 
 #[test]
+fn transparency_is_switched_by_either_name_and_options_win() {
+    let rig = Rig::new();
+    set_wallpaper(&rig, [RED, RED]);
+    for (resources, options, colour) in [
+        ("URxvt.transparent: true", &[][..], RED),
+        ("*tr: yes ", &[], RED),
+        ("", &["--transparent"], RED),
+        ("URxvt.transparent: false", &["-tr"], RED),
+        ("URxvt.transparent: true", &["+tr"], WHITE),
+        ("URxvt.transparent: true", &["++transparent"], WHITE),
+    ] {
+        rig.resources(resources);
+        let term = start(&rig, options);
+        term.drawn();
+        wait_for_pixels(&term, &[(50, 50, colour)]);
+    }
+}
+
+#[test]
 fn expressions_shape_and_colour_the_picture() {
     let rig = Rig::new();
     save_picture(&rig, "p.png");

@@ -34,6 +34,16 @@ fn urls_are_underlined_without_the_punctuation_around_them() {
 }
 
 #[test]
+fn a_url_goes_on_after_its_parentheses() {
+    let term = start("");
+    term.print("[a](http://a/b_(c).html), http://[::1]:80/(d),(e)!");
+    assert_eq!(
+        styled(&term, "Uline"),
+        "http://a/b_(c).htmlhttp://[::1]:80/(d),(e)"
+    );
+}
+
+#[test]
 fn a_wrapped_url_is_underlined_and_opened_whole() {
     let term = start("");
     let url = format!("http://example.org/{}", "x".repeat(100));
