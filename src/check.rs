@@ -6,7 +6,7 @@ use std::path::Path;
 use xkbcommon::xkb;
 use xkeysym::Keysym;
 
-use crate::config::check::{self, Fault, Findings, Inspector};
+use crate::config::check::{self, Fault, Inspector, Report};
 use crate::config::spelling::nearest;
 use crate::config::{Env, Resource, Settings};
 use crate::input::bindings::{Chord, ChordError, MODIFIER_NAMES, keysym_name};
@@ -22,28 +22,29 @@ const NICKNAMES: [(&str, &str); 13] = [
     ("PgDn", "Next"), ("PgDown", "Next"), ("dash", "minus"),
 ];
 
-/// Prints the findings, and returns the exit status: 0 for none, 1 for some, 2 if a file is unreadable.
+const NO_FINDINGS: u8 = 0;
+const SOME_FINDINGS: u8 = 1;
+const UNREADABLE: u8 = 2;
+
+/// Prints the report, and returns the exit status.
 pub fn run(settings: &Settings, file: Option<&Path>) -> u8 {
-    let (report, status) = match findings(settings, file) {
-        Ok(findings) if findings.is_empty() => ("No problems found.\n".into(), 0),
-        Ok(findings) => (
-            findings
-                .iter()
-                .map(|finding| format!("{finding}\n"))
-                .collect::<String>(),
-            1,
-        ),
+    let report = match examine(settings, file) {
+        Ok(report) => report,
         Err(error) => {
             warn!("{error}");
-            return 2;
+            return UNREADABLE;
         }
     };
     // The status tells the result even if the reader has gone.
-    drop(std::io::stdout().write_all(report.as_bytes()));
-    status
+    drop(write!(std::io::stdout(), "{report}"));
+    if report.findings.is_empty() {
+        NO_FINDINGS
+    } else {
+        SOME_FINDINGS
+    }
 }
 
-fn findings(settings: &Settings, file: Option<&Path>) -> Result<Findings> {
+fn examine(settings: &Settings, file: Option<&Path>) -> Result<Report> {
     let name = settings
         .text(Resource::DisplayName)
         .filter(|name| !name.is_empty());

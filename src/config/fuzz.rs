@@ -64,7 +64,7 @@ fn as_resources(bytes: &[u8]) {
     settings.use_database(reader.database.clone());
     settings.apply_defaults();
     assert!(settings.get(Resource::Title).is_some());
-    for finding in PLAIN.with(|plain| check::examine(reader, plain, &Generous)) {
+    for finding in PLAIN.with(|plain| check::examine(reader, plain, &Generous).findings) {
         assert!(!finding.to_string().contains(char::is_control));
     }
 }

@@ -65,6 +65,7 @@ resources! {
         PerlLib = "perl_lib", Iso14755 = "iso14755", Iso14755Keycaps = "iso14755_52", IconFile = "iconfile",
         PointerShape = "pointerShape", RefreshRate = "refreshRate", ClipboardRead = "clipboardRead",
         AlternateScroll = "alternateScroll", XtermKeys = "xtermKeys", LinkSchemes = "linkSchemes",
+        Preset = "preset",
     ]
 }
 

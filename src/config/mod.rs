@@ -14,6 +14,7 @@ mod generate;
 mod geometry;
 mod help;
 mod ids;
+mod preset;
 mod setting;
 mod settings;
 mod sources;

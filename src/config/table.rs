@@ -3,10 +3,15 @@
 use super::Flag as F;
 use super::Resource as R;
 use super::color::slot;
+use super::preset;
 use super::setting::{Setting as S, Topic};
 use super::value::Kind::*;
 
 pub const TOPICS: &[Topic] = &[
+    Topic {
+        title: "Many at once",
+        settings: PRESET,
+    },
     Topic {
         title: "The program inside",
         settings: PROGRAM,
@@ -73,6 +78,20 @@ pub fn names<'a>() -> impl Iterator<Item = &'a str> {
 pub fn named(name: &str) -> Option<&'static S> {
     all().find(|setting| setting.name == Some(name))
 }
+
+/// What older releases called a resource, if they called it something else.
+pub fn old_name(name: &str) -> Option<&'static str> {
+    let (old, _) = RENAMED.iter().find(|(_, new)| *new == name)?;
+    Some(old)
+}
+
+#[rustfmt::skip]
+const PRESET: &[S] = &[
+    S::value(R::Preset, "preset", Choice(preset::NAMES), "the set of defaults")
+        .more("The default is classic, which is urxvt's. With modern, keys, the wheel, copying, pasting and \
+               links work as in today's terminals. Any resource that you set wins, and --check-config \
+               lists what the preset changes."),
+];
 
 #[rustfmt::skip]
 const PROGRAM: &[S] = &[

@@ -34,18 +34,45 @@ pub struct Finding {
 /// Findings in order of file and line.
 pub type Findings = BTreeSet<Finding>;
 
-impl fmt::Display for Finding {
-    /// Control characters from the file are shown, not sent to the user's terminal.
+/// All that a check has to say.
+#[derive(Debug, Default)]
+pub struct Report {
+    /// Lines that tell what the preset changes.
+    pub preset: Vec<String>,
+    pub findings: Findings,
+}
+
+impl fmt::Display for Report {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Fault { what, fix } = &self.fault;
-        let line = format!("{}: {what}; fix: {fix}", self.origin);
-        for ch in line.chars() {
-            if ch.is_control() {
-                write!(formatter, "{}", ch.escape_default())?;
-            } else {
-                write!(formatter, "{ch}")?;
-            }
+        for line in &self.preset {
+            write_harmlessly(formatter, line)?;
+            writeln!(formatter)?;
+        }
+        for finding in &self.findings {
+            writeln!(formatter, "{finding}")?;
+        }
+        if self.findings.is_empty() {
+            writeln!(formatter, "No problems found.")?;
         }
         Ok(())
     }
+}
+
+impl fmt::Display for Finding {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Fault { what, fix } = &self.fault;
+        write_harmlessly(formatter, &format!("{}: {what}; fix: {fix}", self.origin))
+    }
+}
+
+/// Control characters from a file are shown, not sent to the user's terminal.
+fn write_harmlessly(formatter: &mut fmt::Formatter<'_>, text: &str) -> fmt::Result {
+    for ch in text.chars() {
+        if ch.is_control() {
+            write!(formatter, "{}", ch.escape_default())?;
+        } else {
+            write!(formatter, "{ch}")?;
+        }
+    }
+    Ok(())
 }

@@ -2,23 +2,29 @@
 
 use rustc_hash::FxHashMap;
 
-use super::finding::{Fault, Finding, Findings, MOST_FINDINGS};
+use super::finding::{Fault, Finding, Findings, MOST_FINDINGS, Report};
 use super::inspector::Inspector;
 use super::names::{Meaning, Vocabulary};
-use super::{extensions, installed, values};
+use super::{extensions, installed, preset, values};
 use crate::config::sources::SYSTEM_DEFAULTS;
 use crate::config::value::Kind;
-use crate::config::xrm::{Entry, Reader, Source};
+use crate::config::xrm::{Entry, Problem, Reader, Source};
 use crate::config::{CLASS, NAME, Settings};
 
 /// What is wrong with the lines that `reader` holds. `command_line` has no resources yet.
-pub fn examine(reader: Reader, command_line: &Settings, inspector: &dyn Inspector) -> Findings {
+pub fn examine(reader: Reader, command_line: &Settings, inspector: &dyn Inspector) -> Report {
     let mut settings = command_line.clone();
     settings.use_database(reader.database);
+    Report {
+        preset: preset::describe(&settings),
+        findings: findings(reader.problems, &settings, inspector),
+    }
+}
 
+fn findings(problems: Vec<Problem>, settings: &Settings, inspector: &dyn Inspector) -> Findings {
     let mut findings = Findings::new();
     let mut garbled_lines = Vec::new();
-    for problem in reader.problems {
+    for problem in problems {
         garbled_lines.push(problem.origin.clone());
         findings.insert(Finding {
             origin: problem.origin,
@@ -26,8 +32,8 @@ pub fn examine(reader: Reader, command_line: &Settings, inspector: &dyn Inspecto
         });
     }
 
-    let mut checker = Checker::new(&settings, inspector);
-    for entry in settings.database().entries() {
+    let mut checker = Checker::new(settings, inspector);
+    for entry in settings.lookup().database.entries() {
         if garbled_lines.contains(&entry.origin) {
             continue;
         }
@@ -55,11 +61,11 @@ struct Checker<'a> {
 impl<'a> Checker<'a> {
     fn new(settings: &'a Settings, inspector: &'a dyn Inspector) -> Self {
         let mut line_for_key = FxHashMap::default();
-        for (chord, entry) in settings.bindings() {
-            if let Ok(key) = inspector.key(&chord)
-                && !entry.value.is_empty()
+        for line in settings.lookup().key_lines() {
+            if let Ok(key) = inspector.key(&line.chord)
+                && !line.entry.value.is_empty()
             {
-                line_for_key.insert(key, entry);
+                line_for_key.insert(key, line.entry);
             }
         }
         Self {
@@ -96,7 +102,7 @@ impl<'a> Checker<'a> {
             return Ok(self.line_for_key.get(&key).copied());
         }
         let remembered = self.line_for_resource.entry(name.into());
-        Ok(*remembered.or_insert_with(|| self.settings.entry(name)))
+        Ok(*remembered.or_insert_with(|| self.settings.lookup().entry(name)))
     }
 
     fn faults_of_value(&self, name: &str, meaning: &Meaning, value: &[u8]) -> Vec<Fault> {

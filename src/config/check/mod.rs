@@ -7,11 +7,12 @@ mod inspector;
 mod installed;
 mod lines;
 mod names;
+mod preset;
 mod slips;
 mod sources;
 mod values;
 
-pub use finding::{Fault, Findings};
+pub use finding::{Fault, Report};
 pub use inspector::Inspector;
 #[cfg(any(test, feature = "internals"))]
 pub(super) use lines::examine;

@@ -47,7 +47,8 @@ impl<'a> Vocabulary<'a> {
     /// The resource that a specifier sets, or `None` if it is no business of ours.
     pub fn meaning(&self, specifier: &Specifier) -> Result<Option<(String, Meaning)>, Fault> {
         let parts: Vec<&str> = specifier.components().map(|part| part.name).collect();
-        let is_ours = parts[0] == NAME || self.settings.program_names().contains(&parts[0]);
+        let is_ours =
+            parts[0] == NAME || self.settings.lookup().program_names().contains(&parts[0]);
         if is_ours && parts.len() > 1 {
             let name = parts[1..].join(".");
             return match self.known(&name) {

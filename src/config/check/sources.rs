@@ -5,7 +5,7 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
-use super::finding::{Fault, Finding, Findings};
+use super::finding::{Fault, Finding, Findings, Report};
 use super::inspector::Inspector;
 use super::lines::examine;
 use crate::config::xrm::{Database, Entry, Origin, Reader, Source, Specifier};
@@ -13,7 +13,7 @@ use crate::config::{ServerResources, Settings, sources, table};
 use crate::report::{Error, Result};
 
 /// Checks one file with what it includes. `settings` holds only the command line.
-pub fn file(path: &Path, settings: &Settings, inspector: &dyn Inspector) -> Result<Findings> {
+pub fn file(path: &Path, settings: &Settings, inspector: &dyn Inspector) -> Result<Report> {
     let reader = read(path, &ServerResources::default())?;
     Ok(examine(reader, settings, inspector))
 }
@@ -24,7 +24,7 @@ pub fn startup(
     server: Option<&ServerResources>,
     settings: &Settings,
     inspector: &dyn Inspector,
-) -> Result<Findings> {
+) -> Result<Report> {
     let on_server = server.cloned().unwrap_or_default();
     let (mut loaded, failures) = sources::read_all(settings.env(), &on_server);
     if !failures.is_empty() {
@@ -47,9 +47,14 @@ pub fn startup(
     loaded.database = traced_to_files(&loaded.database, &personal.database);
     // The server's copy of a garbled line would only show the consequences.
     loaded.problems.extend(personal.problems.iter().cloned());
-    findings.extend(examine(loaded, settings, inspector));
-    findings.extend(examine(personal, settings, inspector));
-    Ok(findings)
+    let mut report = examine(loaded, settings, inspector);
+    let of_personal = examine(personal, settings, inspector);
+    report.findings.extend(findings);
+    report.findings.extend(of_personal.findings);
+    if server.is_none() && !of_personal.preset.is_empty() {
+        report.preset = of_personal.preset;
+    }
+    Ok(report)
 }
 
 fn read(path: &Path, server: &ServerResources) -> Result<Reader> {
@@ -105,7 +110,7 @@ fn first_unloaded<'a>(
 ) -> Option<&'a Entry> {
     let loaded = origins(loaded.entries());
     let is_ours = |specifier: &Specifier| match specifier.program() {
-        Some(_) => settings.is_addressed_by(specifier),
+        Some(_) => settings.lookup().is_addressed_by(specifier),
         None => table::named(&specifier.resource_name()).is_some(),
     };
     personal

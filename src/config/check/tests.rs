@@ -33,10 +33,7 @@ const THIRD_PARTY: &str =
     "sub on_start { $_[0]->x_resource ('copyCommand') } sub on_user_command { /^clip:/ }";
 
 /// Runs `check` in a home that holds `.Xresources` and one extension.
-fn in_home(
-    resources: &str,
-    check: impl FnOnce(&Path, &Settings) -> Result<Findings>,
-) -> Vec<String> {
+fn in_home(resources: &str, check: impl FnOnce(&Path, &Settings) -> Result<Report>) -> Vec<String> {
     let home = tempfile::tempdir().unwrap();
     let path = home.path().join(".Xresources");
     std::fs::create_dir_all(home.path().join(".urxvt/ext")).unwrap();
@@ -49,10 +46,11 @@ fn in_home(
     let Ok(Invocation::Run(settings)) = Settings::from_arguments(vec![NAME.into()], env) else {
         panic!("no settings")
     };
-    let findings = check(&path, &settings).unwrap();
-    findings
-        .iter()
-        .map(|finding| finding.to_string().replace(path.to_str().unwrap(), "X"))
+    let report = check(&path, &settings).unwrap();
+    let findings = report.findings.iter().map(ToString::to_string);
+    (report.preset.iter().cloned())
+        .chain(findings)
+        .map(|line| line.replace(path.to_str().unwrap(), "X"))
         .collect()
 }
 
@@ -311,4 +309,27 @@ fn the_servers_lines_are_traced_to_the_file() {
             .all(|(finding, start)| finding.starts_with(start)),
         "{findings:?}"
     );
+}
+
+#[test]
+fn the_preset_is_shown_with_what_the_user_has_replaced() {
+    let lines = check(
+        "URxvt.preset: modern
+        URxvt.rewrapMode: never
+        URxvt.keysym.C-V: text
+        URxvt.perl-ext: -matcher",
+    );
+    for expected in [
+        "The preset modern gives:",
+        "  xtermKeys: true",
+        "  rewrapMode: always (unused: X:2 sets it)",
+        "  the extension font-size",
+        "  the extension matcher (unused: your list of extensions leaves out matcher)",
+        "  keysym.C-S-C: eval:selection_to_clipboard",
+        "  keysym.C-S-V: eval:paste_clipboard (unused: X:3 binds those keys)",
+    ] {
+        assert!(lines.iter().any(|line| line == expected), "{lines:#?}");
+    }
+    assert!(check("URxvt.preset: classic").is_empty());
+    assert_found(&[("URxvt.preset: new", "classic, modern")]);
 }

@@ -1,4 +1,6 @@
-//! One terminal's settings: the command line over the resources over the defaults.
+//! One terminal's settings: the command line over the resources over the preset over the defaults.
+
+mod lookup;
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
@@ -6,14 +8,18 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use self::lookup::Lookup;
 use super::arguments::{self, Arguments, Invocation};
 use super::color::{self, slot};
 use super::extensions::{Catalog, Request, Selection, extension_of_action};
+use super::preset::Preset;
+use super::setting::Setting;
 use super::value::{self, Kind};
-use super::xrm::{Database, Entry, Origin, Source, Specifier};
-use super::{CLASS, Env, FALLBACK_CLASS, Flag, NAME, Resource, ServerResources, sources, table};
+use super::xrm::{Database, Entry, Origin, Specifier};
+use super::{Env, Flag, NAME, Resource, ServerResources, sources, table};
 use crate::report::Result;
 
+// These three are urxvt's.
 const DEFAULT_SAVE_LINES: usize = 1000;
 const MOST_SAVE_LINES: usize = 10_000_000;
 const DEFAULT_CUT_CHARS: &str = "\"&'()*,;<=>?@[\\]^`{|}";
@@ -23,6 +29,7 @@ pub struct Settings {
     arguments: Rc<Arguments>,
     env: Env,
     values: FxHashMap<Resource, Vec<u8>>,
+    /// A bit for each [`Flag`], by its index.
     flags: u64,
     has_defaults: bool,
     database: Database,
@@ -36,38 +43,32 @@ impl Settings {
     }
 
     pub(super) fn new(arguments: Rc<Arguments>, env: Env) -> Self {
-        let name = arguments
-            .argv
-            .first()
-            .map_or(NAME.as_bytes(), |program| base_name(program))
-            .to_vec();
-        let display = env
-            .get("DISPLAY")
-            .map(|display| (Resource::DisplayName, display.to_vec()));
-        let given = arguments
-            .values
-            .iter()
-            .filter_map(|(resource, value)| Some((*resource, value.clone()?)));
-        let values = [(Resource::Name, name)]
-            .into_iter()
-            .chain(display)
-            .chain(given)
-            .collect();
-        let (database, catalog) = Default::default();
         let mut settings = Self {
             arguments: Rc::clone(&arguments),
             env,
-            values,
+            values: FxHashMap::default(),
             flags: 0,
             has_defaults: false,
-            database,
-            catalog,
+            database: Database::default(),
+            catalog: OnceCell::new(),
         };
-        let defaults =
-            table::all().filter_map(|setting| Some((setting.flag?, setting.is_on_by_default)));
-        defaults
-            .chain(arguments.flags.iter().copied())
-            .for_each(|(flag, is_on)| settings.set_flag(flag, is_on));
+        for setting in table::all() {
+            if let Some(flag) = setting.flag {
+                settings.set_flag(flag, setting.is_on_by_default);
+            }
+        }
+        for &(flag, is_on) in &arguments.flags {
+            settings.set_flag(flag, is_on);
+        }
+        for (&resource, value) in &arguments.values {
+            settings.set(resource, value.clone());
+        }
+
+        let program = arguments.argv.first().map(|path| base_name(path));
+        settings.set_default(Resource::Name, program.unwrap_or(NAME.as_bytes()));
+        if let Some(display) = settings.env.get("DISPLAY").map(Vec::from) {
+            settings.set_default(Resource::DisplayName, display);
+        }
         settings
     }
 
@@ -84,22 +85,28 @@ impl Settings {
     pub(super) fn use_database(&mut self, database: Database) {
         self.database = database;
         self.database.extend(self.arguments.entries.iter().cloned());
-        for setting in table::all() {
-            let (Some(resource), Some(name)) = (setting.resource, setting.name) else {
-                continue;
-            };
-            if !self.arguments.values.contains_key(&resource)
-                && let Some(value) = self
-                    .entry(name)
-                    .map(|entry| setting.kind.tidy(&entry.value).to_vec())
-            {
-                if let Some(flag) = setting.flag {
-                    self.set_flag(flag, value::is_true(&value));
-                }
-                self.set(resource, Some(value));
-            }
+        // The preset comes first, as the other settings fall back on it.
+        for setting in table::named("preset").into_iter().chain(table::all()) {
+            self.take_from_resources(setting);
         }
         self.set_default(Resource::PerlExtCommon, "default");
+    }
+
+    fn take_from_resources(&mut self, setting: &Setting) {
+        let (Some(resource), Some(name)) = (setting.resource, setting.name) else {
+            return;
+        };
+        if self.arguments.values.contains_key(&resource) {
+            return;
+        }
+        let Some(value) = self.x_resource(name) else {
+            return;
+        };
+        let value = setting.kind.tidy(value).to_vec();
+        if let Some(flag) = setting.flag {
+            self.set_flag(flag, value::is_true(&value));
+        }
+        self.set(resource, Some(value));
     }
 
     /// Fills in what is still unset once extensions have had their say. Only the first call does anything.
@@ -108,15 +115,7 @@ impl Settings {
             return;
         }
         self.warn_of_bad_numbers();
-        let program = self
-            .command()
-            .map(|command| base_name(&command[0]).to_vec());
-        let name = self.get(Resource::Name).unwrap_or(NAME.as_bytes()).to_vec();
-        self.set_default(Resource::Title, program.as_ref().unwrap_or(&name).clone());
-        let icon_name = program
-            .and(self.get(Resource::Title))
-            .map_or(name, Vec::from);
-        self.set_default(Resource::IconName, icon_name);
+        self.complete_names();
         self.set_default(Resource::CutChars, DEFAULT_CUT_CHARS);
         self.set_default(Resource::BackspaceKey, "DEC");
         self.set_default(Resource::DeleteKey, "\x1b[3~");
@@ -131,37 +130,43 @@ impl Settings {
     pub fn reloaded(&self, server: &ServerResources) -> Self {
         let mut fresh = Self::new(Rc::clone(&self.arguments), self.env.clone());
         fresh.load_resources(server);
-        let mut kept = Vec::new();
-        for setting in table::all() {
-            let (Some(resource), Some(name)) = (setting.resource, setting.name) else {
-                continue;
-            };
-            let is_new =
-                fresh.x_resource(name) != self.x_resource(name) || setting.kind == Kind::Color;
-            if let Some(value) = fresh
-                .text(resource)
-                .filter(|value| is_new && !setting.kind.accepts(value))
-            {
-                warn!(
-                    "{name}: {value:?} is not a valid {}, keeping the old one",
-                    setting.kind.placeholder()
-                );
-                kept.push((setting, resource));
-            }
-        }
-        // The old colours have been through reverseVideo already, and the new ones are about to.
-        for (setting, resource) in kept {
-            fresh.set(
-                resource,
-                self.get(self.after_reversal(resource)).map(Vec::from),
-            );
-            setting
-                .flag
-                .into_iter()
-                .for_each(|flag| fresh.set_flag(flag, self.flag(flag)));
+        let unusable: Vec<_> = table::all()
+            .filter(|setting| self.rejects_new_value(setting, &fresh))
+            .collect();
+        for setting in unusable {
+            fresh.keep_value_of(self, setting);
         }
         fresh.apply_defaults();
         fresh
+    }
+
+    /// Warns if `fresh` has a value for the setting that is new and makes no sense.
+    fn rejects_new_value(&self, setting: &Setting, fresh: &Self) -> bool {
+        let (Some(resource), Some(name)) = (setting.resource, setting.name) else {
+            return false;
+        };
+        let Some(value) = fresh.text(resource) else {
+            return false;
+        };
+        // A bad colour would show as pink, so it is held off at every reload.
+        let is_new = fresh.x_resource(name) != self.x_resource(name) || setting.kind == Kind::Color;
+        let is_rejected = is_new && !setting.kind.accepts(&value);
+        if is_rejected {
+            let kind = setting.kind.placeholder();
+            warn!("{name}: {value:?} is not a valid {kind}, keeping the old one");
+        }
+        is_rejected
+    }
+
+    fn keep_value_of(&mut self, old: &Self, setting: &Setting) {
+        if let Some(resource) = setting.resource {
+            // The old colours have been through reverseVideo already, and ours are about to.
+            let value = old.get(old.after_reversal(resource));
+            self.set(resource, value.map(Vec::from));
+        }
+        if let Some(flag) = setting.flag {
+            self.set_flag(flag, old.flag(flag));
+        }
     }
 
     /// Has `x_resource`, `xft` and `keysyms` answer as they do for `other`.
@@ -214,11 +219,16 @@ impl Settings {
     }
 
     pub fn flag(&self, flag: Flag) -> bool {
-        self.flags >> flag.index() & 1 == 1
+        self.flags & (1 << flag.index()) != 0
     }
 
     pub fn set_flag(&mut self, flag: Flag, is_on: bool) {
-        self.flags = self.flags & !(1 << flag.index()) | u64::from(is_on) << flag.index();
+        let bit = 1 << flag.index();
+        if is_on {
+            self.flags |= bit;
+        } else {
+            self.flags &= !bit;
+        }
     }
 
     /// The words after `-e`. There is at least one.
@@ -241,15 +251,12 @@ impl Settings {
         if let Some(value) = self.arguments.extension_values.get(name) {
             return Some(value);
         }
-        let old_name = || {
-            table::RENAMED
-                .iter()
-                .find(|(_, new)| *new == name)
-                .and_then(|(old, _)| self.entry(old))
-        };
-        self.entry(name)
-            .or_else(old_name)
-            .map(|entry| &entry.value[..])
+        let lookup = self.lookup();
+        let under_old_name = || lookup.entry(table::old_name(name)?);
+        match lookup.entry(name).or_else(under_old_name) {
+            Some(entry) => Some(&entry.value),
+            None => self.preset().value(name),
+        }
     }
 
     /// A resource of a library, such as `Xcursor.theme`.
@@ -274,10 +281,25 @@ impl Settings {
 
     /// Each bound key with its action. Where two mean the same key, the later wins.
     pub fn keysyms(&self) -> Vec<(String, Vec<u8>)> {
-        self.bindings()
-            .into_iter()
-            .map(|(key, entry)| (key, entry.value.clone()))
-            .collect()
+        let key_lines = self.lookup().key_lines();
+        let mut keysyms = Vec::new();
+        if !self.preset().keys.is_empty() && self.wants_perl() {
+            let loaded = self.extensions(&[]).load;
+            for shortcut in self.preset().keys {
+                let extension = extension_of_action(shortcut.action.as_bytes());
+                let is_served = extension.is_some_and(|name| loaded.contains_key(name));
+                let is_free = !key_lines
+                    .iter()
+                    .any(|line| shortcut.is_taken_by(&line.chord));
+                if is_served && is_free {
+                    keysyms.push((shortcut.chord(), shortcut.action.into()));
+                }
+            }
+        }
+        for line in key_lines {
+            keysyms.push((line.chord, line.entry.value.clone()));
+        }
+        keysyms
     }
 
     /// The installed extensions, searched for on first use.
@@ -301,101 +323,57 @@ impl Settings {
     /// The extensions to load: those that options and resources belong to, and `also`, as amended by the
     /// two lists.
     pub fn extensions(&self, also: &[&str]) -> Selection {
-        let bindings = self.bindings();
-        let bound: Vec<&str> = bindings
-            .iter()
-            .filter_map(|(_, entry)| extension_of_action(&entry.value))
-            .collect();
         let lists = [Resource::PerlExtCommon, Resource::PerlExt]
             .map(|list| self.text(list).unwrap_or_default());
-        let named = self.extensions_named_by_settings();
-        let implied = named
-            .iter()
-            .chain(also)
-            .map(|name| Request::Add(name, None));
+        let mut implied = self.extensions_named_by_settings();
+        implied.extend(also);
+        let implied = implied.into_iter().map(|name| Request::Add(name, None));
         let listed = lists.iter().flat_map(|list| Request::parse_list(list));
-        Selection::resolve(implied.chain(listed), &bound)
+        Selection::resolve(implied.chain(listed), &self.further_default_extensions())
     }
 
     fn extensions_named_by_settings(&self) -> Vec<&str> {
         let declarations: Vec<_> = self.catalog().resources().collect();
-        let ours = self
-            .database
-            .entries()
-            .iter()
-            .filter(|entry| self.is_addressed_by(&entry.specifier));
-        let by_resource = ours.filter_map(|entry| {
-            let name = entry.specifier.resource_name();
-            let (owner, _) = declarations
+        let mut names: Vec<&str> = Vec::new();
+        names.extend(self.arguments.extensions.iter().map(String::as_str));
+        for resource in self.lookup().resource_names() {
+            let declaration = declarations
                 .iter()
-                .rfind(|(_, declared)| declared.loads_for(&name))?;
-            Some(owner.name.as_str())
-        });
-        self.arguments
-            .extensions
-            .iter()
-            .map(String::as_str)
-            .chain(by_resource)
-            .collect()
-    }
-
-    pub(super) fn database(&self) -> &Database {
-        &self.database
-    }
-
-    /// The program names that this terminal answers to, strongest first.
-    pub(super) fn program_names(&self) -> [&str; 3] {
-        let name = self
-            .get(Resource::Name)
-            .and_then(|name| str::from_utf8(name).ok());
-        [name.unwrap_or(NAME), CLASS, FALLBACK_CLASS]
-    }
-
-    pub(super) fn is_addressed_by(&self, specifier: &Specifier) -> bool {
-        specifier
-            .program()
-            .is_none_or(|program| program == "?" || self.program_names().contains(&program))
-    }
-
-    /// The line that gives a resource. A line for all programs counts only if none for this one differs.
-    pub(super) fn entry(&self, name: &str) -> Option<&Entry> {
-        let general = self.database.lookup("", name);
-        let mut own = self
-            .program_names()
-            .into_iter()
-            .filter_map(|program| self.database.lookup(program, name));
-        own.find(|entry| general.is_none_or(|general| general.value != entry.value))
-            .or(general)
-    }
-
-    /// The `keysym` lines with their keys, weakest first.
-    pub(super) fn bindings(&self) -> Vec<(String, &Entry)> {
-        let [name, class, fallback] = self.program_names().map(Some);
-        // Unlike other resources, a binding for all programs outranks one for the class.
-        let ranking = [fallback, class, None, name, Some("?")];
-        let mut bindings = Vec::new();
-        for entry in self.database.current() {
-            if let Some(rank) = ranking
-                .iter()
-                .rposition(|program| *program == entry.specifier.program())
-                && let Some(key) = entry.specifier.resource_name().strip_prefix("keysym.")
-            {
-                let is_loose = entry
-                    .specifier
-                    .components()
-                    .any(|part| part.name == "keysym" && part.is_loose);
-                bindings.push((
-                    (entry.origin.source == Source::CommandLine, rank, is_loose),
-                    key.to_owned(),
-                    entry,
-                ));
+                .rfind(|(_, declared)| declared.loads_for(&resource));
+            if let Some((owner, _)) = declaration {
+                names.push(&owner.name);
             }
         }
-        bindings.sort_by_key(|(rank, ..)| *rank);
-        bindings
-            .into_iter()
-            .map(|(_, key, entry)| (key, entry))
+        names
+    }
+
+    /// What the word `default` brings in for the sake of key bindings and of the preset.
+    fn further_default_extensions(&self) -> Vec<&str> {
+        let preset = self.preset();
+        let key_lines = self.lookup().key_lines();
+        let users_actions = key_lines.iter().map(|line| line.entry.value.as_slice());
+        let presets_actions = preset.keys.iter().map(|key| key.action.as_bytes());
+        users_actions
+            .chain(presets_actions)
+            .filter_map(extension_of_action)
+            .chain(preset.extensions.iter().copied())
             .collect()
+    }
+
+    pub(super) fn has_extension_option(&self, resource: &str) -> bool {
+        self.arguments.extension_values.contains_key(resource)
+    }
+
+    pub(super) fn preset(&self) -> &'static Preset {
+        Preset::named(&self.text(Resource::Preset).unwrap_or_default())
+    }
+
+    pub(super) fn lookup(&self) -> Lookup<'_> {
+        let name = self.get(Resource::Name).map(str::from_utf8);
+        Lookup {
+            database: &self.database,
+            instance: name.and_then(|name| name.ok()).unwrap_or(NAME),
+        }
     }
 
     fn set_default(&mut self, resource: Resource, value: impl Into<Vec<u8>>) {
@@ -403,19 +381,30 @@ impl Settings {
     }
 
     fn warn_of_bad_numbers(&self) {
-        for setting in
-            table::all().filter(|setting| matches!(setting.kind, Kind::Integer | Kind::Id))
-        {
-            if let Some(text) = setting.resource.and_then(|resource| self.text(resource))
+        for setting in table::all() {
+            if matches!(setting.kind, Kind::Integer | Kind::Id)
+                && let Some(text) = setting.resource.and_then(|resource| self.text(resource))
                 && value::integer(text.as_bytes()).is_none()
             {
-                let name = setting
-                    .name
-                    .or(setting.options().next())
-                    .unwrap_or_default();
+                let name = setting.name.or(setting.options().next());
+                let name = name.unwrap_or_default();
                 warn!("{name}: {text:?} is not a number, using 0");
             }
         }
+    }
+
+    /// With `-e`, the title is the command's name, and the icon takes the title.
+    fn complete_names(&mut self) {
+        let instance = self.get(Resource::Name).unwrap_or(NAME.as_bytes()).to_vec();
+        let Some(command) = self.command() else {
+            self.set_default(Resource::Title, instance.clone());
+            self.set_default(Resource::IconName, instance);
+            return;
+        };
+        let program = base_name(&command[0]).to_vec();
+        self.set_default(Resource::Title, program);
+        let title = self.get(Resource::Title).unwrap_or_default().to_vec();
+        self.set_default(Resource::IconName, title);
     }
 
     fn complete_colors(&mut self) {
@@ -424,12 +413,12 @@ impl Settings {
                 self.set_default(Resource::color(slot), name);
             }
         }
-        let [foreground, background] = [slot::FOREGROUND, slot::BACKGROUND].map(Resource::color);
-        let exchanged = [foreground, background]
-            .map(|side| (self.after_reversal(side), self.values.remove(&side)));
-        exchanged
-            .into_iter()
-            .for_each(|(side, value)| self.set(side, value));
+        let foreground = Resource::color(slot::FOREGROUND);
+        let background = Resource::color(slot::BACKGROUND);
+        let given_foreground = self.values.remove(&foreground);
+        let given_background = self.values.remove(&background);
+        self.set(self.after_reversal(foreground), given_foreground);
+        self.set(self.after_reversal(background), given_background);
         for resource in (0..slot::COUNT).map(Resource::color) {
             if let Some(source) = self.text(resource).and_then(|name| color::alias(&name)) {
                 self.set(resource, self.get(Resource::color(source)).map(Vec::from));

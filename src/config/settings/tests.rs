@@ -351,3 +351,42 @@ fn a_reload_keeps_options_and_good_old_values() {
     assert_eq!(texts(&after, SIDES), texts(&before, SIDES));
     assert!(String::from_utf8_lossy(&said).contains("background: \"nvay\" is not a valid colour"));
 }
+
+#[test]
+fn a_preset_changes_defaults_and_loses_to_whatever_is_set() {
+    let flags = |resources: &str, words: &[&str]| {
+        let settings = Setup::new(resources).start(words);
+        [Flag::XtermKeys, Flag::SecondaryScroll].map(|flag| settings.flag(flag))
+    };
+    assert_eq!(flags("", &[]), [false, true]);
+    assert_eq!(flags("URxvt.preset: Modern ", &[]), [true, false]);
+    assert_eq!(
+        flags("*xtermKeys: no", &["--preset", "modern"]),
+        [false, false]
+    );
+    assert_eq!(flags("URxvt.preset: modern", &["-ssr"]), [true, true]);
+    assert_eq!(flags("URxvt.preset: modern", &["+preset"]), [false, true]);
+
+    let button = |resources: &str| {
+        let settings = Setup::new(resources).start(&["--preset", "modern"]);
+        settings
+            .x_resource("matcher.button")
+            .map(Vec::from)
+            .unwrap()
+    };
+    assert_eq!(button(""), b"C1,2");
+    assert_eq!(button("*matcher.button: 3"), b"3");
+}
+
+#[test]
+fn a_presets_keys_are_bound_where_they_are_free_and_their_extension_is_loaded() {
+    let keys = |resources: &str| {
+        let settings = Setup::new(resources).start(&["--preset", "modern"]);
+        let chords: Vec<_> = settings.keysyms().into_iter().map(|(key, _)| key).collect();
+        chords.join(" ")
+    };
+    assert_eq!(keys(""), "C-S-C C-S-V");
+    assert_eq!(keys("*perl-ext: -prompts\n*keysym.C-V: x"), "C-S-C C-V");
+    assert_eq!(keys("*perl-ext-common: eval"), "C-S-C C-S-V");
+    assert_eq!(keys("*perl-ext-common:"), "");
+}

@@ -14,7 +14,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use condition::Symbols;
-pub use reader::Reader;
+pub use reader::{Problem, Reader};
 pub use specifier::Specifier;
 
 /// Where resources come from.
