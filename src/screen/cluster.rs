@@ -22,6 +22,19 @@ pub fn is_cluster(code: u32) -> bool {
     code >= FIRST
 }
 
+pub(super) fn is_space(code: u32) -> bool {
+    char::from_u32(code).is_some_and(char::is_whitespace)
+}
+
+/// How many cells there are up to the first cell of the last character that is not a space.
+pub(super) fn visible_len(codes: &[u32]) -> usize {
+    let is_visible = |&code: &u32| code != SPACER && !is_space(code);
+    codes
+        .iter()
+        .rposition(is_visible)
+        .map_or(0, |last| last + 1)
+}
+
 /// A base character with its combining marks, for each cluster code in use.
 #[derive(Default)]
 pub struct Clusters {

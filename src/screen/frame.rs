@@ -35,10 +35,7 @@ impl Screen {
             let (row, start) = (self.fetched(number), frame.styles.len());
             frame.text.extend_from_slice(row.text());
             frame.styles.extend_from_slice(row.styles());
-            if self.selection_is_showing() {
-                self.selection
-                    .highlight(number, row.text(), &mut frame.styles[start..]);
-            }
+            self.highlight(number, row.text(), &mut frame.styles[start..]);
         }
         if self.hovered_link != 0 {
             let is_hovered =

@@ -1,5 +1,6 @@
 //! Cells, history, cursor, selection and rewrapping.
 
+mod access;
 pub mod annotations;
 pub mod cluster;
 mod cursor;
@@ -287,6 +288,12 @@ impl Screen {
         } else {
             self.page[row].annotations()
         }
+    }
+
+    /// The place nearest to `point` that is in a row, and not right of `last_col`.
+    fn nearest(&self, point: Point, last_col: Column) -> Point {
+        let row = point.row.clamp(self.top_row(), self.last_row());
+        Point::new(row, point.col.min(last_col))
     }
 
     pub fn wraps(&self, row: RowNumber) -> bool {

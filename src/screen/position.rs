@@ -3,7 +3,7 @@
 //! A position has a type of its own, so that a row cannot be taken for a column or for a count.
 //! Counts are plain `usize`, and distances that may be negative plain `i32`.
 
-use std::ops::{Add, AddAssign, Sub, SubAssign};
+use std::ops::{Add, AddAssign, Range, Sub, SubAssign};
 
 /// A row, numbered as in Perl: 0 is the top of the screen, and history counts upwards from -1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -186,5 +186,74 @@ impl Point {
     #[inline]
     pub fn new(row: RowNumber, col: Column) -> Self {
         Self { row, col }
+    }
+
+    /// The place one cell to the left, if the row has one.
+    pub fn step_left(self) -> Self {
+        Self::new(self.row, self.col.offset(-1))
+    }
+
+    /// How many cells this place comes after another, in rows of `cols` cells.
+    pub fn cells_after(self, other: Self, cols: usize) -> i64 {
+        let whole_rows = i64::from(self.row - other.row) * cols as i64;
+        whole_rows + self.col.0 as i64 - other.col.0 as i64
+    }
+
+    #[inline]
+    pub fn until(self, end: Self) -> Span {
+        Span { start: self, end }
+    }
+}
+
+/// The cells between two places as text is read, or the rectangle with those corners.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    pub start: Point,
+    /// In the last row, and one past the last cell.
+    pub end: Point,
+}
+
+impl Span {
+    #[inline]
+    pub fn contains(self, point: Point) -> bool {
+        self.start <= point && point < self.end
+    }
+
+    pub fn rows(self) -> RowRange {
+        self.start.row.through(self.end.row)
+    }
+
+    /// The indexes of the span's cells in one of its rows, which has `cols` cells.
+    pub fn cols_in(self, row: RowNumber, cols: usize) -> Range<usize> {
+        let start = if row == self.start.row {
+            self.start.col.0
+        } else {
+            0
+        };
+        let end = if row == self.end.row {
+            self.end.col.0.min(cols)
+        } else {
+            cols
+        };
+        start.min(end)..end
+    }
+
+    /// The indexes of the rectangle's cells in a row of `cols` cells.
+    pub fn rectangle_cols(self, cols: usize) -> Range<usize> {
+        let end = self.end.col.0.min(cols);
+        self.start.col.0.min(end)..end
+    }
+
+    /// The same rectangle, from its top left corner to its bottom right one.
+    pub fn upright(self) -> Self {
+        let left = self.start.col.min(self.end.col);
+        let right = self.start.col.max(self.end.col);
+        Point::new(self.start.row, left).until(Point::new(self.end.row, right))
+    }
+
+    /// The part of the text that is in `rows`, which end at `end_col`.
+    pub fn within(self, rows: RowRange, end_col: Column) -> Self {
+        let start = self.start.max(Point::new(rows.start, Column::FIRST));
+        start.until(self.end.min(Point::new(rows.last(), end_col)))
     }
 }

@@ -1,4 +1,4 @@
-//! Cells as Perl sees them: strings of codes, and urxvt's 32-bit renditions.
+//! Styles as Perl sees them: urxvt's 32-bit renditions.
 //!
 //! A rendition cannot hold an exact colour, a curly underline or a link. A rich style is exported
 //! with the nearest colour slots and a tag in the bits where urxvt keeps its font number, which
@@ -6,14 +6,13 @@
 //! the cell itself, or among the rows that were lent out most recently.
 
 use std::collections::VecDeque;
-use std::ops::Range;
 
-use super::cluster::SPACER;
+use super::cluster::visible_len;
+use super::position::{Point, RowNumber};
 use super::style::{Color, Paint, Style};
-use super::{Column, Point, RowNumber, Screen};
 
 const TAG_SHIFT: u32 = 18;
-const TAG: u32 = 0xf << TAG_SHIFT;
+pub(super) const TAG: u32 = 0xf << TAG_SHIFT;
 /// How many cells' paints are remembered after Perl has read them.
 const LENT_CELLS: usize = 32_768;
 
@@ -23,7 +22,7 @@ pub fn plain(rendition: u32) -> Style {
 }
 
 /// The low bits of the rendition for a paint.
-fn export(paint: &Paint) -> u32 {
+pub(super) fn export(paint: &Paint) -> u32 {
     let tag = if paint.is_plain() {
         0
     } else {
@@ -53,17 +52,17 @@ fn import(rendition: u32, original: &Paint) -> Paint {
 #[derive(Default)]
 pub(super) struct Lent {
     rows: VecDeque<(RowNumber, Vec<Paint>)>,
-    pen: Option<Paint>,
+    pub pen: Option<Paint>,
 }
 
 impl Lent {
-    fn remember(&mut self, row: RowNumber, paints: Vec<Paint>) {
+    pub fn remember(&mut self, row: RowNumber, paints: Vec<Paint>) {
         self.rows.truncate(LENT_CELLS / paints.len());
         self.rows.push_front((row, paints));
     }
 
     /// The paint that `rendition` was most likely exported for, given where it is being written.
-    fn find(&self, rendition: u32, at: Point, present: Paint) -> Paint {
+    pub fn find(&self, rendition: u32, at: Point, present: Paint) -> Paint {
         if rendition & TAG == 0 {
             return import(rendition, &Paint::DEFAULT);
         }
@@ -114,124 +113,8 @@ pub(super) fn flip(styles: &mut [Style], mask: u32) {
 
 /// Flips one row of a rectangle: all of it by `inner`, and its trailing blanks by `blanks` as well.
 pub(super) fn flip_block(text: &[u32], styles: &mut [Style], inner: u32, blanks: u32) {
-    let text_end = text
-        .iter()
-        .rposition(|&code| code != SPACER && !super::selection::is_space(code))
-        .map_or(0, |last| last + 1);
+    let text_end = visible_len(text);
     flip(styles, inner);
     // The first blank stays as the text is, to show where the line break will be.
     flip(styles.get_mut(text_end + 1..).unwrap_or_default(), blanks);
-}
-
-impl Screen {
-    /// The renditions of a row.
-    pub fn renditions(&mut self, number: RowNumber) -> Vec<u32> {
-        let (row, tables) = self.row(number);
-        if !row.styles().iter().any(|style| style.has(Style::RICH)) {
-            return row.styles().iter().map(|style| style.0).collect();
-        }
-        let paints: Vec<Paint> = row
-            .styles()
-            .iter()
-            .map(|&style| tables.styles.paint(style))
-            .collect();
-        let styles = row.styles().iter().zip(&paints);
-        let renditions = styles
-            .map(|(style, paint)| style.0 & Style::ATTRIBUTES | export(paint))
-            .collect();
-        self.lent.remember(number, paints);
-        renditions
-    }
-
-    /// Replaces renditions from `start` on. Those beyond the row are dropped.
-    pub fn set_renditions(&mut self, start: Point, renditions: &[u32]) {
-        self.tidy();
-        let (cols, lent) = (
-            self.clip(start.col..start.col + renditions.len()),
-            std::mem::take(&mut self.lent),
-        );
-        self.edit_row(start.row, |row, tables| {
-            for ((col, style), &rendition) in
-                cols.clone().zip(row.cells_mut(cols).1).zip(renditions)
-            {
-                let paint = lent.find(
-                    rendition,
-                    Point::new(start.row, Column(col)),
-                    tables.styles.paint(*style),
-                );
-                *style = tables.styles.intern(rendition & Style::ATTRIBUTES, &paint);
-            }
-        });
-        self.lent = lent;
-    }
-
-    /// Replaces cell codes from `start` on. Those beyond the row are dropped.
-    pub fn set_codes(&mut self, start: Point, codes: &[u32]) {
-        let cols = self.clip(start.col..start.col + codes.len());
-        self.edit_row(start.row, |row, _| {
-            for (cell, &code) in row.cells_mut(cols).0.iter_mut().zip(codes) {
-                *cell = char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER) as u32;
-            }
-        });
-    }
-
-    /// The rendition that new text gets.
-    pub fn pen_rendition(&mut self) -> u32 {
-        self.lent.pen = Some(self.pen.paint);
-        self.pen.attributes | export(&self.pen.paint)
-    }
-
-    pub fn set_pen_rendition(&mut self, rendition: u32) {
-        let lent = self
-            .lent
-            .pen
-            .filter(|paint| export(paint) & TAG == rendition & TAG);
-        self.pen.paint = self.lent.find(
-            rendition,
-            self.cursor().point(),
-            lent.unwrap_or(self.pen.paint),
-        );
-        self.pen.attributes = rendition & Style::ATTRIBUTES;
-    }
-
-    /// Text as the codes of the cells that it would take. `None` if it starts with a combining mark.
-    pub fn encode_cells(&mut self, text: &str) -> Option<Vec<u32>> {
-        self.tidy();
-        let mut codes = Vec::with_capacity(text.len());
-        for ch in text.chars() {
-            match self.locale.width(ch as u32) {
-                0 => {
-                    let base = codes.iter_mut().rfind(|code| **code != SPACER)?;
-                    *base = self.tables.clusters.combine(*base, ch);
-                }
-                1 => codes.push(self.tables.clusters.code_of(ch)),
-                _ => codes.extend([self.tables.clusters.code_of(ch), SPACER]),
-            }
-        }
-        Some(codes)
-    }
-
-    /// Flips the bits of `mask` in the visible cells from `start` up to `end`.
-    pub fn flip_span(&mut self, start: Point, end: Point, mask: u32) {
-        for number in self.view().intersection(start.row.through(end.row)).iter() {
-            let cols = self.clip(super::selection::span_in_row(start, end, number));
-            self.edit_row(number, |row, _| flip(row.cells_mut(cols).1, mask));
-        }
-    }
-
-    /// Flips a visible rectangle by `inner`, and the blanks that end its rows by `blanks` as well.
-    pub fn flip_rectangle(&mut self, start: Point, end: Point, inner: u32, blanks: u32) {
-        for number in self.view().intersection(start.row.through(end.row)).iter() {
-            let cols = self.clip(start.col..end.col);
-            self.edit_row(number, |row, _| {
-                let (text, styles) = row.cells_mut(cols);
-                flip_block(text, styles, inner, blanks);
-            });
-        }
-    }
-
-    fn clip(&self, cols: Range<Column>) -> Range<usize> {
-        let end = cols.end.0.min(self.cols);
-        cols.start.0.min(end)..end
-    }
 }

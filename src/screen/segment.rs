@@ -3,11 +3,14 @@
 //! Writing, selecting, rewrapping and drawing all ask here, so that they agree. Boundaries are those
 //! of Unicode's annex 29, except that ASCII never continues a cluster, which keeps plain text fast.
 
+use std::ops::Range;
+
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 use unicode_segmentation::GraphemeCursor;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::cluster::{Clusters, SPACER};
+use super::position::Column;
 
 const TEXT_PRESENTATION: char = '\u{fe0e}';
 const EMOJI_PRESENTATION: char = '\u{fe0f}';
@@ -67,6 +70,19 @@ pub fn cluster_cells(codes: &[u32], clusters: &Clusters) -> usize {
         end = after(end);
     }
     end
+}
+
+/// The cells of the grapheme cluster that covers a cell of a row.
+pub fn cluster_around(row: &[u32], col: Column, clusters: &Clusters) -> Range<Column> {
+    // Flags pair up from the left, so boundaries can only be found in that direction.
+    let mut start = Column::FIRST;
+    loop {
+        let end = start + cluster_cells(&row[start.0..], clusters);
+        if end > col || end.0 == row.len() {
+            return start..end;
+        }
+        start = end;
+    }
 }
 
 fn is_regional_indicator(ch: char) -> bool {

@@ -1,11 +1,11 @@
-//! Selection, overlays and renditions. The parser's tests cover what output does.
+//! The view, overlays and renditions. The parser's tests cover what output does.
 
 mod prompts;
 mod resizing;
+mod selection;
 
 use crate::screen::frame::Frame;
 use crate::screen::overlay::Overlay;
-use crate::screen::selection::{Gesture, Unit};
 use crate::screen::style::{Color, Style};
 use crate::screen::{Column, Point, RowNumber, Screen};
 use crate::vt::tests::Bench;
@@ -15,81 +15,13 @@ fn at(row: i32, col: usize) -> Point {
 }
 
 fn screen_after(output: &str) -> Screen {
-    let mut screen = Bench::after(output).vt.screen;
-    screen.selection.rules.delimiters = "()".into();
-    screen
+    Bench::after(output).vt.screen
 }
 
 fn frame(screen: &mut Screen) -> Frame {
     let mut frame = Frame::default();
     screen.snapshot(&mut frame);
     frame
-}
-
-const TEXT: &str = "one (two)\r\nwrapped words here\r\n日本\tx";
-
-fn dragged(unit: Unit, from: Point, to: Point) -> String {
-    let mut screen = screen_after(TEXT);
-    screen.select_from(from, unit);
-    screen.select_to(to, Gesture::Drag);
-    screen.selected_text()
-}
-
-#[test]
-fn dragging_selects_characters_and_line_breaks() {
-    assert_eq!(dragged(Unit::Character, at(0, 5), at(1, 4)), "two)\nwrap");
-    assert_eq!(dragged(Unit::Character, at(2, 2), at(1, 8)), "word");
-    assert_eq!(dragged(Unit::Character, at(2, 4), at(2, 9)), "here\n");
-    assert_eq!(dragged(Unit::Character, at(3, 1), at(3, 9)), "日本\tx");
-    assert_eq!(dragged(Unit::Character, at(0, 1), at(0, 1)), "");
-}
-
-#[test]
-fn words_end_at_spaces_and_delimiters_but_not_at_wraps() {
-    assert_eq!(dragged(Unit::Word, at(0, 6), at(0, 6)), "two");
-    assert_eq!(dragged(Unit::Word, at(2, 1), at(2, 1)), "words");
-    assert_eq!(dragged(Unit::Word, at(0, 6), at(0, 1)), "one (two");
-}
-
-#[test]
-fn a_line_is_selected_whole_or_from_the_word() {
-    assert_eq!(
-        dragged(Unit::Line, at(2, 1), at(2, 1)),
-        "wrapped words here\n"
-    );
-    let mut screen = screen_after(TEXT);
-    screen.selection.rules.line_from_word = true;
-    screen.select_from(at(1, 9), Unit::Line);
-    assert_eq!(screen.selected_text(), "words here");
-}
-
-#[test]
-fn a_rectangle_is_trimmed_row_by_row() {
-    let mut screen = screen_after(TEXT);
-    screen.selection.rectangular = true;
-    screen.select_from(at(0, 4), Unit::Character);
-    screen.select_to(at(1, 1), Gesture::Drag);
-    assert_eq!(screen.selected_text(), "ne\nrap\n");
-}
-
-#[test]
-fn the_third_button_moves_the_nearer_end() {
-    let mut screen = screen_after(TEXT);
-    screen.select_from(at(0, 2), Unit::Character);
-    screen.select_to(at(0, 8), Gesture::Drag);
-    screen.select_to(at(0, 4), Gesture::Grab);
-    assert_eq!(screen.selected_text(), "(two");
-    screen.select_to(at(1, 1), Gesture::Grab);
-    assert_eq!(screen.selected_text(), "(two)\nw");
-}
-
-#[test]
-fn a_selection_follows_its_text_until_that_is_overwritten() {
-    let mut bench = Bench::after("a\r\nword");
-    bench.vt.screen.select_from(at(1, 1), Unit::Word);
-    assert_eq!(bench.print("\n\n\n").vt.screen.selected_text(), "word");
-    assert!(frame(&mut bench.vt.screen).styles[3].has(Style::SELECTED));
-    assert_eq!(bench.print("\x1b[1;2Hx").vt.screen.selected_text(), "");
 }
 
 #[test]

@@ -167,7 +167,7 @@ fn marks_join_the_character_before_them() {
     let marks: String = ('\u{300}'..'\u{330}').collect();
     assert_eq!(
         Bench::after(&format!("x{marks}")).text().chars().count(),
-        1 + 16 + 4
+        32 + 4
     );
 }
 
