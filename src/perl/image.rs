@@ -67,7 +67,8 @@ fn define_terminal_methods() {
     });
     term.define("new_img_from_file", |term: Term, Bytes(name): Bytes| {
         let path = term.settings.borrow().env().resolve(&name);
-        Image::from_pixels(&Server::query(&term.display)?, &image::load(&path)?).map(wrap)
+        let server = Server::query(&term.display)?;
+        Image::from_file(&server, &path, &mut image::users_memory()).map(wrap)
     });
     term.define(
         "background_geometry",

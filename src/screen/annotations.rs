@@ -1,6 +1,7 @@
 //! What few rows have beside their cells. It goes wherever the row goes, until the row is cleared.
 
 use super::position::Column;
+use super::slices::Slices;
 
 /// The most prompt marks in one row. A command makes four.
 const MAX_PROMPT_MARKS: usize = 16;
@@ -30,11 +31,13 @@ pub struct PromptMark {
 pub struct Annotations {
     /// From left to right, and in one column in the order that they came.
     prompt_marks: Vec<PromptMark>,
+    /// Rewrapping leaves these in their columns, on the row that the first cell goes to.
+    pub(super) pictures: Slices,
 }
 
 impl Annotations {
     pub fn is_empty(&self) -> bool {
-        self.prompt_marks.is_empty()
+        self.prompt_marks.is_empty() && self.pictures.is_empty()
     }
 
     pub fn prompt_marks(&self) -> &[PromptMark] {
@@ -54,6 +57,7 @@ impl Annotations {
 
     /// Takes in the annotations of cells that rewrapping has put at `start` of this row.
     pub(super) fn append(&mut self, other: Self, start: Column) {
+        self.pictures.join(other.pictures);
         for mut mark in other.prompt_marks {
             mark.col += start.0;
             self.prompt_marks.push(mark);
@@ -68,7 +72,10 @@ impl Annotations {
         for mark in &mut prompt_marks {
             mark.col = mark.col - col.0;
         }
-        Self { prompt_marks }
+        Self {
+            prompt_marks,
+            ..Self::default()
+        }
     }
 
     fn keep_within_limits(&mut self) {

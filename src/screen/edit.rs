@@ -64,7 +64,10 @@ impl Screen {
         self.page
             .rows
             .range_mut(rows.start.index()..rows.end.index())
-            .for_each(|row| row.clear(blank));
+            .for_each(|row| match part {
+                Erase::All => row.clear(blank),
+                _ => row.clear_text(blank),
+            });
     }
 
     /// Readies the cursor's row for an edit of `count` cells, and returns those that exist.

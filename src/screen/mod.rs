@@ -16,6 +16,7 @@ pub mod overlay;
 mod packed;
 mod page;
 mod pen;
+mod pictures;
 mod position;
 #[allow(dead_code)]
 mod prompt;
@@ -28,6 +29,7 @@ mod scroll;
 pub mod segment;
 pub mod selection;
 pub mod simd;
+pub mod slices;
 pub mod style;
 mod tables;
 #[cfg(test)]

@@ -35,6 +35,9 @@ bitflags::bitflags! {
         const MOUSE_SGR = 1 << 27;
         const ALTERNATE_SCROLL = 1 << 28;
         const SYNCHRONIZED = 1 << 29;
+        const SIXEL_DISPLAY = 1 << 34;
+        const SIXEL_PRIVATE_COLORS = 1 << 35;
+        const SIXEL_CURSOR_RIGHT = 1 << 36;
 
         const MOUSE_REPORTING = Self::MOUSE_PRESSES.bits()
             | Self::MOUSE_BUTTONS.bits()
@@ -52,6 +55,6 @@ impl Modes {
 
 impl Default for Modes {
     fn default() -> Self {
-        Self::AUTOWRAP | Self::SHIFT_KEYS | Self::CURSOR_VISIBLE
+        Self::AUTOWRAP | Self::SHIFT_KEYS | Self::CURSOR_VISIBLE | Self::SIXEL_PRIVATE_COLORS
     }
 }

@@ -1,5 +1,7 @@
 //! Boxes of cells that are shown over the screen without being part of it.
 
+use std::ops::Range;
+
 use slotmap::SlotMap;
 
 use super::cluster::BLANK;
@@ -73,15 +75,20 @@ impl Overlay {
         }
     }
 
-    fn cover(&self, frame: &mut Frame) {
+    /// The columns and the rows of a frame that it covers.
+    fn area(&self, frame: &Frame) -> (Range<usize>, Range<usize>) {
         let place = |position: i32, size: usize, room: usize| {
             let start = (position.rem_euclid(room as i32) as usize).min(room.saturating_sub(size));
             start..room.min(start + size)
         };
-        let (cols, rows) = (
+        (
             place(self.x, self.cols, frame.cols),
             place(self.y, self.rows, frame.rows),
-        );
+        )
+    }
+
+    fn cover(&self, frame: &mut Frame) {
+        let (cols, rows) = self.area(frame);
         frame
             .cursor
             .take_if(|(row, col)| rows.contains(row) && cols.contains(col));
@@ -132,6 +139,16 @@ impl Overlays {
             .values()
             .chain(&self.own)
             .flat_map(|overlay| overlay.text.iter().copied())
+    }
+
+    /// For each cell of a frame, whether an overlay covers it.
+    pub fn mask(&self, frame: &Frame) -> Vec<bool> {
+        let mut mask = vec![false; frame.text.len()];
+        for overlay in self.shown.iter().map(|&id| &self.all[id]).chain(&self.own) {
+            let (cols, rows) = overlay.area(frame);
+            rows.for_each(|row| mask[row * frame.cols..][cols.clone()].fill(true));
+        }
+        mask
     }
 
     pub(super) fn cover(&self, frame: &mut Frame) {

@@ -101,7 +101,7 @@ impl PackedRow<'_> {
             row.set_uncut(whole);
         }
         if let Some(annotations) = self.annotations {
-            *row.annotations_mut() = annotations.clone();
+            row.set_annotations(annotations.clone());
         }
     }
 

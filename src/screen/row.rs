@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use super::annotations::Annotations;
 use super::cluster::{BLANK, SPACER};
+use super::position::Column;
 use super::simd::{self, BLOCK};
+use super::slices::Slice;
 use super::style::{Style, Styles};
 
 /// What the cells of a run are given as: bytes of ASCII, or any codes.
@@ -148,6 +150,9 @@ impl Row {
     ) {
         let end = col + codes.len();
         if !self.is_ascii {
+            if self.rare.is_some() {
+                self.erase_pictures(col..end);
+            }
             self.split_at(col, table);
             for orphan in end..self.skip_spacers(end) {
                 self.text[orphan] = BLANK;
@@ -185,6 +190,9 @@ impl Row {
 
     #[inline]
     pub(super) fn blank(&mut self, cols: Range<usize>, style: Style) {
+        if self.rare.is_some() {
+            self.erase_pictures(cols.clone());
+        }
         let mut dirty = cols.clone();
         if cols.end == self.text.len() {
             if style == self.fill {
@@ -238,6 +246,16 @@ impl Row {
         }
     }
 
+    /// Clears the row of all but the pictures that float over its text.
+    pub(super) fn clear_text(&mut self, style: Style) {
+        let old = self.take_annotations();
+        self.clear(style);
+        if let Some(mut old) = old {
+            old.pictures.erase_all();
+            self.annotations_mut().pictures = old.pictures;
+        }
+    }
+
     /// The line ends with this row after all.
     #[inline]
     pub(super) fn end_line(&mut self) {
@@ -282,6 +300,10 @@ impl Row {
 
     /// Moves the cells of `from` so that they start at `to`.
     pub(super) fn shift(&mut self, from: Range<usize>, to: usize) {
+        if let Some(rare) = &mut self.rare {
+            let columns = Column(from.start)..Column(from.end);
+            rare.annotations.pictures.shift(columns, Column(to));
+        }
         self.used = self.used.max(to + from.len());
         self.text.copy_within(from.clone(), to);
         self.styles.copy_within(from, to);
@@ -312,7 +334,7 @@ impl Row {
         row.len = self.len.min(cols);
         row.wrapped = self.wrapped;
         if let Some(annotations) = self.annotations() {
-            *row.annotations_mut() = annotations.clone();
+            row.set_annotations(annotations.clone());
         }
         row
     }
@@ -370,6 +392,37 @@ impl Row {
 
     pub fn annotations_mut(&mut self) -> &mut Annotations {
         &mut self.rare.get_or_insert_default().annotations
+    }
+
+    pub(super) fn set_annotations(&mut self, annotations: Annotations) {
+        if !annotations.pictures.is_empty() {
+            self.leave_fast_paths();
+        }
+        *self.annotations_mut() = annotations;
+    }
+
+    pub(super) fn add_slice(&mut self, slice: Slice) {
+        self.leave_fast_paths();
+        self.annotations_mut().pictures.add(slice);
+    }
+
+    /// Text erases the pictures under it, which the fast paths for unused and ASCII cells do not look for.
+    fn leave_fast_paths(&mut self) {
+        self.used = self.cols();
+        self.is_ascii = false;
+    }
+
+    /// Erasing up to the window's edge also erases what a picture has beyond it.
+    #[cold]
+    fn erase_pictures(&mut self, cols: Range<usize>) {
+        let end = if cols.end == self.cols() {
+            usize::MAX
+        } else {
+            cols.end
+        };
+        self.annotations_mut()
+            .pictures
+            .erase(Column(cols.start)..Column(end));
     }
 
     pub(super) fn take_annotations(&mut self) -> Option<Annotations> {

@@ -83,6 +83,7 @@ impl Terminal {
         match event {
             Event::Reply(text) => self.reply(text.as_bytes()),
             Event::Text(text) => return self.show_text(&text),
+            Event::Picture | Event::ReportSixelSize => {}
             Event::Bell => return self.ring_bell(),
             Event::Enquiry => {
                 let answer = self

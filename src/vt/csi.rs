@@ -32,6 +32,7 @@ impl Vt {
             (0, 0, _) => self.standard_sequence(sequence),
             (0, b' ', b'q') => self.set_cursor_style(value),
             (0, b'!', b'p') => self.soft_reset(),
+            (b'?', 0, b'S') if self.shows_pictures() => self.graphics_attribute(sequence),
             (b'?', 0, b'h') => self.change_modes(values, Change::To(true)),
             (b'?', 0, b'l') => self.change_modes(values, Change::To(false)),
             (b'?', 0, b'r') => self.change_modes(values, Change::Restore),

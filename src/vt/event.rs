@@ -16,6 +16,10 @@ pub enum Event {
     ReportDisplay,
     ShowVersion,
     Osc(Osc),
+    /// A command about pictures has arrived whole, and waits in [`super::Vt::pictures`].
+    Picture,
+    /// XTSMGRAPHICS asks how large a sixel picture can be shown.
+    ReportSixelSize,
     /// `CSI t`: an operation and its two arguments, with 0 for those left out.
     Window([u16; 3]),
     /// A mode that reaches beyond the screen was set or reset.

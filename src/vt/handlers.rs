@@ -12,13 +12,19 @@ const MAX_CLIPBOARD_OSC: usize = (12 << 20) + 16;
 
 impl Vt {
     /// The text of a DCS string starts after the final byte of its header.
-    pub(super) fn start_dcs(&mut self, _header: &Sequence) -> OpenString {
-        OpenString::default()
+    pub(super) fn start_dcs(&mut self, header: &Sequence) -> OpenString {
+        match header.name() {
+            (0, 0, b'q') if self.shows_pictures() => self.start_sixel(header),
+            _ => OpenString::default(),
+        }
     }
 
     /// An APC string is told by its first character, and its text starts after that.
-    pub(super) fn start_apc(&mut self, _first: char) -> OpenString {
-        OpenString::default()
+    pub(super) fn start_apc(&mut self, first: char) -> OpenString {
+        match first {
+            'G' if self.shows_pictures() => self.start_kitty_graphics(),
+            _ => OpenString::default(),
+        }
     }
 
     /// The text of an OSC string starts after its number and a semicolon.
@@ -26,6 +32,10 @@ impl Vt {
         let (handler, controls) = match number {
             52 => (
                 osc_event(number, MAX_CLIPBOARD_OSC),
+                Controls::AbandonButForLineBreaks,
+            ),
+            1337 if self.shows_pictures() => (
+                self.iterm2_string(osc_event(number, MAX_OSC)),
                 Controls::AbandonButForLineBreaks,
             ),
             _ => (osc_event(number, MAX_OSC), Controls::Abandon),

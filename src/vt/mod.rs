@@ -14,6 +14,7 @@ mod header;
 mod mode_table;
 mod modes;
 mod parser;
+mod pictures;
 mod print_job;
 mod recent_sgr;
 mod scan;

@@ -43,6 +43,7 @@ pub const PRIVATE_MODES: &[PrivateMode] = {
         mode(47, Modes::ALTERNATE_SCREEN),
         mode(66, Modes::APPLICATION_KEYPAD).until(Soft),
         mode(67, Modes::BACKSPACE_SENDS_BS),
+        mode(80, Modes::SIXEL_DISPLAY).until(Full),
         mouse_reports(1000, Modes::MOUSE_BUTTONS),
         mouse_reports(1002, Modes::MOUSE_DRAGS),
         mouse_reports(1003, Modes::MOUSE_MOTION),
@@ -55,8 +56,10 @@ pub const PRIVATE_MODES: &[PrivateMode] = {
         mode(1015, Modes::MOUSE_URXVT).until(Soft),
         mode(1047, Modes::ALTERNATE_SCREEN),
         mode(1049, Modes::ALTERNATE_SCREEN),
+        mode(1070, Modes::SIXEL_PRIVATE_COLORS),
         mode(2004, Modes::BRACKETED_PASTE).until(Full),
         mode(2026, Modes::SYNCHRONIZED).until(Soft).announced(),
+        mode(8452, Modes::SIXEL_CURSOR_RIGHT).until(Full),
     ]
 };
 

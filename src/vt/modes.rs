@@ -118,6 +118,8 @@ impl Vt {
     /// RIS.
     pub(super) fn full_reset(&mut self) {
         self.screen.reset();
+        self.pictures.borrow_mut().reset();
+        self.modes |= Modes::SIXEL_PRIVATE_COLORS;
         self.reset_modes(Reset::Full);
         self.raise(Event::Reset);
     }

@@ -1,15 +1,20 @@
 //! What a program's output acts on.
 
+use std::cell::RefCell;
 use std::collections::VecDeque;
+use std::rc::Rc;
 
 use super::event::Event;
 use super::recent_sgr::RecentSgr;
+use crate::picture::Pictures;
 use crate::screen::Screen;
 use crate::screen::modes::Modes;
 
 /// The state that a program's output acts on.
 pub struct Vt {
     pub screen: Screen,
+    /// Shared with the handlers of the strings that are arriving.
+    pub pictures: Rc<RefCell<Pictures>>,
     pub modes: Modes,
     /// What `CSI ? r` restores.
     pub saved_modes: Modes,
@@ -29,6 +34,7 @@ impl Vt {
         let modes = Modes::default();
         Self {
             screen,
+            pictures: Rc::default(),
             modes,
             saved_modes: modes,
             modify_other_keys: 0,

@@ -1,26 +1,25 @@
 //! Pictures on the X server: what Perl knows as `urxvt::img`, and window backgrounds.
 
 mod effects;
-mod file;
 mod matrix;
-mod pixbuf;
 mod surface;
-mod xpm;
 
+use std::path::Path;
 use std::rc::Rc;
 
 use image::RgbaImage;
 use x11rb::protocol::render::{PictOp, Pictforminfo, Repeat};
 use x11rb::protocol::xproto::Pixmap;
 
-pub use self::file::load;
 pub use self::matrix::Matrix;
 use self::surface::{Operation, Surface};
 pub use self::surface::{Server, StandardFormat};
-#[cfg(feature = "internals")]
-pub use self::xpm::fuzz;
 use super::unmultiplied;
 use crate::config::color::Rgba;
+use crate::picture::bitmap::Bitmap;
+use crate::picture::budget::{Budget, Memory};
+use crate::picture::formats;
+use crate::picture::geometry::Size;
 use crate::report::Result;
 use crate::x11::window::{Backdrop, Layout};
 use crate::x11::{Display, Visual};
@@ -39,6 +38,17 @@ fn checked_size(width: impl Into<i64>, height: impl Into<i64>) -> Result<(u16, u
         return Err(error!("a picture of {width}x{height} pixels is too large"));
     }
     Ok((width as u16, height as u16))
+}
+
+/// Memory for a picture that the user, not a program, asks for: room for the largest, and to decode it.
+pub fn users_memory() -> Budget {
+    Budget::new(MAX_PIXELS as usize * 12)
+}
+
+/// Reads a picture that the user asks for.
+pub fn load(path: &Path) -> Result<RgbaImage> {
+    let mut memory = users_memory();
+    Ok(formats::load(path, &mut memory)?.into_rgba(&mut memory)?)
 }
 
 /// A rectangle of pixels placed on an endless plane, and the way it fills the rest of that plane.
@@ -72,20 +82,25 @@ impl Image {
         Surface::new(server, format, checked_size(width, height)?).map(Self::tiling)
     }
 
-    pub fn from_pixels(server: &Rc<Server>, pixels: &RgbaImage) -> Result<Self> {
-        let size = checked_size(pixels.width(), pixels.height())?;
-        let surface = Surface::new(
-            server,
-            server.standard_format(StandardFormat::Argb32)?,
-            size,
-        )?;
-        let premultiplied = pixels.pixels().map(|&image::Rgba([r, g, b, a])| {
-            let [r, g, b] =
-                [r, g, b].map(|channel| ((u16::from(channel) * u16::from(a) + 127) / 255) as u8);
-            u32::from_be_bytes([a, r, g, b])
-        });
-        surface.upload(premultiplied)?;
+    pub fn from_file(server: &Rc<Server>, path: &Path, memory: &mut dyn Memory) -> Result<Self> {
+        let bitmap = Bitmap::from_samples(formats::load(path, memory)?, memory)?;
+        let size = checked_size(bitmap.size().width, bitmap.size().height)?;
+        let format = server.standard_format(StandardFormat::Argb32)?;
+        let surface = Surface::new(server, format, size)?;
+        surface.upload(bitmap.pixels().iter().copied().map(u32::from_le_bytes))?;
         Ok(Self::tiling(surface))
+    }
+
+    /// Fetches the pixels from the server.
+    #[expect(dead_code)]
+    pub fn to_bitmap(&self, memory: &mut dyn Memory) -> Result<Bitmap> {
+        let (width, height) = self.surface.size;
+        let mut bitmap = Bitmap::transparent(Size::new(width.into(), height.into()), memory)?;
+        let pixels = self.copied_as(self.argb32()?)?.surface.download()?;
+        for (pixel, argb) in bitmap.pixels_mut().iter_mut().zip(pixels) {
+            *pixel = argb.to_le_bytes();
+        }
+        Ok(bitmap)
     }
 
     /// The desktop's wallpaper, if the program that set it has announced it.

@@ -2,6 +2,7 @@
 
 mod controls;
 mod grammar;
+mod pictures;
 mod properties;
 mod strings;
 mod styles;

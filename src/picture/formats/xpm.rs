@@ -4,12 +4,15 @@ use std::collections::HashMap;
 
 use image::RgbaImage;
 
-use super::checked_size;
 use crate::config::color;
+use crate::picture::geometry::Size;
 use crate::report::Result;
 
 /// The keys of a colour's definition, for ever poorer displays. The last only names it.
 const KEYS: [&str; 5] = ["c", "g", "g4", "m", "s"];
+
+/// The most memory that decoding takes for a byte of text, be it of the palette or of the pixels.
+pub const SCRATCH_PER_BYTE: usize = 16;
 
 pub fn has_signature(start: &[u8]) -> bool {
     start
@@ -29,7 +32,7 @@ pub fn decode(mut text: &[u8]) -> Result<RgbaImage> {
     let [width, height, colors, code_length, ..] = numbers[..] else {
         return Err(damaged());
     };
-    checked_size(width, height)?;
+    Size::new(width, height).checked()?;
     let code_length = code_length.max(1) as usize;
 
     let mut palette = HashMap::new();

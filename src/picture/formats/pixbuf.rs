@@ -1,4 +1,4 @@
-//! The formats that we do not decode ourselves, such as SVG and TIFF, through gdk-pixbuf if it is installed.
+//! The formats that we do not decode ourselves, such as SVG, through gdk-pixbuf if it is installed.
 
 #![allow(unsafe_code)]
 
@@ -9,8 +9,13 @@ use std::ptr::{NonNull, null_mut};
 
 use image::RgbaImage;
 
-use super::checked_size;
+use crate::picture::bitmap::Bitmap;
+use crate::picture::budget::Memory;
+use crate::picture::geometry::Size;
 use crate::report::Result;
+
+/// How often the pixels may be held at once: by a loader, by the library, and by us.
+const COPIES: usize = 3;
 
 type Object = NonNull<c_void>;
 type Measure = unsafe extern "C" fn(Object) -> c_int;
@@ -58,17 +63,20 @@ impl Library {
     }
 }
 
-pub fn decode(path: &Path) -> Result<RgbaImage> {
+pub fn decode(path: &Path, memory: &mut dyn Memory) -> Result<RgbaImage> {
     let library = Library::open().ok_or(error!(
         "its format is unknown, or needs gdk-pixbuf to be installed"
     ))?;
     let path = CString::new(path.as_os_str().as_bytes())?;
-    let (mut width, mut height, mut length) = (0, 0, 0);
+    let mut width = 0;
+    let mut height = 0;
+    let mut length = 0;
     // SAFETY: the path is a C string and the numbers are live. The pixels are copied before they are released.
     unsafe {
         (library.file_info)(path.as_ptr(), &mut width, &mut height)
             .ok_or(error!("its format is unknown"))?;
-        checked_size(width, height)?;
+        let size = Size::new(width.try_into()?, height.try_into()?).checked()?;
+        let _scratch = memory.charge(Bitmap::bytes_for(size).saturating_mul(COPIES))?;
         let pixbuf =
             (library.new_from_file)(path.as_ptr(), null_mut()).ok_or(error!("it is damaged"))?;
         let measures = [
