@@ -51,6 +51,7 @@ resources! {
         MapAlert = "mapAlert", Meta8 = "meta8", MouseWheelScrollPage = "mouseWheelScrollPage",
         BackspaceKey = "backspace_key", DeleteKey = "delete_key", PrintPipe = "print_pipe",
         PreeditType = "preeditType", InputMethod = "inputMethod", Buffered = "buffered", Depth = "depth",
+        Painter = "painter",
         Visual = "visual", TransientFor = "transient_for", OverrideRedirect = "override_redirect",
         PtyFd = "pty_fd", Hold = "hold", ExternalBorder = "ext_bwidth", InternalBorder = "int_bwidth",
         Borderless = "borderLess", LineSpace = "lineSpace", LetterSpace = "letterSpace",

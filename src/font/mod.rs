@@ -61,6 +61,8 @@ pub struct Metrics {
     pub baseline: u16,
 }
 
+pub type CellMetrics = Metrics;
+
 /// Regular, bold, italic or both, numbered as in [`FontConfig::names`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Face(u8);

@@ -2,10 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Scene;
 use super::glyph_sets::GlyphSets;
-use super::layout::Cell;
 use super::palette::Argb;
+use super::scene::{PaintedCell, Scene};
 use crate::font::{Blend, TileId};
 use crate::report::Result;
 
@@ -16,8 +15,12 @@ pub const REQUEST_BYTES: usize = 128 << 10;
 pub(super) fn gather(scene: &Scene, glyph_sets: &mut GlyphSets) -> Result<Vec<Batch>> {
     let mut batches = Batches::default();
     for span in scene.damage {
-        let (cells, origin) = (scene.cells_of(span), scene.area_of(span));
-        let overlapping_row = cells.iter().any(Cell::has_overhang).then_some(origin.y);
+        let cells = scene.cells_of(span);
+        let origin = scene.area_of(span);
+        let overlapping_row = cells
+            .iter()
+            .any(PaintedCell::has_overhang)
+            .then_some(origin.y);
         let width = scene.metrics.width;
         for (index, cell) in cells.iter().enumerate() {
             let position = (origin.x + (index as u16 * width) as i16, origin.y);
@@ -46,12 +49,13 @@ pub(super) fn gather(scene: &Scene, glyph_sets: &mut GlyphSets) -> Result<Vec<Ba
                 Ok(())
             };
             add(Layer::Text, cell.glyph, cell.fg)?;
-            if cell.has_overhang() || cell.has_lines() {
+            if cell.has_overhang() || cell.has_decorations() {
                 cell.overhangs
                     .iter()
                     .try_for_each(|&overhang| add(Layer::Text, overhang, cell.fg))?;
                 add(Layer::Underline, cell.underline, cell.underline_color)?;
                 add(Layer::Marks, cell.marks, cell.fg)?;
+                add(Layer::Accent, cell.accent, cell.accent_color)?;
             }
         }
     }
@@ -64,6 +68,7 @@ enum Layer {
     Text,
     Underline,
     Marks,
+    Accent,
 }
 
 /// What the glyphs of one request share.
@@ -119,6 +124,7 @@ pub struct Batch {
 }
 
 impl Batch {
+    /// A count of 255 would mean a change of glyph set.
     const LONGEST_RUN: u8 = 254;
 
     #[inline]

@@ -2,9 +2,8 @@
 
 use x11rb::protocol::xproto::Rectangle;
 
-use super::layout::Cell;
 use super::palette::Argb;
-use super::{Scene, Span};
+use super::scene::{PaintedCell, Scene, Span};
 use crate::font::{Blend, LANES, Pixel, Tile, TileId, Tiles, multiply};
 use crate::screen::simd;
 
@@ -32,7 +31,8 @@ pub(super) fn paint(scene: &Scene, span: &Span, image: &mut [Pixel]) {
 
 #[inline(always)]
 fn paint_cells(scene: &Scene, span: &Span, image: &mut [Pixel]) {
-    let (cells, width) = (scene.cells_of(span), usize::from(scene.metrics.width));
+    let cells = scene.cells_of(span);
+    let width = usize::from(scene.metrics.width);
     let stride = stride(scene.area_of(span).width);
     let (first, rest) = image.split_at_mut(stride);
     for (cell, pixels) in cells.iter().zip(first.chunks_mut(width)) {
@@ -41,7 +41,7 @@ fn paint_cells(scene: &Scene, span: &Span, image: &mut [Pixel]) {
     rest.chunks_exact_mut(stride)
         .for_each(|line| line.copy_from_slice(first));
     for (index, cell) in cells.iter().enumerate() {
-        Spot {
+        CellImage {
             pixels: &mut image[index * width..],
             stride,
             tiles: scene.tiles,
@@ -51,23 +51,24 @@ fn paint_cells(scene: &Scene, span: &Span, image: &mut [Pixel]) {
 }
 
 /// One cell's place in an image.
-struct Spot<'a> {
+struct CellImage<'a> {
     pixels: &'a mut [Pixel],
     stride: usize,
     tiles: &'a Tiles,
 }
 
-impl Spot<'_> {
+impl CellImage<'_> {
     #[inline(always)]
-    fn draw(&mut self, cell: &Cell) {
+    fn draw(&mut self, cell: &PaintedCell) {
         if cell.has_overhang() {
             self.stamp_sum([cell.glyph, cell.overhangs[0], cell.overhangs[1]], cell.fg);
         } else if cell.glyph.is_some() {
             self.stamp(&self.tiles.get(cell.glyph), cell.fg);
         }
-        if cell.has_lines() {
+        if cell.has_decorations() {
             self.stamp(&self.tiles.get(cell.underline), cell.underline_color);
             self.stamp(&self.tiles.get(cell.marks), cell.fg);
+            self.stamp(&self.tiles.get(cell.accent), cell.accent_color);
         }
     }
 
@@ -98,10 +99,8 @@ impl Spot<'_> {
     #[inline(always)]
     fn stamp(&mut self, tile: &Tile, color: Argb) {
         let channels = color.to_le_bytes();
-        let (source, alpha): (Lanes, _) = (
-            std::array::from_fn(|index| channels[index % 4]),
-            channels[3],
-        );
+        let source: Lanes = std::array::from_fn(|index| channels[index % 4]);
+        let alpha = channels[3];
         let over = |index: usize, coverage: u8, opacity: u8, under: u8| {
             multiply(source[index], coverage).saturating_add(multiply(under, !opacity))
         };

@@ -5,12 +5,15 @@ use std::ops::Range;
 use x11rb::protocol::xproto::{ChangeGCAux, ConnectionExt, Rectangle};
 
 use super::canvas::Canvas;
-use super::{Look, Palette, Scene};
+use super::palette::Palette;
+use super::scene::Scene;
+use super::settings::DrawSettings;
 use crate::config::color::{Rgba, slot};
 use crate::report::Result;
 use crate::screen::cluster::SPACER;
 use crate::screen::frame::{CursorShape, Frame};
 
+/// Of the bar and the underline, in pixels.
 const THICKNESS: u16 = 2;
 
 /// The row of the cursor, and the columns of the whole character under it.
@@ -39,9 +42,9 @@ pub struct CursorMark {
 }
 
 impl CursorMark {
-    pub fn of(frame: &Frame, palette: &Palette, look: &Look) -> Option<Self> {
-        let shape = match look.cursor_shape {
-            _ if !look.focused => CursorShape::Block,
+    pub fn of(frame: &Frame, palette: &Palette, settings: &DrawSettings) -> Option<Self> {
+        let shape = match settings.cursor_shape {
+            _ if !settings.focused => CursorShape::Block,
             CursorShape::Block => return None,
             shape => shape,
         };
@@ -55,7 +58,8 @@ impl CursorMark {
     }
 
     pub fn paint(&self, scene: &Scene, canvas: &Canvas) -> Result<()> {
-        let (conn, window, gc) = (&canvas.display.conn, canvas.window, canvas.gc);
+        let conn = &canvas.display.conn;
+        let Canvas { window, gc, .. } = *canvas;
         let whole = scene.area(self.row..self.row + 1, self.columns.clone());
         conn.change_gc(
             gc,

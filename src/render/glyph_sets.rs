@@ -65,7 +65,8 @@ impl GlyphSets {
         cell_width: u16,
     ) -> Result<Blend> {
         let conn = &self.display.conn;
-        let (top, height) = (tile.rows.start as i16, tile.rows.len() as u16);
+        let top = tile.rows.start as i16;
+        let height = tile.rows.len() as u16;
         let info = Glyphinfo {
             width: cell_width,
             height,

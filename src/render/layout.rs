@@ -2,74 +2,21 @@
 
 use std::ops::Range;
 
+use super::colors::{ResolvedStyle, StyleResolver};
 use super::cursor;
-use super::ink::{Ink, Inkwell};
-use super::palette::Argb;
+use super::scene::PaintedCell;
 use crate::font::{Fonts, Rule, Sprite, TileId};
 use crate::screen::cluster::{BLANK, Clusters, SPACER};
 use crate::screen::frame::Frame;
 use crate::screen::style::Effects;
 
-/// All that decides a cell's pixels. A colour that nothing uses is 0, so equal looks compare equal.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Cell {
-    pub bg: Argb,
-    pub fg: Argb,
-    pub glyph: TileId,
-    /// What the glyphs to the left and right hang into this cell. It adds to `glyph`'s coverage.
-    pub overhangs: [TileId; 2],
-    /// Strike-through and overline, in `fg`.
-    pub marks: TileId,
-    pub underline: TileId,
-    pub underline_color: Argb,
-}
-
-impl Cell {
-    /// Equal to no cell that can be drawn.
-    pub const UNKNOWN: Self = Self {
-        bg: 0,
-        fg: 0,
-        glyph: TileId(u32::MAX),
-        overhangs: [TileId::NONE; 2],
-        marks: TileId::NONE,
-        underline: TileId::NONE,
-        underline_color: 0,
-    };
-
-    #[inline]
-    pub fn has_ink(&self) -> bool {
-        self.glyph.is_some() || self.has_overhang() || self.has_lines()
-    }
-
-    #[inline]
-    pub fn has_overhang(&self) -> bool {
-        self.overhangs != [TileId::NONE; 2]
-    }
-
-    #[inline]
-    pub fn has_lines(&self) -> bool {
-        self.marks.is_some() || self.underline.is_some()
-    }
-
-    #[inline]
-    pub fn text_color_differs(&self, other: &Self) -> bool {
-        self.fg != other.fg && other.glyph.is_some() && self.glyph.is_some()
-    }
-
-    fn receive(&mut self, side: usize, overhang: TileId, color: Argb) {
-        if overhang.is_some() {
-            (self.overhangs[side], self.fg) = (overhang, color);
-        }
-    }
-}
-
 pub struct RowLayout<'a> {
     fonts: &'a mut Fonts,
     clusters: &'a Clusters,
-    inkwell: Inkwell<'a>,
+    resolver: StyleResolver<'a>,
     frame: &'a Frame,
     cursor: Option<(usize, Range<usize>)>,
-    cells: Vec<Cell>,
+    cells: Vec<PaintedCell>,
     pub has_blinking_text: bool,
 }
 
@@ -77,15 +24,15 @@ impl<'a> RowLayout<'a> {
     pub fn new(
         fonts: &'a mut Fonts,
         clusters: &'a Clusters,
-        inkwell: Inkwell<'a>,
+        resolver: StyleResolver<'a>,
         frame: &'a Frame,
         columns: usize,
     ) -> Self {
-        let cells = vec![Cell::default(); columns];
+        let cells = vec![PaintedCell::BLANK; columns];
         Self {
             fonts,
             clusters,
-            inkwell,
+            resolver,
             frame,
             cursor: cursor::position(frame),
             cells,
@@ -94,7 +41,7 @@ impl<'a> RowLayout<'a> {
     }
 
     /// `meanwhile` runs after each new glyph.
-    pub fn row(&mut self, row: usize, meanwhile: &dyn Fn()) -> &[Cell] {
+    pub fn row(&mut self, row: usize, meanwhile: &dyn Fn()) -> &[PaintedCell] {
         let range = row * self.frame.cols..row * self.frame.cols + self.cells.len();
         let (text, styles) = (&self.frame.text[range.clone()], &self.frame.styles[range]);
         let cursor = self
@@ -104,7 +51,7 @@ impl<'a> RowLayout<'a> {
             .map(|(_, columns)| columns.start);
 
         // The style that `ink` came from, unless the cursor changed it.
-        let (mut inked, mut ink) = (None, self.inkwell.ink(styles[0]));
+        let (mut inked, mut ink) = (None, self.resolver.resolve(styles[0]));
         let mut previous = Sprite::default();
         let mut column = 0;
         while column < text.len() {
@@ -112,13 +59,18 @@ impl<'a> RowLayout<'a> {
             if inked != Some(style) || is_cursor {
                 let before = ink;
                 ink = if is_cursor {
-                    self.inkwell.cursor_ink(style)
+                    self.resolver.resolve_under_cursor(style)
                 } else {
-                    self.inkwell.ink(style)
+                    self.resolver.resolve(style)
                 };
                 inked = (!is_cursor).then_some(style);
                 self.has_blinking_text |= ink.blinks;
-                if ink != before {
+                if ink
+                    != (ResolvedStyle {
+                        source: ink.source,
+                        ..before
+                    })
+                {
                     previous = Sprite::default();
                 }
             }
@@ -136,7 +88,7 @@ impl<'a> RowLayout<'a> {
             };
             let spreads = sprite.is_cramped
                 && text.get(end) == Some(&BLANK)
-                && self.inkwell.ink(styles[end]).bg == ink.bg;
+                && self.resolver.resolve(styles[end]).bg == ink.bg;
             if spreads {
                 sprite = self
                     .fonts
@@ -150,16 +102,22 @@ impl<'a> RowLayout<'a> {
             self.place(column..end, &sprite, &ink);
             // As in urxvt, a glyph is cut off where the style or the font changes.
             if sprite.font == previous.font && sprite.font != 0 {
-                self.cells[column].receive(0, previous.after, ink.fg);
-                self.cells[column - 1].receive(1, sprite.before, ink.fg);
+                for (at, side, tile) in
+                    [(column, 0, previous.after), (column - 1, 1, sprite.before)]
+                {
+                    if tile.is_some() {
+                        self.cells[at].overhangs[side] = tile;
+                        self.cells[at].fg = ink.fg;
+                    }
+                }
             }
             (previous, column) = (sprite, end);
             if spreads {
                 let is_cursor = cursor == Some(end);
                 let own = if is_cursor {
-                    self.inkwell.cursor_ink(styles[end])
+                    self.resolver.resolve_under_cursor(styles[end])
                 } else {
-                    self.inkwell.ink(styles[end])
+                    self.resolver.resolve(styles[end])
                 };
                 let rest = Sprite {
                     own: [sprite.after, TileId::NONE],
@@ -168,7 +126,7 @@ impl<'a> RowLayout<'a> {
                 self.place(
                     end..end + 1,
                     &rest,
-                    &Ink {
+                    &ResolvedStyle {
                         fg: if is_cursor { own.fg } else { ink.fg },
                         ..own
                     },
@@ -180,17 +138,18 @@ impl<'a> RowLayout<'a> {
     }
 
     #[inline]
-    fn place(&mut self, columns: Range<usize>, sprite: &Sprite, ink: &Ink) {
-        let mut blank = Cell {
+    fn place(&mut self, columns: Range<usize>, sprite: &Sprite, ink: &ResolvedStyle) {
+        let mut blank = PaintedCell {
             bg: ink.bg,
-            ..Cell::default()
+            style: ink.source,
+            ..PaintedCell::BLANK
         };
         if ink.underline.is_some() || !ink.effects.is_empty() {
             self.add_lines(&mut blank, sprite, ink);
         }
         let with = |glyph: TileId| {
             if glyph.is_some() {
-                Cell {
+                PaintedCell {
                     fg: ink.fg,
                     glyph,
                     ..blank
@@ -206,7 +165,7 @@ impl<'a> RowLayout<'a> {
         }
     }
 
-    fn add_lines(&mut self, cell: &mut Cell, sprite: &Sprite, ink: &Ink) {
+    fn add_lines(&mut self, cell: &mut PaintedCell, sprite: &Sprite, ink: &ResolvedStyle) {
         if ink.effects.contains(Effects::CONCEALED) {
             return;
         }

@@ -1,20 +1,22 @@
 //! Turns what changed since the last frame into X requests.
 //!
-//! A frame is laid out as [`Cell`]s of final colours and tiles. Those that differ from the cells on
+//! A frame is laid out as [`PaintedCell`]s of final colours and tiles. Those that differ from the cells on
 //! screen go to one of two painters, which give the same pixels: the X server's RENDER extension, or
 //! our own compositing, where sending images is cheaper: for frames with very many colours, and for
 //! floods on a server that has no GPU to draw glyphs with.
 
 mod batches;
 mod canvas;
+mod colors;
 mod compositor;
 mod cursor;
 mod glyph_sets;
 pub mod image;
-mod ink;
 mod layout;
 mod palette;
+mod scene;
 pub mod scrollbar;
+mod settings;
 mod shared_memory;
 mod transfer;
 mod xrender;
@@ -23,106 +25,29 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use canvas::Canvas;
+use colors::StyleResolver;
 use cursor::CursorMark;
-use ink::Inkwell;
-use layout::{Cell, RowLayout};
+use layout::RowLayout;
 pub use palette::{Palette, unmultiplied};
+use scene::{PaintedCell, Scene, Span};
+pub use settings::{DrawSettings, PainterChoice};
 use transfer::ImagePainter;
-use x11rb::protocol::xproto::{Rectangle, Window};
+use x11rb::protocol::xproto::Window;
 use xrender::RenderPainter;
 
-use crate::font::{Fonts, Metrics, Tiles};
+use crate::font::{CellMetrics, Fonts};
 use crate::report::Result;
 use crate::screen::Tables;
-use crate::screen::frame::{CursorShape, Frame};
+use crate::screen::frame::Frame;
 use crate::x11::{Display, Visual};
 
-/// RENDER spends about as long on a change of colour as it takes to composite and send this many pixels.
-const PIXELS_PER_COLOR_CHANGE: usize = 1000;
-/// A frame with fewer changes of colour than this is cheap either way.
-const FEW_COLOR_CHANGES: usize = 200;
+pub type Look = DrawSettings;
 
-/// How the terminal's state and settings affect drawing.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Look {
-    pub focused: bool,
-    pub cursor_shape: CursorShape,
-    /// Bold brightens the first eight foreground colours, and blink the background ones.
-    pub intensity_styles: bool,
-    /// Blinking text is in the hidden half of its cycle.
-    pub blink_hidden: bool,
-    pub has_background_image: bool,
-    /// Draw off screen first, so that nothing flickers.
-    pub buffered: bool,
-    /// Output is pouring in, and any time that the server takes holds the program up.
-    pub is_flood: bool,
-}
-
+/// What the caller should know of a frame that was drawn.
 pub struct Drawn {
     pub has_blinking_text: bool,
     /// The next such frame has to wait until the server has taken this one.
     pub used_shared_memory: bool,
-}
-
-/// The cells of one row that need painting.
-#[derive(Clone, Debug, PartialEq, Eq)]
-struct Span {
-    row: usize,
-    columns: Range<usize>,
-}
-
-/// A frame as the painters see it.
-struct Scene<'a> {
-    cells: &'a [Cell],
-    columns: usize,
-    damage: &'a [Span],
-    tiles: &'a Tiles,
-    metrics: Metrics,
-}
-
-impl Scene<'_> {
-    fn cells_of(&self, span: &Span) -> &[Cell] {
-        &self.cells[span.row * self.columns..][span.columns.clone()]
-    }
-
-    /// The pixels of a block of cells.
-    #[inline]
-    fn area(&self, rows: Range<usize>, columns: Range<usize>) -> Rectangle {
-        let (width, height) = (
-            usize::from(self.metrics.width),
-            usize::from(self.metrics.height),
-        );
-        Rectangle {
-            x: (columns.start * width) as i16,
-            y: (rows.start * height) as i16,
-            width: (columns.len() * width) as u16,
-            height: (rows.len() * height) as u16,
-        }
-    }
-
-    fn area_of(&self, span: &Span) -> Rectangle {
-        self.area(span.row..span.row + 1, span.columns.clone())
-    }
-
-    fn rows(&self) -> usize {
-        self.cells.len() / self.columns
-    }
-
-    fn is_dense_with_color(&self) -> bool {
-        let changes = |span| {
-            let pairs = self.cells_of(span).windows(2);
-            pairs
-                .filter(|pair| pair[0].bg != pair[1].bg || pair[0].text_color_differs(&pair[1]))
-                .count()
-        };
-        let changes: usize = self.damage.iter().map(changes).sum();
-        let pixels = self
-            .damage
-            .iter()
-            .map(|span| compositor::pixels_for(self.area_of(span)))
-            .sum();
-        changes > FEW_COLOR_CHANGES && changes * PIXELS_PER_COLOR_CHANGE > pixels
-    }
 }
 
 /// Draws a terminal's text window.
@@ -130,13 +55,14 @@ pub struct Renderer {
     /// `None` where the server or the visual does not allow it.
     xrender: Option<RenderPainter>,
     images: ImagePainter,
+    painter: PainterChoice,
     canvas: Canvas,
     /// What is on screen, row after row.
-    cells: Vec<Cell>,
+    cells: Vec<PaintedCell>,
     columns: usize,
     cursor: Option<CursorMark>,
     /// What the cells on screen were drawn with: their size, their tiles, and their backdrop.
-    metrics: Metrics,
+    metrics: CellMetrics,
     tile_identity: Rc<()>,
     has_background_image: bool,
 }
@@ -147,11 +73,12 @@ impl Renderer {
         Ok(Self {
             xrender: RenderPainter::new(&canvas)?,
             images: ImagePainter::new(&canvas),
+            painter: PainterChoice::Auto,
             canvas,
             cells: Vec::new(),
             columns: 0,
             cursor: None,
-            metrics: Metrics {
+            metrics: CellMetrics {
                 width: 1,
                 height: 1,
                 baseline: 0,
@@ -159,6 +86,11 @@ impl Renderer {
             tile_identity: Rc::new(()),
             has_background_image: false,
         })
+    }
+
+    /// Forces a painter, wherever the server lets it draw the frame.
+    pub fn choose_painter(&mut self, painter: PainterChoice) {
+        self.painter = painter;
     }
 
     /// Sends the requests that make the window show `frame`. The caller flushes them.
@@ -170,11 +102,11 @@ impl Renderer {
         palette: &Palette,
         frame: &Frame,
         Tables { styles, clusters }: &Tables,
-        look: &Look,
+        settings: &DrawSettings,
         meanwhile: &dyn Fn(),
     ) -> Result<Drawn> {
-        let rows = self.adapt(fonts, frame, look)?;
-        let cursor = CursorMark::of(frame, palette, look).filter(|mark| mark.row < rows);
+        let rows = self.adapt(fonts, frame, settings)?;
+        let cursor = CursorMark::of(frame, palette, settings).filter(|mark| mark.row < rows);
         if cursor != self.cursor
             && let Some(old) = std::mem::replace(&mut self.cursor, cursor.clone())
         {
@@ -183,11 +115,14 @@ impl Renderer {
         if let Some(mark) = &cursor {
             self.forget(mark.row..mark.row + 1, mark.columns.clone());
         }
+        self.forget(frame.erased_rows.clone(), 0..self.columns);
 
-        let inkwell = Inkwell::new(palette, styles, look);
-        let mut layout = RowLayout::new(fonts, clusters, inkwell, frame, self.columns);
+        let resolver = StyleResolver::new(palette, styles, settings);
+        let mut layout = RowLayout::new(fonts, clusters, resolver, frame, self.columns);
         let mut damage = Vec::new();
-        for (row, shown) in self.cells.chunks_exact_mut(self.columns.max(1)).enumerate() {
+        let shown_rows = self.cells.chunks_exact_mut(self.columns.max(1));
+        // From the bottom up, since accents rise into the row above.
+        for (row, shown) in shown_rows.enumerate().rev() {
             let wanted = layout.row(row, meanwhile);
             if let Some(columns) = differing(shown, wanted) {
                 shown[columns.clone()].copy_from_slice(&wanted[columns.clone()]);
@@ -195,6 +130,7 @@ impl Renderer {
             }
             meanwhile();
         }
+        damage.reverse();
         let mut drawn = Drawn {
             has_blinking_text: layout.has_blinking_text,
             used_shared_memory: false,
@@ -203,23 +139,30 @@ impl Renderer {
             return Ok(drawn);
         }
 
-        let (tiles, metrics) = (fonts.tiles(), self.metrics);
         let scene = Scene {
             cells: &self.cells,
             columns: self.columns,
             damage: &damage,
-            tiles,
-            metrics,
+            tiles: fonts.tiles(),
+            metrics: self.metrics,
         };
-        let prefers_image = self.images.is_cheaper(&scene, &self.canvas, look);
+        let prefers_image = match self.painter {
+            // Only the server has the background picture.
+            _ if settings.has_background_image => false,
+            PainterChoice::Auto => self.images.is_cheaper(&scene, &self.canvas, settings),
+            PainterChoice::Render => false,
+            PainterChoice::Images => true,
+        };
         match &mut self.xrender {
-            Some(xrender) if !prefers_image => xrender.paint(&scene, &self.canvas, look)?,
+            Some(xrender) if !prefers_image => xrender.paint(&scene, &self.canvas, settings)?,
             _ => {
                 self.images.paint(&scene, &self.canvas, meanwhile)?;
                 drawn.used_shared_memory = self.images.holds_memory();
             }
         }
-        cursor.map_or(Ok(()), |mark| mark.paint(&scene, &self.canvas))?;
+        if let Some(mark) = cursor {
+            mark.paint(&scene, &self.canvas)?;
+        }
         Ok(drawn)
     }
 
@@ -242,25 +185,25 @@ impl Renderer {
 
     /// Makes the next frame paint every cell.
     pub fn invalidate(&mut self) {
-        self.cells.fill(Cell::UNKNOWN);
+        self.cells.fill(PaintedCell::UNKNOWN);
     }
 
     fn forget(&mut self, rows: Range<usize>, columns: Range<usize>) {
-        for row in self
-            .cells
-            .chunks_exact_mut(self.columns.max(1))
-            .take(rows.end)
-            .skip(rows.start)
-        {
-            row.iter_mut()
-                .take(columns.end)
-                .skip(columns.start)
-                .for_each(|cell| *cell = Cell::UNKNOWN);
+        let all_rows = self.cells.chunks_exact_mut(self.columns.max(1));
+        for row in all_rows.take(rows.end).skip(rows.start) {
+            for cell in row.iter_mut().take(columns.end).skip(columns.start) {
+                *cell = PaintedCell::UNKNOWN;
+            }
         }
     }
 
     /// Starts afresh if the cells on screen cannot be compared with new ones. Returns their rows.
-    fn adapt(&mut self, fonts: &mut Fonts, frame: &Frame, look: &Look) -> Result<usize> {
+    fn adapt(
+        &mut self,
+        fonts: &mut Fonts,
+        frame: &Frame,
+        settings: &DrawSettings,
+    ) -> Result<usize> {
         self.metrics = fonts.metrics();
         // X has no coordinates for anything further out.
         let reachable = |cell: u16| usize::from(i16::MAX as u16 / cell);
@@ -271,21 +214,23 @@ impl Renderer {
         let has_new_tiles = !Rc::ptr_eq(tile_identity, &self.tile_identity);
         if has_new_tiles {
             self.tile_identity = tile_identity.clone();
-            self.xrender
-                .as_mut()
-                .map_or(Ok(()), RenderPainter::forget_tiles)?;
+            if let Some(xrender) = &mut self.xrender {
+                xrender.forget_tiles()?;
+            }
         }
         let is_resized = (columns, columns * rows) != (self.columns, self.cells.len());
-        if has_new_tiles || is_resized || look.has_background_image != self.has_background_image {
-            (self.columns, self.has_background_image) = (columns, look.has_background_image);
-            self.cells = vec![Cell::UNKNOWN; columns * rows];
+        if has_new_tiles || is_resized || settings.has_background_image != self.has_background_image
+        {
+            self.columns = columns;
+            self.has_background_image = settings.has_background_image;
+            self.cells = vec![PaintedCell::UNKNOWN; columns * rows];
         }
         Ok(rows)
     }
 }
 
 /// The columns from the first difference between two rows to the last.
-fn differing(shown: &[Cell], wanted: &[Cell]) -> Option<Range<usize>> {
+fn differing(shown: &[PaintedCell], wanted: &[PaintedCell]) -> Option<Range<usize>> {
     let differs = |&column: &usize| shown[column] != wanted[column];
     let first = (0..shown.len()).find(differs)?;
     Some(first..(first..shown.len()).rfind(differs)? + 1)

@@ -7,9 +7,10 @@ use x11rb::protocol::xproto::{ConnectionExt, CreateWindowAux, ImageFormat, Windo
 
 use super::*;
 use crate::config::color::{self, slot};
-use crate::font::FontConfig;
+use crate::font::{FontConfig, Tiles};
 use crate::locale::Locale;
 use crate::screen::cluster::{BLANK, SPACER};
+use crate::screen::frame::CursorShape;
 use crate::screen::style::{Color, Effects, Paint, Style};
 use crate::x11::test_server::Server;
 
@@ -39,7 +40,7 @@ impl Server {
             self.display.root,
             WindowClass::INPUT_OUTPUT,
         );
-        let settings = CreateWindowAux::new()
+        let attributes = CreateWindowAux::new()
             .colormap(visual.colormap)
             .border_pixel(0)
             .background_pixel(0);
@@ -55,7 +56,7 @@ impl Server {
             0,
             class,
             id,
-            &settings,
+            &attributes,
         )
         .unwrap();
         conn.map_window(window).unwrap();
@@ -81,7 +82,7 @@ struct Content {
     frame: Frame,
     tables: Tables,
     palette: Palette,
-    look: Look,
+    settings: DrawSettings,
 }
 
 impl Content {
@@ -98,11 +99,11 @@ impl Content {
                 rows: ROWS,
                 text,
                 styles,
-                cursor: None,
+                ..Frame::default()
             },
             tables: Tables::default(),
             palette,
-            look: Look::default(),
+            settings: DrawSettings::default(),
         }
     }
 
@@ -144,11 +145,11 @@ impl Content {
         let shape = random
             .choice([CursorShape::Block, CursorShape::Underline, CursorShape::Bar])
             .unwrap();
-        self.look = Look {
+        self.settings = DrawSettings {
             focused: random.bool(),
             cursor_shape: shape,
             buffered: random.bool(),
-            ..self.look
+            ..self.settings
         };
     }
 
@@ -159,7 +160,7 @@ impl Content {
                 &self.palette,
                 &self.frame,
                 &self.tables,
-                &self.look,
+                &self.settings,
                 &|| {},
             )
             .unwrap();
@@ -171,7 +172,7 @@ impl Content {
 fn assert_painters_agree(server: &Server, font: &str, letter_space: i32, depth: Option<u8>) {
     let mut fonts = server.fonts(font, letter_space);
     let mut renderers = [0, 1, 2].map(|index| server.renderer(index, depth));
-    renderers[1].xrender = None;
+    renderers[1].choose_painter(PainterChoice::Images);
     let (mut content, mut random) = (Content::new(), Rng::with_seed(7));
     for step in 0..40 {
         (0..3).for_each(|_| content.scribble(&mut random));
@@ -227,12 +228,12 @@ fn the_caller_gets_a_turn_after_each_row_and_each_new_glyph() {
                 palette,
                 frame,
                 tables,
-                look,
+                settings,
             },
             turns,
         ) = (&content, std::cell::Cell::new(0));
         renderer
-            .draw(&mut fonts, palette, frame, tables, look, &|| {
+            .draw(&mut fonts, palette, frame, tables, settings, &|| {
                 turns.update(|count| count + 1)
             })
             .unwrap();
@@ -267,13 +268,32 @@ fn floods_are_sent_as_images_whose_memory_can_be_given_back() {
     for _ in 0..5 {
         content.scribble(&mut random);
         for (renderer, is_flood) in [(&mut calm, false), (&mut flooded, true)] {
-            content.look.is_flood = is_flood;
+            content.settings.is_flood = is_flood;
             content.draw(renderer, &mut fonts);
             assert_eq!(renderer.images.holds_memory(), is_flood);
             renderer.release_memory();
             assert!(!renderer.images.holds_memory());
         }
         assert!(server.pixels(&calm) == server.pixels(&flooded));
+    }
+}
+
+#[test]
+fn a_forced_painter_draws_calm_frames_and_floods_alike() {
+    let server = Server::start("-screen 0 400x300x24");
+    let mut fonts = server.fonts("fixed", 0);
+    let mut content = Content::new();
+    for painter in [PainterChoice::Render, PainterChoice::Images] {
+        for is_flood in [false, true] {
+            let mut renderer = server.renderer(0, None);
+            renderer.choose_painter(painter);
+            content.settings.is_flood = is_flood;
+            content.draw(&mut renderer, &mut fonts);
+            assert_eq!(
+                renderer.images.holds_memory(),
+                painter == PainterChoice::Images
+            );
+        }
     }
 }
 
@@ -286,13 +306,13 @@ fn floods_stay_with_render_where_memory_cannot_be_shared() {
             columns: 0..1,
         }],
     );
-    let metrics = Metrics {
+    let metrics = CellMetrics {
         width: 8,
         height: 16,
         baseline: 12,
     };
     let scene = Scene {
-        cells: &[Cell::default()],
+        cells: &[PaintedCell::BLANK],
         columns: 1,
         damage: &damage,
         tiles: &tiles,
@@ -304,9 +324,9 @@ fn floods_stay_with_render_where_memory_cannot_be_shared() {
         images.is_cheaper(
             &scene,
             canvas,
-            &Look {
+            &DrawSettings {
                 is_flood: true,
-                ..Look::default()
+                ..DrawSettings::default()
             },
         )
     });
@@ -318,7 +338,7 @@ fn frames_larger_than_the_shared_memory_reuse_it() {
     let server = Server::start("-screen 0 400x300x24");
     let mut fonts = server.fonts("fixed", 0);
     let mut renderers = [0, 1].map(|index| server.renderer(index, None));
-    renderers[1].xrender = None;
+    renderers[1].choose_painter(PainterChoice::Images);
     // Were the first rows overwritten before the server had read them, they would show the last.
     let (mut content, cols, rows) = (Content::new(), 400, 200);
     let text = (0..cols * rows)
@@ -329,7 +349,7 @@ fn frames_larger_than_the_shared_memory_reuse_it() {
         rows,
         text,
         styles: vec![Style::DEFAULT; cols * rows],
-        cursor: None,
+        ..Frame::default()
     };
     renderers
         .iter_mut()
@@ -403,24 +423,23 @@ fn frames_are_dense_when_the_colour_changes_every_few_cells() {
         .collect();
     let with_runs_of = |length: u32| {
         let cells: Vec<_> = (0..4800)
-            .map(|index| Cell {
+            .map(|index| PaintedCell {
                 bg: index / length,
-                ..Cell::default()
+                ..PaintedCell::BLANK
             })
             .collect();
-        let metrics = Metrics {
+        let metrics = CellMetrics {
             width: 8,
             height: 16,
             baseline: 12,
         };
-        Scene {
+        transfer::is_dense_with_color(&Scene {
             cells: &cells,
             columns: 120,
             damage: &damage,
             tiles: &tiles,
             metrics,
-        }
-        .is_dense_with_color()
+        })
     };
     assert_eq!(
         [1, 4, 30, 4800].map(with_runs_of),

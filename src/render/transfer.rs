@@ -6,12 +6,18 @@ use x11rb::protocol::shm::ConnectionExt as _;
 use x11rb::protocol::xproto::{ConnectionExt as _, Format, ImageFormat, ImageOrder, Rectangle};
 
 use super::canvas::Canvas;
+use super::compositor;
 use super::palette::unpack;
+use super::scene::{Scene, Span};
+use super::settings::DrawSettings;
 use super::shared_memory::SharedMemory;
-use super::{Look, Scene, Span, compositor};
 use crate::font::Pixel;
 use crate::report::Result;
 
+/// RENDER spends about as long on a change of colour as it takes to composite and send this many pixels.
+const PIXELS_PER_COLOR_CHANGE: usize = 1000;
+/// A frame with fewer changes of colour than this is cheap either way.
+const FEW_COLOR_CHANGES: usize = 200;
 /// A larger frame waits for the server to read its first rows, and reuses their memory.
 const MOST_SHARED_PIXELS: usize = 2 << 20;
 /// Keeps each request within the size that every server takes.
@@ -27,7 +33,8 @@ pub struct ImagePainter {
 
 impl ImagePainter {
     pub fn new(canvas: &Canvas) -> Self {
-        let (setup, visual) = (canvas.display.conn.setup(), &canvas.visual);
+        let setup = canvas.display.conn.setup();
+        let visual = &canvas.visual;
         let usual = Format {
             depth: visual.depth,
             bits_per_pixel: 32,
@@ -58,13 +65,18 @@ impl ImagePainter {
     }
 
     /// Whether images beat RENDER for a scene.
-    pub(super) fn is_cheaper(&mut self, scene: &Scene, canvas: &Canvas, look: &Look) -> bool {
-        if !self.is_fast || look.has_background_image {
+    pub(super) fn is_cheaper(
+        &mut self,
+        scene: &Scene,
+        canvas: &Canvas,
+        settings: &DrawSettings,
+    ) -> bool {
+        if !self.is_fast {
             return false;
         }
         // A socket that takes no shared memory may lead to another machine.
-        look.is_flood && !canvas.display.has_gpu() && self.share(scene, canvas)
-            || scene.is_dense_with_color()
+        let spares_the_server = settings.is_flood && !canvas.display.has_gpu();
+        (spares_the_server && self.share(scene, canvas)) || is_dense_with_color(scene)
     }
 
     pub fn holds_memory(&self) -> bool {
@@ -120,19 +132,21 @@ impl ImagePainter {
         };
         let (offset, image) = shared.take(compositor::pixels_for(area))?;
         compositor::paint(scene, span, image);
-        let (window, gc, depth, layout) = (
+        canvas.display.conn.shm_put_image(
             canvas.window,
             canvas.gc,
+            compositor::stride(width) as u16,
+            height,
+            0,
+            0,
+            width,
+            height,
+            x,
+            y,
             self.format.depth,
             ImageFormat::Z_PIXMAP.into(),
-        );
-        let (conn, stride, segment) = (
-            &canvas.display.conn,
-            compositor::stride(width) as u16,
+            false,
             shared.segment,
-        );
-        conn.shm_put_image(
-            window, gc, stride, height, 0, 0, width, height, x, y, depth, layout, false, segment,
             offset,
         )?;
         Ok(())
@@ -140,7 +154,8 @@ impl ImagePainter {
 
     /// Sends an image through the connection, in the server's pixel format.
     fn send(&self, image: &[Pixel], area: Rectangle, canvas: &Canvas) -> Result<()> {
-        let (width, stride) = (usize::from(area.width), compositor::stride(area.width));
+        let width = usize::from(area.width);
+        let stride = compositor::stride(area.width);
         let line_bits = width * usize::from(self.format.bits_per_pixel);
         let line_bytes = line_bits.next_multiple_of(self.format.scanline_pad.into()) / 8;
         let lines = (REQUEST_BYTES / line_bytes).max(1);
@@ -154,13 +169,8 @@ impl ImagePainter {
             {
                 self.encode(&line[..width], encoded, canvas);
             }
-            let (conn, layout, depth) = (
-                &canvas.display.conn,
+            canvas.display.conn.put_image(
                 ImageFormat::Z_PIXMAP,
-                self.format.depth,
-            );
-            conn.put_image(
-                layout,
                 canvas.window,
                 canvas.gc,
                 area.width,
@@ -168,7 +178,7 @@ impl ImagePainter {
                 area.x,
                 y,
                 0,
-                depth,
+                self.format.depth,
                 &bytes,
             )?;
         }
@@ -193,4 +203,16 @@ impl ImagePainter {
             }
         }
     }
+}
+
+/// Whether the colour changes so often that RENDER would be the slower painter.
+pub(super) fn is_dense_with_color(scene: &Scene) -> bool {
+    let mut changes = 0;
+    let mut pixels = 0;
+    for span in scene.damage {
+        let pairs = scene.cells_of(span).windows(2);
+        changes += pairs.filter(|pair| pair[0].color_differs(&pair[1])).count();
+        pixels += compositor::pixels_for(scene.area_of(span));
+    }
+    changes > FEW_COLOR_CHANGES && changes * PIXELS_PER_COLOR_CHANGE > pixels
 }

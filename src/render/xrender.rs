@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use x11rb::NONE;
-use x11rb::connection::{Connection, RequestConnection};
+use x11rb::connection::Connection;
 use x11rb::protocol::render::{
     self, ConnectionExt as _, CreatePictureAux, PictOp, PictType, Pictformat, Picture,
     PictureWrapper,
@@ -13,11 +13,11 @@ use x11rb::protocol::xproto::{ConnectionExt as _, Pixmap, Rectangle, VisualClass
 
 use super::batches::{self, Batch, Brush, REQUEST_BYTES};
 use super::canvas::Canvas;
+use super::colors::SEE_THROUGH;
 use super::glyph_sets::{GlyphSet, GlyphSets};
-use super::ink::SEE_THROUGH;
-use super::layout::Cell;
 use super::palette::{Argb, unpack};
-use super::{Look, Scene, Span};
+use super::scene::{PaintedCell, Scene, Span};
+use super::settings::DrawSettings;
 use crate::font::Blend;
 use crate::report::Result;
 use crate::x11::Display;
@@ -37,20 +37,15 @@ pub struct RenderPainter {
 impl RenderPainter {
     /// `None` if the server is too old, or if the visual would make RENDER approximate colours.
     pub fn new(canvas: &Canvas) -> Result<Option<Self>> {
-        let (display, conn) = (&canvas.display, &canvas.display.conn);
+        let display = &canvas.display;
+        let conn = &display.conn;
         let is_true_color = canvas.visual.kind.class == VisualClass::TRUE_COLOR;
-        if !is_true_color
-            || conn
-                .extension_information(render::X11_EXTENSION_NAME)?
-                .is_none()
-        {
+        if !is_true_color || !display.has_extension(render::X11_EXTENSION_NAME) {
             return Ok(None);
         }
-        let (version, formats) = (
-            conn.render_query_version(0, 11)?,
-            conn.render_query_pict_formats()?,
-        );
-        let (version, formats) = (version.reply()?, formats.reply()?);
+        let version = conn.render_query_version(0, 11)?;
+        let formats = conn.render_query_pict_formats()?.reply()?;
+        let version = version.reply()?;
         let mut visuals = formats
             .screens
             .iter()
@@ -97,17 +92,22 @@ impl RenderPainter {
         self.glyph_sets.clear()
     }
 
-    pub(super) fn paint(&mut self, scene: &Scene, canvas: &Canvas, look: &Look) -> Result<()> {
+    pub(super) fn paint(
+        &mut self,
+        scene: &Scene,
+        canvas: &Canvas,
+        settings: &DrawSettings,
+    ) -> Result<()> {
         // Only the window itself knows its background image. Plain fills cannot flicker.
         let has_ink = || {
             scene
                 .damage
                 .iter()
                 .flat_map(|span| scene.cells_of(span))
-                .any(Cell::has_ink)
+                .any(PaintedCell::has_ink)
         };
-        if !look.buffered || look.has_background_image || !has_ink() {
-            return self.paint_on(self.window, scene, canvas, look);
+        if !settings.buffered || settings.has_background_image || !has_ink() {
+            return self.paint_on(self.window, scene, canvas, settings);
         }
         let one_row = scene.area(0..1, 0..scene.columns);
         let row_pixels = usize::from(one_row.width) * usize::from(one_row.height);
@@ -131,17 +131,15 @@ impl RenderPainter {
                 damage: &damage,
                 ..*scene
             };
-            self.paint_on(picture, &band, canvas, look)?;
+            self.paint_on(picture, &band, canvas, settings)?;
             for (in_band, in_window) in damage.iter().zip(spans) {
-                let (
-                    from,
-                    Rectangle {
-                        x,
-                        y,
-                        width,
-                        height,
-                    },
-                ) = (band.area_of(in_band), scene.area_of(in_window));
+                let from = band.area_of(in_band);
+                let Rectangle {
+                    x,
+                    y,
+                    width,
+                    height,
+                } = scene.area_of(in_window);
                 self.display.conn.copy_area(
                     pixmap,
                     canvas.window,
@@ -163,12 +161,12 @@ impl RenderPainter {
         target: Picture,
         scene: &Scene,
         canvas: &Canvas,
-        look: &Look,
+        settings: &DrawSettings,
     ) -> Result<()> {
         let batches = batches::gather(scene, &mut self.glyph_sets)?;
         let conn = &self.display.conn;
         for (color, areas) in gather_backgrounds(scene) {
-            let is_over_image = look.has_background_image && !is_opaque(color);
+            let is_over_image = settings.has_background_image && !is_opaque(color);
             for area in areas.iter().filter(|_| is_over_image) {
                 conn.clear_area(
                     false,
@@ -198,7 +196,9 @@ impl RenderPainter {
 
     fn draw_glyphs(&self, batch: &Batch, target: Picture) -> Result<()> {
         let conn = &self.display.conn;
-        let (alpha, channels) = (self.glyph_sets.alpha, self.glyph_sets.channels);
+        let GlyphSets {
+            alpha, channels, ..
+        } = self.glyph_sets;
         let pass = |operation, color, set: GlyphSet| -> Result<()> {
             let source = PictureWrapper::create_solid_fill(conn, render_color(color))?;
             let mask = if batch.brush.overlapping_row.is_some() {
@@ -241,7 +241,8 @@ impl RenderPainter {
             return Ok((buffer.pixmap, buffer.picture));
         }
         let conn = &self.display.conn;
-        let (pixmap, picture) = (conn.generate_id()?, conn.generate_id()?);
+        let pixmap = conn.generate_id()?;
+        let picture = conn.generate_id()?;
         conn.create_pixmap(canvas.visual.depth, pixmap, canvas.window, width, height)?;
         conn.render_create_picture(picture, pixmap, self.format, &CreatePictureAux::new())?;
         self.buffer = Some(Buffer {

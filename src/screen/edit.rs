@@ -60,6 +60,7 @@ impl Screen {
                 touched.contains(&start.row) || touched.contains(&end.row)
             });
         }
+        self.erased_rows = self.erased_rows.hull(rows);
         let blank = self.blank_style();
         self.page
             .rows

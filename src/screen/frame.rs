@@ -1,5 +1,7 @@
 //! A snapshot of the visible cells, ready to be drawn.
 
+use std::ops::Range;
+
 use super::Screen;
 use super::style::Style;
 
@@ -13,6 +15,9 @@ pub struct Frame {
     pub styles: Vec<Style>,
     /// The row and column of the cursor, unless it is hidden, covered or scrolled out of view.
     pub cursor: Option<(usize, usize)>,
+    /// Rows that were cleared since the last frame. They must be painted even if their cells are
+    /// the same, since programs such as w3mimgdisplay draw on the window and then clear it.
+    pub erased_rows: Range<usize>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -51,6 +56,9 @@ impl Screen {
             && self.view().contains(cursor.row)
             && cursor.col <= self.last_col();
         frame.cursor = is_showing.then(|| ((cursor.row - self.view_start) as usize, cursor.col.0));
+        let erased = std::mem::take(&mut self.erased_rows);
+        let in_frame = |row| (row - self.view_start) as usize;
+        frame.erased_rows = in_frame(erased.start)..in_frame(erased.end);
         self.overlays.cover(frame);
     }
 }

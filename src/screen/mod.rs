@@ -120,6 +120,8 @@ pub struct Screen {
     style_limit: usize,
     scrolled_off: usize,
     view_moved: bool,
+    /// Spans the rows that were cleared whole since the last snapshot.
+    erased_rows: RowRange,
 }
 
 /// How many new clusters are asked for before the unused ones are released.
@@ -153,6 +155,7 @@ impl Screen {
             style_limit: cols * rows,
             scrolled_off: 0,
             view_moved: false,
+            erased_rows: RowNumber::TOP.until(RowNumber::from_index(rows)),
         }
     }
 

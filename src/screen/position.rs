@@ -115,6 +115,15 @@ impl RowRange {
         self.start <= row && row < self.end
     }
 
+    /// The shortest range that has the rows of both.
+    pub fn hull(self, other: Self) -> Self {
+        match (self.is_empty(), other.is_empty()) {
+            (true, _) => other,
+            (_, true) => self,
+            _ => self.start.min(other.start).until(self.end.max(other.end)),
+        }
+    }
+
     /// The rows that are in both.
     pub fn intersection(self, other: Self) -> Self {
         self.start.max(other.start).until(self.end.min(other.end))

@@ -16,7 +16,7 @@ use super::{Hook, Host, Surface, Terminal};
 use crate::config::{Flag, Geometry, Resource, Settings};
 use crate::locale::Locale;
 use crate::render::scrollbar::Scrollbar;
-use crate::render::{Palette, Renderer};
+use crate::render::{PainterChoice, Palette, Renderer};
 use crate::report::Result;
 use crate::screen::Screen;
 use crate::screen::modes::Modes;
@@ -184,8 +184,12 @@ impl Terminal {
             let icon = crate::render::image::load(&settings.env().resolve(file));
             self.report(icon.and_then(|icon| windows.set_icon(&icon)));
         }
+        let mut renderer = Renderer::new(&self.display, &visual, windows.vt)?;
+        if let Some(painter) = self.settings.borrow().text(Resource::Painter) {
+            renderer.choose_painter(PainterChoice::from_name(&painter));
+        }
         let surface = Surface {
-            renderer: RefCell::new(Renderer::new(&self.display, &visual, windows.vt)?),
+            renderer: RefCell::new(renderer),
             fonts: RefCell::new(fonts),
             scrollbar: RefCell::new(Scrollbar::new(look, windows.layout().window.height)),
             windows: RefCell::new(windows),

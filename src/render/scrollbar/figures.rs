@@ -1,242 +1,260 @@
-//! What each style looks like, as a list of figures to paint in order.
+//! What each style looks like: a function from a pixel's place to its colour.
+//!
+//! Each part answers for the pixels that it covers, and leaves the rest to the parts behind it.
+//! No pixel is painted twice, so nothing flickers.
 
-use super::track::{NEXT_BUTTON_PITCH, Slider};
-use super::{Appearance, Arrow, Style};
-use crate::config::color::slot::{self, BOTTOM_SHADOW, SCROLLBAR, TOP_SHADOW};
+use std::ops::Range;
 
-const BLACK: u16 = slot::PALETTE;
-const DARK: u16 = slot::PALETTE + 8;
-const WHITE: u16 = slot::PALETTE + 15;
+use super::config::ScrollbarStyle;
+use super::track::{Arrow, NEXT_BUTTON_PITCH, Slider, Track};
+use crate::config::color::slot;
 
-/// The left edge and the width of the NeXT style's trough, slider and buttons.
-const NEXT_LANE: (i32, i32) = (2, 16);
-const NEXT_TROUGH: Ink = Ink::Checkered(DARK, SCROLLBAR);
+pub const BLACK: u16 = slot::PALETTE;
+pub const GRAY: u16 = slot::PALETTE + 8;
+pub const WHITE: u16 = slot::PALETTE + 15;
 
-/// Left, top, width and height.
-pub type Area = [i32; 4];
-pub type Point = [i32; 2];
+const FACE: Fill = Fill::Solid(slot::SCROLLBAR);
+const LIT: Fill = Fill::Solid(slot::TOP_SHADOW);
+const SHADED: Fill = Fill::Solid(slot::BOTTOM_SHADOW);
 
+/// The columns of the NeXT style's trough, slider and buttons.
+const NEXT_LANE: Range<i32> = 2..18;
+const NEXT_BUTTON_SIZE: i32 = NEXT_LANE.end - NEXT_LANE.start;
+/// The rows of a button that its arrow takes, and the column that the arrow points along.
+const NEXT_ARROW_ROWS: Range<i32> = 3..12;
+const NEXT_ARROW_AXIS: i32 = 7;
+/// The hollow in the middle of the slider, in black, gray and white.
+const NEXT_DIMPLE: [&str; 6] = [
+    "     +###", //
+    "    +#++++",
+    "    #++",
+    "    #+  oo",
+    "    #+ ooo",
+    "     + oo",
+];
+
+/// What a pixel is painted with. The numbers are colour slots.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ink {
-    /// The window's background.
-    Clear,
+pub enum Fill {
+    /// The window's own background, which may be a picture.
+    Background,
     Solid(u16),
     /// Two colours in a chequerboard, with the first at the window's corner.
     Checkered(u16, u16),
 }
 
+/// Everything that the picture depends on, but for the palette.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Figure {
-    Box(Ink, Area),
-    Line(u16, Point, Point),
-    Triangle(u16, [Point; 3]),
+pub struct Figure {
+    pub track: Track,
+    pub slider: Slider,
+    pub has_history: bool,
+    pub pressed: Option<Arrow>,
 }
 
-fn solid(color: u16, area: Area) -> Figure {
-    Figure::Box(Ink::Solid(color), area)
+/// A pixel of a rectangular part, by its distance from each of the part's edges.
+#[derive(Clone, Copy)]
+struct Inset {
+    left: i32,
+    top: i32,
+    right: i32,
+    bottom: i32,
 }
 
-pub fn whole(bar: &Appearance) -> Vec<Figure> {
-    let (look, height) = (bar.track.look, bar.track.height);
-    let width = i32::from(look.gutter().width);
-    let mut figures = match look.style {
-        Style::Next => next_frame(bar),
-        _ => vec![Figure::Box(Ink::Clear, [0, 0, width, height])],
-    };
-    figures.extend(slider(bar));
-    match look.style {
-        Style::Rxvt => {
-            if look.rim() > 0 {
-                figures.extend(raised([0, 0, width, height]));
+impl Inset {
+    /// `None` for a pixel outside the part.
+    fn of(x: i32, y: i32, columns: Range<i32>, rows: Range<i32>) -> Option<Self> {
+        (columns.contains(&x) && rows.contains(&y)).then(|| Self {
+            left: x - columns.start,
+            top: y - rows.start,
+            right: columns.end - 1 - x,
+            bottom: rows.end - 1 - y,
+        })
+    }
+
+    /// The rxvt style's outline, lit from the top left.
+    fn raised_edge(self) -> Option<Fill> {
+        if self.left == 0 || self.top == 0 {
+            Some(LIT)
+        } else {
+            (self.right == 0 || self.bottom == 0).then_some(SHADED)
+        }
+    }
+
+    /// The NeXT style's outline, whose shadow is two pixels deep.
+    fn bevel(self) -> Option<Fill> {
+        match self.right.min(self.bottom) {
+            0 => Some(Fill::Solid(BLACK)),
+            _ if self.left == 0 || self.top == 0 => Some(Fill::Solid(WHITE)),
+            1 => Some(Fill::Solid(GRAY)),
+            _ => None,
+        }
+    }
+}
+
+impl Figure {
+    /// The pixel rows that may differ from those of the figure on screen, if there is one.
+    pub fn rows_changed_since(&self, shown: Option<&Self>) -> Range<i32> {
+        let slider = self.slider;
+        match shown {
+            Some(shown) if shown == self => 0..0,
+            Some(shown) if Self { slider, ..*shown } == *self => {
+                let old = shown.slider_rows();
+                let new = self.slider_rows();
+                old.start.min(new.start)..old.end.max(new.end)
             }
-            figures.extend(
-                [Arrow::Up, Arrow::Down]
-                    .into_iter()
-                    .flat_map(|arrow| rxvt_arrow(bar, arrow)),
-            );
-        }
-        Style::Xterm => figures.push(solid(
-            slot::BORDER,
-            [if look.on_right { 0 } else { width - 1 }, 0, 1, height],
-        )),
-        Style::Plain | Style::Next => {}
-    }
-    figures
-}
-
-/// Moves the slider without touching the rest, which would flicker.
-pub fn slide(old: Slider, bar: &Appearance) -> Vec<Figure> {
-    let ink = if bar.track.look.style == Style::Next {
-        NEXT_TROUGH
-    } else {
-        Ink::Clear
-    };
-    let above = Slider {
-        bottom: old.bottom.min(bar.slider.top),
-        ..old
-    };
-    let below = Slider {
-        top: old.top.max(bar.slider.bottom),
-        ..old
-    };
-    [above, below]
-        .map(|part| Figure::Box(ink, lane(bar, part)))
-        .into_iter()
-        .chain(slider(bar))
-        .collect()
-}
-
-/// The area that a slider covers.
-fn lane(bar: &Appearance, slider: Slider) -> Area {
-    let look = bar.track.look;
-    let (left, width) = match look.style {
-        Style::Rxvt => (look.rim(), look.width()),
-        Style::Plain => (i32::from(!look.on_right), look.width() - 1),
-        Style::Xterm => (1 + i32::from(look.on_right), look.width() - 3),
-        Style::Next => NEXT_LANE,
-    };
-    [
-        left,
-        slider.top + i32::from(look.style == Style::Next),
-        width,
-        slider.length(),
-    ]
-}
-
-fn slider(bar: &Appearance) -> Vec<Figure> {
-    let area @ [_, top, _, height] = lane(bar, bar.slider);
-    match bar.track.look.style {
-        _ if height == 0 => Vec::new(),
-        Style::Plain => vec![solid(SCROLLBAR, area)],
-        Style::Xterm => vec![Figure::Box(
-            Ink::Checkered(slot::BACKGROUND, SCROLLBAR),
-            area,
-        )],
-        Style::Rxvt => [solid(SCROLLBAR, area)]
-            .into_iter()
-            .chain(raised(area))
-            .collect(),
-        Style::Next if bar.has_history => {
-            let face = [solid(SCROLLBAR, area)]
-                .into_iter()
-                .chain(next_dimple(6, top + (height - 6) / 2));
-            face.chain(next_bevel(area)).collect()
-        }
-        Style::Next => Vec::new(),
-    }
-}
-
-/// An outline lit from the top left.
-fn raised([left, top, width, height]: Area) -> [Figure; 4] {
-    [
-        solid(TOP_SHADOW, [left, top, width, 1]),
-        solid(TOP_SHADOW, [left, top, 1, height]),
-        solid(BOTTOM_SHADOW, [left + width - 1, top + 1, 1, height - 1]),
-        solid(BOTTOM_SHADOW, [left + 1, top + height - 1, width - 1, 1]),
-    ]
-}
-
-fn rxvt_arrow(bar: &Appearance, arrow: Arrow) -> [Figure; 4] {
-    let (size, left) = (bar.track.look.width(), bar.track.look.rim());
-    let (lit, shaded) = if bar.pressed == Some(arrow) {
-        (BOTTOM_SHADOW, TOP_SHADOW)
-    } else {
-        (TOP_SHADOW, BOTTOM_SHADOW)
-    };
-    let (tip_y, base_y, base_color) = match arrow {
-        Arrow::Up => (left, left + size - 1, shaded),
-        Arrow::Down => (bar.track.end() + size, bar.track.end() + 1, lit),
-    };
-    let (base_left, base_right, tip) = (
-        [left, base_y],
-        [left + size - 1, base_y],
-        [left + size / 2, tip_y],
-    );
-    [
-        Figure::Triangle(SCROLLBAR, [base_left, base_right, tip]),
-        Figure::Line(base_color, base_left, base_right),
-        Figure::Line(lit, base_left, [tip[0] - 1, tip_y]),
-        Figure::Line(shaded, tip, base_right),
-    ]
-}
-
-/// The trough, and the buttons, which appear only once there is something to scroll.
-fn next_frame(bar: &Appearance) -> Vec<Figure> {
-    let ((left, width), height) = (NEXT_LANE, bar.track.height);
-    let mut figures = vec![
-        solid(SCROLLBAR, [0, 0, bar.track.look.width(), height]),
-        solid(BLACK, [0, 0, 1, height]),
-        Figure::Box(
-            NEXT_TROUGH,
-            [
-                left,
-                1,
-                width,
-                if bar.has_history {
-                    bar.track.end()
-                } else {
-                    height - 2
-                },
-            ],
-        ),
-    ];
-    if bar.has_history {
-        for (arrow, top) in [
-            (Arrow::Up, height - 2 * NEXT_BUTTON_PITCH),
-            (Arrow::Down, height - NEXT_BUTTON_PITCH),
-        ] {
-            let is_pressed = bar.pressed == Some(arrow);
-            figures.push(solid(
-                if is_pressed { WHITE } else { SCROLLBAR },
-                [left, top, width, width],
-            ));
-            figures.extend(next_bevel([left, top, width, width]));
-            figures.extend(next_arrow(arrow, [left + 7, top + 7], is_pressed));
+            _ => 0..self.track.height,
         }
     }
-    figures
+
+    /// One row of pixels, from left to right.
+    pub fn row(&self, y: i32) -> Vec<Fill> {
+        let pixel = match self.track.config.style {
+            ScrollbarStyle::Plain => Self::plain,
+            ScrollbarStyle::Xterm => Self::xterm,
+            ScrollbarStyle::Rxvt => Self::rxvt,
+            ScrollbarStyle::Next => Self::next,
+        };
+        (0..self.width())
+            .map(|x| pixel(self, x, y).unwrap_or(Fill::Background))
+            .collect()
+    }
+
+    fn width(&self) -> i32 {
+        self.track.config.gutter().width.into()
+    }
+
+    fn slider_rows(&self) -> Range<i32> {
+        let margin = i32::from(self.track.config.style == ScrollbarStyle::Next);
+        self.slider.top + margin..self.slider.bottom + margin
+    }
+
+    /// A bare slider, which keeps a pixel clear of the window's edge.
+    fn plain(&self, x: i32, y: i32) -> Option<Fill> {
+        let outermost = if self.track.config.on_right {
+            self.width() - 1
+        } else {
+            0
+        };
+        (x != outermost && self.slider_rows().contains(&y)).then_some(FACE)
+    }
+
+    /// A chequered slider with a pixel of space on each side, and a line towards the text.
+    fn xterm(&self, x: i32, y: i32) -> Option<Fill> {
+        let from_text = if self.track.config.on_right {
+            x
+        } else {
+            self.width() - 1 - x
+        };
+        if from_text == 0 {
+            return Some(Fill::Solid(slot::BORDER));
+        }
+        Inset::of(from_text, y, 2..self.width() - 1, self.slider_rows())
+            .map(|_| Fill::Checkered(slot::BACKGROUND, slot::SCROLLBAR))
+    }
+
+    /// A raised slider between two arrows, inside a raised rim unless the bar floats.
+    fn rxvt(&self, x: i32, y: i32) -> Option<Fill> {
+        let rim = self.track.config.rim();
+        let lane = rim..self.width() - rim;
+        let size = self.track.config.width();
+        let arrow = |arrow, top: i32| {
+            let inset = Inset::of(x, y, lane.clone(), top..top + size)?;
+            rxvt_arrow(inset, arrow, self.pressed == Some(arrow))
+        };
+        let edge = || Inset::of(x, y, 0..self.width(), 0..self.track.height)?.raised_edge();
+        let slider = || {
+            let inset = Inset::of(x, y, lane.clone(), self.slider_rows())?;
+            inset.raised_edge().or(Some(FACE))
+        };
+        arrow(Arrow::Down, self.track.end() + 1)
+            .or_else(|| arrow(Arrow::Up, rim))
+            .or_else(|| edge().filter(|_| rim > 0))
+            .or_else(slider)
+    }
+
+    /// A chequered trough in a frame. The slider and two buttons appear once there is history.
+    fn next(&self, x: i32, y: i32) -> Option<Fill> {
+        let height = self.track.height;
+        let frame = if x == 0 { Fill::Solid(BLACK) } else { FACE };
+        let part = |rows| Inset::of(x, y, NEXT_LANE, rows);
+        let trough = |end| part(1..end).map(|_| Fill::Checkered(GRAY, slot::SCROLLBAR));
+        if !self.has_history {
+            return trough(height - 1).or(Some(frame));
+        }
+        let button = |arrow, top: i32| {
+            let inset = part(top..top + NEXT_BUTTON_SIZE)?;
+            Some(next_button(inset, arrow, self.pressed == Some(arrow)))
+        };
+        part(self.slider_rows())
+            .map(next_slider)
+            .or_else(|| button(Arrow::Up, height - 2 * NEXT_BUTTON_PITCH))
+            .or_else(|| button(Arrow::Down, height - NEXT_BUTTON_PITCH))
+            .or_else(|| trough(self.track.end() + 1))
+            .or(Some(frame))
+    }
 }
 
-fn next_bevel([left, top, width, height]: Area) -> [Figure; 6] {
-    let (right, bottom) = (left + width - 1, top + height - 1);
-    [
-        solid(WHITE, [left, top, width, 1]),
-        solid(WHITE, [left, top, 1, height]),
-        solid(BLACK, [left, bottom, width, 1]),
-        solid(BLACK, [right, top, 1, height]),
-        solid(DARK, [left + 1, bottom - 1, width - 2, 1]),
-        solid(DARK, [right - 1, top + 1, 1, height - 2]),
-    ]
-}
-
-/// A triangle that widens on every second of its nine rows. Unless pressed, a black one lies on top,
-/// a row further from the tip, which leaves the dark one showing as a soft edge.
-fn next_arrow(arrow: Arrow, [x, y]: Point, is_pressed: bool) -> impl Iterator<Item = Figure> {
-    let triangle = move |color: u16, first_row: i32| {
-        (first_row..9).map(move |row| {
-            let reach = (row - first_row) / 2;
-            let y = if arrow == Arrow::Up {
-                y - 4 + row
-            } else {
-                y + 4 - row
-            };
-            solid(color, [x - reach, y, 2 * reach + 1, 1])
+/// A triangle in a square. Its edges that face up or left catch the light, until it is pressed in.
+fn rxvt_arrow(inset: Inset, arrow: Arrow, is_pressed: bool) -> Option<Fill> {
+    let edge = |faces_light: bool| {
+        Some(if faces_light != is_pressed {
+            LIT
+        } else {
+            SHADED
         })
     };
-    triangle(DARK, 0).chain(triangle(BLACK, 1).filter(move |_| !is_pressed))
+    let last = inset.left + inset.right;
+    let apex = (last + 1) / 2;
+    let from_base = match arrow {
+        Arrow::Up => inset.bottom,
+        Arrow::Down => inset.top,
+    };
+    // Where a side that slants inwards by `slant` crosses this row, to the nearest pixel.
+    // A tie goes to the right, as in the lines that an X server draws.
+    let crossing = |slant: i32, tie_goes_inwards: bool| {
+        let half = last - i32::from(!tie_goes_inwards);
+        (2 * slant * from_base + half) / (2 * last)
+    };
+    let right_side = crossing(last - apex, false);
+    if inset.right == right_side {
+        edge(false)
+    } else if inset.left == crossing(apex - 1, true) {
+        edge(true)
+    } else if from_base == 0 {
+        edge(arrow == Arrow::Down)
+    } else {
+        let is_inside = inset.left * last >= apex * from_base && inset.right > right_side;
+        is_inside.then_some(FACE)
+    }
 }
 
-/// A round hollow six pixels across: a black arc with a dark lining, facing a white highlight.
-fn next_dimple(left: i32, top: i32) -> [Figure; 8] {
-    let stroke = |color, x, y, width, height| solid(color, [left + x, top + y, width, height]);
-    [
-        stroke(DARK, 0, 1, 6, 1),
-        stroke(DARK, 1, 0, 1, 6),
-        stroke(DARK, 2, 2, 1, 1),
-        stroke(BLACK, 2, 0, 3, 1),
-        stroke(BLACK, 1, 1, 1, 1),
-        stroke(BLACK, 0, 2, 1, 3),
-        stroke(WHITE, 4, 3, 2, 2),
-        stroke(WHITE, 3, 4, 2, 2),
-    ]
+fn next_slider(inset: Inset) -> Fill {
+    let height = inset.top + inset.bottom + 1;
+    let dimple_top = (height - NEXT_DIMPLE.len() as i32) / 2;
+    let dimple = || {
+        let row = NEXT_DIMPLE.get(usize::try_from(inset.top - dimple_top).ok()?)?;
+        match row.as_bytes().get(inset.left as usize)? {
+            b'#' => Some(Fill::Solid(BLACK)),
+            b'+' => Some(Fill::Solid(GRAY)),
+            b'o' => Some(Fill::Solid(WHITE)),
+            _ => None,
+        }
+    };
+    inset.bevel().or_else(dimple).unwrap_or(FACE)
+}
+
+/// The arrow widens by half a pixel a row, and gray stands for the half. Pressed, it is all gray.
+fn next_button(inset: Inset, arrow: Arrow, is_pressed: bool) -> Fill {
+    let from_tip = match arrow {
+        Arrow::Up => inset.top - NEXT_ARROW_ROWS.start,
+        Arrow::Down => NEXT_ARROW_ROWS.end - 1 - inset.top,
+    };
+    let halves_inside = from_tip - 2 * (inset.left - NEXT_ARROW_AXIS).abs();
+    if NEXT_ARROW_ROWS.contains(&inset.top) && halves_inside >= 0 {
+        let is_soft = is_pressed || halves_inside == 0;
+        return Fill::Solid(if is_soft { GRAY } else { BLACK });
+    }
+    let face = if is_pressed { Fill::Solid(WHITE) } else { FACE };
+    inset.bevel().unwrap_or(face)
 }

@@ -1,14 +1,15 @@
-//! Figures as core X requests.
+//! A figure as core X requests.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use x11rb::connection::Connection;
 use x11rb::protocol::xproto::{
-    self, ChangeGCAux, ConnectionExt, CoordMode, CreateGCAux, FillStyle, Gcontext, GcontextWrapper,
-    PixmapWrapper, PolyShape, Rectangle, Window,
+    ChangeGCAux, ConnectionExt, CoordMode, CreateGCAux, FillStyle, Gcontext, GcontextWrapper,
+    PixmapWrapper, Point, Rectangle, Window,
 };
 
-use super::figures::{Figure, Ink, Point};
+use super::figures::{Figure, Fill};
 use crate::report::Result;
 use crate::x11::Display;
 
@@ -29,7 +30,7 @@ impl Painter {
                 CoordMode::ORIGIN,
                 board.pixmap(),
                 pen.gcontext(),
-                &squares.map(point),
+                &squares.map(|[x, y]| Point { x, y }),
             )?;
         }
         let gc = conn.generate_id()?;
@@ -41,55 +42,50 @@ impl Painter {
         })
     }
 
-    pub fn paint(&self, figure: &Figure, pixel: &impl Fn(u16) -> u32) -> Result<()> {
-        let Self {
-            display,
-            window,
-            gc,
-        } = self;
-        let conn = &display.conn;
-        let solid = |color: u16| {
-            ChangeGCAux::new()
-                .foreground(pixel(color))
-                .fill_style(FillStyle::SOLID)
-        };
-        match *figure {
-            Figure::Box(ink, [x, y, width, height]) if width > 0 && height > 0 => {
+    /// Paints some pixel rows of a figure. `pixel` gives a colour slot's pixel value.
+    pub fn paint(
+        &self,
+        figure: &Figure,
+        rows: Range<i32>,
+        pixel: &impl Fn(u16) -> u32,
+    ) -> Result<()> {
+        let mut y = rows.start;
+        let rows: Vec<_> = rows.map(|y| figure.row(y)).collect();
+        // Most rows are like the one above, so a few tall rectangles do.
+        for band in rows.chunk_by(|above, below| above == below) {
+            let mut x = 0;
+            for run in band[0].chunk_by(|left, right| left == right) {
                 let area = Rectangle {
-                    x: x as i16,
+                    x,
                     y: y as i16,
-                    width: width as u16,
-                    height: height as u16,
+                    width: run.len() as u16,
+                    height: band.len() as u16,
                 };
-                let pen = match ink {
-                    Ink::Clear => {
-                        conn.clear_area(false, *window, area.x, area.y, area.width, area.height)?;
-                        return Ok(());
-                    }
-                    Ink::Solid(color) => solid(color),
-                    Ink::Checkered(first, second) => solid(first)
-                        .background(pixel(second))
-                        .fill_style(FillStyle::OPAQUE_STIPPLED),
-                };
-                conn.change_gc(*gc, &pen)?;
-                conn.poly_fill_rectangle(*window, *gc, &[area])?;
+                self.fill(area, run[0], pixel)?;
+                x += run.len() as i16;
             }
-            Figure::Box(..) => {}
-            Figure::Line(color, from, to) => {
-                conn.change_gc(*gc, &solid(color))?;
-                conn.poly_line(CoordMode::ORIGIN, *window, *gc, &[from, to].map(point))?;
-            }
-            Figure::Triangle(color, corners) => {
-                conn.change_gc(*gc, &solid(color))?;
-                conn.fill_poly(
-                    *window,
-                    *gc,
-                    PolyShape::CONVEX,
-                    CoordMode::ORIGIN,
-                    &corners.map(point),
-                )?;
-            }
+            y += band.len() as i32;
         }
+        Ok(())
+    }
+
+    fn fill(&self, area: Rectangle, fill: Fill, pixel: &impl Fn(u16) -> u32) -> Result<()> {
+        let conn = &self.display.conn;
+        let pen = match fill {
+            Fill::Background => {
+                conn.clear_area(false, self.window, area.x, area.y, area.width, area.height)?;
+                return Ok(());
+            }
+            Fill::Solid(color) => ChangeGCAux::new()
+                .foreground(pixel(color))
+                .fill_style(FillStyle::SOLID),
+            Fill::Checkered(first, second) => ChangeGCAux::new()
+                .foreground(pixel(first))
+                .background(pixel(second))
+                .fill_style(FillStyle::OPAQUE_STIPPLED),
+        };
+        conn.change_gc(self.gc, &pen)?;
+        conn.poly_fill_rectangle(self.window, self.gc, &[area])?;
         Ok(())
     }
 }
@@ -97,12 +93,5 @@ impl Painter {
 impl Drop for Painter {
     fn drop(&mut self) {
         let _ = self.display.conn.free_gc(self.gc);
-    }
-}
-
-fn point([x, y]: Point) -> xproto::Point {
-    xproto::Point {
-        x: x as i16,
-        y: y as i16,
     }
 }

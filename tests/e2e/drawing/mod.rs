@@ -1,10 +1,37 @@
 //! Fonts, colours and cursors, checked on pixels.
 
-mod colours;
-mod cursor;
-mod fonts;
-mod glyphs;
-mod lines;
+/// Runs the tests of every file here with one value of the `painter` resource.
+macro_rules! through_painter {
+    ($painter:ident) => {
+        #[path = "."]
+        #[allow(clippy::duplicate_mod)]
+        mod $painter {
+            mod colours;
+            mod cursor;
+            mod fonts;
+            mod foreign;
+            mod glyphs;
+            mod lines;
+
+            use super::*;
+
+            fn start_on(rig: &Rig, args: &[&str]) -> Term {
+                super::start_on(rig, &[&["--painter", stringify!($painter)], args].concat())
+            }
+
+            fn start(args: &[&str]) -> Term {
+                start_on(&Rig::new(), args)
+            }
+
+            fn picture(args: &[&str], text: &str) -> Picture {
+                show(&start(args), text)
+            }
+        }
+    };
+}
+
+through_painter!(images);
+through_painter!(render);
 mod servers;
 
 use crate::rig::*;

@@ -1,7 +1,8 @@
 //! From a cell's style to the colours and lines that it is drawn with.
 
 use super::palette::Argb;
-use super::{Look, Palette};
+use super::palette::Palette;
+use super::settings::DrawSettings;
 use crate::config::color::slot;
 use crate::font::Face;
 use crate::screen::frame::CursorShape;
@@ -10,8 +11,9 @@ use crate::screen::style::{Color, Effects, Paint, Style, Styles};
 /// The background of a cell that shows the window's background image.
 pub const SEE_THROUGH: Argb = 0;
 
+/// A style with its final colours, after the palette and the settings have had their say.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Ink {
+pub struct ResolvedStyle {
     pub fg: Argb,
     pub bg: Argb,
     pub face: Face,
@@ -19,45 +21,47 @@ pub struct Ink {
     pub underline: Option<Argb>,
     pub effects: Effects,
     pub blinks: bool,
+    /// The style that this was made from.
+    pub source: Style,
 }
 
-pub struct Inkwell<'a> {
+pub struct StyleResolver<'a> {
     palette: &'a Palette,
     styles: &'a Styles,
-    look: &'a Look,
+    settings: &'a DrawSettings,
 }
 
-impl<'a> Inkwell<'a> {
-    pub fn new(palette: &'a Palette, styles: &'a Styles, look: &'a Look) -> Self {
+impl<'a> StyleResolver<'a> {
+    pub fn new(palette: &'a Palette, styles: &'a Styles, settings: &'a DrawSettings) -> Self {
         Self {
             palette,
             styles,
-            look,
+            settings,
         }
     }
 
     #[inline]
-    pub fn ink(&self, style: Style) -> Ink {
+    pub fn resolve(&self, style: Style) -> ResolvedStyle {
         let paint = self.styles.paint(style);
         if style.has(Style::EMPHASIS | Style::SELECTED) || !paint.effects.is_empty() {
-            return self.resolve(style, paint);
+            return self.resolve_fully(style, paint);
         }
-        let (fg, bg) = (self.palette.argb(paint.fg), self.background(paint.bg));
-        Ink {
-            fg,
-            bg,
+        ResolvedStyle {
+            fg: self.palette.argb(paint.fg),
+            bg: self.background(paint.bg),
             face: Face::default(),
             underline: None,
             effects: paint.effects,
             blinks: false,
+            source: style,
         }
     }
 
-    /// The ink of the cell that the cursor is on.
-    pub fn cursor_ink(&self, style: Style) -> Ink {
+    /// The style of the cell that the cursor is on.
+    pub fn resolve_under_cursor(&self, style: Style) -> ResolvedStyle {
         let style = Style(style.0 & !Style::SELECTED);
-        if !self.look.focused || self.look.cursor_shape != CursorShape::Block {
-            return self.ink(style);
+        if !self.settings.focused || self.settings.cursor_shape != CursorShape::Block {
+            return self.resolve(style);
         }
         let fg = self.slot_or(slot::CURSOR, Color::FOREGROUND);
         let bg = self.slot_or(slot::CURSOR_TEXT, Color::BACKGROUND);
@@ -69,19 +73,19 @@ impl<'a> Inkwell<'a> {
             effects: paint.effects - Effects::DIM,
             ..paint
         };
-        let ink = self.resolve(Style(style.0 ^ Style::REVERSE), paint);
-        Ink {
-            underline: ink.underline.map(|_| self.palette.argb(fg)),
-            ..ink
+        let resolved = self.resolve_fully(Style(style.0 ^ Style::REVERSE), paint);
+        ResolvedStyle {
+            underline: resolved.underline.map(|_| self.palette.argb(fg)),
+            ..resolved
         }
     }
 
-    fn resolve(&self, style: Style, paint: Paint) -> Ink {
+    fn resolve_fully(&self, style: Style, paint: Paint) -> ResolvedStyle {
         let (fg, bg) = self.colors(style, &paint);
         let mut effects = paint.effects;
         let blinks =
             style.has(Style::BLINK) && (fg == Color::BACKGROUND || bg == Color::BACKGROUND);
-        if blinks && self.look.blink_hidden {
+        if blinks && self.settings.blink_hidden {
             effects |= Effects::CONCEALED;
         }
         let mut text = self.palette.argb(fg);
@@ -93,13 +97,14 @@ impl<'a> Inkwell<'a> {
             Color::FOREGROUND => self.palette.argb(Color::slot(slot::UNDERLINE)),
             own => self.palette.argb(own),
         });
-        Ink {
+        ResolvedStyle {
             fg: text,
             bg: self.background(bg),
             face: style.into(),
             underline,
             effects,
             blinks,
+            source: style,
         }
     }
 
@@ -133,7 +138,7 @@ impl<'a> Inkwell<'a> {
     }
 
     fn brightened(&self, color: Color, is_intense: bool) -> Color {
-        if !is_intense || !self.look.intensity_styles || color.exact().is_some() {
+        if !is_intense || !self.settings.intensity_styles || color.exact().is_some() {
             return color;
         }
         let slot = color.nearest_slot();
@@ -146,7 +151,7 @@ impl<'a> Inkwell<'a> {
 
     #[inline]
     fn background(&self, color: Color) -> Argb {
-        let shows_image = self.look.has_background_image && color == Color::BACKGROUND;
+        let shows_image = self.settings.has_background_image && color == Color::BACKGROUND;
         if shows_image {
             SEE_THROUGH
         } else {
@@ -165,10 +170,8 @@ impl<'a> Inkwell<'a> {
 
 /// Moves a colour two fifths of the way to its background, so that it is faint on light ones too.
 fn dim(text: Argb, background: Argb) -> Argb {
-    let (text, background) = (
-        text.to_be_bytes().map(u16::from),
-        background.to_be_bytes().map(u16::from),
-    );
+    let text = text.to_be_bytes().map(u16::from);
+    let background = background.to_be_bytes().map(u16::from);
     u32::from_be_bytes(std::array::from_fn(|channel| {
         ((3 * text[channel] + 2 * background[channel]) / 5) as u8
     }))
@@ -179,7 +182,7 @@ mod tests {
     use super::*;
     use crate::config::color::Rgba;
 
-    const LOOK: Look = Look {
+    const SETTINGS: DrawSettings = DrawSettings {
         focused: true,
         cursor_shape: CursorShape::Block,
         intensity_styles: true,
@@ -202,24 +205,24 @@ mod tests {
         palette
     }
 
-    fn rgb(ink: Ink) -> (u32, u32) {
-        (ink.fg & 0xff_ffff, ink.bg & 0xff_ffff)
+    fn rgb(resolved: ResolvedStyle) -> (u32, u32) {
+        (resolved.fg & 0xff_ffff, resolved.bg & 0xff_ffff)
     }
 
-    fn ink(palette: &Palette, look: &Look, style: Style) -> Ink {
-        Inkwell::new(palette, &Styles::default(), look).ink(style)
+    fn resolved(palette: &Palette, settings: &DrawSettings, style: Style) -> ResolvedStyle {
+        StyleResolver::new(palette, &Styles::default(), settings).resolve(style)
     }
 
     #[test]
     fn bold_brightens_only_with_intensity_styles() {
         let bold = with(RED, Style::BOLD);
-        assert_eq!(rgb(ink(&palette(&[]), &LOOK, bold)).0, 0xff0000);
+        assert_eq!(rgb(resolved(&palette(&[]), &SETTINGS, bold)).0, 0xff0000);
         assert_eq!(
-            rgb(ink(
+            rgb(resolved(
                 &palette(&[]),
-                &Look {
+                &DrawSettings {
                     intensity_styles: false,
-                    ..LOOK
+                    ..SETTINGS
                 },
                 bold
             ))
@@ -231,7 +234,7 @@ mod tests {
     #[test]
     fn emphasis_colours_replace_the_default_foreground_only() {
         let palette = palette(&[(slot::BOLD, 1), (slot::ITALIC, 2), (slot::UNDERLINED, 3)]);
-        let text = |style| rgb(ink(&palette, &LOOK, style)).0;
+        let text = |style| rgb(resolved(&palette, &SETTINGS, style)).0;
         assert_eq!(text(with(Style::DEFAULT, Style::BOLD | Style::ITALIC)), 1);
         assert_eq!(
             text(with(Style::DEFAULT, Style::ITALIC | Style::UNDERLINE)),
@@ -245,17 +248,21 @@ mod tests {
     fn a_highlight_keeps_the_text_colour_unless_it_has_its_own() {
         let selected = with(RED, Style::SELECTED | Style::REVERSE);
         assert_eq!(
-            rgb(ink(&palette(&[]), &LOOK, selected)),
+            rgb(resolved(&palette(&[]), &SETTINGS, selected)),
             (0xffffff, 0xcd0000)
         );
         assert_eq!(
-            rgb(ink(&palette(&[(slot::HIGHLIGHT, 9)]), &LOOK, selected)),
+            rgb(resolved(
+                &palette(&[(slot::HIGHLIGHT, 9)]),
+                &SETTINGS,
+                selected
+            )),
             (0xcd0000, 9)
         );
         assert_eq!(
-            rgb(ink(
+            rgb(resolved(
                 &palette(&[(slot::HIGHLIGHT, 9), (slot::HIGHLIGHT_TEXT, 8)]),
-                &LOOK,
+                &SETTINGS,
                 selected
             )),
             (8, 9)
@@ -268,21 +275,24 @@ mod tests {
             Style::plain(slot::PALETTE + 1, slot::PALETTE + 1),
             Style::REVERSE,
         );
-        assert_eq!(rgb(ink(&palette(&[]), &LOOK, invisible)), (0xffffff, 0));
+        assert_eq!(
+            rgb(resolved(&palette(&[]), &SETTINGS, invisible)),
+            (0xffffff, 0)
+        );
     }
 
     #[test]
     fn text_blinks_only_beside_the_default_background() {
-        let hidden = Look {
+        let hidden = DrawSettings {
             blink_hidden: true,
-            ..LOOK
+            ..SETTINGS
         };
         assert!(
-            ink(&palette(&[]), &hidden, with(RED, Style::BLINK))
+            resolved(&palette(&[]), &hidden, with(RED, Style::BLINK))
                 .effects
                 .contains(Effects::CONCEALED)
         );
-        let on_red = ink(
+        let on_red = resolved(
             &palette(&[]),
             &hidden,
             with(Style::plain(0, slot::PALETTE + 1), Style::BLINK),
@@ -292,9 +302,10 @@ mod tests {
 
     #[test]
     fn the_block_cursor_has_its_own_colours() {
-        let (palette, styles) = (palette(&[(slot::CURSOR, 7)]), Styles::default());
+        let palette = palette(&[(slot::CURSOR, 7)]);
+        let styles = Styles::default();
         assert_eq!(
-            rgb(Inkwell::new(&palette, &styles, &LOOK).cursor_ink(RED)),
+            rgb(StyleResolver::new(&palette, &styles, &SETTINGS).resolve_under_cursor(RED)),
             (0xffffff, 7)
         );
     }
