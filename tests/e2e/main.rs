@@ -6,11 +6,13 @@ mod rig;
 
 mod configuration;
 mod daemon;
+mod desktops;
 mod drawing;
 mod extensions;
 mod input;
 mod install;
 mod perl;
 mod programs;
+mod system;
 mod terminal;
 mod window;

@@ -28,9 +28,8 @@ fn the_default_socket_is_private_and_in_the_home_folder() {
 
 #[test]
 fn another_user_is_refused_even_if_the_socket_is_left_open() {
-    // Only root can act as a second user.
     if !nix::unistd::geteuid().is_root() {
-        return;
+        return skip("only root can act as a second user");
     }
     let (rig, daemon) = with_daemon();
     rig.run("chmod", &["a+rwx", "socket", "."]).success();
@@ -132,6 +131,32 @@ fn a_service_manager_can_pass_the_socket() {
     assert_works(&term);
     assert_eq!(term.perl(r#"scalar grep /^LISTEN_/, keys %ENV"#), "0");
     assert!(!rig.home().join("unused").exists());
+}
+
+#[test]
+fn systemd_starts_the_daemon_of_our_unit_for_the_first_client() {
+    let rig = Rig::new();
+    let unit = fs::read_to_string(format!("{PROJECT}/contrib/systemd/urxvtd.service")).unwrap();
+    let options = unit
+        .lines()
+        .find_map(|line| line.strip_prefix("ExecStart=@BINDIR@/urxvtd"))
+        .unwrap();
+    let mut command = rig.command(
+        "systemd-socket-activate",
+        &["--listen", &rig.path("socket")],
+    );
+    command
+        .arg(binary("urxvtd"))
+        .args(options.split_whitespace());
+    let manager = rig.spawn_command(command);
+    manager.wait_for_stderr("Listening on");
+
+    for _ in 0..2 {
+        let term = rig.urxvtc(&[]).start();
+        assert_works(&term);
+        let owner = rig.x.number_property(term.window, "_NET_WM_PID");
+        assert_eq!(owner, [manager.pid.as_raw() as u32]);
+    }
 }
 
 #[test]

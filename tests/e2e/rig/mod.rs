@@ -3,6 +3,7 @@
 //! Nothing here waits for a fixed time. `CSI 5 n` tells when output has been handled, and
 //! `_NET_WM_PING` when X events have; everything else is a condition with a generous time-out.
 
+mod desktop;
 mod launch;
 mod picture;
 mod pointer;
@@ -10,6 +11,7 @@ mod probe;
 mod process;
 mod selection;
 mod server;
+mod ssh;
 mod term;
 mod tty;
 mod wait;
@@ -29,6 +31,7 @@ pub use launch::Launch;
 pub use picture::Picture;
 pub use process::{Output, Process};
 pub use server::Server;
+pub use ssh::Ssh;
 pub use term::Term;
 pub use wait::{wait_eq, wait_for, wait_until};
 
@@ -195,6 +198,11 @@ impl World {
     #[track_caller]
     pub fn run(&self, program: &str, args: &[&str]) -> Output {
         self.spawn(program, args).wait()
+    }
+
+    /// Whether `unshare` may make a namespace here, such as `--mount`. Containers often forbid it.
+    pub fn can_unshare(&self, namespace: &str) -> bool {
+        self.run("unshare", &[namespace, "true"]).status == 0
     }
 
     /// Starts `urxvtd` and waits until it listens on `~/socket`, which `RXVT_SOCKET` names.

@@ -115,23 +115,23 @@ impl Server {
 
     pub(super) fn try_picture(&self, window: Window) -> Option<Picture> {
         let area = self.try_area(window)?;
-        let request = self.conn.get_image(
+        let seat = self.seat();
+        let request = seat.conn.get_image(
             ImageFormat::Z_PIXMAP,
-            self.root,
+            seat.root,
             area.x,
             area.y,
             area.width,
             area.height,
             !0,
         );
-        let data = request.ok()?.reply().ok()?.data;
-        let pixels = data
-            .as_chunks()
-            .0
-            .iter()
-            .map(|&bytes| u32::from_ne_bytes(bytes) & 0xff_ffff)
-            .collect();
-        let (width, height) = (area.width.into(), area.height.into());
+        let image = request.ok()?.reply().ok()?;
+        let width = area.width.into();
+        let height = area.height.into();
+        let pixels = match image.depth {
+            16 => from_depth_16(&image.data, width),
+            _ => from_depth_24(&image.data),
+        };
         Some(Picture {
             width,
             height,
@@ -141,14 +141,37 @@ impl Server {
     }
 }
 
+fn from_depth_24(data: &[u8]) -> Vec<u32> {
+    let pixels = data.as_chunks().0.iter();
+    pixels
+        .map(|&bytes| u32::from_ne_bytes(bytes) & 0xff_ffff)
+        .collect()
+}
+
+/// Such a pixel has five bits of red, six of green and five of blue, and rows are padded to four bytes.
+fn from_depth_16(data: &[u8], width: usize) -> Vec<u32> {
+    let widen = |&bytes: &[u8; 2]| {
+        let pixel = u32::from(u16::from_ne_bytes(bytes));
+        let channel = |shift: u32, full: u32| (pixel >> shift & full) * 0xff / full;
+        channel(11, 31) << 16 | channel(5, 63) << 8 | channel(0, 31)
+    };
+    let rows = data.as_chunks().0.chunks(width.next_multiple_of(2));
+    rows.flat_map(|row| &row[..width]).map(widen).collect()
+}
+
 impl Term {
     /// The text area as it is now, which may lag behind what was printed.
     #[track_caller]
     pub fn picture(&self) -> Picture {
-        Picture {
+        self.try_picture()
+            .expect("the window is not wholly on the screen")
+    }
+
+    fn try_picture(&self) -> Option<Picture> {
+        Some(Picture {
             cell_size: self.cell_size(),
-            ..self.rig.x.picture(self.vt())
-        }
+            ..self.rig.x.try_picture(self.vt())?
+        })
     }
 
     #[track_caller]
@@ -158,9 +181,9 @@ impl Term {
         mut condition: impl FnMut(&Picture) -> bool,
     ) -> Picture {
         wait_for(what, || {
-            Some(self.picture())
-                .filter(&mut condition)
-                .ok_or_else(String::new)
+            // While a window manager moves the window, part of it may be off the screen.
+            let picture = self.try_picture().ok_or("the window is off the screen")?;
+            Some(picture).filter(&mut condition).ok_or_else(String::new)
         })
     }
 

@@ -16,10 +16,11 @@ const DRAG_THRESHOLD: Duration = Duration::from_millis(60);
 impl Server {
     pub fn move_pointer(&self, x: i16, y: i16) {
         let delay = self.delay_after_click(DRAG_THRESHOLD);
-        self.conn
-            .xtest_fake_input(MOTION_NOTIFY_EVENT, 0, delay, self.root, x, y, 0)
+        let seat = self.seat();
+        seat.conn
+            .xtest_fake_input(MOTION_NOTIFY_EVENT, 0, delay, seat.root, x, y, 0)
             .unwrap();
-        self.sync();
+        seat.sync();
     }
 
     /// Presses a button, never as a continuation of the last click.
@@ -52,11 +53,12 @@ impl Server {
             0
         };
         for &event in events {
-            self.conn
+            self.seat()
+                .conn
                 .xtest_fake_input(event, button, std::mem::take(&mut delay), NONE, 0, 0, 0)
                 .unwrap();
         }
-        self.sync();
+        self.seat().sync();
         self.last_click.set(Some((button, Instant::now())));
     }
 

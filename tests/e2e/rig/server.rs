@@ -2,10 +2,12 @@
 
 use std::cell::{Cell, RefCell};
 use std::fs;
-use std::io::{BufRead, BufReader};
-use std::process::{Child, Stdio};
+use std::io::{self, BufRead, BufReader, Seek};
+use std::process::{Child, Command, Stdio};
 use std::time::Instant;
 
+use nix::sys::signal::{Signal, killpg};
+use nix::unistd::Pid;
 use x11rb::connection::Connection;
 use x11rb::protocol::Event;
 use x11rb::protocol::xproto::{
@@ -30,49 +32,67 @@ pub struct Server {
     pings: Cell<u32>,
     events: RefCell<Vec<Event>>,
     process: Child,
+    /// For an Xwayland, the server on which its compositor is a window that fills the screen.
+    outer: Option<Box<Server>>,
 }
 
 impl Server {
+    /// Starts an Xvfb.
     pub fn start(options: &[&str]) -> Self {
-        // Auto-repeat is off because a busy machine holds keys down for long.
-        let arguments = "-displayfd 1 -screen 0 1280x1024x24 -nolisten tcp -noreset -nocursor -r";
         let mut command = process::mortal("Xvfb".into());
+        command.args(["-screen", "0", "1280x1024x24"]).args(options);
+        Self::run(command)
+    }
+
+    /// Runs any of X.Org's servers, on a free display.
+    pub(super) fn run(mut command: Command) -> Self {
+        // Auto-repeat is off because a busy machine holds keys down for long.
+        let options = "-displayfd 1 -nolisten tcp -noreset -nocursor -r";
+        let mut log = tempfile::tempfile().unwrap();
         command
-            .args(arguments.split(' '))
-            .args(options)
+            .args(options.split(' '))
             .stdout(Stdio::piped())
-            .stderr(Stdio::null());
+            .stderr(log.try_clone().unwrap());
         let mut process = command.spawn().expect("cannot run setpriv");
         let mut number = String::new();
         BufReader::new(process.stdout.as_mut().unwrap())
             .read_line(&mut number)
             .unwrap();
-        assert!(
-            !number.is_empty(),
-            "Xvfb did not start; `make test` installs it"
-        );
+        if number.is_empty() {
+            log.rewind().unwrap();
+            let log = io::read_to_string(log).unwrap();
+            panic!("the X server did not start; `make test` installs it\n{log}");
+        }
+        Self::connect(format!(":{}", number.trim()), process, None)
+    }
 
-        let name = format!(":{}", number.trim());
+    /// Takes charge of the display that `process` serves.
+    pub(super) fn connect(name: String, process: Child, outer: Option<Box<Server>>) -> Self {
         let (conn, screen) = RustConnection::connect(Some(&name)).unwrap();
         let root = conn.setup().roots[screen].root;
         let answers_to_pings =
             ChangeWindowAttributesAux::new().event_mask(EventMask::SUBSTRUCTURE_NOTIFY);
         conn.change_window_attributes(root, &answers_to_pings)
             .unwrap();
-        let (last_click, pings, events) = Default::default();
         let server = Self {
             conn,
             name,
             root,
-            last_click,
-            pings,
-            events,
+            last_click: Cell::default(),
+            pings: Cell::default(),
+            events: RefCell::default(),
             process,
+            outer,
         };
         // The first faked key changes the keymap, which no terminal should have to see.
         server.key("Shift_L");
         server.move_pointer(i16::MAX, i16::MAX);
         server
+    }
+
+    /// The server that has the keyboard, the mouse and the screen: this one, unless it is an Xwayland.
+    pub fn seat(&self) -> &Self {
+        self.outer.as_deref().unwrap_or(self)
     }
 
     /// Waits until the server has handled our requests.
@@ -110,6 +130,16 @@ impl Server {
                 > 0
                 || gone
         });
+    }
+
+    /// Asks the window manager for something, as pagers and applications do.
+    pub fn ask_manager(&self, window: Window, request: &str, data: [u32; 5]) {
+        let message = ClientMessageEvent::new(32, window, self.atom(request), data);
+        let mask = EventMask::SUBSTRUCTURE_REDIRECT | EventMask::SUBSTRUCTURE_NOTIFY;
+        self.conn
+            .send_event(false, self.root, mask, message)
+            .unwrap();
+        self.sync();
     }
 
     /// Asks a window to close, as a window manager does.
@@ -219,6 +249,11 @@ impl Server {
         })
     }
 
+    /// The window that has the keyboard.
+    pub fn focused(&self) -> Window {
+        self.conn.get_input_focus().unwrap().reply().unwrap().focus
+    }
+
     /// Gives the keyboard to a window, or to none.
     pub fn focus(&self, window: Option<Window>) {
         self.conn
@@ -256,20 +291,22 @@ impl Server {
     }
 
     fn switch<'a>(&self, keys: impl Iterator<Item = &'a Keycode>, event: u8) {
+        let seat = self.seat();
         for &key in keys {
-            self.conn
+            seat.conn
                 .xtest_fake_input(event, key, 0, NONE, 0, 0, 0)
                 .unwrap();
         }
-        self.sync();
+        seat.sync();
     }
 
     /// The keys to press for a chord, with Shift where a keysym needs it.
     #[track_caller]
     fn chord(&self, chord: &str) -> Vec<Keycode> {
-        let (first, last) = (self.conn.setup().min_keycode, self.conn.setup().max_keycode);
-        let map = self
-            .conn
+        let conn = &self.seat().conn;
+        let first = conn.setup().min_keycode;
+        let last = conn.setup().max_keycode;
+        let map = conn
             .get_keyboard_mapping(first, last - first + 1)
             .unwrap()
             .reply()
@@ -308,8 +345,12 @@ impl Server {
 impl Drop for Server {
     fn drop(&mut self) {
         // Left to itself, it gives up its number first, and may then remove the socket of the next server.
-        _ = fs::remove_file(format!("/tmp/.X11-unix/X{}", &self.name[1..]));
-        _ = self.process.kill();
+        let number = &self.name[1..];
+        _ = fs::remove_file(format!("/tmp/.X11-unix/X{number}"));
+        if self.outer.is_some() {
+            _ = fs::remove_file(format!("/tmp/.X{number}-lock"));
+        }
+        _ = killpg(Pid::from_raw(self.process.id() as i32), Signal::SIGKILL);
         _ = self.process.wait();
     }
 }

@@ -1,46 +1,11 @@
 //! Life under a floating window manager and under a tiling one.
 
-use x11rb::protocol::xproto::ConnectionExt;
-
-use super::{bounds, plain_window};
+use super::bounds;
 use crate::rig::*;
-
-fn managed_by(manager: &str, args: &[&str]) -> Rig {
-    let rig = Rig::new();
-    rig.write(
-        "i3",
-        format!(
-            "# i3 config file (v4)\nfont fixed\nipc-socket {}\n",
-            rig.path("i3-socket")
-        ),
-    );
-    rig.spawn(manager, args);
-    wait_until("the window manager", || {
-        rig.x
-            .property(rig.x.root, "_NET_SUPPORTING_WM_CHECK")
-            .is_some()
-    });
-    let bait = plain_window(&rig.x, 10, 10);
-    wait_until("the window manager to take a window", || {
-        // Openbox overlooks the events that came while it started, until another one comes.
-        rig.x.conn.map_window(bait).unwrap();
-        rig.x.property(bait, "WM_STATE").is_some()
-    });
-    rig.x.conn.destroy_window(bait).unwrap().check().unwrap();
-    rig
-}
-
-fn openbox() -> Rig {
-    managed_by("openbox", &["--sm-disable"])
-}
-
-fn i3() -> Rig {
-    managed_by("i3", &["-c", "i3", "--shmlog-size", "0"])
-}
 
 #[test]
 fn under_openbox_the_window_iconifies_and_returns() {
-    let term = openbox().urxvt(&[]).start();
+    let term = Rig::new().with_openbox().urxvt(&[]).start();
     for (sequence, state) in [("\x1b[2t", "\x1b[2t"), ("\x1b[1t", "\x1b[1t")] {
         term.print(sequence);
         wait_eq("the state", state, || term.ask("\x1b[11t"));
@@ -49,7 +14,11 @@ fn under_openbox_the_window_iconifies_and_returns() {
 
 #[test]
 fn under_openbox_an_iconic_window_starts_hidden() {
-    let term = openbox().urxvt(&["-iconic"]).hidden().start();
+    let term = Rig::new()
+        .with_openbox()
+        .urxvt(&["-iconic"])
+        .hidden()
+        .start();
     wait_eq("the iconic state", Some(3), || {
         term.rig
             .x
@@ -62,7 +31,8 @@ fn under_openbox_an_iconic_window_starts_hidden() {
 
 #[test]
 fn under_openbox_a_new_font_keeps_the_grid_and_the_place() {
-    let term = openbox()
+    let term = Rig::new()
+        .with_openbox()
         .urxvt(&["-fn", "6x13", "-g", "30x5+50+60", "+sb", "-b", "0"])
         .start();
     let (x, y, ..) = bounds(&term);
@@ -76,14 +46,19 @@ fn under_openbox_a_new_font_keeps_the_grid_and_the_place() {
 
 #[test]
 fn under_i3_the_prompt_stays_at_the_top() {
-    let term = i3().urxvt(&["-fn", "6x13"]).shell().probe().start();
+    let term = Rig::new()
+        .with_i3()
+        .urxvt(&["-fn", "6x13"])
+        .shell()
+        .probe()
+        .start();
     wait_until("the window to fill the screen", || term.size().1 > 70);
     assert_eq!(term.wait_for_text("$"), 0);
 }
 
 #[test]
 fn under_i3_the_grid_follows_the_tile_whatever_is_asked_for() {
-    let rig = i3();
+    let rig = Rig::new().with_i3();
     let first = rig.urxvt(&["-fn", "6x13", "+sb", "-b", "0"]).start();
     let fitting = |cell_width: usize, cell_height: usize| {
         let (.., width, height) = bounds(&first);
