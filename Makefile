@@ -2,6 +2,7 @@
 # make run        open a terminal (ARGS='-fn ...'); with no display, save a screenshot of one
 # make test       run all tests (ARGS=name picks some)
 # make test-in    run them in a Debian chroot (SUITE=trixie); `make shell-in` opens a shell there
+# make test-arm   run the unit tests for 64-bit ARM, emulated in a chroot
 # make lint       run the formatters' checks and the linters
 # make bench      measure beside other terminals (ARGS=--help)
 # make fuzz       run the fuzz targets (TARGET=name picks one, SECONDS=600 each)
@@ -44,7 +45,7 @@ DATA := \
 	$(addprefix terminfo/r/,rxvt-unicode-rs rxvt-unicode-rs-direct) \
 	$(addprefix doc/urxvt-rs/,Xresources rxvt-unicode-rs.terminfo)
 
-.PHONY: all run test test-in shell-in lint bench fuzz install uninstall deb ask-cargo need-manual-tools
+.PHONY: all run test test-in shell-in test-arm lint bench fuzz install uninstall deb ask-cargo need-manual-tools
 .DELETE_ON_ERROR:
 .PRECIOUS: $(PROGRAMS)
 
@@ -78,6 +79,10 @@ test-in:
 shell-in:
 	@$(SETUP) chroot
 	contrib/chroot $(SUITE) bash
+
+test-arm:
+	@$(SETUP) chroot
+	contrib/chroot trixie-arm contrib/test-arm $(ARGS)
 
 lint: tests/fuzz/Cargo.toml
 	@$(SETUP) build fuzz lint

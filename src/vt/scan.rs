@@ -31,7 +31,8 @@ pub fn utf8_run(bytes: &[u8], locale: &Locale, codes: &mut Codes) -> (usize, usi
 
 #[inline(always)]
 fn decode(bytes: &[u8], widths: &KnownWidths, codes: &mut Codes) -> (usize, usize) {
-    let (mut read, mut written) = (0, 0_u8);
+    let mut read = 0;
+    let mut written = 0_u8;
     let mut padded: Reach;
     while usize::from(written) < FULL {
         let rest = &bytes[read..];
@@ -43,7 +44,8 @@ fn decode(bytes: &[u8], widths: &KnownWidths, codes: &mut Codes) -> (usize, usiz
                 &padded
             }
         };
-        let (candidates, mut starts) = (decode_everywhere(window), sound_starts(window));
+        let candidates = decode_everywhere(window);
+        let mut starts = sound_starts(window);
         // The last character may be unfinished, so the next window starts with it.
         let last @ 1.. = (starts | 1).ilog2() else {
             break;
@@ -56,7 +58,9 @@ fn decode(bytes: &[u8], widths: &KnownWidths, codes: &mut Codes) -> (usize, usiz
                 return (read + offset, written.into());
             };
             codes[written.into()..][..2].copy_from_slice(&[code.into(), SPACER]);
-            (written, starts) = (written + width as u8, starts & (starts - 1));
+            written += width as u8;
+            // This clears the lowest bit.
+            starts &= starts - 1;
         }
         read += last as usize;
     }
@@ -72,7 +76,9 @@ fn sound_starts(window: &Reach) -> u64 {
             mask << BLOCK | u64::from(simd::below(block, limit as i8))
         })
     };
-    let (high, continuing) = (high_below(0), high_below(0xc0));
+    // Bytes from 0x80 continue a character, those from 0xc0 start one of two bytes, and those from 0xe0 a longer one.
+    let high = high_below(0);
+    let continuing = high_below(0xc0);
     let expected = (high ^ continuing) << 1 | (high ^ high_below(0xe0)) << 2;
     let faults = expected ^ continuing;
     !continuing & !faults & faults.wrapping_sub(1)
@@ -115,10 +121,8 @@ mod tests {
 
     #[test]
     fn runs_agree_with_the_standard_library_on_every_processor() {
-        let (mut rng, locale) = (
-            fastrand::Rng::with_seed(0),
-            Locale::open("C.UTF-8").unwrap(),
-        );
+        let mut rng = fastrand::Rng::with_seed(0);
+        let locale = Locale::open("C.UTF-8").unwrap();
         let odd: [&[u8]; 9] = [
             b"\r",
             b"\x80",
@@ -150,7 +154,8 @@ mod tests {
                 }
             }
             let wanted = expected(&bytes, &locale);
-            let (mut codes, mut portable_codes) = ([0; 257], [0; 257]);
+            let mut codes = [0; 257];
+            let mut portable_codes = [0; 257];
             let (read, written) = utf8_run(&bytes, &locale, &mut codes);
             assert_eq!(
                 decode(&bytes, &locale.known_widths(), &mut portable_codes),
