@@ -2,6 +2,7 @@
 
 mod chart;
 mod contender;
+mod films;
 mod parts;
 mod results;
 #[allow(dead_code, unused_imports, reason = "the tests use the rest of it")]

@@ -9,6 +9,7 @@ use nix::pty::openpty;
 use x11rb::protocol::xproto::{ConfigureWindowAux, ConnectionExt};
 
 use crate::contender::{Contender, ROWS};
+use crate::films;
 use crate::results::{Figures, median};
 use crate::rig::{Rig, wait_until};
 use crate::session::{self, Mark, Session};
@@ -24,18 +25,21 @@ pub enum Group {
     Output,
     Basics,
     Features,
+    Pictures,
     Scaling,
     Hostile,
 }
 
 impl Group {
     pub fn name(self) -> &'static str {
-        ["output", "basics", "features", "scaling", "hostile"][self as usize]
+        [
+            "output", "basics", "features", "pictures", "scaling", "hostile",
+        ][self as usize]
     }
 
     /// Whether terminals other than the two urxvts take part.
     pub fn is_for_all(self) -> bool {
-        matches!(self, Output | Basics)
+        matches!(self, Output | Basics | Pictures)
     }
 
     pub fn is_slow(self) -> bool {
@@ -46,6 +50,7 @@ impl Group {
 enum Input {
     Nothing,
     Megabytes(usize, Workload),
+    Frames(usize, Workload),
     /// Plain lines, after a magenta page that has the only digit in its middle.
     Lines(usize),
 }
@@ -125,6 +130,12 @@ pub const PARTS: &[Part] = &[
         Megabytes(4, text::coloured),
         |trial| trial.interrupt(),
     ),
+    part(Pictures, "sixel", Frames(60, films::sixel), |trial| {
+        trial.film(Contender::Xterm)
+    }),
+    part(Pictures, "kitty", Frames(60, films::kitty), |trial| {
+        trial.film(Contender::Kitty)
+    }),
     part(Scaling, "100k-lines", Lines(100_000), |trial| {
         trial.scaling()
     }),
@@ -208,6 +219,11 @@ impl Bench {
                     size += write(&source.next(workload));
                 }
             }
+            Frames(count, workload) => {
+                for _ in 0..self.scaled(count) {
+                    write(&source.next(workload));
+                }
+            }
             Lines(count) => {
                 let page = format!("{:100}\n", "").repeat(ROWS);
                 write(format!("\x1b[48;5;201m{page}7{page}\x1b[m").as_bytes());
@@ -233,6 +249,10 @@ impl Bench {
             rig: &self.rig,
             contender,
             history,
+            frames: match part.input {
+                Frames(count, _) => self.scaled(count),
+                _ => 0,
+            },
         })
     }
 
@@ -278,6 +298,8 @@ struct Trial<'a> {
     rig: &'a Rig,
     contender: Contender,
     history: usize,
+    /// How many pictures the input holds.
+    frames: usize,
 }
 
 impl Trial<'_> {
@@ -308,6 +330,31 @@ impl Trial<'_> {
                 flood.pictures as f64 / flood.time.as_secs_f64(),
             ),
         ])
+    }
+
+    /// Only we and `judge` take part, since the others do not know the protocol.
+    fn film(&self, judge: Contender) -> Option<Figures> {
+        let extra: &[&str] = match self.contender {
+            Contender::Ours => &[],
+            other if other != judge => return Some(Vec::new()),
+            Contender::Xterm => &["-ti", "vt340", "-xrm", "*numColorRegisters: 256"],
+            _ => &[],
+        };
+        let flood = self.start(extra)?.flood(INPUT)?;
+        let seconds = flood.time.as_secs_f64();
+        Some(vec![
+            ("frames/s", self.frames as f64 / seconds),
+            ("CPU ms/frame", ms(flood.cpu) / self.frames as f64),
+            ("pictures/s", flood.pictures as f64 / seconds),
+            ("Ctrl-C ms", self.key_during_film(extra)?),
+        ])
+    }
+
+    /// From a key press while pictures pour in until the program's reaction to it is on the screen.
+    fn key_during_film(&self, extra: &[&str]) -> Option<f64> {
+        // The mark starts by ending whatever string was broken off.
+        let mark = format!("\x1b\\\\{}", Mark::Green.sequence());
+        self.react_to_interrupt(extra, &mark)
     }
 
     fn startup(&self) -> Option<Figures> {
@@ -390,22 +437,26 @@ impl Trial<'_> {
 
     /// From Control-C during a flood until the next output is on the screen.
     fn interrupt(&self) -> Option<Figures> {
-        let mark = Mark::Green.sequence();
+        Some(vec![(
+            "ms",
+            self.react_to_interrupt(&[], Mark::Green.sequence())?,
+        )])
+    }
+
+    /// `mark` is a format for `printf`.
+    fn react_to_interrupt(&self, extra: &[&str], mark: &str) -> Option<f64> {
         let script =
             format!("trap : INT; read -r _; (while :; do cat {INPUT}; done); printf '{mark}'");
-        let session = Session::start(self.rig, &self.command(&[]), &script, None)?;
+        let session = Session::start(self.rig, &self.command(extra), &script, None)?;
         self.rig.x.focus(session.window());
         self.rig.x.key("Return");
         // A fixed pause would keep in step with the frames that the flood has started.
         thread::sleep(Duration::from_micros(fastrand::u64(500_000..600_000)));
-        Some(vec![(
-            "ms",
-            time(|| {
-                self.rig
-                    .x
-                    .holding("C-c", || session.wait_for_mark(Mark::Green))
-            })?,
-        )])
+        time(|| {
+            self.rig
+                .x
+                .holding("C-c", || session.wait_for_mark(Mark::Green))
+        })
     }
 
     fn scaling(&self) -> Option<Figures> {

@@ -8,7 +8,7 @@ pub type Workload = fn(&mut Source) -> Vec<u8>;
 
 /// Seeded randomness, with a vocabulary.
 pub struct Source {
-    rng: Rng,
+    pub rng: Rng,
     words: Vec<String>,
     foreign_words: Vec<String>,
     pieces: u32,
