@@ -36,9 +36,10 @@ use x11rb::protocol::xproto::Window;
 use xrender::RenderPainter;
 
 use crate::font::{CellMetrics, Fonts};
+use crate::picture::view::Strip;
 use crate::report::Result;
 use crate::screen::Tables;
-use crate::screen::frame::Frame;
+use crate::screen::frame::{CursorShape, Frame};
 use crate::x11::{Display, Visual};
 
 pub type Look = DrawSettings;
@@ -154,7 +155,9 @@ impl Renderer {
             PainterChoice::Images => true,
         };
         match &mut self.xrender {
-            Some(xrender) if !prefers_image => xrender.paint(&scene, &self.canvas, settings)?,
+            Some(xrender) if !prefers_image || xrender.pictures.touches(&damage) => {
+                xrender.paint(&scene, &self.canvas, settings)?
+            }
             _ => {
                 self.images.paint(&scene, &self.canvas, meanwhile)?;
                 drawn.used_shared_memory = self.images.holds_memory();
@@ -164,6 +167,33 @@ impl Renderer {
             mark.paint(&scene, &self.canvas)?;
         }
         Ok(drawn)
+    }
+
+    /// Pictures in the text need RENDER.
+    #[expect(dead_code)]
+    pub fn can_show_pictures(&self) -> bool {
+        self.xrender.is_some()
+    }
+
+    /// Takes the pictures that `frame` is about to be drawn with, and how many bytes the server may hold of them.
+    #[expect(dead_code)]
+    pub fn set_pictures(
+        &mut self,
+        rows: Vec<Vec<Strip>>,
+        frame: &Frame,
+        settings: &DrawSettings,
+        server_memory: usize,
+    ) {
+        let Some(xrender) = &mut self.xrender else {
+            return;
+        };
+        // The other cursors are drawn last, but a solid block is only the colour of its cell.
+        let is_solid = settings.focused && settings.cursor_shape == CursorShape::Block;
+        let cursor = cursor::position(frame).filter(|_| is_solid);
+        let cursor = cursor.map(|(row, columns)| Span { row, columns });
+        for Span { row, columns } in xrender.pictures.update(rows, cursor, server_memory) {
+            self.forget(row..row + 1, columns);
+        }
     }
 
     /// Gives back the memory that is shared with the server, until a frame needs it again.

@@ -15,10 +15,12 @@ use super::batches::{self, Batch, Brush, REQUEST_BYTES};
 use super::canvas::Canvas;
 use super::colors::SEE_THROUGH;
 use super::glyph_sets::{GlyphSet, GlyphSets};
+use super::image::strips::StripPainter;
 use super::palette::{Argb, unpack};
 use super::scene::{PaintedCell, Scene, Span};
 use super::settings::DrawSettings;
 use crate::font::Blend;
+use crate::picture::view::Layer;
 use crate::report::Result;
 use crate::x11::Display;
 
@@ -32,6 +34,7 @@ pub struct RenderPainter {
     window: Picture,
     buffer: Option<Buffer>,
     glyph_sets: GlyphSets,
+    pub(super) pictures: StripPainter,
 }
 
 impl RenderPainter {
@@ -84,6 +87,7 @@ impl RenderPainter {
             window,
             buffer: None,
             glyph_sets,
+            pictures: StripPainter::new(display, channels.id),
         }))
     }
 
@@ -106,8 +110,9 @@ impl RenderPainter {
                 .flat_map(|span| scene.cells_of(span))
                 .any(PaintedCell::has_ink)
         };
-        if !settings.buffered || settings.has_background_image || !has_ink() {
-            return self.paint_on(self.window, scene, canvas, settings);
+        let has_layers = || self.pictures.touches(scene.damage) || has_ink();
+        if !settings.buffered || settings.has_background_image || !has_layers() {
+            return self.paint_on(self.window, scene, 0, canvas, settings);
         }
         let one_row = scene.area(0..1, 0..scene.columns);
         let row_pixels = usize::from(one_row.width) * usize::from(one_row.height);
@@ -131,7 +136,7 @@ impl RenderPainter {
                 damage: &damage,
                 ..*scene
             };
-            self.paint_on(picture, &band, canvas, settings)?;
+            self.paint_on(picture, &band, top, canvas, settings)?;
             for (in_band, in_window) in damage.iter().zip(spans) {
                 let from = band.area_of(in_band);
                 let Rectangle {
@@ -156,14 +161,36 @@ impl RenderPainter {
         Ok(())
     }
 
+    /// Paints the layers from the bottom up. `top` is the window's row that the scene starts with.
     fn paint_on(
         &mut self,
+        target: Picture,
+        scene: &Scene,
+        top: usize,
+        canvas: &Canvas,
+        settings: &DrawSettings,
+    ) -> Result<()> {
+        let unhidden = self.pictures.unhidden(scene, top);
+        let text = Scene {
+            damage: &unhidden,
+            ..*scene
+        };
+        let batches = batches::gather(&text, &mut self.glyph_sets)?;
+        self.paint_backgrounds(target, &text, canvas, settings)?;
+        self.pictures.paint(Layer::UnderText, &text, top, target)?;
+        for batch in &batches {
+            self.draw_glyphs(batch, target)?;
+        }
+        self.pictures.paint(Layer::OverText, scene, top, target)
+    }
+
+    fn paint_backgrounds(
+        &self,
         target: Picture,
         scene: &Scene,
         canvas: &Canvas,
         settings: &DrawSettings,
     ) -> Result<()> {
-        let batches = batches::gather(scene, &mut self.glyph_sets)?;
         let conn = &self.display.conn;
         for (color, areas) in gather_backgrounds(scene) {
             let is_over_image = settings.has_background_image && !is_opaque(color);
@@ -189,9 +216,7 @@ impl RenderPainter {
                 conn.render_fill_rectangles(operation, target, render_color(color), areas)?;
             }
         }
-        batches
-            .iter()
-            .try_for_each(|batch| self.draw_glyphs(batch, target))
+        Ok(())
     }
 
     fn draw_glyphs(&self, batch: &Batch, target: Picture) -> Result<()> {

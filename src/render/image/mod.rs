@@ -2,7 +2,9 @@
 
 mod effects;
 mod matrix;
+pub(super) mod strips;
 mod surface;
+mod tiles;
 
 use std::path::Path;
 use std::rc::Rc;
