@@ -88,3 +88,27 @@ fn the_server_may_start_late_die_and_return() {
         term.expect("gk");
     }
 }
+
+#[test]
+fn xim_onthespot_shows_the_unfinished_text_at_the_cursor() {
+    let rig = Rig::new();
+    start_uim(&rig);
+    let arguments = ["-im", "uim", "-pt", "OnTheSpot", "-pe", "xim-onthespot"];
+    let term = bare(&rig, &arguments).start();
+    // uim asks for reverse video, so this is how the syllable must look.
+    term.print("\x1b[?25l\x1b[7m하\x1b[m\x1b[3;5H");
+    let plain = term.drawn();
+    let syllable = plain.cells(0, 0, 2);
+    switch_on(&term);
+
+    term.keys("g k");
+    term.wait_for_picture("the preedit", |shown| shown.cells(2, 4, 2) == syllable);
+    term.print("\x1b[4;9H");
+    term.wait_for_picture("the preedit to follow", |shown| {
+        shown.cells(3, 8, 2) == syllable
+    });
+    term.keys("Return");
+    term.expect("하\r");
+    term.wait_for_picture("the preedit to go", |shown| *shown == plain);
+    assert_eq!(term.process.stderr(), "");
+}
