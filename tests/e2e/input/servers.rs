@@ -5,9 +5,10 @@ use std::net::{Shutdown, TcpListener, TcpStream};
 use std::os::unix::net::UnixStream;
 use std::thread;
 
+use tempfile::TempDir;
 use x11rb::protocol::xproto::{ConnectionExt as _, QUERY_EXTENSION_REQUEST};
 
-use super::with_hooks;
+use super::{bare, with_hooks};
 use crate::rig::*;
 
 /// The port of display 0.
@@ -97,4 +98,82 @@ fn each_extension_may_be_missing() {
         rig.x.close(term.window);
         term.wait_until_closed();
     }
+}
+
+/// The server drops an untrusted client's answers to pings, so these tests cannot use `Term::sync`.
+fn start_untrusted(rig: &Rig) -> Term {
+    let cookie = rig.write("cookie", "");
+    let arguments = ["-f", &cookie, "generate", &rig.x.name, ".", "untrusted"];
+    rig.run("xauth", &arguments).success();
+    let term = bare(rig, &[]).env("XAUTHORITY", &cookie).hidden().start();
+    wait_until("the window to show", || rig.x.is_visible(term.window));
+    rig.x.focus(Some(term.window));
+    term
+}
+
+#[test]
+fn an_untrusted_client_follows_the_layout() {
+    let rig = Rig::new();
+    let term = start_untrusted(&rig);
+    let check = |chords: &str, expected: &str| {
+        chords.split(' ').for_each(|chord| rig.x.key(chord));
+        term.expect(expected);
+    };
+    check("a S-b C-c M-d S-Tab", "aB\x03\x1bd\x1b[Z");
+    check("Caps_Lock a 1 Caps_Lock", "A1");
+    check("KP_End Num_Lock KP_End Num_Lock", "\x1b[8~1");
+    rig.run("setxkbmap", &["de"]).success();
+    check("#47 S-#47 G-#24 G-#26 #21 e", "öÖ@€é");
+    rig.run("setxkbmap", &["ru"]).success();
+    check("#54 C-#54", "с\x03");
+    let two_layouts = ["us,ru", "-option", "grp:caps_toggle"];
+    rig.run("setxkbmap", &two_layouts).success();
+    check("#66 #54 C-#54 #66 #54", "с\x03c");
+    assert_eq!(term.process.stderr(), "");
+}
+
+#[test]
+fn an_untrusted_client_pastes() {
+    let rig = Rig::new();
+    let term = start_untrusted(&rig);
+    rig.set_selection("PRIMARY", "pasted");
+    rig.x.key("S-Insert");
+    term.expect("pasted");
+}
+
+/// A world whose server asks new clients for the cookie in `~/cookie`.
+fn demanding_a_cookie(folder: &TempDir) -> Rig {
+    // While this file is missing the server admits anyone, which lets the test itself in.
+    let accepted = folder.path().join("accepted");
+    let rig = Rig::on(Server::start(&["-auth", accepted.to_str().unwrap()]));
+    let cookie = rig.write("cookie", "");
+    let arguments = ["-f", &cookie, "add", &rig.x.name, ".", &"5a".repeat(16)];
+    rig.run("xauth", &arguments).success();
+    std::fs::copy(cookie, accepted).unwrap();
+    rig
+}
+
+#[test]
+fn the_daemon_uses_each_clients_cookie() {
+    let folder = TempDir::new().unwrap();
+    let rig = demanding_a_cookie(&folder);
+    let cookie = rig.path("cookie");
+    rig.daemon(&["-q"]);
+    let refused = rig.run("urxvtc", &[]);
+    assert!(refused.stderr.contains("cannot open display"));
+
+    rig.urxvtc(&[]).env("XAUTHORITY", &cookie).start();
+    rig.urxvtc(&[]).env("XAUTHORITY", "cookie").start();
+    rig.write("other/.Xauthority", std::fs::read(cookie).unwrap());
+    rig.urxvtc(&[]).env("HOME", &rig.path("other")).start();
+}
+
+#[test]
+fn a_client_that_names_no_cookie_may_use_the_daemons() {
+    let folder = TempDir::new().unwrap();
+    let rig = demanding_a_cookie(&folder);
+    rig.set_env("XAUTHORITY", rig.path("cookie"));
+    rig.daemon(&["-q"]);
+    rig.unset_env("XAUTHORITY");
+    rig.urxvtc(&[]).start();
 }
