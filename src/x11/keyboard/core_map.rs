@@ -18,7 +18,7 @@ const THIRD_LEVEL: usize = 4;
 
 const MODIFIER_COUNT: usize = 8;
 /// Shift, Lock and Control come first, and mean the same whichever keys set them.
-const FIXED_MODIFIERS: usize = 3;
+const FIXED_MODIFIERS: u16 = 0b111;
 
 /// What `xmodmap -pke` and `xmodmap -pm` show.
 pub struct CoreMap {
@@ -26,7 +26,7 @@ pub struct CoreMap {
     /// A row of `columns` keysyms for each of `codes`.
     keysyms: Vec<Keysym>,
     columns: usize,
-    /// The keys that set Mod1 to Mod5, each with its bit.
+    /// The keys that set modifiers, each with its bit.
     modifier_keys: Vec<(u8, u16)>,
 }
 
@@ -41,7 +41,7 @@ impl CoreMap {
 
         let mut modifier_keys = Vec::new();
         let rows = codes.chunks((codes.len() / MODIFIER_COUNT).max(1));
-        for (bit, row) in rows.enumerate().skip(FIXED_MODIFIERS) {
+        for (bit, row) in rows.enumerate() {
             modifier_keys.extend(row.iter().map(|&code| (code, 1 << bit)));
         }
         Ok(Self {
@@ -70,9 +70,10 @@ impl CoreMap {
         self.row(code).get(column).copied().unwrap_or_default()
     }
 
-    /// The bit in an event's state that one of these keys sets.
+    /// The bit among Mod1 to Mod5 that one of these keys sets.
     pub fn mask_of(&self, keys: &[Keysym]) -> Option<u16> {
-        let mut modifiers = self.modifier_keys.iter();
+        let modifiers = self.modifier_keys.iter();
+        let mut modifiers = modifiers.filter(|(_, mask)| mask & FIXED_MODIFIERS == 0);
         let (_, mask) = modifiers.rfind(|&&(code, _)| keys.contains(&self.keysym(code, 0)))?;
         Some(*mask)
     }
@@ -80,16 +81,25 @@ impl CoreMap {
     /// The keysym that a key has in the `state` of its event, by the rules of the core protocol.
     pub fn lookup(&self, code: u8, state: u16) -> Keysym {
         let held = Modifiers::from_bits_truncate(state);
-        let [plain, shifted] = self.pair(code, self.column_for(state));
+        let column = self.column_for(state);
+        let [plain, shifted] = self.pair(code, column);
         if shifted.is_keypad_key() && self.is_held(Keysym::Num_Lock, state) {
             return if held.shift() { plain } else { shifted };
         }
         let keysym = if held.shift() { shifted } else { plain };
-        if held.contains(Modifiers::LOCK) {
+        let lock_means_layout = column == SECOND_LAYOUT && self.lock_switches_layouts();
+        if held.contains(Modifiers::LOCK) && !lock_means_layout {
             capital(keysym)
         } else {
             keysym
         }
+    }
+
+    /// If Caps Lock is the key for that, the server shows us the second layout with the Lock bit set.
+    fn lock_switches_layouts(&self) -> bool {
+        self.modifier_keys.iter().any(|&(code, mask)| {
+            mask == Modifiers::LOCK.bits() && self.keysym(code, 0) == Keysym::ISO_Next_Group
+        })
     }
 
     fn is_held(&self, key: Keysym, state: u16) -> bool {
