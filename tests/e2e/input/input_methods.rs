@@ -112,3 +112,46 @@ fn xim_onthespot_shows_the_unfinished_text_at_the_cursor() {
     term.wait_for_picture("the preedit to go", |shown| *shown == plain);
     assert_eq!(term.process.stderr(), "");
 }
+
+#[test]
+fn im_locale_is_the_locale_that_the_server_is_asked_for() {
+    let rig = Rig::new();
+    start_uim(&rig);
+    let refused = bare(&rig, &["-im", "uim", "-imlocale", "xx_XX.UTF-8"]).start();
+    refused
+        .process
+        .wait_for_stderr("does not support locale xx_XX.UTF-8");
+    refused.keys("S-space g k");
+    refused.expect(" gk");
+
+    let term = bare(&rig, &["-im", "uim", "-imlocale", "en_US.UTF-8"]);
+    let term = term.env("LC_ALL", "xx_XX.UTF-8").start();
+    switch_on(&term);
+    type_korean(&term);
+}
+
+#[test]
+fn im_font_is_the_font_of_the_preedit() {
+    // Returns how many rows of pixels the server's window covers.
+    let preedit_height = |pixels: u32| {
+        let rig = Rig::new();
+        start_uim(&rig);
+        let font = format!("-*-*-medium-r-normal--{pixels}-*-*-*-*-*-*-*");
+        let term = bare(
+            &rig,
+            &["-im", "uim", "-pt", "OverTheSpot", "-imfont", &font],
+        )
+        .start();
+        switch_on(&term);
+        term.print("\x1b[?25l\x1b[3;3H");
+        let plain = term.drawn();
+        term.keys("g k");
+        let shown = term.wait_for_picture("the preedit", |picture| *picture != plain);
+        let (cell_width, cell_height) = term.cell_size();
+        let differs = |&y: &usize| {
+            shown.crop(0, y, 30 * cell_width, 1) != plain.crop(0, y, 30 * cell_width, 1)
+        };
+        (0..6 * cell_height).filter(differs).count()
+    };
+    assert!(preedit_height(24) > preedit_height(16));
+}

@@ -79,3 +79,16 @@ fn the_border_has_its_own_colour() {
         [0xff0000, 0x0000ff]
     );
 }
+
+#[test]
+fn map_alert_shows_a_hidden_window_on_a_bell() {
+    for map_alert in [false, true] {
+        let term = Term::start(&["-xrm", &format!("URxvt.mapAlert: {map_alert}")]);
+        let x = &term.rig.x;
+        x11rb::protocol::xproto::unmap_window(&x.conn, term.window).unwrap();
+        term.sync();
+        term.print("\x07");
+        term.sync();
+        assert_eq!(x.is_visible(term.window), map_alert);
+    }
+}

@@ -162,3 +162,12 @@ fn a_program_hides_the_scrollbar_and_brings_it_back() {
     term.print("\x1b[?30h");
     wait_eq("the scrollbar", before, || picture(&term));
 }
+
+#[test]
+fn scrollbar_align_says_which_part_of_the_slider_jumps_to_the_pointer() {
+    let jump = |align| {
+        let resource = format!("URxvt.scrollBar_align: {align}");
+        click(&scrolled("rxvt", &["-xrm", &resource]), 2, 75)
+    };
+    assert_eq!(["top", "centre", "bottom"].map(jump), [49, 41, 33]);
+}
