@@ -1,5 +1,7 @@
 //! One connection to an X server.
 
+use std::cell::RefCell;
+use std::collections::VecDeque;
 use std::ffi::CString;
 use std::os::fd::{AsRawFd, RawFd};
 use std::os::unix::ffi::OsStrExt;
@@ -7,8 +9,10 @@ use std::os::unix::ffi::OsStrExt;
 use x11rb::connection::{Connection, RequestConnection};
 use x11rb::protocol::Event;
 use x11rb::protocol::xproto::{
-    Atom, AtomEnum, ChangeWindowAttributesAux, ConnectionExt, EventMask, Screen, Window,
+    Atom, AtomEnum, ChangeWindowAttributesAux, ConnectionExt, EventMask, PropMode, Screen,
+    Timestamp, Window,
 };
+use x11rb::wrapper::ConnectionExt as _;
 use x11rb::xcb_ffi::XCBConnection;
 
 use super::environment::with_environment;
@@ -45,6 +49,7 @@ x11rb::atom_manager! {
         _NET_WM_PID,
         _NET_WM_PING,
         _URXVT_FRAME_DRAWN,
+        _URXVT_TIME,
         _XEMBED,
         _XEMBED_INFO,
         _XROOTPMAP_ID,
@@ -58,6 +63,8 @@ pub struct Display {
     pub screen_number: usize,
     pub root: Window,
     pub atoms: Atoms,
+    /// Events that were read while looking for another, and have not been handled yet.
+    set_aside: RefCell<VecDeque<Event>>,
 }
 
 impl Display {
@@ -95,6 +102,7 @@ impl Display {
             screen_number,
             root,
             atoms,
+            set_aside: RefCell::default(),
         })
     }
 
@@ -134,7 +142,27 @@ impl Display {
 
     /// The next event, without waiting for one.
     pub fn next_event(&self) -> Option<Event> {
-        self.conn.poll_for_event().ok().flatten()
+        let waiting = self.set_aside.borrow_mut().pop_front();
+        waiting.or_else(|| self.conn.poll_for_event().ok().flatten())
+    }
+
+    /// The server's clock, at the cost of a round trip. `window` must report changes to its properties.
+    ///
+    /// No request returns the time, but the notice of a change to a property carries it.
+    pub fn server_time(&self, window: Window) -> Result<Timestamp> {
+        let name = self.atoms._URXVT_TIME;
+        self.conn
+            .change_property8(PropMode::REPLACE, window, name, AtomEnum::STRING, &[])?;
+        self.conn.delete_property(window, name)?;
+        self.conn.sync()?;
+        let mut time = None;
+        while let Some(event) = self.conn.poll_for_event()? {
+            match event {
+                Event::PropertyNotify(change) if change.atom == name => time = Some(change.time),
+                other => self.set_aside.borrow_mut().push_back(other),
+            }
+        }
+        time.ok_or_else(|| error!("the X server did not tell the time"))
     }
 
     /// Adds to the events that we get from a window, which may be another client's.

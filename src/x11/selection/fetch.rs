@@ -5,6 +5,7 @@ use std::rc::Rc;
 use std::time::Instant;
 
 use x11rb::NONE;
+use x11rb::connection::Connection as _;
 use x11rb::protocol::Event;
 use x11rb::protocol::xproto::{
     Atom, AtomEnum, ConnectionExt as _, GetPropertyReply, Property, Timestamp, Window,
@@ -44,6 +45,7 @@ pub struct Fetcher<T> {
     requests: VecDeque<Request<T>>,
     progress: Option<(Stage, Instant)>,
     fetched: VecDeque<(T, String)>,
+    has_given_up: bool,
 }
 
 impl<T> Fetcher<T> {
@@ -54,6 +56,7 @@ impl<T> Fetcher<T> {
             requests: VecDeque::new(),
             progress: None,
             fetched: VecDeque::new(),
+            has_given_up: false,
         }
     }
 
@@ -82,8 +85,8 @@ impl<T> Fetcher<T> {
         let atoms = &self.display.atoms;
         match (event, stage) {
             (Event::SelectionNotify(notice), &Stage::Asked(target))
-                if (notice.requestor, notice.selection)
-                    == (self.window, request.which.atom(atoms)) =>
+                if notice.requestor == self.window
+                    && notice.selection == request.which.atom(atoms) =>
             {
                 match notice.property {
                     NONE => self.advance(|fetcher| fetcher.ask(target + 1)),
@@ -112,6 +115,7 @@ impl<T> Fetcher<T> {
             .take_if(|(_, deadline)| *deadline <= now)
             .is_some()
         {
+            self.has_given_up = true;
             warn!("nothing was pasted: the owner of the selection was silent for {PATIENCE:?}");
             self.fetched.extend(
                 self.requests
@@ -155,6 +159,10 @@ impl<T> Fetcher<T> {
         if conn.get_selection_owner(selection)?.reply()?.owner == NONE {
             return self.cut_buffer();
         }
+        // What a transfer that we gave up on has left there must not pass for the answer.
+        if std::mem::take(&mut self.has_given_up) {
+            conn.delete_property(self.window, atoms.VT_SELECTION)?;
+        }
         conn.convert_selection(
             self.window,
             selection,
@@ -194,9 +202,10 @@ impl<T> Fetcher<T> {
         self.wait_in(Stage::Receiving(data))
     }
 
-    /// Where clients left text before X had selections.
+    /// Where clients left text before X had selections. All screens share that of the first.
     fn cut_buffer(&self) -> Result<Option<String>> {
-        let buffer = self.read(self.display.root, AtomEnum::CUT_BUFFER0.into())?;
+        let first_root = self.display.conn.setup().roots[0].root;
+        let buffer = self.read(first_root, AtomEnum::CUT_BUFFER0.into())?;
         Ok(Some(self.decode(buffer.type_, buffer.value)))
     }
 

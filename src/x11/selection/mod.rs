@@ -2,6 +2,7 @@
 
 mod fetch;
 mod offer;
+mod transfer;
 
 use std::time::Duration;
 

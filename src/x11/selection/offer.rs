@@ -1,41 +1,45 @@
 //! The text that we own, and its delivery to the clients that ask for it.
 
 use std::rc::Rc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use x11rb::NONE;
 use x11rb::protocol::xproto::{
-    Atom, AtomEnum, ConnectionExt as _, EventMask, PropMode, Property, PropertyNotifyEvent,
-    SELECTION_NOTIFY_EVENT, SelectionNotifyEvent, SelectionRequestEvent, Timestamp, Window,
+    Atom, AtomEnum, ConnectionExt as _, EventMask, PropertyNotifyEvent, SELECTION_NOTIFY_EVENT,
+    SelectionNotifyEvent, SelectionRequestEvent, Timestamp, Window,
 };
+use x11rb::{CURRENT_TIME, NONE};
 
-use super::{PATIENCE, Which};
+use super::Which;
+use super::transfer::{Destination, Transfers};
 use crate::report::Result;
 use crate::x11::Display;
 use crate::x11::text::Encoding;
 
-/// Every server takes a property of this size in one request.
-const SMALL: usize = 16_000;
-/// Anything longer goes in pieces of this size.
-const LARGEST_PIECE: usize = 1 << 20;
-/// Transfers in progress; a further one replaces the oldest.
-const MOST_TRANSFERS: usize = 16;
+/// The server's clock wraps around, so only times less than half its range apart can be compared.
+const COMPARABLE: Duration = Duration::from_millis(i32::MAX as u64);
+/// The most targets in one request for `MULTIPLE`. We have fewer than that.
+const MOST_TARGETS: u32 = 16;
 
 #[derive(Default)]
 struct Offer {
     text: Option<Rc<str>>,
-    /// When we became the owner, if we still are.
-    owned_since: Option<Timestamp>,
+    /// Present while we are the owner, as far as we know.
+    claim: Option<Claim>,
 }
 
-/// Text on its way to a client, a piece each time that the client deletes the property.
-struct Transfer {
-    window: Window,
-    property: Atom,
-    kind: Atom,
-    data: Rc<[u8]>,
-    sent: usize,
-    deadline: Instant,
+/// When we became the owner, by the server's clock and by ours.
+#[derive(Clone, Copy)]
+struct Claim {
+    time: Timestamp,
+    instant: Instant,
+}
+
+impl Claim {
+    /// Whether a request with this time was meant for an earlier selection.
+    fn came_after(self, request: Timestamp) -> bool {
+        let is_earlier = request.wrapping_sub(self.time).cast_signed() < 0;
+        request != CURRENT_TIME && is_earlier && self.instant.elapsed() < COMPARABLE
+    }
 }
 
 pub struct Offers {
@@ -43,16 +47,16 @@ pub struct Offers {
     /// The window that owns the selections. It must be set before any is claimed.
     pub window: Window,
     offers: [Offer; 3],
-    transfers: Vec<Transfer>,
+    transfers: Transfers,
 }
 
 impl Offers {
     pub fn new(display: Rc<Display>) -> Self {
         Self {
+            transfers: Transfers::new(display.clone()),
             display,
             window: NONE,
             offers: Default::default(),
-            transfers: Vec::new(),
         }
     }
 
@@ -71,94 +75,133 @@ impl Offers {
 
     /// Claims the selection, and returns whether the server agreed.
     pub fn claim(&mut self, which: Which, time: Timestamp) -> bool {
-        let _ = self.display.conn.set_selection_owner(
-            self.window,
-            which.atom(&self.display.atoms),
-            time,
-        );
-        let owned = self.is_owner(which);
-        self.offers[which as usize].owned_since = owned.then_some(time);
-        owned
+        // Clipboard managers tell one selection from the next by its time, so it must be a real one.
+        let time = match time {
+            CURRENT_TIME => self.display.server_time(self.window).unwrap_or(time),
+            _ => time,
+        };
+        self.set_owner(which, self.window, time);
+        let is_owner = self.is_owner(which);
+        let instant = Instant::now();
+        self.offers[which as usize].claim = is_owner.then_some(Claim { time, instant });
+        is_owner
+    }
+
+    fn set_owner(&self, which: Which, owner: Window, time: Timestamp) {
+        let selection = which.atom(&self.display.atoms);
+        // A failure shows as a lost connection.
+        let _ = self
+            .display
+            .conn
+            .set_selection_owner(owner, selection, time);
     }
 
     /// The text, if the selection is ours at this moment.
     pub fn owned_text(&self, which: Which) -> Option<Rc<str>> {
         self.text(which)
-            .filter(|_| self.offers[which as usize].owned_since.is_some() && self.is_owner(which))
+            .filter(|_| self.offers[which as usize].claim.is_some() && self.is_owner(which))
     }
 
     /// Whether we claimed the selection and another window has it now.
     pub fn has_lost(&self, which: Which) -> bool {
-        self.offers[which as usize].owned_since.is_some() && !self.is_owner(which)
+        self.offers[which as usize].claim.is_some() && !self.is_owner(which)
     }
 
     fn is_owner(&self, which: Which) -> bool {
-        let cookie = self
-            .display
-            .conn
-            .get_selection_owner(which.atom(&self.display.atoms));
+        let selection = which.atom(&self.display.atoms);
+        let cookie = self.display.conn.get_selection_owner(selection);
         cookie.is_ok_and(|cookie| cookie.reply().is_ok_and(|reply| reply.owner == self.window))
     }
 
     /// Answers a client. One that has gone away in the meantime is no error of ours.
     pub fn answer(&mut self, request: &SelectionRequestEvent) {
-        let &SelectionRequestEvent {
-            time,
-            requestor,
-            selection,
-            target,
-            property,
-            ..
-        } = request;
-        // Clients from before the ICCCM name no property.
-        let property = if property == NONE { target } else { property };
-        let delivered = Which::of_atom(&self.display.atoms, selection).is_some_and(|which| {
-            self.deliver(which, target, requestor, property)
-                .unwrap_or(false)
-        });
+        let destination = Destination {
+            window: request.requestor,
+            // Clients from before the ICCCM name no property.
+            property: match request.property {
+                NONE => request.target,
+                property => property,
+            },
+        };
+        let is_served = self.serve(request, destination).unwrap_or(false);
         let notice = SelectionNotifyEvent {
             response_type: SELECTION_NOTIFY_EVENT,
             sequence: 0,
-            time,
-            requestor,
-            selection,
-            target,
-            property: if delivered { property } else { NONE },
+            time: request.time,
+            requestor: request.requestor,
+            selection: request.selection,
+            target: request.target,
+            property: if is_served {
+                destination.property
+            } else {
+                NONE
+            },
         };
-        if let Ok(cookie) =
-            self.display
-                .conn
-                .send_event(false, requestor, EventMask::NO_EVENT, notice)
-        {
+        let conn = &self.display.conn;
+        if let Ok(cookie) = conn.send_event(false, request.requestor, EventMask::NO_EVENT, notice) {
             cookie.ignore_error();
         }
     }
 
+    /// Returns false to refuse the request.
+    fn serve(&mut self, request: &SelectionRequestEvent, destination: Destination) -> Result<bool> {
+        let Some(which) = Which::of_atom(&self.display.atoms, request.selection) else {
+            return Ok(false);
+        };
+        let claim = self.offers[which as usize].claim;
+        if claim.is_some_and(|claim| claim.came_after(request.time)) {
+            Ok(false)
+        } else if request.target == self.display.atoms.MULTIPLE {
+            self.deliver_several(which, destination)
+        } else {
+            self.deliver(which, request.target, destination)
+        }
+    }
+
+    /// The property at `list` holds pairs of a target and a property. Those that we lack are struck out.
+    fn deliver_several(&mut self, which: Which, list: Destination) -> Result<bool> {
+        let Destination { window, property } = list;
+        let words = 2 * MOST_TARGETS;
+        let conn = &self.display.conn;
+        let reply = conn
+            .get_property(false, window, property, AtomEnum::ANY, 0, words)?
+            .reply()?;
+        let Some(atoms) = reply.value32().filter(|_| reply.bytes_after == 0) else {
+            return Ok(false);
+        };
+        let mut atoms: Vec<Atom> = atoms.collect();
+        for [target, property] in atoms.as_chunks_mut().0 {
+            let destination = Destination {
+                window,
+                property: *property,
+            };
+            if *property == NONE || !self.deliver(which, *target, destination)? {
+                *property = NONE;
+            }
+        }
+        list.put_numbers(&self.display, reply.type_, &atoms)?;
+        Ok(true)
+    }
+
     /// Returns whether we have that target.
-    fn deliver(
-        &mut self,
-        which: Which,
-        target: Atom,
-        window: Window,
-        property: Atom,
-    ) -> Result<bool> {
+    fn deliver(&mut self, which: Which, target: Atom, destination: Destination) -> Result<bool> {
         let atoms = self.display.atoms;
-        let Offer { text, owned_since } = &self.offers[which as usize];
+        let Offer { text, claim } = &self.offers[which as usize];
         if target == atoms.TARGETS {
-            let string = AtomEnum::STRING.into();
-            let all = [
+            let targets = [
                 atoms.TARGETS,
                 atoms.TIMESTAMP,
-                string,
+                atoms.MULTIPLE,
+                AtomEnum::STRING.into(),
                 atoms.TEXT,
                 atoms.COMPOUND_TEXT,
                 atoms.UTF8_STRING,
             ];
-            self.put_numbers(window, property, AtomEnum::ATOM.into(), &all)?;
+            destination.put_numbers(&self.display, AtomEnum::ATOM.into(), &targets)?;
             return Ok(true);
         }
-        if let Some(time) = owned_since.filter(|_| target == atoms.TIMESTAMP) {
-            self.put_numbers(window, property, atoms.TIMESTAMP, &[time])?;
+        if let Some(claim) = claim.filter(|_| target == atoms.TIMESTAMP) {
+            destination.put_numbers(&self.display, AtomEnum::INTEGER.into(), &[claim.time])?;
             return Ok(true);
         }
         let text = text.clone().unwrap_or_default();
@@ -167,107 +210,43 @@ impl Offers {
             None if target == atoms.TEXT => Encoding::legacy_for(&text),
             None => return Ok(false),
         };
-        let data = if encoding == Encoding::Utf8 {
-            text.into()
-        } else {
-            encoding.encode(&text).into()
+        let data = match encoding {
+            Encoding::Utf8 => text.into(),
+            _ => encoding.encode(&text).into(),
         };
-        let (kind, deadline) = (encoding.atom(&atoms), Instant::now() + PATIENCE);
-        self.begin(Transfer {
-            window,
-            property,
-            kind,
-            data,
-            sent: 0,
-            deadline,
-        })?;
+        self.transfers
+            .begin(destination, encoding.atom(&atoms), data)?;
         Ok(true)
     }
 
-    fn begin(&mut self, mut transfer: Transfer) -> Result<()> {
-        let (window, property, len) = (transfer.window, transfer.property, transfer.data.len());
-        self.transfers
-            .retain(|other| (other.window, other.property) != (window, property));
-        if len <= SMALL || len <= piece_size(&self.display) {
-            return transfer.send_piece(&self.display, len);
-        }
-        self.display.listen(window, EventMask::PROPERTY_CHANGE)?;
-        self.put_numbers(
-            window,
-            property,
-            self.display.atoms.INCR,
-            &[len.try_into().unwrap_or(u32::MAX)],
-        )?;
-        if self.transfers.len() == MOST_TRANSFERS {
-            self.transfers.remove(0);
-        }
-        self.transfers.push(transfer);
-        Ok(())
-    }
-
-    fn put_numbers(
-        &self,
-        window: Window,
-        property: Atom,
-        kind: Atom,
-        numbers: &[u32],
-    ) -> Result<()> {
-        use x11rb::wrapper::ConnectionExt as _;
-        self.display
-            .conn
-            .change_property32(PropMode::REPLACE, window, property, kind, numbers)?
-            .ignore_error();
-        Ok(())
-    }
-
-    /// Sends the next piece if a client has just taken one.
+    /// Sends the next piece of a long text if a client has just taken one.
     pub fn property_changed(&mut self, event: &PropertyNotifyEvent) {
-        self.transfers.retain_mut(|transfer| {
-            if (transfer.window, transfer.property, Property::DELETE)
-                != (event.window, event.atom, event.state)
-            {
-                return true;
-            }
-            // An empty piece ends the transfer.
-            let len = piece_size(&self.display).min(transfer.data.len() - transfer.sent);
-            transfer.send_piece(&self.display, len).is_ok() && len > 0
-        });
+        self.transfers.property_changed(event);
     }
 
     /// When [`Self::expire`] next has something to do.
     pub fn deadline(&self) -> Option<Instant> {
-        self.transfers
-            .iter()
-            .map(|transfer| transfer.deadline)
-            .min()
+        self.transfers.deadline()
     }
 
     /// Gives up on the clients that have stopped reading.
     pub fn expire(&mut self, now: Instant) {
-        self.transfers.retain(|transfer| transfer.deadline > now);
+        self.transfers.expire(now);
     }
 }
 
-impl Transfer {
-    fn send_piece(&mut self, display: &Display, len: usize) -> Result<()> {
-        use x11rb::wrapper::ConnectionExt as _;
-        let piece = &self.data[self.sent..][..len];
-        display
-            .conn
-            .change_property8(
-                PropMode::REPLACE,
-                self.window,
-                self.property,
-                self.kind,
-                piece,
-            )?
-            .ignore_error();
-        self.sent += len;
-        self.deadline = Instant::now() + PATIENCE;
-        Ok(())
-    }
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-fn piece_size(display: &Display) -> usize {
-    LARGEST_PIECE.min(display.largest_property_piece())
+    #[test]
+    fn requests_are_dated_across_the_wrap_of_the_clock() {
+        let claim = Claim {
+            time: 5,
+            instant: Instant::now(),
+        };
+        let requests = [u32::MAX, 4, 5, 6, CURRENT_TIME];
+        let is_stale = requests.map(|time| claim.came_after(time));
+        assert_eq!(is_stale, [true, true, false, false, false]);
+    }
 }

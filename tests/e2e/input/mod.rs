@@ -1,6 +1,7 @@
 //! From the user to the program: keys, mouse, selections and input methods.
 
 mod bindings;
+mod icccm;
 mod input_methods;
 mod iso14755;
 mod keys;
@@ -10,6 +11,10 @@ mod paste;
 mod scrolling;
 mod selection;
 mod servers;
+
+use x11rb::connection::Connection as _;
+use x11rb::protocol::Event;
+use x11rb::protocol::xproto::{ConnectionExt as _, CreateWindowAux, Window, WindowClass};
 
 use crate::rig::*;
 
@@ -37,4 +42,35 @@ fn with_hooks(rig: &Rig, hooks: &str, args: &[&str]) -> Launch {
         r#"sub note { open my $file, ">>:utf8", "$ENV{HOME}/notes"; print $file "@_\n"; () }"#;
     rig.write(".urxvt/ext/hooks", format!("{note}\n{hooks}"));
     bare(rig, &[&["-pe", "hooks"], args].concat())
+}
+
+/// A window of the test's own, with which it plays another client.
+fn other_window(x: &Server) -> Window {
+    let window = x.conn.generate_id().unwrap();
+    let class = WindowClass::INPUT_OUTPUT;
+    let attributes = CreateWindowAux::new();
+    let request = x.conn.create_window(
+        0,
+        window,
+        x.root,
+        400,
+        0,
+        200,
+        100,
+        0,
+        class,
+        0,
+        &attributes,
+    );
+    request.unwrap().check().unwrap();
+    window
+}
+
+/// Waits for an event that `pick` makes something of, and drops those that came with it.
+#[track_caller]
+fn wait_for_event<T>(x: &Server, what: &str, mut pick: impl FnMut(Event) -> Option<T>) -> T {
+    wait_for(what, || {
+        let found = x.events().into_iter().find_map(&mut pick);
+        found.ok_or_else(String::new)
+    })
 }

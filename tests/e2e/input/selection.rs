@@ -44,11 +44,10 @@ fn every_target_is_served() {
     let get = |target| term.rig.selection_as("PRIMARY", target);
     assert_eq!(
         get("TARGETS"),
-        b"TARGETS\nTIMESTAMP\nSTRING\nTEXT\nCOMPOUND_TEXT\nUTF8_STRING\n"
+        b"TARGETS\nTIMESTAMP\nMULTIPLE\nSTRING\nTEXT\nCOMPOUND_TEXT\nUTF8_STRING\n"
     );
     assert_eq!(get("COMPOUND_TEXT"), b"caf\xe9 \x1b$(BF|K\\\x1b(B\n");
     assert_eq!(get("TEXT"), get("COMPOUND_TEXT"));
-    assert_ne!(get("TIMESTAMP"), b"");
     assert_eq!(get("image/png"), b"");
     assert_eq!(get("STRING"), b"caf\xe9 ??\n");
 }
@@ -120,4 +119,19 @@ fn a_large_selection_is_sent_in_pieces() {
     let text: String = (0..400_000).map(|number| format!("{number}é")).collect();
     term.print(format!("\x1b]52;c;{}\x07", BASE64_STANDARD.encode(&text)));
     assert!(term.rig.selection("CLIPBOARD") == text);
+}
+
+#[test]
+fn multi_click_time_bounds_a_double_click() {
+    let patient = start(&["-mc", "600000"]);
+    patient.print("word");
+    // The rig keeps these further apart than the default limit.
+    patient.click(1, (0, 1));
+    patient.click(1, (0, 1));
+    assert_eq!(patient.rig.selection("PRIMARY"), "word");
+
+    let impatient = start(&["-mc", "0"]);
+    impatient.print("word");
+    impatient.clicks(1, 2, (0, 1));
+    assert_eq!(impatient.rig.selection_owner("PRIMARY"), None);
 }
