@@ -3,7 +3,7 @@
 use super::pen::Pen;
 use super::position::{Column, Point, RowNumber};
 
-/// Each screen has its own cursor, and with it its own wrapping, origin and insert modes.
+/// Where the next character goes, and the modes that say how.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Cursor {
     pub row: RowNumber,
@@ -11,7 +11,7 @@ pub struct Cursor {
     /// The last column was written, and the next character starts a new row.
     pub wrap_pending: bool,
     pub autowrap: bool,
-    /// Rows count from the top of the scrolling region.
+    /// Positions count from the margins.
     pub origin: bool,
     pub insert: bool,
     pub visible: bool,
@@ -52,27 +52,20 @@ impl Default for Charsets {
     }
 }
 
-#[derive(Clone, Copy)]
+/// What DECSC saves.
+#[derive(Clone, Copy, Default)]
 pub(super) struct SavedCursor {
     pub row: RowNumber,
     pub col: Column,
+    pub origin: bool,
     pub pen: Pen,
     pub charset: usize,
-    pub designation: u8,
+    pub charsets: Charsets,
 }
 
-impl Default for SavedCursor {
-    fn default() -> Self {
-        Self {
-            row: RowNumber::TOP,
-            col: Column::FIRST,
-            pen: Pen::default(),
-            charset: 0,
-            designation: ASCII,
-        }
-    }
-}
+/// How far apart tab stops are until a program moves them.
+const TAB_WIDTH: usize = 8;
 
 pub(super) fn default_tab_stops(cols: usize) -> Vec<bool> {
-    (0..cols).map(|col| col % 8 == 0).collect()
+    (0..cols).map(|col| col % TAB_WIDTH == 0).collect()
 }

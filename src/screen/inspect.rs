@@ -1,8 +1,9 @@
 //! The screen's invariants, and its whole contents as values, for tests and fuzzing.
 
 use super::cluster::BLANK;
+use super::cursor::Cursor;
 use super::style::{Paint, Style};
-use super::{Cursor, RowNumber, Screen};
+use super::{RowNumber, Screen};
 
 /// A row, with everything that its cells refer to spelled out.
 #[derive(Debug, PartialEq, Eq)]
@@ -28,6 +29,11 @@ impl Screen {
             (self.top_row()..=RowNumber::TOP).contains(&self.view_start),
             "the view shows rows that exist"
         );
+        assert!(
+            !self.margins.is_empty() && self.margins.end <= self.end_col(),
+            "the side margins are on the screen"
+        );
+        assert_eq!(self.takes_runs, self.modes_allow_runs());
         assert_eq!(self.tab_stops.len(), cols);
         for page in std::iter::once(&self.page).chain(&self.hidden_page) {
             assert_eq!(page.rows.len(), rows);

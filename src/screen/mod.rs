@@ -1,7 +1,9 @@
 //! Cells, history, cursor, selection and rewrapping.
 
 mod access;
+mod alternate;
 pub mod annotations;
+mod area;
 pub mod cluster;
 mod cursor;
 mod edit;
@@ -10,6 +12,7 @@ mod history;
 #[cfg(any(test, feature = "internals"))]
 pub mod inspect;
 mod link;
+mod margins;
 pub mod modes;
 mod movement;
 pub mod overlay;
@@ -40,7 +43,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use annotations::Annotations;
-pub use cursor::Cursor;
+pub use area::{Area, Sideways};
 use cursor::{Charsets, SavedCursor};
 pub use edit::Erase;
 use history::History;
@@ -106,6 +109,16 @@ pub struct Screen {
     charsets: Charsets,
     /// The rows that scroll.
     region: RowRange,
+    /// The columns that scroll, and that text wraps within.
+    margins: Range<Column>,
+    /// No mode is on that needs to see each character. Kept by `update_takes_runs`.
+    takes_runs: bool,
+    /// A line feed also returns to the start of the row.
+    newline_mode: bool,
+    /// A tab after a full row starts the next one.
+    tab_wraps: bool,
+    /// SPA has been used, so that erasing has to look at each cell.
+    has_guarded_cells: bool,
     tab_stops: Vec<bool>,
     history: History,
     /// The row at the top of the window.
@@ -145,6 +158,11 @@ impl Screen {
             saved: Default::default(),
             charsets: Charsets::default(),
             region: RowNumber::TOP.until(RowNumber::from_index(rows)),
+            margins: Column::FIRST..Column(cols),
+            takes_runs: true,
+            newline_mode: false,
+            tab_wraps: false,
+            has_guarded_cells: false,
             tab_stops: cursor::default_tab_stops(cols),
             history: History::new(history),
             view_start: RowNumber::TOP,

@@ -39,6 +39,15 @@ bitflags::bitflags! {
         const SIXEL_PRIVATE_COLORS = 1 << 35;
         const SIXEL_CURSOR_RIGHT = 1 << 36;
 
+        /// `CSI s` sets the left and right margins.
+        const SIDE_MARGINS = 1 << 40;
+        /// Backspace goes from the start of a row to the end of the one above.
+        const REVERSE_WRAP = 1 << 41;
+        /// A tab after a full row starts the next one.
+        const TAB_WRAPS = 1 << 42;
+        const INTENSITY_STYLES = 1 << 43;
+        const CURSOR_SAVED = 1 << 44;
+
         const MOUSE_REPORTING = Self::MOUSE_PRESSES.bits()
             | Self::MOUSE_BUTTONS.bits()
             | Self::MOUSE_DRAGS.bits()
@@ -55,6 +64,10 @@ impl Modes {
 
 impl Default for Modes {
     fn default() -> Self {
-        Self::AUTOWRAP | Self::SHIFT_KEYS | Self::CURSOR_VISIBLE | Self::SIXEL_PRIVATE_COLORS
+        Self::AUTOWRAP
+            | Self::SHIFT_KEYS
+            | Self::CURSOR_VISIBLE
+            | Self::SIXEL_PRIVATE_COLORS
+            | Self::REVERSE_WRAP
     }
 }

@@ -1,12 +1,11 @@
-//! Moving the cursor: tab stops, character sets, saving it, and the two screens.
+//! Moving the cursor: positions, tab stops, modes, character sets, and saving it.
 
 use super::Screen;
 use super::cluster::{BLANK, SPACER};
-use super::cursor::{Cursor, SavedCursor};
-use super::page::Page;
+use super::cursor::{Charsets, Cursor, SavedCursor};
 use super::pen::Pen;
 use super::position::{Column, Point, RowNumber};
-use super::style::{Paint, Style};
+use super::style::Style;
 
 impl Screen {
     #[inline]
@@ -47,69 +46,82 @@ impl Screen {
         self.place_cursor(Point::new(row, col));
     }
 
-    /// Moves to a position, which in origin mode counts from the scrolling region.
+    /// Moves to a position, which in origin mode counts from the margins.
+    #[inline]
     pub fn go_to(&mut self, row: RowNumber, col: Column) {
-        let Self { region, page, .. } = self;
-        let row = if page.cursor.origin {
-            (region.start + row.0).min(region.last())
-        } else {
-            row
-        };
-        self.land(row, col);
+        let mut cell = Point::new(row, col);
+        if self.page.cursor.origin {
+            cell = self.addressed_cell(cell);
+        }
+        self.land(cell.row, cell.col);
     }
 
+    pub fn go_home(&mut self) {
+        self.go_to(RowNumber::TOP, Column::FIRST);
+    }
+
+    /// `go_to` for the row alone.
+    pub fn address_row(&mut self, row: RowNumber) {
+        let cell = self.addressed_cell(Point::new(row, Column::FIRST));
+        self.land(cell.row, self.page.cursor.col);
+    }
+
+    /// Moves to a column of the screen, whatever the modes.
     pub fn go_to_column(&mut self, col: Column) {
         self.land(self.page.cursor.row, col);
     }
 
-    /// Moves by a distance, stopping at a margin of the scrolling region that lies on the way.
-    pub fn move_by(&mut self, rows: i32, cols: i32) {
-        let (top, bottom) = (self.region.start, self.region.last());
-        let row = self.page.cursor.row;
-        let (lowest, highest) = (
-            if row >= top { top } else { RowNumber::TOP },
-            if row <= bottom {
-                bottom
-            } else {
-                self.last_row()
-            },
-        );
-        self.land(
-            (row + rows).clamp(lowest, highest),
-            self.page.cursor.col.offset(cols),
-        );
+    /// `go_to` for the column alone.
+    pub fn address_column(&mut self, col: Column) {
+        let cell = self.addressed_cell(Point::new(RowNumber::TOP, col));
+        self.go_to_column(cell.col);
     }
 
-    /// Steps left, to the end of the row above if need be.
-    pub fn backspace(&mut self) {
+    /// Moves by a distance, stopping at a margin that lies on the way.
+    #[inline]
+    pub fn move_by(&mut self, down: i32, right: i32) {
+        let rows = self.reachable_rows();
+        let cols = self.reachable_cols();
+        let row = (self.page.cursor.row + down).clamp(rows.start, rows.last());
+        let col = self.page.cursor.col.offset(right);
+        self.land(row, col.clamp(cols.start, cols.end - 1));
+    }
+
+    /// Moves left as far as the margin or the edge.
+    pub fn go_to_row_start(&mut self) {
+        self.go_to_column(self.reachable_cols().start);
+    }
+
+    /// Steps left, and with `wraps` from the start of a row to the end of the one above.
+    pub fn backspace(&mut self, wraps: bool) {
+        let is_at_start = self.page.cursor.col == self.reachable_cols().start;
         let cursor = &mut self.page.cursor;
-        match (cursor.row, cursor.col) {
-            (RowNumber::TOP, Column::FIRST) => {}
-            (_, Column::FIRST) => {
-                cursor.row -= 1;
-                cursor.col = Column(self.cols - 1);
-            }
-            _ if cursor.wrap_pending => cursor.wrap_pending = false,
-            _ => self.move_by(0, -1),
+        if is_at_start && wraps && cursor.row > RowNumber::TOP {
+            cursor.row -= 1;
+            cursor.col = self.margins.end - 1;
+        } else if cursor.wrap_pending && wraps {
+            cursor.wrap_pending = false;
+        } else {
+            self.move_by(0, -1);
         }
     }
 
-    /// The column `count` tab stops away, or the edge of the screen.
+    /// The column `count` tab stops away, or the last one on the way.
     fn tab_target(&self, count: i32) -> Column {
         let col = self.page.cursor.col.0;
+        let Some(skipped) = (count.unsigned_abs() as usize).checked_sub(1) else {
+            return Column(col);
+        };
         let is_stop = |col: &usize| self.tab_stops[*col];
-        Column(match count.unsigned_abs().checked_sub(1) {
-            None => col,
-            Some(skip) if count > 0 => (col + 1..self.cols)
-                .filter(is_stop)
-                .nth(skip as usize)
-                .unwrap_or(self.cols - 1),
-            Some(skip) => (0..col)
-                .rev()
-                .filter(is_stop)
-                .nth(skip as usize)
-                .unwrap_or(0),
-        })
+        if count > 0 {
+            let end = self.reachable_cols().end.0;
+            let mut stops = (col + 1..end).filter(is_stop);
+            Column(stops.nth(skipped).unwrap_or(end - 1))
+        } else {
+            let start = self.addressable_area().cols.start.0;
+            let mut stops = (start..col).rev().filter(is_stop);
+            Column(stops.nth(skipped).unwrap_or(start))
+        }
     }
 
     /// Moves by tab stops; backwards if `count` is negative.
@@ -123,21 +135,23 @@ impl Screen {
     /// A tab in text. Over blank cells of one style it is stored, so that it is copied as a tab.
     pub fn tab(&mut self) {
         self.reveal_output();
-        let (start, target) = (self.page.cursor.col.0, self.tab_target(1).0);
+        if self.tab_wraps {
+            self.settle_wrap();
+        }
+        let start = self.page.cursor.col.0;
+        let target = self.tab_target(1).0;
         // A tab that runs into the margin also looks at the cell that it lands on.
-        let passed = start..if target > start && self.tab_stops[target] {
-            target
-        } else {
-            self.cols
-        };
-        let (row, table) = (self.page.cursor_row(), &self.tables.styles);
-        let look = |style: Style| (style.0 & Style::ATTRIBUTES, table.paint(style));
+        let finds_stop = target > start && self.tab_stops[target];
+        let passed = start..if finds_stop { target } else { target + 1 };
+        let row = self.page.cursor_row();
+        let table = &self.tables.styles;
+        let spelled_out = |style: Style| (style.0 & Style::ATTRIBUTES, table.paint(style));
         let first = row.styles()[start];
         if self.options.keep_tabs
             && row.text()[passed.clone()].iter().all(|&code| code == BLANK)
             && row.styles()[passed]
                 .iter()
-                .all(|&style| style == first || look(style) == look(first))
+                .all(|&style| style == first || spelled_out(style) == spelled_out(first))
         {
             let (text, _) = row.cells_mut(start..target.max(start + 1));
             text.fill(SPACER);
@@ -159,15 +173,25 @@ impl Screen {
     pub fn set_autowrap(&mut self, on: bool) {
         self.page.cursor.autowrap = on;
         self.page.cursor.wrap_pending &= on;
+        self.update_takes_runs();
     }
 
     pub fn set_origin_mode(&mut self, on: bool) {
         self.page.cursor.origin = on;
-        self.go_to(RowNumber::TOP, Column::FIRST);
+        self.go_home();
     }
 
     pub fn set_insert_mode(&mut self, on: bool) {
         self.page.cursor.insert = on;
+        self.update_takes_runs();
+    }
+
+    pub fn set_tab_wraps(&mut self, on: bool) {
+        self.tab_wraps = on;
+    }
+
+    pub fn set_newline_mode(&mut self, on: bool) {
+        self.newline_mode = on;
     }
 
     pub fn show_cursor(&mut self, on: bool) {
@@ -177,10 +201,12 @@ impl Screen {
     /// Makes one of G0 to G3 the set that the final byte `designation` names.
     pub fn designate_charset(&mut self, set: usize, designation: u8) {
         self.charsets.0[set] = designation;
+        self.update_takes_runs();
     }
 
     pub fn invoke_charset(&mut self, set: usize) {
         self.page.cursor.charset = set;
+        self.update_takes_runs();
     }
 
     /// The final byte that designated the character set in use.
@@ -190,66 +216,41 @@ impl Screen {
     }
 
     pub fn save_cursor(&mut self) {
-        let Cursor {
-            row, col, charset, ..
-        } = self.page.cursor;
-        let saved = SavedCursor {
-            row,
-            col,
+        let cursor = &self.page.cursor;
+        self.saved[usize::from(self.on_alternate)] = SavedCursor {
+            row: cursor.row,
+            col: cursor.col,
+            origin: cursor.origin,
             pen: self.pen,
-            charset,
-            designation: self.charset(),
+            charset: cursor.charset,
+            charsets: self.charsets,
         };
-        self.saved[usize::from(self.on_alternate)] = saved;
     }
 
+    /// A link that is open stays so, as it is no part of the style.
     pub fn restore_cursor(&mut self) {
         let saved = self.saved[usize::from(self.on_alternate)];
         self.place_cursor(Point::new(saved.row, saved.col));
         self.page.cursor.wrap_pending = false;
-        self.pen = Pen {
-            paint: Paint {
-                link: self.pen.paint.link,
-                ..saved.pen.paint
-            },
-            ..saved.pen
-        };
+        self.page.cursor.origin = saved.origin;
+        let link = self.pen.paint.link;
+        self.pen = saved.pen;
+        self.pen.paint.link = link;
+        self.charsets = saved.charsets;
         self.invoke_charset(saved.charset);
-        self.designate_charset(saved.charset, saved.designation);
     }
 
     /// The screen's part of DECSTR. The cursor and the text stay where they are.
     pub fn soft_reset(&mut self) {
-        self.region = self.page_rows();
-        (self.pen, self.charsets) = Default::default();
+        self.pen = Pen::default();
+        self.charsets = Charsets::default();
+        self.has_guarded_cells = false;
         self.saved[usize::from(self.on_alternate)] = SavedCursor::default();
-        let Cursor { row, col, .. } = self.page.cursor;
         self.page.cursor = Cursor {
-            row,
-            col,
+            row: self.page.cursor.row,
+            col: self.page.cursor.col,
             ..Cursor::default()
         };
-    }
-
-    /// Shows the alternate screen or the primary one.
-    pub fn switch_screen(&mut self, alternate: bool) {
-        if alternate == self.on_alternate {
-            return;
-        }
-        (self.on_alternate, self.view_start) = (alternate, RowNumber::TOP);
-        let home = Point::default();
-        self.selection
-            .collapse_if(|start, end| start < home && end > home);
-        let (cols, rows) = (self.cols, self.rows());
-        if self.options.alternate_screen {
-            std::mem::swap(
-                &mut self.page,
-                self.hidden_page
-                    .get_or_insert_with(|| Page::new(cols, rows)),
-            );
-            self.page.cursor.visible = true;
-        } else if self.options.alternate_history {
-            self.scroll_up(self.page_rows(), rows);
-        }
+        self.remove_margins();
     }
 }

@@ -12,16 +12,15 @@ pub struct Pen {
 type Bits = [u32; 6];
 
 impl Pen {
-    /// SGR 0. A link is not an attribute: it lasts until it is closed.
+    /// SGR 0. A link and protection are not attributes: they last until they are ended.
     #[inline]
     pub fn reset(&mut self) {
-        (self.attributes, self.paint) = (
-            0,
-            Paint {
-                link: self.paint.link,
-                ..Paint::DEFAULT
-            },
-        );
+        self.attributes = 0;
+        self.paint = Paint {
+            link: self.paint.link,
+            effects: self.paint.effects & Effects::PROTECTED.union(Effects::GUARDED),
+            ..Paint::DEFAULT
+        };
     }
 
     #[inline(always)]

@@ -58,7 +58,7 @@ impl Screen {
         }
         self.hidden_page = other;
         self.cols = cols;
-        self.region = self.page_rows();
+        self.remove_margins();
         self.unpacked = Row::new(cols);
         self.tab_stops = cursor::default_tab_stops(cols);
         self.selection.forget();

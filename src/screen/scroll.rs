@@ -1,8 +1,9 @@
 //! Scrolling the text, and scrolling the view over it.
 
 use super::Screen;
-use super::position::{Column, RowNumber, RowRange};
-use super::style::Style;
+use super::area::Area;
+use super::position::{Point, RowNumber, RowRange};
+use super::style::{Effects, Style};
 
 /// The most blank rows that one oversized scroll adds to history.
 const MAX_BLANK_ROWS: usize = 1000;
@@ -14,15 +15,6 @@ impl Screen {
         self.tables
             .styles
             .blank(self.pen.attributes, &self.pen.paint)
-    }
-
-    /// Sets the scrolling region and homes the cursor, unless no row is in it.
-    pub fn set_region(&mut self, rows: RowRange) {
-        let rows = rows.intersection(self.page_rows());
-        if !rows.is_empty() {
-            self.region = rows;
-            self.go_to(RowNumber::TOP, Column::FIRST);
-        }
     }
 
     /// Moves down a row, scrolling at the bottom of the region.
@@ -37,7 +29,11 @@ impl Screen {
     pub(super) fn next_row(&mut self) {
         let below = self.page.cursor.row + 1;
         if below == self.region.end {
-            self.scroll_up(self.region, 1);
+            if !self.has_side_margins() {
+                self.scroll_up(self.region, 1);
+            } else if self.is_between_margins() {
+                self.scroll_between_margins(self.region, 1);
+            }
         } else if below <= self.last_row() {
             self.page.cursor.row = below;
         }
@@ -47,42 +43,75 @@ impl Screen {
     pub fn reverse_index(&mut self) {
         self.reveal_output();
         self.page.cursor.wrap_pending = false;
-        if self.page.cursor.row == self.region.start {
-            self.scroll_down(self.region, 1);
-        } else {
+        if self.page.cursor.row != self.region.start {
             self.page.cursor.row = (self.page.cursor.row - 1).max(RowNumber::TOP);
+        } else if self.is_between_margins() {
+            self.scroll(self.region, -1);
         }
     }
 
     pub fn scroll_region_up(&mut self, count: usize) {
-        self.scroll_up(self.region, count);
+        self.scroll(self.region, count as i32);
     }
 
     pub fn scroll_region_down(&mut self, count: usize) {
-        self.scroll_down(self.region, count);
+        self.scroll(self.region, -(count as i32));
     }
 
     pub fn insert_lines(&mut self, count: usize) {
-        if self.prepare_line_edit(0) {
-            self.scroll_down(self.page.cursor.row.until(self.region.end), count);
-        }
+        self.scroll_from_cursor(-(count as i32));
     }
 
-    /// As in urxvt, asking for more lines than there are deletes none.
     pub fn delete_lines(&mut self, count: usize) {
-        if self.prepare_line_edit(count) {
-            self.scroll_up(self.page.cursor.row.until(self.region.end), count);
+        self.scroll_from_cursor(count as i32);
+    }
+
+    /// Scrolls the rows from the cursor's to the bottom margin.
+    fn scroll_from_cursor(&mut self, up: i32) {
+        self.reveal_output();
+        let at = self.page.cursor.point();
+        let is_possible = if self.has_side_margins() {
+            self.scrolling_area().contains(at)
+        } else {
+            // As in urxvt, this works above the region too, and deletes all that is asked or nothing.
+            up.max(1) <= self.region.end - at.row
+        };
+        if is_possible {
+            self.deselect_at(at);
+            self.settle_wrap();
+            self.scroll(self.page.cursor.row.until(self.region.end), up);
         }
     }
 
-    fn prepare_line_edit(&mut self, rows_needed: usize) -> bool {
-        self.reveal_output();
-        self.deselect_at(self.page.cursor.point());
-        let possible = rows_needed.max(1) <= self.page.cursor.row.until(self.region.end).len();
-        if possible {
-            self.settle_wrap();
+    /// Moves the text of `rows` up, or down if `up` is negative.
+    fn scroll(&mut self, rows: RowRange, up: i32) {
+        match up {
+            0 => {}
+            _ if self.has_side_margins() => self.scroll_between_margins(rows, up),
+            1.. => self.scroll_up(rows, up as usize),
+            _ => self.rotate(rows, up.max(-(rows.len() as i32))),
         }
-        possible
+    }
+
+    /// Parts of rows cannot change places as whole ones do, so they are copied. None enters history.
+    fn scroll_between_margins(&mut self, rows: RowRange, up: i32) {
+        let count = up.abs().min(rows.len() as i32);
+        let (staying, emptied) = if up > 0 {
+            (
+                (rows.start + count).until(rows.end),
+                (rows.end - count).until(rows.end),
+            )
+        } else {
+            (
+                rows.start.until(rows.end - count),
+                rows.start.until(rows.start + count),
+            )
+        };
+        let part = |rows| Area::new(rows, self.margins.clone());
+        let [whole, staying, emptied] = [rows, staying, emptied].map(part);
+        let corner = Point::new(staying.rows.start - up, self.margins.start);
+        self.copy_area(&staying, corner, &whole);
+        self.erase_area(&emptied, Effects::empty());
     }
 
     /// Whether rows that scroll off the top of `rows` are kept.
@@ -99,7 +128,8 @@ impl Screen {
             return self.rotate(rows, count.min(rows.len()) as i32);
         }
         let count = count.min(rows.len() + self.history.capacity.min(MAX_BLANK_ROWS));
-        let (blank, bottom) = (self.blank_style(), rows.last().index());
+        let blank = self.blank_style();
+        let bottom = rows.last().index();
         self.page.rows[bottom].end_line();
         for _ in 0..count.min(rows.len()) {
             let Some(mut row) = self.page.rows.pop_front() else {
@@ -126,15 +156,11 @@ impl Screen {
         }
     }
 
-    fn scroll_down(&mut self, rows: RowRange, count: usize) {
-        if count > 0 {
-            self.rotate(rows, -(count.min(rows.len()) as i32));
-        }
-    }
-
     /// Moves the text of `rows` up, or down if `distance` is negative, and loses what leaves them.
     fn rotate(&mut self, rows: RowRange, distance: i32) {
-        let (top, bottom, blank) = (rows.start.index(), rows.last().index(), self.blank_style());
+        let top = rows.start.index();
+        let bottom = rows.last().index();
+        let blank = self.blank_style();
         if self.selection_is_showing() {
             self.scroll_selection(rows.start, rows.last(), distance);
         }

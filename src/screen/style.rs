@@ -100,6 +100,10 @@ bitflags::bitflags! {
         const DOTTED_UNDERLINE = 1 << 6;
         const DASHED_UNDERLINE = 1 << 7;
         const UNDERLINE_SHAPES = 0xf << 4;
+        /// Safe from selective erasing (DECSCA). It does not show, and SGR leaves it alone.
+        const PROTECTED = 1 << 8;
+        /// The same for ordinary erasing (SPA).
+        const GUARDED = 1 << 9;
     }
 }
 

@@ -77,7 +77,8 @@ impl Screen {
     pub fn carriage_return(&mut self) {
         self.reveal_output();
         self.extend_row_to_cursor();
-        (self.page.cursor.col, self.page.cursor.wrap_pending) = (Column::FIRST, false);
+        self.page.cursor.col = self.reachable_cols().start;
+        self.page.cursor.wrap_pending = false;
     }
 
     #[inline]
@@ -86,8 +87,17 @@ impl Screen {
             return self.index();
         }
         self.extend_row_to_cursor();
-        self.index();
+        self.feed_row();
         self.extend_row_to_cursor();
+    }
+
+    /// What LF, VT and FF all do to the cursor.
+    #[inline]
+    pub fn feed_row(&mut self) {
+        self.index();
+        if self.newline_mode {
+            self.go_to_row_start();
+        }
     }
 
     #[inline]
@@ -100,7 +110,19 @@ impl Screen {
     /// Whether text can go through `write_cells`, or some mode needs to see each character.
     #[inline]
     pub fn takes_runs(&self) -> bool {
-        self.page.cursor.autowrap && !self.page.cursor.insert && self.charset() != DEC_GRAPHICS
+        self.takes_runs
+    }
+
+    /// Must follow any change to what `modes_allow_runs` looks at.
+    pub(super) fn update_takes_runs(&mut self) {
+        self.takes_runs = self.modes_allow_runs();
+    }
+
+    pub(super) fn modes_allow_runs(&self) -> bool {
+        self.page.cursor.autowrap
+            && !self.page.cursor.insert
+            && self.charset() != DEC_GRAPHICS
+            && !self.has_side_margins()
     }
 
     /// The common case of `write_ascii`: adding to the end of a row. Returns 0 where it does not apply.
@@ -211,10 +233,35 @@ impl Screen {
         });
         self.make_room(width);
         let code = self.tables.clusters.code_of(ch);
-        if width == 1 {
+        if self.has_side_margins() {
+            self.put_between_margins(code, width)
+        } else if width == 1 {
             self.put(&[code])
         } else {
             self.put_wide(code)
+        }
+    }
+
+    /// Stores a character where the right margin, and not the edge, may be what ends the row.
+    #[cold]
+    fn put_between_margins(&mut self, code: u32, width: usize) {
+        let autowrap = self.page.cursor.autowrap;
+        let mut end = self.reachable_cols().end;
+        if self.page.cursor.col + width > end {
+            if autowrap {
+                self.page.cursor.wrap_pending = true;
+                self.settle_wrap();
+                self.make_room(width);
+                end = self.margins.end;
+            } else {
+                self.page.cursor.col = end - width;
+            }
+        }
+        let fills_row = self.page.cursor.col + width == end;
+        self.put(&[code, SPACER][..width]);
+        if fills_row {
+            self.page.cursor.col = end - 1;
+            self.page.cursor.wrap_pending = autowrap;
         }
     }
 
@@ -290,13 +337,17 @@ impl Screen {
     /// Carries out a pending wrap, without joining the rows.
     pub(super) fn settle_wrap(&mut self) {
         if self.page.cursor.wrap_pending {
-            (self.page.cursor.col, self.page.cursor.wrap_pending) = (Column::FIRST, false);
+            self.page.cursor.col = self.margins.start;
+            self.page.cursor.wrap_pending = false;
             self.next_row();
         }
     }
 
     /// Carries out a pending wrap, and notes that the line goes on.
     fn wrap_line(&mut self) {
+        if self.has_side_margins() {
+            return self.settle_wrap();
+        }
         let (row, cols) = (self.page.cursor.row, self.cols);
         let enters_history = row + 1 == self.region.end && self.feeds_history(self.region);
         self.settle_wrap();

@@ -3,22 +3,24 @@
 use super::event::Event;
 use super::modes::Change;
 use super::sequence::Sequence;
-use super::state::{DEVICE_ATTRIBUTES, Vt};
-use crate::screen::frame::CursorShape;
+use super::state::Vt;
 use crate::screen::modes::Modes;
-use crate::screen::{Column, Erase, RowNumber};
+use crate::screen::style::Effects;
+use crate::screen::{Erase, Sideways};
 
 /// xterm's number for the modifyOtherKeys setting.
 const OTHER_KEYS: u16 = 4;
+/// The window operation that sets the size in rows and columns.
+const RESIZE_IN_CELLS: u16 = 8;
 
-/// The row that a parameter names, counting from 1.
-fn row(parameter: u16) -> RowNumber {
-    RowNumber(i32::from(parameter.saturating_sub(1)))
-}
-
-/// The column that a parameter names, counting from 1.
-fn column(parameter: u16) -> Column {
-    Column(usize::from(parameter.saturating_sub(1)))
+/// What the parameter of ED, EL and their selective forms means.
+fn part_erased(parameter: u16) -> Option<Erase> {
+    match parameter {
+        0 => Some(Erase::ToEnd),
+        1 => Some(Erase::ToStart),
+        2 => Some(Erase::All),
+        _ => None,
+    }
 }
 
 impl Vt {
@@ -30,8 +32,9 @@ impl Vt {
         let (values, value) = (sequence.values(), sequence.value(0));
         match sequence.name() {
             (0, 0, _) => self.standard_sequence(sequence),
-            (0, b' ', b'q') => self.set_cursor_style(value),
-            (0, b'!', b'p') => self.soft_reset(),
+            (0, _, _) => self.sequence_with_intermediate(sequence),
+            (b'?', 0, b'J') => self.erase_selectively_in_screen(value),
+            (b'?', 0, b'K') => self.erase_selectively_in_row(value),
             (b'?', 0, b'S') if self.shows_pictures() => self.graphics_attribute(sequence),
             (b'?', 0, b'h') => self.change_modes(values, Change::To(true)),
             (b'?', 0, b'l') => self.change_modes(values, Change::To(false)),
@@ -42,17 +45,14 @@ impl Vt {
             (b'?', 0, b'm') if value == OTHER_KEYS => {
                 self.reply(format!("\x1b[>4;{}m", self.modify_other_keys))
             }
-            // 85 is the letter U. Programs take the 95 for the xterm patch level that urxvt matches.
-            (b'>', 0, b'c') => self.reply("\x1b[>85;95;0c"),
+            (b'?', 0, b'n') => self.report_dec_status(sequence),
+            (b'=', 0, b'c') if value == 0 => self.report_unit_id(),
+            (b'>', 0, b'c') if value == 0 => self.report_model(),
             (b'>', 0, b'm') if matches!(values, [0] | [OTHER_KEYS, ..]) => {
                 self.modify_other_keys = sequence.value(1).min(2) as u8
             }
             (b'>', 0, b'n') if value == OTHER_KEYS => self.modify_other_keys = 0,
-            (b'>', 0, b'q') if value == 0 => self.reply(concat!(
-                "\x1bP>|urxvt-rs(",
-                env!("CARGO_PKG_VERSION"),
-                ")\x1b\\"
-            )),
+            (b'>', 0, b'q') if value == 0 => self.report_version(),
             _ => {}
         }
     }
@@ -60,12 +60,11 @@ impl Vt {
     /// The sequences with neither a marker nor an intermediate byte.
     #[inline]
     fn standard_sequence(&mut self, sequence: &Sequence) {
-        let last = sequence.final_byte;
         let value = sequence.value(0);
         let count = sequence.count();
         let distance = count as i32;
         let screen = &mut self.screen;
-        match last {
+        match sequence.final_byte {
             b'@' => screen.insert_chars(count),
             b'A' | b'k' => screen.move_by(-distance, 0),
             b'B' | b'e' => screen.move_by(distance, 0),
@@ -73,8 +72,8 @@ impl Vt {
             b'D' | b'j' => screen.move_by(0, -distance.max(1)),
             b'E' => screen.move_by(distance, -(screen.cols() as i32)),
             b'F' => screen.move_by(-distance, -(screen.cols() as i32)),
-            b'G' | b'`' => screen.go_to_column(column(value)),
-            b'H' | b'f' => screen.go_to(row(value), column(sequence.value(1))),
+            b'G' | b'`' => screen.address_column(sequence.column(0)),
+            b'H' | b'f' => screen.go_to(sequence.row(0), sequence.column(1)),
             b'I' => screen.move_by_tabs(distance),
             b'J' => self.erase_in_display(value),
             b'K' => self.erase_in_line(value),
@@ -82,79 +81,113 @@ impl Vt {
             b'M' => screen.delete_lines(count),
             b'P' => screen.delete_chars(count),
             b'S' => screen.scroll_region_up(count),
-            b'T' => screen.scroll_region_down(count),
+            // With more parameters, this is xterm's highlight tracking.
+            b'T' if sequence.values().len() == 1 => screen.scroll_region_down(count),
             b'W' if matches!(value, 0 | 2) => screen.set_tab_stop(value == 0),
             b'W' if value == 5 => screen.clear_tab_stops(),
             b'X' => screen.erase_chars(count),
             b'Z' => screen.move_by_tabs(-distance),
             b'b' => screen.repeat_char(count.max(1)),
-            b'c' => self.reply(DEVICE_ATTRIBUTES),
-            b'd' => screen.go_to(row(value), screen.cursor().col),
+            b'c' if value == 0 => self.report_attributes(),
+            b'd' => screen.address_row(sequence.row(0)),
             b'g' if value == 0 => screen.set_tab_stop(false),
             b'g' if matches!(value, 3 | 5) => screen.clear_tab_stops(),
-            b'h' | b'l' if value == 4 => screen.set_insert_mode(last == b'h'),
-            b'h' | b'l' if value == 20 => self.modes.set(Modes::NEWLINE, last == b'h'),
+            b'h' => self.set_ansi_modes(sequence.values(), true),
             b'i' if value == 0 => self.raise(Event::PrintScreen),
+            b'l' => self.set_ansi_modes(sequence.values(), false),
             b'n' => self.report_status(value),
-            b'r' => self.set_margins(sequence),
+            b'r' => self.set_top_and_bottom(sequence),
+            b's' if self.modes.contains(Modes::SIDE_MARGINS) => {
+                screen.set_side_margins(sequence.column(0)..sequence.end_column(1))
+            }
             b's' => screen.save_cursor(),
-            b't' => self.raise(Event::Window([0, 1, 2].map(|index| sequence.value(index)))),
-            b'u' => screen.restore_cursor(),
-            b'x' if value <= 1 => self.reply(format!("\x1b[{};1;1;128;128;1;0x", value + 2)),
+            b't' => self.window_operation(sequence),
+            b'u' => self.restore_cursor(),
+            b'x' => self.report_line_parameters(value),
+            _ => {}
+        }
+    }
+
+    fn sequence_with_intermediate(&mut self, sequence: &Sequence) {
+        let value = sequence.value(0);
+        let count = usize::from(value.max(1));
+        let screen = &mut self.screen;
+        match (sequence.intermediate, sequence.final_byte) {
+            (b' ', b'@') => screen.scroll_sideways(Sideways::Left, count),
+            (b' ', b'A') => screen.scroll_sideways(Sideways::Right, count),
+            (b' ', b'q') => self.set_cursor_style(value),
+            (b'!', b'p') => self.soft_reset(),
+            (b'"', b'p') => self.set_conformance_level(value),
+            (b'"', b'q') if value <= 2 => {
+                screen.pen.paint.effects.set(Effects::PROTECTED, value == 1)
+            }
+            (b'$', b'p') => self.report_ansi_mode(value),
+            (b'$', b'r') => self.set_attributes_in_rectangle(sequence),
+            (b'$', b't') => self.reverse_attributes_in_rectangle(sequence),
+            (b'$', b'v') => self.copy_rectangle(sequence),
+            (b'$', b'x') => self.fill_rectangle(sequence),
+            (b'$', b'z') => self.erase_rectangle(sequence, Effects::empty()),
+            (b'$', b'{') => self.erase_rectangle(sequence, Effects::PROTECTED),
+            (b'$', b'|') if value == 132 => self.request_size(None, Some(132)),
+            (b'$', b'|') if matches!(value, 0 | 80) => self.request_size(None, Some(80)),
+            (b'\'', b'}') => screen.shift_columns(Sideways::Right, count),
+            (b'\'', b'~') => screen.shift_columns(Sideways::Left, count),
+            (b'*', b'x') if value <= 2 => self.attributes_fill_rectangle = value == 2,
+            (b'*', b'|') if value > 0 => self.request_size(Some(value), None),
             _ => {}
         }
     }
 
     fn erase_in_display(&mut self, kind: u16) {
-        match kind {
-            0 => self.screen.erase_in_screen(Erase::ToEnd),
-            1 => self.screen.erase_in_screen(Erase::ToStart),
-            2 => self.screen.erase_in_screen(Erase::All),
-            3 => self.screen.clear_history(),
-            _ => {}
+        match part_erased(kind) {
+            Some(part) => self.screen.erase_in_screen(part),
+            None if kind == 3 => self.screen.clear_history(),
+            None => {}
         }
     }
 
     fn erase_in_line(&mut self, kind: u16) {
-        match kind {
+        match part_erased(kind) {
+            Some(part) => self.screen.erase_in_row(part),
             // urxvt's own 3 spares a character that has just been written in the last column.
-            3 if !self.screen.cursor().wrap_pending => self.screen.erase_in_row(Erase::ToEnd),
-            0 => self.screen.erase_in_row(Erase::ToEnd),
-            1 => self.screen.erase_in_row(Erase::ToStart),
-            2 => self.screen.erase_in_row(Erase::All),
-            _ => self.screen.end_line(),
+            None if kind == 3 && !self.screen.cursor().wrap_pending => {
+                self.screen.erase_in_row(Erase::ToEnd)
+            }
+            None => self.screen.end_line(),
         }
     }
 
-    fn set_margins(&mut self, sequence: &Sequence) {
-        self.screen.set_region(match *sequence.values() {
-            [top] => row(top).through(self.screen.last_row()),
-            [top, bottom, ..] if top < bottom => row(top).through(row(bottom)),
-            _ => self.screen.page_rows(),
-        });
-    }
-
-    fn report_status(&mut self, kind: u16) {
-        let cursor = *self.screen.cursor();
-        match kind {
-            5 => self.reply("\x1b[0n"),
-            6 => self.reply(format!("\x1b[{};{}R", cursor.row.0 + 1, cursor.col.0 + 1)),
-            7 => self.raise(Event::ReportDisplay),
-            8 => self.raise(Event::ShowVersion),
-            _ => {}
+    fn erase_selectively_in_screen(&mut self, kind: u16) {
+        if let Some(part) = part_erased(kind) {
+            self.screen
+                .erase_in_screen_sparing(part, Effects::PROTECTED);
         }
     }
 
-    fn set_cursor_style(&mut self, style: u16) {
-        let shape = match style {
-            0..=2 => CursorShape::Block,
-            3 | 4 => CursorShape::Underline,
-            5 | 6 => CursorShape::Bar,
-            _ => return,
-        };
-        self.raise(Event::CursorStyle {
-            shape,
-            blinks: style == 0 || style % 2 == 1,
-        });
+    fn erase_selectively_in_row(&mut self, kind: u16) {
+        if let Some(part) = part_erased(kind) {
+            self.screen.erase_in_row_sparing(part, Effects::PROTECTED);
+        }
+    }
+
+    /// DECSTBM. As in urxvt, a bottom that is not below the top removes both margins.
+    fn set_top_and_bottom(&mut self, sequence: &Sequence) {
+        let rows = sequence.row(0).until(sequence.end_row(1));
+        if rows.len() > 1 {
+            self.screen.set_region(rows);
+        } else {
+            self.screen.set_region(self.screen.page_rows());
+        }
+    }
+
+    fn window_operation(&mut self, sequence: &Sequence) {
+        self.raise(Event::Window([0, 1, 2].map(|index| sequence.value(index))));
+    }
+
+    /// Asks for another number of rows or of columns, and keeps the other.
+    fn request_size(&mut self, rows: Option<u16>, cols: Option<u16>) {
+        let rows = rows.unwrap_or(self.screen.rows() as u16);
+        let cols = cols.unwrap_or(self.screen.cols() as u16);
+        self.raise(Event::Window([RESIZE_IN_CELLS, rows, cols]));
     }
 }

@@ -2,6 +2,7 @@
 
 use super::event::{Event, Osc};
 use super::sequence::Sequence;
+use super::settings;
 use super::state::Vt;
 use super::string::{self, Controls, OpenString, StringHandler};
 
@@ -15,6 +16,7 @@ impl Vt {
     pub(super) fn start_dcs(&mut self, header: &Sequence) -> OpenString {
         match header.name() {
             (0, 0, b'q') if self.shows_pictures() => self.start_sixel(header),
+            (0, b'$', b'q') => OpenString::new(Some(settings::handler()), Controls::Kept),
             _ => OpenString::default(),
         }
     }

@@ -7,6 +7,7 @@
 //! kind of string is an arm in `handlers.rs`.
 
 mod csi;
+mod cursor_style;
 mod escape;
 mod event;
 mod handlers;
@@ -17,8 +18,12 @@ mod parser;
 mod pictures;
 mod print_job;
 mod recent_sgr;
+mod rectangles;
+mod reports;
+mod reset;
 mod scan;
 mod sequence;
+mod settings;
 mod sgr;
 mod state;
 mod string;
@@ -27,4 +32,5 @@ pub mod tests;
 
 pub use event::{Event, Osc, Terminator};
 pub use parser::Parser;
-pub use state::{DEVICE_ATTRIBUTES, Vt};
+pub use reports::DEVICE_ATTRIBUTES;
+pub use state::Vt;

@@ -1,4 +1,4 @@
-//! The DEC private modes, a row each.
+//! The modes, a row each.
 //!
 //! A row is all that a mode needs to be set, reset, toggled, saved, restored and reported.
 
@@ -19,7 +19,9 @@ pub struct PrivateMode {
     pub replaces: Modes,
     /// Setting or resetting it raises `Event::Mode`, for the terminal to act on.
     pub is_announced: bool,
-    /// The weakest reset that ends it.
+    /// The flag is on when the mode is reset.
+    pub is_inverted: bool,
+    /// The weakest reset that puts it back as the user had it.
     ended_by: Option<Reset>,
 }
 
@@ -28,21 +30,24 @@ pub const PRIVATE_MODES: &[PrivateMode] = {
     use Reset::{Full, Soft};
     &[
         mode(1, Modes::APPLICATION_CURSOR).until(Soft),
-        mode(2, Modes::VT52),
+        mode(2, Modes::VT52).inverted(),
         mode(3, Modes::COLUMNS_132).until(Soft).announced(),
         mode(4, Modes::SMOOTH_SCROLL).until(Soft).announced(),
         mode(5, Modes::REVERSE_VIDEO).until(Soft).announced(),
         mode(6, Modes::ORIGIN),
         mode(7, Modes::AUTOWRAP),
         mouse_reports(9, Modes::MOUSE_PRESSES),
-        mode(12, Modes::CURSOR_BLINKS).until(Full).announced(),
+        mode(12, Modes::CURSOR_BLINKS).until(Soft).announced(),
         mode(25, Modes::CURSOR_VISIBLE),
         mode(30, Modes::SCROLLBAR).announced(),
         mode(35, Modes::SHIFT_KEYS),
         mode(40, Modes::ALLOW_132),
+        mode(41, Modes::TAB_WRAPS).until(Full),
+        mode(45, Modes::REVERSE_WRAP).until(Soft),
         mode(47, Modes::ALTERNATE_SCREEN),
         mode(66, Modes::APPLICATION_KEYPAD).until(Soft),
-        mode(67, Modes::BACKSPACE_SENDS_BS),
+        mode(67, Modes::BACKSPACE_SENDS_BS).until(Full),
+        mode(69, Modes::SIDE_MARGINS).until(Soft),
         mode(80, Modes::SIXEL_DISPLAY).until(Full),
         mouse_reports(1000, Modes::MOUSE_BUTTONS),
         mouse_reports(1002, Modes::MOUSE_DRAGS),
@@ -54,14 +59,44 @@ pub const PRIVATE_MODES: &[PrivateMode] = {
         mode(1010, Modes::STAY_ON_OUTPUT).announced(),
         mode(1011, Modes::SCROLL_ON_KEY).announced(),
         mode(1015, Modes::MOUSE_URXVT).until(Soft),
+        mode(1021, Modes::INTENSITY_STYLES),
         mode(1047, Modes::ALTERNATE_SCREEN),
+        mode(1048, Modes::CURSOR_SAVED),
         mode(1049, Modes::ALTERNATE_SCREEN),
-        mode(1070, Modes::SIXEL_PRIVATE_COLORS),
+        mode(1070, Modes::SIXEL_PRIVATE_COLORS).until(Full),
         mode(2004, Modes::BRACKETED_PASTE).until(Full),
         mode(2026, Modes::SYNCHRONIZED).until(Soft).announced(),
         mode(8452, Modes::SIXEL_CURSOR_RIGHT).until(Full),
     ]
 };
+
+/// The private modes that cannot be switched, and whether each is set.
+pub const FIXED_PRIVATE_MODES: &[(u16, bool)] = &[
+    (8, true),   // DECARM: keys repeat
+    (18, false), // DECPFF: a form feed follows a printed screen
+    (19, true),  // DECPEX: printing takes the whole screen, and not just the region
+    (42, false), // DECNRCM: national character sets
+    (60, false), // DECHCCM: the view pans sideways after the cursor
+];
+
+/// The same for ANSI's modes. Most are for terminals that send forms a block at a time.
+pub const FIXED_ANSI_MODES: &[(u16, bool)] = &[
+    (1, false),  // GATM
+    (2, false),  // KAM: output may not lock the keyboard
+    (3, false),  // CRM
+    (5, false),  // SRTM
+    (7, false),  // VEM
+    (10, false), // HEM
+    (11, false), // PUM
+    (12, true),  // SRM: keys are never echoed locally, which would show passwords
+    (13, false), // FEAM
+    (14, false), // FETM
+    (15, false), // MATM
+    (16, false), // TTM
+    (17, false), // SATM
+    (18, false), // TSM
+    (19, false), // EBM
+];
 
 const fn mode(number: u16, flag: Modes) -> PrivateMode {
     PrivateMode {
@@ -69,6 +104,7 @@ const fn mode(number: u16, flag: Modes) -> PrivateMode {
         flag,
         replaces: Modes::empty(),
         is_announced: false,
+        is_inverted: false,
         ended_by: None,
     }
 }
@@ -86,12 +122,21 @@ impl PrivateMode {
         PRIVATE_MODES.iter().find(|mode| mode.number == number)
     }
 
+    pub fn is_set_in(&self, modes: Modes) -> bool {
+        modes.contains(self.flag) != self.is_inverted
+    }
+
     pub fn is_ended_by(&self, reset: Reset) -> bool {
         self.ended_by.is_some_and(|weakest| weakest <= reset)
     }
 
     const fn until(mut self, reset: Reset) -> Self {
         self.ended_by = Some(reset);
+        self
+    }
+
+    const fn inverted(mut self) -> Self {
+        self.is_inverted = true;
         self
     }
 

@@ -1,6 +1,7 @@
 //! A sequence that has been read, and the fast path that reads the usual ones.
 
 use crate::screen::simd::{self, BLOCK};
+use crate::screen::{Column, RowNumber};
 
 /// As many as `vte` keeps. Further parameters are dropped.
 pub const MAX_PARAMETERS: usize = 32;
@@ -51,6 +52,33 @@ impl Sequence {
             usize::from(self.values[0])
         } else {
             1
+        }
+    }
+
+    /// The row that a parameter names, counting from 1. The default is the first.
+    #[inline]
+    pub fn row(&self, index: usize) -> RowNumber {
+        RowNumber(self.value(index).saturating_sub(1).into())
+    }
+
+    #[inline]
+    pub fn column(&self, index: usize) -> Column {
+        Column(self.value(index).saturating_sub(1).into())
+    }
+
+    /// The row after the one that a parameter names. The default is beyond any screen.
+    pub fn end_row(&self, index: usize) -> RowNumber {
+        RowNumber(self.value_or_most(index).into())
+    }
+
+    pub fn end_column(&self, index: usize) -> Column {
+        Column(self.value_or_most(index).into())
+    }
+
+    fn value_or_most(&self, index: usize) -> u16 {
+        match self.value(index) {
+            0 => u16::MAX,
+            value => value,
         }
     }
 

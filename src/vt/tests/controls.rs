@@ -1,20 +1,8 @@
-use super::Bench;
+use super::{Bench, FILLED, check, check_edit};
 use crate::screen::RowNumber;
 use crate::screen::frame::CursorShape;
 use crate::screen::modes::Modes;
 use crate::vt::Event;
-
-const FILLED: &str = "0123456789\r\nabcdefghij\r\nABCDEFGHIJ\r\nklmnopqrst";
-
-#[track_caller]
-fn check(output: &str, expected: &str) {
-    assert_eq!(Bench::after(output).text(), expected, "after {output:?}");
-}
-
-#[track_caller]
-fn check_edit(edit: &str, expected: &str) {
-    check(&format!("{FILLED}\x1b[2;4H{edit}"), expected);
-}
 
 #[test]
 fn text_wraps_only_when_more_follows() {
@@ -60,30 +48,6 @@ fn the_cursor_moves_and_stops_at_edges() {
     ] {
         assert_eq!(Bench::after(moves).cursor(), expected, "after {moves:?}");
     }
-}
-
-#[test]
-fn erasing() {
-    check_edit("\x1b[K", "0123456789|abc|ABCDEFGHIJ|klmnopqrst|");
-    check_edit("\x1b[1K", "0123456789|    efghij|ABCDEFGHIJ|klmnopqrst|");
-    check_edit("\x1b[2K", "0123456789||ABCDEFGHIJ|klmnopqrst|");
-    check_edit("\x1b[2X", "0123456789|abc  fghij|ABCDEFGHIJ|klmnopqrst|");
-    check_edit("\x1b[J", "0123456789|abc|||");
-    check_edit("\x1b[1J", "|    efghij|ABCDEFGHIJ|klmnopqrst|");
-    check_edit("\x1b[2J", "||||");
-    check("0123456789\x1b[3K", "0123456789||||");
-    check("1\r\n2\r\n3\r\n4\r\n5\x1b[3J", "2|3|4|5|");
-}
-
-#[test]
-fn inserting_and_deleting() {
-    check_edit("\x1b[2@", "0123456789|abc  defgh|ABCDEFGHIJ|klmnopqrst|");
-    check_edit("\x1b[2P", "0123456789|abcfghij|ABCDEFGHIJ|klmnopqrst|");
-    check_edit("\x1b[4hXY", "0123456789|abcXYdefgh|ABCDEFGHIJ|klmnopqrst|");
-    check_edit("\x1b[L", "0123456789||abcdefghij|ABCDEFGHIJ|");
-    check_edit("\x1b[2M", "0123456789|klmnopqrst|||");
-    check("ab\r\x1b6", " ab||||");
-    check("0123456789\x1b9", "123456789||||");
 }
 
 #[test]
@@ -139,14 +103,6 @@ fn history_keeps_the_latest_rows() {
         "2|3|4|5|"
     );
     assert_eq!(Bench::new(5, 2, 0).print("1\r\n2\r\n3").text(), "2|3|");
-}
-
-#[test]
-fn the_alternate_screen_comes_and_goes() {
-    check("main\x1b[?1049hALT", "ALT||||");
-    check("main\x1b[?1049hALT\x1b[?1049l!", "main!||||");
-    check("main\x1b[?47hALT\x1b[?47l\x1b[?47h", "ALT||||");
-    check("main\x1b[?1047hALT\x1b[?1047l\x1b[?1047h", "||||");
 }
 
 #[test]
@@ -209,41 +165,6 @@ fn vt52_has_its_own_escapes() {
 }
 
 #[test]
-fn reports() {
-    for (question, answer) in [
-        ("\x1b[c\x1bZ", "\x1b[?1;2c\x1b[?1;2c"),
-        ("\x1b[>c", "\x1b[>85;95;0c"),
-        ("\x1b[5n\x1b[2;3H\x1b[6n", "\x1b[0n\x1b[2;3R"),
-        ("\x1b[x", "\x1b[2;1;1;128;128;1;0x"),
-        (
-            "\x1b[?7$p\x1b[?2026$p\x1b[?77$p",
-            "\x1b[?7;1$y\x1b[?2026;2$y\x1b[?77;0$y",
-        ),
-        ("\x1b[>4;2m\x1b[?4m\x1b[>4m\x1b[?4m", "\x1b[>4;2m\x1b[>4;0m"),
-        (
-            "\x1b[>q",
-            concat!("\x1bP>|urxvt-rs(", env!("CARGO_PKG_VERSION"), ")\x1b\\"),
-        ),
-    ] {
-        assert_eq!(Bench::after(question).replies(), answer);
-    }
-}
-
-#[test]
-fn modes_are_saved_toggled_and_exclusive() {
-    let modes = |output: &str| Bench::after(output).vt.modes - Modes::default();
-    assert_eq!(
-        modes("\x1b[?1h\x1b[?1s\x1b[?1l\x1b[?1r"),
-        Modes::APPLICATION_CURSOR
-    );
-    assert_eq!(
-        modes("\x1b[?2004t\x1b=\x1b[20h"),
-        Modes::BRACKETED_PASTE | Modes::APPLICATION_KEYPAD | Modes::NEWLINE
-    );
-    assert_eq!(modes("\x1b[?1000;1003h"), Modes::MOUSE_MOTION);
-}
-
-#[test]
 fn what_needs_the_window_is_raised_in_order() {
     let expected = [
         Event::Bell,
@@ -259,23 +180,4 @@ fn what_needs_the_window_is_raised_in_order() {
         Bench::after("\x07\x1b[?5;3h\x1b[8;;5t\x1b[5 q\x05").events,
         expected
     );
-}
-
-#[test]
-fn a_soft_reset_keeps_the_text_and_the_cursor() {
-    let mut bench =
-        Bench::after("\x1b[2;3r\x1b[?6;1;1002h\x1b[?25;7l\x1b[4h\x1b[1mab\x1b(0\x1b[!pq");
-    assert_eq!((bench.text().as_str(), bench.cursor()), ("|abq|||", (1, 3)));
-    assert_eq!((bench.vt.modes, bench.vt.screen.pen), Default::default());
-    check("main\x1b[?1049hALT\x1b[!p!", "main!||||");
-}
-
-#[test]
-fn a_full_reset_clears_history_too() {
-    let mut bench = Bench::after("1\n2\n3\n4\n5\x1b#8\x1b[?5h\x1b(0\x1bcq");
-    assert_eq!(
-        (bench.text().as_str(), bench.vt.modes),
-        ("q||||", Modes::default())
-    );
-    assert_eq!(bench.events.last(), Some(&Event::Reset));
 }

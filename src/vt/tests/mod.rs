@@ -1,9 +1,14 @@
 //! Byte streams in, screens and events out.
 
 mod controls;
+mod editing;
 mod grammar;
+mod margins;
+mod modes;
 mod pictures;
 mod properties;
+mod rectangles;
+mod reports;
 mod strings;
 mod styles;
 
@@ -11,6 +16,25 @@ use super::{Event, Parser, Vt};
 use crate::locale::Locale;
 use crate::screen::Column;
 use crate::screen::Screen;
+
+/// Output that fills a screen of ten columns and four rows.
+const FILLED: &str = "0123456789\r\nabcdefghij\r\nABCDEFGHIJ\r\nklmnopqrst";
+
+#[track_caller]
+fn check(output: &str, expected: &str) {
+    assert_eq!(Bench::after(output).text(), expected, "after {output:?}");
+}
+
+/// Checks an edit of a full screen, with the cursor on the `d`.
+#[track_caller]
+fn check_edit(edit: &str, expected: &str) {
+    check(&format!("{FILLED}\x1b[2;4H{edit}"), expected);
+}
+
+#[track_caller]
+fn check_reply(question: &str, expected: &str) {
+    assert_eq!(Bench::after(question).replies(), expected, "{question:?}");
+}
 
 /// A terminal without a window.
 pub struct Bench {

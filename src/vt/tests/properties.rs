@@ -44,9 +44,28 @@ fn style(rng: &mut Rng) -> String {
     }
 }
 
+fn vt420_function(rng: &mut Rng) -> String {
+    let names = [
+        "$v", "$x", "$z", "${", "$r", "$t", "'}", "'~", " @", " A", "\"q", "*x", "s",
+    ];
+    let name = rng.choice(names).unwrap();
+    let start = match name {
+        "s" => "\x1b[?69h\x1b[",
+        "$x" => "\x1b[35;",
+        _ => "\x1b[",
+    };
+    let parameters: Vec<_> = (0..rng.usize(..8))
+        .map(|_| rng.u8(..12).to_string())
+        .collect();
+    let erasing = rng
+        .choice(["", "", "\x1b[?K", "\x1b[?1J", "\x1bV", "\x1bW"])
+        .unwrap();
+    format!("{start}{}{name}{erasing}", parameters.join(";"))
+}
+
 /// Text and sequences in no sensible order, with some plain rubbish.
 fn stream(rng: &mut Rng) -> Vec<u8> {
-    let piece = |rng: &mut Rng| match rng.u8(..14) {
+    let piece = |rng: &mut Rng| match rng.u8(..16) {
         0..4 => text(rng).into_bytes(),
         4 => vec![rng.choice(*b"\r\n\n\t\x08\x07\x0e\x0f").unwrap()],
         5 => style(rng).into_bytes(),
@@ -59,7 +78,8 @@ fn stream(rng: &mut Rng) -> Vec<u8> {
         .into_bytes(),
         9 => format!(
             "\x1b[?{}{}",
-            rng.choice([6, 7, 7, 25, 47, 1047, 1049]).unwrap(),
+            rng.choice([6, 7, 7, 25, 41, 45, 47, 69, 1047, 1049])
+                .unwrap(),
             rng.choice(['h', 'l']).unwrap()
         )
         .into_bytes(),
@@ -73,6 +93,7 @@ fn stream(rng: &mut Rng) -> Vec<u8> {
         .into_bytes(),
         11 => format!("\x1b]2;{}\x1b\\", text(rng)).into_bytes(),
         12 => b"\r\n".into(),
+        13 | 14 => vt420_function(rng).into_bytes(),
         _ => (0..rng.usize(..4)).map(|_| rng.u8(..)).collect(),
     };
     (0..80).flat_map(|_| piece(rng)).collect()
@@ -200,10 +221,10 @@ fn rows_come_back_from_history_as_they_went_in() {
         let mut bench = Bench::new(rng.usize(1..150), 6, 1000);
         let screen = &mut bench.print(stream(&mut rng)).vt.screen;
         screen.end_line();
+        screen.remove_margins();
         let before: Vec<_> = (0..5)
             .map(|row| screen.row_contents(RowNumber(row)))
             .collect();
-        screen.set_region(screen.page_rows());
         screen.scroll_region_up(6);
         assert!(
             before
