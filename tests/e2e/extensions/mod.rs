@@ -9,6 +9,7 @@ mod keys;
 mod loading;
 mod matcher;
 mod menus;
+mod notifications;
 mod preset;
 mod search;
 mod selection;
