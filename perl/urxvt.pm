@@ -9,10 +9,28 @@ use warnings;
 # Extensions pass undef and text for numbers, and urxvt takes them in silence. So does each module here.
 no warnings qw(numeric uninitialized);
 
-# Extensions use these three without loading them.
-use Carp         ();
+# Extensions use these two, and Carp, without loading them.
 use List::Util   ();
 use Scalar::Util ();
+
+# Carp would take a sixth of Perl's start, so it is loaded when one of its functions is first called.
+sub Carp::carp;
+sub Carp::cluck;
+sub Carp::confess;
+sub Carp::croak;
+sub Carp::longmess;
+sub Carp::shortmess;
+
+sub Carp::AUTOLOAD {    ## no critic (ProhibitAutoloading, RequireArgUnpacking, RequireFinalReturn)
+    no warnings 'once';
+    my $name = $Carp::AUTOLOAD;
+    {
+        local ($@, $!) = (undef, 0);
+        require Carp;
+    }
+    defined &$name or die "Undefined subroutine &$name called\n";
+    goto &$name;
+}
 
 our $VERSION = 1;
 

@@ -201,3 +201,10 @@ fn an_extension_loads_others_by_name_or_by_path() {
         ],
     );
 }
+
+#[test]
+fn carp_works_without_being_loaded_first() {
+    let term = Term::with_probe(&[]);
+    let error = term.try_perl("Carp::croak 'the reason'").unwrap_err();
+    assert!(error.starts_with("the reason at "), "{error}");
+}
