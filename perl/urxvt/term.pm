@@ -22,6 +22,11 @@ sub env {
 
 sub exec_async {
     my ($self, @command) = @_;
+    return exec_async_with($self, {}, @command);
+}
+
+sub exec_async_with {
+    my ($self, $setting, @command) = @_;
     my %env = (%{ $self->env }, URXVT_EXT_WINDOWID => $self->parent);
     my $pid = fork;
     return $pid if $pid // 1;
@@ -29,6 +34,13 @@ sub exec_async {
     # The child must not return into the extension, whatever goes wrong.
     eval {
         no warnings 'exec';
+        if (defined(my $directory = $setting->{directory})) {
+            chdir $directory or die "cannot enter $directory: $!\n";
+            $env{PWD} = $directory;
+        }
+        if ($setting->{input}) {
+            open STDIN, '<&', $setting->{input} or die "cannot give $command[0] its input: $!\n";
+        }
         local %ENV = %env;
         local @SIG{qw(HUP INT QUIT PIPE TERM CHLD TSTP TTIN TTOU)} = ();
         urxvt::_unblock_signals();
