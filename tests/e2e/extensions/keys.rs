@@ -7,7 +7,12 @@ fn a_paste_with_control_characters_waits_for_an_answer() {
     let term = Using::start("confirm-paste", &[]);
     let plain = term.drawn();
     term.rig.set_selection("PRIMARY", "one\ntwo\t");
-    for (answer, sent) in [("n", ""), ("y", "one\rtwo\t"), ("p", "one\rtwo\t")] {
+    for (answer, sent) in [
+        ("n", ""),
+        ("y", "one\rtwo\t"),
+        ("p", "one\rtwo\t"),
+        ("s", "one two "),
+    ] {
         term.keys("S-Insert");
         term.wait_for_picture("the question", |picture| {
             picture.cell(6, 0) != plain.cell(6, 0)
@@ -21,6 +26,24 @@ fn a_paste_with_control_characters_waits_for_an_answer() {
     term.rig.set_selection("PRIMARY", "harmless");
     term.keys("S-Insert");
     term.expect("harmless");
+}
+
+#[test]
+fn lines_in_brackets_can_be_trusted_but_no_other_control_character() {
+    let term = Using::start("confirm-paste", &["-confirm-paste-trustBrackets"]);
+    let is_asking = || term.perl("!!$term->{_pkg}{'urxvt::ext::confirm_paste'}{held}") == "1";
+    let refuse = |text: &str| {
+        term.rig.set_selection("PRIMARY", text);
+        term.keys("S-Insert");
+        wait_until("the question", is_asking);
+        term.keys("n");
+    };
+    refuse("not in\nbrackets");
+    term.print("\x1b[?2004h");
+    refuse("an interrupt\x03\n");
+    term.rig.set_selection("PRIMARY", "one\ntwo");
+    term.keys("S-Insert");
+    term.expect("\x1b[200~one\rtwo\x1b[201~");
 }
 
 #[test]

@@ -69,3 +69,13 @@ fn output_waits_until_the_search_ends() {
     term.keys("Return");
     term.wait_for_text("later");
 }
+
+#[test]
+fn a_match_is_found_again_after_a_resize() {
+    let term = haystack(&[]);
+    term.keys("M-s");
+    term.type_text(r"Ne\w+");
+    term.resize(6, 5);
+    term.keys("S-Return");
+    assert_eq!(term.rig.selection("PRIMARY"), "Needle");
+}

@@ -95,6 +95,18 @@ fn the_window_has_the_title_of_the_clicked_tab_and_closes_with_the_last() {
 }
 
 #[test]
+fn a_tab_fills_the_window_after_its_font_changes() {
+    let tabs = Tabs::start();
+    let tab = &tabs.first;
+    let area = tab.rig.x.area(tab.window);
+    tab.print("\x1b]50;10x20\x07");
+    wait_eq("the tab's rows", usize::from(area.height) / 20, || {
+        tab.size().1
+    });
+    assert_eq!(tab.rig.x.area(tab.window).width, area.width);
+}
+
+#[test]
 fn the_hotkey_shows_and_hides_the_window() {
     for args in [["-kuake-hotkey", "F12"], ["-pe", "kuake<F12>"]] {
         let rig = Rig::new();
