@@ -1,9 +1,8 @@
 //! What a cell's 32-bit code can mean, and the table behind cells that hold several characters.
 
-use std::collections::HashMap;
-use std::rc::Rc;
+use std::hash::BuildHasher;
 
-use rustc_hash::FxHashMap;
+use hashbrown::{DefaultHashBuilder, HashTable};
 
 /// The code of a cell that the character to its left covers: Perl's `$urxvt::NOCHAR`.
 pub const SPACER: u32 = 0xffff;
@@ -11,10 +10,15 @@ pub const BLANK: u32 = b' ' as u32;
 
 /// Clusters are numbered in the last private-use plane, so Perl can hold them in strings.
 const FIRST: u32 = 0x10_0000;
+/// All of that plane but its two noncharacters.
 const CAPACITY: usize = 0xfffe;
 /// The most characters that one cell keeps. Unicode's stream-safe text has at most 30 marks in a row.
 pub const MAX_CLUSTER_CHARS: usize = 32;
-const MOST_COMBINED: usize = 1700;
+/// How many new clusters are made before the unused ones are released. An extension can hold this
+/// many from history at once, and the other half of the table is left for the screen.
+const SLACK: usize = CAPACITY / 2;
+/// How many answers of `combine` are remembered. Scripts that are full of marks have few combinations.
+const RECENT: usize = 2048;
 
 /// Whether a cell's code stands for an entry of [`Clusters`].
 #[inline]
@@ -35,23 +39,49 @@ pub(super) fn visible_len(codes: &[u32]) -> usize {
         .map_or(0, |last| last + 1)
 }
 
-/// A base character with its combining marks, for each cluster code in use.
+/// Where a cluster's text is. It is empty for a code that is not in use.
+#[derive(Clone, Copy, Default)]
+struct Entry {
+    start: u32,
+    end: u32,
+}
+
+impl Entry {
+    #[inline]
+    fn text(self, texts: &str) -> &str {
+        &texts[self.start as usize..self.end as usize]
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Combination {
+    code: u32,
+    mark: char,
+    result: u32,
+}
+
+/// The characters of each cluster code in use. Equal texts have one code, which Perl's patterns rely on.
 #[derive(Default)]
 pub struct Clusters {
-    texts: Vec<Option<Rc<str>>>,
-    codes: HashMap<Rc<str>, u32>,
-    free: Vec<u32>,
+    /// All the texts, end to end, so that a new cluster allocates nothing.
+    texts: String,
+    entries: Vec<Entry>,
+    /// Indexes of `entries`, by the hash of their text.
+    by_text: HashTable<u16>,
+    hasher: DefaultHashBuilder,
+    free: Vec<u16>,
+    /// How many new clusters were asked for since codes were last released.
     demand: usize,
-    /// What `combine` has answered lately. Scripts that are full of marks have few combinations.
-    combined: FxHashMap<(u32, char), u32>,
+    /// Empty until the first mark comes.
+    recent: Vec<Combination>,
 }
 
 impl Clusters {
     /// The characters of a cluster code, base first.
+    #[inline]
     pub fn get(&self, code: u32) -> Option<&str> {
-        self.texts
-            .get(code.checked_sub(FIRST)? as usize)?
-            .as_deref()
+        let entry = self.entries.get(code.checked_sub(FIRST)? as usize)?;
+        Some(entry.text(&self.texts)).filter(|text| !text.is_empty())
     }
 
     /// Appends the characters that a cell's code stands for.
@@ -65,25 +95,49 @@ impl Clusters {
 
     /// The code for `text`. With the table full, the marks are dropped.
     pub fn intern(&mut self, text: &str) -> u32 {
-        if let Some(&code) = self.codes.get(text) {
-            return code;
+        let start = self.texts.len();
+        self.texts.push_str(text);
+        self.intern_from(start)
+    }
+
+    /// The code for what has been added to `texts` from `start` on. That only stays if it is new.
+    fn intern_from(&mut self, start: usize) -> u32 {
+        let text = &self.texts[start..];
+        let hash = self.hasher.hash_one(text);
+        let is_equal = |&index: &u16| self.entries[usize::from(index)].text(&self.texts) == text;
+        if let Some(&index) = self.by_text.find(hash, is_equal) {
+            self.texts.truncate(start);
+            return FIRST + u32::from(index);
         }
         self.demand += 1;
-        let code = match self.free.pop() {
-            Some(code) => code,
-            None if self.texts.len() < CAPACITY => {
-                self.texts.push(None);
-                FIRST + self.texts.len() as u32 - 1
-            }
-            None => {
-                let base = text.chars().next().filter(|&base| !is_cluster(base as u32));
-                return base.unwrap_or(char::REPLACEMENT_CHARACTER) as u32;
-            }
+        let Some(index) = self.unused_index() else {
+            let base = self.texts[start..].chars().next();
+            let base = base.filter(|&base| !is_cluster(base.into()));
+            self.texts.truncate(start);
+            return base.unwrap_or(char::REPLACEMENT_CHARACTER).into();
         };
-        let text: Rc<str> = text.into();
-        self.texts[(code - FIRST) as usize] = Some(text.clone());
-        self.codes.insert(text, code);
-        code
+        self.enter(index, start, hash);
+        FIRST + u32::from(index)
+    }
+
+    fn unused_index(&mut self) -> Option<u16> {
+        if self.free.is_empty() && self.entries.len() < CAPACITY {
+            self.entries.push(Entry::default());
+            return Some(self.entries.len() as u16 - 1);
+        }
+        self.free.pop()
+    }
+
+    /// Gives an index the text from `start` to the end of `texts`.
+    fn enter(&mut self, index: u16, start: usize, hash: u64) {
+        self.entries[usize::from(index)] = Entry {
+            start: start as u32,
+            end: self.texts.len() as u32,
+        };
+        self.by_text.insert_unique(hash, index, |&other| {
+            let text = self.entries[usize::from(other)].text(&self.texts);
+            self.hasher.hash_one(text)
+        });
     }
 
     /// The code for a character that takes a cell.
@@ -97,61 +151,104 @@ impl Clusters {
     }
 
     /// The code for `code` with `mark` added: a precomposed character where Unicode has one.
+    #[inline]
     pub fn combine(&mut self, code: u32, mark: char) -> u32 {
-        if let Some(&known) = self.combined.get(&(code, mark)) {
-            return known;
+        if self.recent.is_empty() {
+            self.recent.resize(RECENT, Combination::default());
         }
-        if self.combined.len() == MOST_COMBINED {
-            self.combined.clear();
+        // A script's marks lie close together, and so do its letters, which an odd factor spreads out.
+        let slot = (code as usize * 37 + mark as usize) % RECENT;
+        let known = self.recent[slot];
+        if known.code == code && known.mark == mark {
+            return known.result;
         }
-        let combined = self.combine_anew(code, mark);
-        self.combined.insert((code, mark), combined);
-        combined
+        let base = char::from_u32(code).filter(|_| !is_cluster(code));
+        let composed = base.and_then(|base| unicode_normalization::char::compose(base, mark));
+        let result = composed.map_or_else(|| self.append(code, mark), u32::from);
+        self.recent[slot] = Combination { code, mark, result };
+        result
     }
 
-    fn combine_anew(&mut self, code: u32, mark: char) -> u32 {
-        let base = char::from_u32(code);
-        if let Some(composed) =
-            base.and_then(|base| unicode_normalization::char::compose(base, mark))
-        {
-            return composed as u32;
+    /// The code for the text of `code` with one more character, or `code` if that is as long as can be.
+    pub fn append(&mut self, code: u32, next: char) -> u32 {
+        let start = self.texts.len();
+        match self.get(code) {
+            Some(text) if is_full(text) => return code,
+            Some(_) => {
+                let entry = self.entries[(code - FIRST) as usize];
+                self.texts
+                    .extend_from_within(entry.start as usize..entry.end as usize);
+            }
+            None => {
+                let base = char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER);
+                self.texts.push(base);
+            }
         }
-        let mut text = String::with_capacity(32);
-        self.expand(code, &mut text);
-        if text.chars().count() >= MAX_CLUSTER_CHARS {
-            return code;
-        }
-        text.push(mark);
-        self.intern(&text)
+        self.texts.push(next);
+        self.intern_from(start)
     }
 
-    /// How many new clusters were asked for since codes were last released.
-    pub(super) fn demand(&self) -> usize {
-        self.demand
+    /// Whether it is time to release the codes that are no longer in use.
+    #[inline]
+    pub(super) fn is_crowded(&self) -> bool {
+        self.demand > SLACK
     }
 
     /// Releases every code that is not among `live`.
     pub(super) fn retain(&mut self, live: impl Iterator<Item = u32>) {
-        let mut keep = vec![false; self.texts.len()];
+        let mut keep = vec![false; self.entries.len()];
         for index in live.filter_map(|code| code.checked_sub(FIRST)) {
             if let Some(kept) = keep.get_mut(index as usize) {
                 *kept = true;
             }
         }
-        for (index, text) in self.texts.iter_mut().enumerate() {
-            if text.take_if(|_| !keep[index]).is_some() {
-                self.free.push(FIRST + index as u32);
+        let old_texts = std::mem::take(&mut self.texts);
+        self.by_text.clear();
+        self.free.clear();
+        for (index, is_kept) in keep.into_iter().enumerate().rev() {
+            let entry = std::mem::take(&mut self.entries[index]);
+            if is_kept && entry.start < entry.end {
+                let start = self.texts.len();
+                let text = entry.text(&old_texts);
+                self.texts.push_str(text);
+                self.enter(index as u16, start, self.hasher.hash_one(text));
+            } else {
+                self.free.push(index as u16);
             }
         }
-        self.codes.retain(|_, code| keep[(*code - FIRST) as usize]);
-        self.combined.clear();
+        self.recent.clear();
         self.demand = 0;
     }
+}
+
+#[inline]
+fn is_full(cluster: &str) -> bool {
+    cluster.len() >= MAX_CLUSTER_CHARS && cluster.chars().count() >= MAX_CLUSTER_CHARS
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_text_keeps_its_one_code_while_it_is_in_use() {
+        let mut clusters = Clusters::default();
+        clusters.intern("unused");
+        let code = clusters.combine('q'.into(), '\u{301}');
+        clusters.retain([code, FIRST + 9].into_iter());
+        assert_eq!(clusters.intern("q\u{301}"), code);
+        assert_eq!(clusters.get(FIRST), None);
+    }
+
+    #[test]
+    fn a_full_table_drops_the_marks() {
+        let mut clusters = Clusters::default();
+        for number in 0..CAPACITY {
+            assert!(is_cluster(clusters.intern(&number.to_string())));
+        }
+        assert_eq!(clusters.combine('q'.into(), '\u{301}'), u32::from('q'));
+        assert_eq!(clusters.get(FIRST + 7), Some("7"));
+    }
 
     #[test]
     fn a_combination_outlives_the_reuse_of_its_code() {

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::Screen;
 use super::style::Style;
 
 /// What the window should show, with the selection, overlays and link hover already applied.
@@ -26,39 +25,4 @@ pub enum CursorShape {
     Block,
     Underline,
     Bar,
-}
-
-impl Screen {
-    /// Fills `frame` with the view. Its styles and codes hold until the screen is next used.
-    pub fn snapshot(&mut self, frame: &mut Frame) {
-        self.tidy();
-        (frame.cols, frame.rows) = (self.cols, self.rows());
-        frame.text.clear();
-        frame.styles.clear();
-        for number in self.view().iter() {
-            self.fetch(number);
-            let (row, start) = (self.fetched(number), frame.styles.len());
-            frame.text.extend_from_slice(row.text());
-            frame.styles.extend_from_slice(row.styles());
-            self.highlight(number, row.text(), &mut frame.styles[start..]);
-        }
-        if self.hovered_link != 0 {
-            let is_hovered =
-                |style: Style| self.tables.styles.paint(style).link == self.hovered_link;
-            frame
-                .styles
-                .iter_mut()
-                .filter(|style| is_hovered(**style))
-                .for_each(|style| style.0 |= Style::UNDERLINE);
-        }
-        let cursor = self.shown_cursor();
-        let is_showing = self.page.cursor.visible
-            && self.view().contains(cursor.row)
-            && cursor.col <= self.last_col();
-        frame.cursor = is_showing.then(|| ((cursor.row - self.view_start) as usize, cursor.col.0));
-        let erased = std::mem::take(&mut self.erased_rows);
-        let in_frame = |row| (row - self.view_start) as usize;
-        frame.erased_rows = in_frame(erased.start)..in_frame(erased.end);
-        self.overlays.cover(frame);
-    }
 }

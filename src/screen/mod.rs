@@ -31,8 +31,10 @@ mod scroll;
 #[allow(dead_code)]
 pub mod segment;
 pub mod selection;
+mod settings;
 pub mod simd;
 pub mod slices;
+mod snapshot;
 pub mod style;
 mod tables;
 #[cfg(test)]
@@ -52,44 +54,16 @@ use overlay::Overlays;
 use page::Page;
 pub use pen::{Pen, PenChange};
 pub use position::{Column, Point, RowNumber, RowRange};
-pub use resize::Rewrap;
 pub use row::Row;
 use selection::Selection;
+pub use settings::{Rewrap, ScreenSettings, ScreenSettings as Options};
 use style::Styles;
 pub use tables::Tables;
 
 use crate::locale::Locale;
 
-/// The user's settings that the screen obeys.
-#[derive(Clone, Copy, Debug)]
-pub struct Options {
-    /// Output brings the view back to the bottom.
-    pub follow_output: bool,
-    /// A view that is scrolled back moves along with its text.
-    pub view_follows_text: bool,
-    pub alternate_screen: bool,
-    /// Lines that scroll off the alternate screen enter history.
-    pub alternate_history: bool,
-    /// Tabs over blank cells are stored, so that they are copied as tabs.
-    pub keep_tabs: bool,
-    pub rewrap: Rewrap,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self {
-            follow_output: true,
-            view_follows_text: false,
-            alternate_screen: true,
-            alternate_history: true,
-            keep_tabs: true,
-            rewrap: Rewrap::Auto,
-        }
-    }
-}
-
 pub struct Screen {
-    pub options: Options,
+    pub options: ScreenSettings,
     pub locale: Rc<Locale>,
     pub tables: Tables,
     pub pen: Pen,
@@ -137,13 +111,10 @@ pub struct Screen {
     erased_rows: RowRange,
 }
 
-/// How many new clusters are asked for before the unused ones are released.
-const CLUSTER_SLACK: usize = 16_384;
-
 impl Screen {
     pub fn new(cols: usize, rows: usize, history: usize, locale: Rc<Locale>) -> Self {
         Self {
-            options: Options::default(),
+            options: ScreenSettings::default(),
             locale,
             tables: Tables::default(),
             pen: Pen::default(),
@@ -375,9 +346,7 @@ impl Screen {
     /// Reclaims unused styles and clusters once enough have piled up to pay for the search.
     #[inline]
     fn tidy(&mut self) {
-        if self.tables.styles.len() > self.style_limit
-            || self.tables.clusters.demand() > CLUSTER_SLACK
-        {
+        if self.tables.styles.len() > self.style_limit || self.tables.clusters.is_crowded() {
             self.reclaim();
         }
     }

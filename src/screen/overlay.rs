@@ -42,7 +42,8 @@ impl Overlay {
                     _ => ['║', ' ', '║'],
                 };
                 row.fill(middle as u32);
-                (row[0], row[cols - 1]) = (left as u32, right as u32);
+                row[0] = left as u32;
+                row[cols - 1] = right as u32;
             }
         }
         Self {
@@ -61,7 +62,8 @@ impl Overlay {
         let (Ok(x), Ok(y)) = (usize::try_from(x), usize::try_from(y)) else {
             return;
         };
-        let (col, row) = (x + self.border, y + self.border);
+        let col = x + self.border;
+        let row = y + self.border;
         if row + self.border < self.rows && col + self.border < self.cols {
             let cells = row * self.cols + col..(row + 1) * self.cols - self.border;
             self.text[cells.clone()]
@@ -93,7 +95,8 @@ impl Overlay {
             .cursor
             .take_if(|(row, col)| rows.contains(row) && cols.contains(col));
         for (own_row, row) in rows.enumerate() {
-            let (from, to) = (own_row * self.cols, row * frame.cols + cols.start);
+            let from = own_row * self.cols;
+            let to = row * frame.cols + cols.start;
             frame.text[to..][..cols.len()].copy_from_slice(&self.text[from..][..cols.len()]);
             frame.styles[to..][..cols.len()].copy_from_slice(&self.styles[from..][..cols.len()]);
         }

@@ -9,16 +9,8 @@ use super::page::Page;
 use super::position::{Column, RowNumber};
 use super::rewrap::Rewrapper;
 use super::row::Row;
+use super::settings::Rewrap;
 use super::{Screen, cursor};
-
-/// When long lines are wrapped anew, as opposed to being cut or padded row by row.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Rewrap {
-    /// Once output has scrolled into history.
-    Auto,
-    Always,
-    Never,
-}
 
 /// Where rows have gone, counted from the first row that rewrapping made.
 #[derive(Default)]

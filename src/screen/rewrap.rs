@@ -12,8 +12,8 @@ use super::style::Style;
 use super::tables::Tables;
 use crate::locale::Locale;
 
-/// How many styles or clusters may pile up before the tables are emptied.
-const TABLE_LIMIT: usize = 16_384;
+/// How many styles may pile up before the tables are emptied.
+const STYLE_LIMIT: usize = 16_384;
 
 pub struct Rewrapper {
     pub output: History,
@@ -140,7 +140,7 @@ impl Rewrapper {
     }
 
     fn empty_crowded_tables(&mut self) {
-        if self.tables.styles.len().max(self.tables.clusters.demand()) > TABLE_LIMIT {
+        if self.tables.styles.len() > STYLE_LIMIT || self.tables.clusters.is_crowded() {
             let mut bytes = Vec::new();
             let annotations = self.pending.take_annotations();
             let header = packed::pack(&self.pending, &self.tables, &mut bytes);

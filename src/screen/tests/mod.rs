@@ -27,10 +27,8 @@ fn frame(screen: &mut Screen) -> Frame {
 #[test]
 fn the_view_can_stay_with_its_text() {
     let mut bench = Bench::after(&"x\n".repeat(8));
-    (
-        bench.vt.screen.options.follow_output,
-        bench.vt.screen.options.view_follows_text,
-    ) = (false, true);
+    bench.vt.screen.options.follow_output = false;
+    bench.vt.screen.options.view_follows_text = true;
     assert!(bench.vt.screen.scroll_view_to(RowNumber(-2)));
     assert_eq!(bench.print("\n").vt.screen.view_start(), RowNumber(-3));
     bench.vt.screen.options.follow_output = true;
@@ -100,11 +98,9 @@ fn rich_styles_survive_being_read_edited_and_written_back() {
 #[test]
 fn rich_styles_survive_being_overwritten_and_restored_or_copied() {
     let mut screen = screen_after(RICH);
-    let (before, saved, codes) = (
-        screen.row_contents(RowNumber(0)).cells,
-        screen.renditions(RowNumber(0)),
-        screen.row(RowNumber(0)).0.text().to_vec(),
-    );
+    let before = screen.row_contents(RowNumber(0)).cells;
+    let saved = screen.renditions(RowNumber(0));
+    let codes = screen.row(RowNumber(0)).0.text().to_vec();
     screen.set_renditions(at(0, 0), &[Style::OVERLAY.0; 10]);
     assert_eq!(screen.renditions(RowNumber(0)), [Style::OVERLAY.0; 10]);
     for row in [0, 2] {

@@ -1,13 +1,26 @@
 //! One row of cells.
 
+mod copy;
+mod rare;
+
 use std::ops::Range;
 
 use super::annotations::Annotations;
 use super::cluster::{BLANK, SPACER};
 use super::position::Column;
 use super::simd::{self, BLOCK};
-use super::slices::Slice;
 use super::style::{Style, Styles};
+
+/// What most rows lack, and so only pay a pointer for.
+#[derive(Clone, Debug, Default)]
+struct Rare {
+    annotations: Annotations,
+    /// The row as it was before a narrower window cut it. Writing does not look here, so this only
+    /// counts while the part that shows still has the same text.
+    uncut: Option<Row>,
+    /// The rows that a lower window had no room for, if this was its last row.
+    below: Vec<Row>,
+}
 
 /// What the cells of a run are given as: bytes of ASCII, or any codes.
 pub trait Code: Copy + Into<u32> {
@@ -41,17 +54,6 @@ pub struct Row {
     /// Extensions have been shown the row since it last changed.
     pub seen: bool,
     rare: Option<Box<Rare>>,
-}
-
-/// What most rows lack, and so only pay a pointer for.
-#[derive(Clone, Debug, Default)]
-struct Rare {
-    annotations: Annotations,
-    /// The row as it was before a narrower window cut it. Writing does not look here, so this only
-    /// counts while the part that shows still has the same text.
-    uncut: Option<Row>,
-    /// The rows that a lower window had no room for, if this was its last row.
-    below: Vec<Row>,
 }
 
 impl Row {
@@ -309,53 +311,6 @@ impl Row {
         self.styles.copy_within(from, to);
     }
 
-    /// Copies some cells of another row to where this one's text ends.
-    pub(super) fn extend(&mut self, other: &Self, cols: Range<usize>) {
-        let end = self.len + cols.len();
-        let (text, styles) = self.cells_mut(self.len..end);
-        text.copy_from_slice(&other.text[cols.clone()]);
-        styles.copy_from_slice(&other.styles[cols]);
-        self.len = end;
-    }
-
-    /// Gives the cell after the text, which a wide character does not fit in, to the character before it.
-    pub(super) fn extend_by_gap(&mut self) {
-        let style = self.styles[self.len - 1];
-        let (text, styles) = self.cells_mut(self.len..self.len + 1);
-        text[0] = SPACER;
-        styles[0] = style;
-        self.len += 1;
-    }
-
-    /// A copy cut or padded to `cols`, without the colours beyond its text.
-    pub(super) fn with_width(&self, cols: usize) -> Self {
-        let mut row = Self::new(cols);
-        row.extend(self, 0..self.extent().min(cols));
-        row.len = self.len.min(cols);
-        row.wrapped = self.wrapped;
-        if let Some(annotations) = self.annotations() {
-            row.set_annotations(annotations.clone());
-        }
-        row
-    }
-
-    /// The row with all that was cut off it, and no wider than its text.
-    pub(super) fn into_text(self) -> Self {
-        let whole = self.uncut().unwrap_or(self);
-        whole.with_width(whole.extent())
-    }
-
-    /// Gives the blanks after the text the default style, and has extensions shown the row anew.
-    pub(super) fn drop_color_beyond_text(&mut self) {
-        let rare = self.rare.take();
-        *self = self.with_width(self.cols());
-        self.rare = rare;
-    }
-
-    pub(super) fn is_empty(&self) -> bool {
-        self.extent() == 0 && self.annotations().is_none()
-    }
-
     pub(super) fn move_styles(&mut self, from: &Styles, to: &mut Styles) {
         to.adopt(from, &mut self.styles);
         to.adopt(from, std::slice::from_mut(&mut self.fill));
@@ -374,104 +329,5 @@ impl Row {
                 row.visit_codes(visit);
             }
         }
-    }
-}
-
-/// The rare parts of a row.
-impl Row {
-    #[inline]
-    pub(super) fn has_rare_parts(&self) -> bool {
-        self.rare.is_some()
-    }
-
-    #[inline]
-    pub fn annotations(&self) -> Option<&Annotations> {
-        let annotations = &self.rare.as_ref()?.annotations;
-        (!annotations.is_empty()).then_some(annotations)
-    }
-
-    pub fn annotations_mut(&mut self) -> &mut Annotations {
-        &mut self.rare.get_or_insert_default().annotations
-    }
-
-    pub(super) fn set_annotations(&mut self, annotations: Annotations) {
-        if !annotations.pictures.is_empty() {
-            self.leave_fast_paths();
-        }
-        *self.annotations_mut() = annotations;
-    }
-
-    pub(super) fn add_slice(&mut self, slice: Slice) {
-        self.leave_fast_paths();
-        self.annotations_mut().pictures.add(slice);
-    }
-
-    /// Text erases the pictures under it, which the fast paths for unused and ASCII cells do not look for.
-    fn leave_fast_paths(&mut self) {
-        self.used = self.cols();
-        self.is_ascii = false;
-    }
-
-    /// Erasing up to the window's edge also erases what a picture has beyond it.
-    #[cold]
-    fn erase_pictures(&mut self, cols: Range<usize>) {
-        let end = if cols.end == self.cols() {
-            usize::MAX
-        } else {
-            cols.end
-        };
-        self.annotations_mut()
-            .pictures
-            .erase(Column(cols.start)..Column(end));
-    }
-
-    pub(super) fn take_annotations(&mut self) -> Option<Annotations> {
-        self.annotations()?;
-        Some(std::mem::take(self.annotations_mut()))
-    }
-
-    /// Notes that this row shows the start of a wider one.
-    pub(super) fn set_uncut(&mut self, whole: Self) {
-        self.rare.get_or_insert_default().uncut = Some(whole);
-    }
-
-    /// The row with what a narrower window cut off it, unless it has been rewritten since.
-    pub(super) fn uncut(&self) -> Option<Self> {
-        let original = self.rare.as_ref()?.uncut.as_ref()?;
-        if !original.text.starts_with(&self.text) {
-            return None;
-        }
-        let mut whole = original.clone();
-        let (_, styles) = whole.cells_mut(0..self.cols());
-        styles.copy_from_slice(&self.styles);
-        whole.wrapped = self.wrapped;
-        whole.seen = self.seen;
-        *whole.annotations_mut() = self.annotations().cloned().unwrap_or_default();
-        Some(whole)
-    }
-
-    pub(super) fn hide_rows_below(&mut self, rows: Vec<Self>) {
-        if !rows.is_empty() {
-            self.rare.get_or_insert_default().below = rows;
-        }
-    }
-
-    pub(super) fn take_rows_below(&mut self) -> Vec<Self> {
-        let below = self.rare.as_mut().map(|rare| &mut rare.below);
-        below.map(std::mem::take).unwrap_or_default()
-    }
-
-    /// Erasing up to the window's edge also erases what is hidden beyond it.
-    #[cold]
-    fn forget_hidden(&mut self) {
-        if let Some(rare) = &mut self.rare {
-            rare.uncut = None;
-            rare.below.clear();
-        }
-    }
-
-    #[cold]
-    fn forget_rare(&mut self) {
-        self.rare = None;
     }
 }
