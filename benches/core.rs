@@ -22,6 +22,21 @@ const BYTES: usize = 16 << 20;
 /// As much as one read from a pty gives.
 const READ: usize = 4096;
 
+fn cyrillic(source: &mut Source) -> Vec<u8> {
+    let letters = (0..COLS - 1).map(|_| source.rng.char('а'..='я'));
+    letters.chain(['\n']).collect::<String>().into()
+}
+
+/// Letters with three marks each, so that hardly a cluster comes twice.
+fn new_clusters(source: &mut Source) -> Vec<u8> {
+    let mut line = String::new();
+    for _ in 1..COLS {
+        line.push(source.rng.char('а'..='я'));
+        line.extend((0..3).map(|_| source.rng.char('\u{300}'..='\u{36f}')));
+    }
+    (line + "\n").into()
+}
+
 /// The output as it leaves a pty, which turns LF into CR LF.
 fn output(workload: Workload, is_enough: impl Fn(usize, usize) -> bool) -> Vec<u8> {
     let (mut source, mut output, mut pieces) = (Source::new(0), Vec::new(), 0);
@@ -54,10 +69,12 @@ fn main() {
         .filter(|word| !word.starts_with('-'))
         .collect();
     let is_wanted = |name: &str| wanted.is_empty() || wanted.iter().any(|word| word == name);
-    let workloads: [(&str, Workload); 6] = [
+    let workloads: [(&str, Workload); 8] = [
         ("plain", workloads::plain),
         ("coloured", workloads::coloured),
         ("unicode", workloads::unicode),
+        ("cyrillic", cyrillic),
+        ("clusters", new_clusters),
         ("editor", workloads::editor),
         ("cells256", workloads::cells256),
         ("truecolour", workloads::truecolour),

@@ -3,12 +3,27 @@
 use std::ops::Range;
 
 use super::Screen;
-use super::cluster::SPACER;
+use super::cluster::text_of;
 use super::position::{Column, Point, RowNumber};
 use super::rendition::{TAG, export, flip, flip_block};
 use super::style::{Paint, Style};
 
 impl Screen {
+    /// The codes of a row's cells, as a string with one character for each.
+    #[allow(dead_code)]
+    pub fn codes_as_text(&mut self, number: RowNumber) -> String {
+        if number.is_in_history()
+            && self.has_row(number)
+            && let Some(ascii) = self.history.get(self.history.index(number)).ascii()
+        {
+            let mut text = String::with_capacity(self.cols);
+            text.push_str(&ascii[..ascii.len().min(self.cols)]);
+            text.push_str(&" ".repeat(self.cols - text.len()));
+            return text;
+        }
+        text_of(self.row(number).0.text())
+    }
+
     /// The renditions of a row.
     pub fn renditions(&mut self, number: RowNumber) -> Vec<u32> {
         let (row, tables) = self.row(number);
@@ -75,23 +90,6 @@ impl Screen {
             lent.unwrap_or(self.pen.paint),
         );
         self.pen.attributes = rendition & Style::ATTRIBUTES;
-    }
-
-    /// Text as the codes of the cells that it would take. `None` if it starts with a combining mark.
-    pub fn encode_cells(&mut self, text: &str) -> Option<Vec<u32>> {
-        self.tidy();
-        let mut codes = Vec::with_capacity(text.len());
-        for ch in text.chars() {
-            match self.locale.width(ch as u32) {
-                0 => {
-                    let base = codes.iter_mut().rfind(|code| **code != SPACER)?;
-                    *base = self.tables.clusters.combine(*base, ch);
-                }
-                1 => codes.push(self.tables.clusters.code_of(ch)),
-                _ => codes.extend([self.tables.clusters.code_of(ch), SPACER]),
-            }
-        }
-        Some(codes)
     }
 
     /// Flips the bits of `mask` in the visible cells from `start` up to `end`.

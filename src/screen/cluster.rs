@@ -26,6 +26,18 @@ pub fn is_cluster(code: u32) -> bool {
     code >= FIRST
 }
 
+/// Codes as a string with one character for each, which is how Perl sees cells.
+pub fn text_of(codes: &[u32]) -> String {
+    // The common case, in a form that compiles to vector instructions.
+    if codes.iter().fold(0, |bits, code| bits | code) < 0x80
+        && let Ok(ascii) = String::from_utf8(codes.iter().map(|&code| code as u8).collect())
+    {
+        return ascii;
+    }
+    let as_char = |&code: &u32| char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER);
+    codes.iter().map(as_char).collect()
+}
+
 pub(super) fn is_space(code: u32) -> bool {
     char::from_u32(code).is_some_and(char::is_whitespace)
 }
@@ -82,6 +94,12 @@ impl Clusters {
     pub fn get(&self, code: u32) -> Option<&str> {
         let entry = self.entries.get(code.checked_sub(FIRST)? as usize)?;
         Some(entry.text(&self.texts)).filter(|text| !text.is_empty())
+    }
+
+    /// The first character that a cell's code stands for.
+    pub fn base(&self, code: u32) -> Option<char> {
+        self.get(code)
+            .map_or(char::from_u32(code), |text| text.chars().next())
     }
 
     /// Appends the characters that a cell's code stands for.

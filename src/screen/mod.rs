@@ -8,6 +8,7 @@ pub mod cluster;
 mod cursor;
 mod edit;
 pub mod frame;
+mod graphemes;
 mod history;
 #[cfg(any(test, feature = "internals"))]
 pub mod inspect;
@@ -28,7 +29,6 @@ mod resize;
 mod rewrap;
 mod row;
 mod scroll;
-#[allow(dead_code)]
 pub mod segment;
 pub mod selection;
 mod settings;
@@ -55,6 +55,7 @@ use page::Page;
 pub use pen::{Pen, PenChange};
 pub use position::{Column, Point, RowNumber, RowRange};
 pub use row::Row;
+use segment::Segmenter;
 use selection::Selection;
 pub use settings::{Rewrap, ScreenSettings, ScreenSettings as Options};
 use style::Styles;
@@ -98,6 +99,8 @@ pub struct Screen {
     /// The row at the top of the window.
     view_start: RowNumber,
     links: Links,
+    /// There while text is measured by grapheme cluster, and not by libc.
+    segmenter: Option<Segmenter>,
     /// The last character written, for REP.
     last_char: Option<char>,
     /// Holds the history row that is being looked at.
@@ -138,6 +141,7 @@ impl Screen {
             history: History::new(history),
             view_start: RowNumber::TOP,
             links: Links::default(),
+            segmenter: None,
             last_char: None,
             unpacked: Row::new(cols),
             lent: rendition::Lent::default(),
@@ -160,6 +164,7 @@ impl Screen {
         self.overlays = old.overlays;
         self.tables.clusters = old.tables.clusters;
         self.selection.rules = old.selection.rules;
+        self.segmenter = old.segmenter;
         self.links = old.links;
         self.hovered_link = old.hovered_link;
     }

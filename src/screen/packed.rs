@@ -15,13 +15,22 @@ use super::tables::Tables;
 /// In a packed rich style, says that more than two colours follow.
 const DECORATED: u32 = 1;
 
+/// What follows the text of a row.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Ending {
+    Nothing,
+    /// The cell that a wide character did not fit in.
+    Gap,
+    /// Cells, or colour, beyond the row's length.
+    Tail,
+}
+
 /// What is known of a packed row without reading its bytes.
 #[derive(Clone, Copy)]
 pub struct RowHeader {
     cells: u16,
     code_size: u8,
-    /// The row holds more than its text: cells, or colour, beyond its length.
-    has_tail: bool,
+    ending: Ending,
     pub len: u16,
     pub wrapped: bool,
     pub seen: bool,
@@ -75,18 +84,33 @@ pub fn pack(row: &Row, tables: &Tables, bytes: &mut Vec<u8>) -> RowHeader {
     if !row.is_unstyled() {
         pack_styles(row.styles(), cells, fill, tables, bytes);
     }
-    let has_tail = cells > row.len || fill != Style::DEFAULT;
+    let ending = if row.ends_in_gap {
+        Ending::Gap
+    } else if cells > row.len || fill != Style::DEFAULT {
+        Ending::Tail
+    } else {
+        Ending::Nothing
+    };
     RowHeader {
         cells: cells as u16,
         code_size,
-        has_tail,
+        ending,
         len: row.len as u16,
         wrapped: row.wrapped,
         seen: row.seen,
     }
 }
 
-impl PackedRow<'_> {
+impl<'a> PackedRow<'a> {
+    /// The text of the cells that are in use, if that is all ASCII.
+    pub fn ascii(&self) -> Option<&'a str> {
+        let codes = &self.bytes[..self.header.cells.into()];
+        if self.header.code_size != 1 || !codes.is_ascii() {
+            return None;
+        }
+        std::str::from_utf8(codes).ok()
+    }
+
     /// How many columns it takes to hold the row.
     pub fn width(&self) -> usize {
         self.header.cells.max(self.header.len).into()
@@ -153,6 +177,7 @@ impl PackedRow<'_> {
         }
         row.len = cols.min(self.header.len.into());
         row.wrapped = self.header.wrapped;
+        row.ends_in_gap = self.header.ending == Ending::Gap && self.width() <= cols;
         row.seen = self.header.seen;
     }
 
@@ -163,7 +188,9 @@ impl PackedRow<'_> {
 
     /// Whether the row is a whole line that rewrapping to `cols` leaves as it is.
     pub fn fits(&self, cols: usize) -> bool {
-        !self.header.wrapped && !self.header.has_tail && usize::from(self.header.len) <= cols
+        !self.header.wrapped
+            && self.header.ending == Ending::Nothing
+            && usize::from(self.header.len) <= cols
     }
 }
 

@@ -108,7 +108,7 @@ impl Screen {
     ) -> Landmarks {
         let page_start = self.history.len();
         let cursor_index = page_start + self.page.cursor.row.index();
-        let mut rewrapper = Rewrapper::new(cols, self.history.capacity + rows, self.locale.clone());
+        let mut rewrapper = Rewrapper::new(cols, self.history.capacity + rows);
         let mut old = std::mem::replace(&mut self.history, History::new(0));
         old.capacity = usize::MAX;
         let mut page: Vec<Row> = self.page.rows.drain(..).map(|row| *row).collect();

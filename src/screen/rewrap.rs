@@ -1,16 +1,12 @@
 //! Turning a stream of rows of one width into rows of another.
 
-use std::rc::Rc;
-
 use super::cluster::SPACER;
 use super::history::History;
 use super::packed::{self, PackedRow};
 use super::position::Column;
 use super::row::Row;
-use super::segment;
 use super::style::Style;
 use super::tables::Tables;
-use crate::locale::Locale;
 
 /// How many styles may pile up before the tables are emptied.
 const STYLE_LIMIT: usize = 16_384;
@@ -27,11 +23,10 @@ pub struct Rewrapper {
     pending: Row,
     /// Private tables, which can be emptied as often as history's size demands.
     tables: Tables,
-    locale: Rc<Locale>,
 }
 
 impl Rewrapper {
-    pub fn new(cols: usize, capacity: usize, locale: Rc<Locale>) -> Self {
+    pub fn new(cols: usize, capacity: usize) -> Self {
         Self {
             output: History::new(capacity),
             produced: 0,
@@ -39,7 +34,6 @@ impl Rewrapper {
             input: Row::new(cols),
             pending: Row::new(cols),
             tables: Tables::default(),
-            locale,
         }
     }
 
@@ -77,7 +71,7 @@ impl Rewrapper {
 
     fn wrap_input(&mut self) {
         let cols = self.pending.cols();
-        let end = self.input.extent() - usize::from(self.input_ends_in_gap());
+        let end = self.input_len();
         let mut annotations = self.input.take_annotations();
         let mut start = 0;
         loop {
@@ -113,23 +107,11 @@ impl Rewrapper {
         }
     }
 
-    /// Whether the input's last cell was only left free because a wide character did not fit there.
-    fn input_ends_in_gap(&self) -> bool {
+    /// How many cells of the input belong to its line. A gap was only needed at the old width.
+    fn input_len(&self) -> usize {
         let extent = self.input.extent();
-        if !self.input.wrapped || !self.input.text()[..extent].ends_with(&[SPACER]) {
-            return false;
-        }
-        let cols = self.input.character_at(extent - 1);
-        let mut text = String::new();
-        self.tables
-            .clusters
-            .expand(self.input.text()[cols.start], &mut text);
-        let Some(base) = text.chars().next().filter(|&base| base != '\t') else {
-            return false;
-        };
-        // Either measure may have been in force when the character was written.
-        let width = segment::cluster_width(&text).max(self.locale.width(base.into()));
-        cols.len() > width
+        let has_gap = self.input.ends_in_gap && self.input.text()[..extent].ends_with(&[SPACER]);
+        extent - usize::from(has_gap)
     }
 
     fn emit(&mut self, wrapped: bool) {

@@ -28,15 +28,82 @@ fn continues_at(text: &str, at: usize) -> bool {
     GraphemeCursor::new(at, text.len(), true).is_boundary(text, 0) == Ok(false)
 }
 
-/// Adds `next` to `cluster` if it belongs there. Returns whether it did.
-pub fn extend(cluster: &mut String, next: char) -> bool {
-    let end = cluster.len();
-    cluster.push(next);
-    let belongs = continues_at(cluster, end) || end > 0 && char_width(next) == 0;
-    if !belongs {
-        cluster.truncate(end);
+/// Builds clusters out of characters as they are written.
+pub struct Segmenter {
+    /// What has been found out about each character of the basic plane, where nearly all text is.
+    known: Box<[Option<Traits>]>,
+    cluster: String,
+}
+
+#[derive(Clone, Copy)]
+struct Traits {
+    width: u8,
+    /// An ordinary letter or sign: there is a boundary between any two of those.
+    stands_alone: bool,
+}
+
+impl Traits {
+    fn of(ch: char) -> Self {
+        let joins = |first: char, second: char| {
+            continues_at(&String::from_iter([first, second]), first.len_utf8())
+        };
+        let width = char_width(ch);
+        Self {
+            width: width as u8,
+            stands_alone: width > 0 && !joins(ch, ch) && !joins('é', ch) && !joins(ch, 'é'),
+        }
     }
-    belongs
+}
+
+impl Default for Segmenter {
+    fn default() -> Self {
+        Self {
+            known: vec![None; 0x1_0000].into(),
+            cluster: String::new(),
+        }
+    }
+}
+
+impl Segmenter {
+    #[inline]
+    fn traits(&mut self, ch: char) -> Traits {
+        match self.known.get_mut(ch as usize) {
+            Some(known) => *known.get_or_insert_with(|| Traits::of(ch)),
+            None => Traits {
+                width: char_width(ch) as u8,
+                stands_alone: false,
+            },
+        }
+    }
+
+    /// As [`char_width`], but quicker.
+    #[inline]
+    pub fn char_width(&mut self, ch: char) -> usize {
+        self.traits(ch).width.into()
+    }
+
+    /// The code and the width of a cell's cluster with `next` added, if that belongs to it.
+    pub fn join(&mut self, code: u32, next: char, clusters: &mut Clusters) -> Option<(u32, usize)> {
+        let traits = self.traits(next);
+        let is_alone = char::from_u32(code).is_some_and(|ch| self.traits(ch).stands_alone);
+        if traits.width > 0 && (is_blank(code) || traits.stands_alone && is_alone) {
+            return None;
+        }
+        self.cluster.clear();
+        clusters.expand(code, &mut self.cluster);
+        let joint = self.cluster.len();
+        self.cluster.push(next);
+        // What has no width has nowhere else to go.
+        if joint == 0 || traits.width > 0 && !continues_at(&self.cluster, joint) {
+            return None;
+        }
+        Some((clusters.append(code, next), cluster_width(&self.cluster)))
+    }
+}
+
+/// Nothing that has cells of its own joins a blank or a tab, so that a lone skin tone stays one.
+fn is_blank(code: u32) -> bool {
+    code <= u32::from(b' ')
 }
 
 /// How many of the cells that `codes` starts with hold one grapheme cluster, spacers included.
@@ -55,8 +122,7 @@ pub fn cluster_cells(codes: &[u32], clusters: &Clusters) -> usize {
         code.copied().filter(|&code| code >= FIRST_JOINING as u32)
     };
     let mut end = after(0);
-    // Blanks and tabs stay alone, so that a mark with no letter before it can be seen and selected.
-    if may_join(end).is_none() || first <= u32::from(b' ') {
+    if may_join(end).is_none() || is_blank(first) {
         return end;
     }
     let mut text = String::new();
@@ -158,12 +224,17 @@ mod tests {
 
     #[test]
     fn a_cluster_takes_only_what_belongs_to_it() {
-        let mut flag = String::from("🇩");
-        assert!(extend(&mut flag, '🇪'));
-        assert!(!extend(&mut flag, '🇫'));
-        assert_eq!(flag, "🇩🇪");
-        assert!(!extend(&mut "a\u{200d}".into(), '👩'));
-        assert!(!extend(&mut String::new(), '\u{301}'));
+        let mut clusters = Clusters::default();
+        let mut segmenter = Segmenter::default();
+        let mut join = |code: u32, next| segmenter.join(code, next, &mut clusters);
+        let (flag, _) = join('🇩'.into(), '🇪').unwrap();
+        assert_eq!(join(flag, '🇫'), None);
+        let (joiner, _) = join('a'.into(), '\u{200d}').unwrap();
+        assert_eq!(join(joiner, '👩'), None);
+        assert_eq!(join(' '.into(), '🏽'), None);
+        assert_eq!(join(SPACER, '\u{301}'), None);
+        // Two leading consonants of Hangul.
+        assert!(join('\u{1100}'.into(), '\u{1100}').is_some());
     }
 
     #[test]

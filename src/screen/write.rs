@@ -133,7 +133,8 @@ impl Screen {
         change_pen: impl Fn(&mut Pen, &[u8]) -> usize,
     ) -> usize {
         // The last column is left to the code that knows about wrapping.
-        let (mut col, last_col) = (self.page.cursor.col.0, self.cols - 1);
+        let last_col = self.cols - 1;
+        let mut col = self.page.cursor.col.0;
         if bytes.len().min(last_col - col) < BLOCK
             || self.page.cursor.wrap_pending
             || !self.selection.is_empty()
@@ -144,9 +145,11 @@ impl Screen {
             return 0;
         }
         let mut style = self.pen_style();
-        let (row, mut rest) = (self.page.cursor_row(), bytes);
+        let row = self.page.cursor_row();
+        let mut rest = bytes;
         while let written @ 1.. = row.append(col, &rest[..rest.len().min(last_col - col)], style) {
-            (col, self.last_char) = (col + written, Some(rest[written - 1].into()));
+            col += written;
+            self.last_char = Some(rest[written - 1].into());
             let taken = change_pen(&mut self.pen, &rest[written..]);
             rest = &rest[written + taken..];
             // A rich style may need the table tidied, which cannot be done while we hold a row.
@@ -176,6 +179,9 @@ impl Screen {
     /// Writes printable characters, each wide one followed by a spacer. Needs `takes_runs`.
     #[inline]
     pub fn write_cells<C: Code>(&mut self, mut codes: &[C]) {
+        if !C::IS_ASCII && self.segmenter.is_some() {
+            return self.write_cells_singly(codes);
+        }
         let last = codes
             .iter()
             .rev()
@@ -204,35 +210,49 @@ impl Screen {
         }
     }
 
+    /// The run was measured by libc, which is not in charge while clusters are.
+    #[inline(never)]
+    fn write_cells_singly<C: Code>(&mut self, codes: &[C]) {
+        let characters = codes
+            .iter()
+            .map(|&code| code.into())
+            .filter(|&code| code != SPACER);
+        for ch in characters.filter_map(char::from_u32) {
+            self.write_char(ch);
+        }
+    }
+
     /// Writes one character of any width, in any mode.
     fn write_char(&mut self, ch: char) {
         self.reveal_output();
         self.tidy();
+        if self.segmenter.is_some() && !ch.is_ascii() && self.continue_cluster(ch) {
+            return;
+        }
         if self.page.cursor.wrap_pending {
             self.wrap_line();
         }
-        let shown = if self.charset() == DEC_GRAPHICS {
-            dec_graphic(ch)
-        } else {
-            None
+        let graphic = match self.charset() {
+            DEC_GRAPHICS => dec_graphic(ch),
+            _ => None,
         };
-        let width = if shown.is_some() {
-            1
-        } else {
-            self.locale.width(ch as u32)
-        };
+        let width = graphic.map_or_else(|| self.char_width(ch), |_| 1);
         if width == 0 {
             return self.add_mark(ch);
         }
         self.last_char = Some(ch);
-        // The code of a spacer is a noncharacter, which output must not be able to forge.
-        let ch = shown.unwrap_or(if ch as u32 == SPACER {
-            char::REPLACEMENT_CHARACTER
-        } else {
-            ch
-        });
+        let code = match self.tables.clusters.code_of(graphic.unwrap_or(ch)) {
+            // The code of a spacer is a noncharacter, which output must not be able to forge.
+            SPACER => char::REPLACEMENT_CHARACTER.into(),
+            code => code,
+        };
+        self.put_character(code, width);
+    }
+
+    /// Stores a character that takes one or two cells, in any mode.
+    #[inline]
+    pub(super) fn put_character(&mut self, code: u32, width: usize) {
         self.make_room(width);
-        let code = self.tables.clusters.code_of(ch);
         if self.has_side_margins() {
             self.put_between_margins(code, width)
         } else if width == 1 {
@@ -295,6 +315,7 @@ impl Screen {
             if self.page.cursor.autowrap {
                 // The gap joins the character before it, so that no blank is copied with the line.
                 self.put(&[SPACER]);
+                self.page.cursor_row().ends_in_gap = true;
                 self.wrap_line();
                 self.make_room(2);
             } else {
@@ -308,7 +329,8 @@ impl Screen {
     #[inline(always)]
     fn put<C: Code>(&mut self, codes: &[C]) {
         let style = self.pen_style();
-        let (start, end) = (self.page.cursor.col, self.page.cursor.col + codes.len());
+        let start = self.page.cursor.col;
+        let end = start + codes.len();
         if !self.selection.is_empty() {
             self.deselect_overwritten(end);
         }
@@ -322,15 +344,10 @@ impl Screen {
     #[cold]
     fn deselect_overwritten(&mut self, end_col: Column) {
         let first = self.page.cursor.point();
+        let after = Point::new(first.row, end_col);
         if self.selection_is_showing() {
-            self.selection.collapse_if(|start, end| {
-                start
-                    < Point {
-                        col: end_col,
-                        ..first
-                    }
-                    && first < end
-            });
+            self.selection
+                .collapse_if(|start, end| start < after && first < end);
         }
     }
 
@@ -348,12 +365,14 @@ impl Screen {
         if self.has_side_margins() {
             return self.settle_wrap();
         }
-        let (row, cols) = (self.page.cursor.row, self.cols);
+        let row = self.page.cursor.row;
+        let cols = self.cols;
         let enters_history = row + 1 == self.region.end && self.feeds_history(self.region);
         self.settle_wrap();
         // When a region scrolls without feeding history, urxvt marks the new row, and so do we.
         self.edit_row(row - i32::from(enters_history), |row, _| {
-            (row.len, row.wrapped) = (cols, true)
+            row.len = cols;
+            row.wrapped = true;
         });
     }
 

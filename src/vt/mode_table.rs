@@ -66,6 +66,7 @@ pub const PRIVATE_MODES: &[PrivateMode] = {
         mode(1070, Modes::SIXEL_PRIVATE_COLORS).until(Full),
         mode(2004, Modes::BRACKETED_PASTE).until(Full),
         mode(2026, Modes::SYNCHRONIZED).until(Soft).announced(),
+        mode(2027, Modes::GRAPHEME_CLUSTERS).until(Full),
         mode(8452, Modes::SIXEL_CURSOR_RIGHT).until(Full),
     ]
 };

@@ -93,6 +93,7 @@ impl Vt {
             Modes::ORIGIN => self.screen.set_origin_mode(on),
             Modes::AUTOWRAP => self.screen.set_autowrap(on),
             Modes::CURSOR_VISIBLE => self.screen.show_cursor(on),
+            Modes::GRAPHEME_CLUSTERS => self.screen.set_grapheme_clusters(on),
             Modes::TAB_WRAPS => self.screen.set_tab_wraps(on),
             Modes::SIDE_MARGINS if !on => self.screen.remove_side_margins(),
             Modes::INTENSITY_STYLES => self.raise(Event::IntensityStyles(on)),

@@ -22,6 +22,7 @@ impl Row {
         text[0] = SPACER;
         styles[0] = style;
         self.len += 1;
+        self.ends_in_gap = true;
     }
 
     /// A copy cut or padded to `cols`, without the colours beyond its text.
@@ -30,6 +31,7 @@ impl Row {
         row.extend(self, 0..self.extent().min(cols));
         row.len = self.len.min(cols);
         row.wrapped = self.wrapped;
+        row.ends_in_gap = self.ends_in_gap && self.len <= cols;
         if let Some(annotations) = self.annotations() {
             row.set_annotations(annotations.clone());
         }

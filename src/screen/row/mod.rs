@@ -51,6 +51,8 @@ pub struct Row {
     pub len: usize,
     /// The line goes on in the next row.
     pub wrapped: bool,
+    /// The last cell was left free because a wide character did not fit there.
+    pub(super) ends_in_gap: bool,
     /// Extensions have been shown the row since it last changed.
     pub seen: bool,
     rare: Option<Box<Rare>>,
@@ -67,6 +69,7 @@ impl Row {
             is_unstyled: true,
             len: 0,
             wrapped: false,
+            ends_in_gap: false,
             seen: false,
             rare: None,
         }
@@ -155,6 +158,7 @@ impl Row {
             if self.rare.is_some() {
                 self.erase_pictures(col..end);
             }
+            self.ends_in_gap &= end < self.cols();
             self.split_at(col, table);
             for orphan in end..self.skip_spacers(end) {
                 self.text[orphan] = BLANK;
@@ -242,6 +246,7 @@ impl Row {
         self.is_unstyled = style == Style::DEFAULT;
         self.len = 0;
         self.wrapped = false;
+        self.ends_in_gap = false;
         self.seen = false;
         if self.rare.is_some() {
             self.forget_rare();
@@ -262,6 +267,7 @@ impl Row {
     #[inline]
     pub(super) fn end_line(&mut self) {
         self.wrapped = false;
+        self.ends_in_gap = false;
         self.seen = false;
     }
 

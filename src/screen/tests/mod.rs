@@ -1,5 +1,6 @@
 //! The view, overlays and renditions. The parser's tests cover what output does.
 
+mod graphemes;
 mod prompts;
 mod resizing;
 mod selection;

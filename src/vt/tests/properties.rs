@@ -24,6 +24,10 @@ fn text(rng: &mut Rng) -> String {
         '\u{301}',
         '\u{323}',
         '\u{100001}',
+        '❤',
+        '\u{fe0f}',
+        '\u{200d}',
+        '🇩',
     ];
     let variety = rng.usize(3..=alphabet.len());
     (0..rng.usize(1..30))
@@ -78,7 +82,7 @@ fn stream(rng: &mut Rng) -> Vec<u8> {
         .into_bytes(),
         9 => format!(
             "\x1b[?{}{}",
-            rng.choice([6, 7, 7, 25, 41, 45, 47, 69, 1047, 1049])
+            rng.choice([6, 7, 7, 25, 2027, 41, 45, 47, 69, 1047, 1049])
                 .unwrap(),
             rng.choice(['h', 'l']).unwrap()
         )
