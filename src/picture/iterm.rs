@@ -143,8 +143,6 @@ impl File {
         let height = self.height.in_pixels(room.cell.height, room.screen.height);
         let outer = match (width, height) {
             (Some(width), Some(height)) => Size::new(width, height),
-            (Some(width), None) if self.stretches => Size::new(width, own.height),
-            (None, Some(height)) if self.stretches => Size::new(own.width, height),
             (Some(width), None) => own.with_width(width),
             (None, Some(height)) => own.with_height(height),
             (None, None) => own.with_width(own.width.min(room.width_left)),

@@ -21,6 +21,7 @@ fn sizes_are_in_cells_pixels_or_percent() {
             "rrr|rrr",
             (1, 3),
         ),
+        ("width=16px;preserveAspectRatio=0", "rrrr|rrrr", (1, 4)),
         ("width=2;height=3", "rr", (2, 2)),
         ("doNotMoveCursor=1", "rr", (0, 0)),
     ] {
