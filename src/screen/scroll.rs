@@ -110,8 +110,14 @@ impl Screen {
         let part = |rows| Area::new(rows, self.margins.clone());
         let [whole, staying, emptied] = [rows, staying, emptied].map(part);
         let corner = Point::new(staying.rows.start - up, self.margins.start);
+        let slices = self.lift_slices(&whole);
         self.copy_area(&staying, corner, &whole);
         self.erase_area(&emptied, Effects::empty());
+        for (row, slice) in slices {
+            if staying.rows.contains(row) {
+                self.add_slice(row - up, slice);
+            }
+        }
     }
 
     /// Whether rows that scroll off the top of `rows` are kept.

@@ -125,6 +125,18 @@ impl Slices {
         self.0.retain(|slice| !slice.is_like_text);
     }
 
+    /// Takes out what lies in some columns. A floating slice goes whole or not at all.
+    pub fn take_within(&mut self, columns: Range<Column>) -> Vec<Slice> {
+        let is_inside = |slice: &mut Slice| {
+            columns.start <= slice.columns.start && slice.columns.end <= columns.end
+        };
+        let mut taken: Vec<_> = self.0.extract_if(.., is_inside).collect();
+        let like_text = self.0.iter().filter(|slice| slice.is_like_text);
+        taken.extend(like_text.filter_map(|slice| slice.within(columns.clone())));
+        self.erase(columns);
+        taken
+    }
+
     /// Copies what is like text in the columns `from` so that it starts at `to`.
     pub fn shift(&mut self, from: Range<Column>, to: Column) {
         let like_text = self.0.iter().filter(|slice| slice.is_like_text);

@@ -22,6 +22,7 @@ fn text_and_erasing_take_cells_from_sixel_pictures_alone() {
         ("\x1b[C\x1b[J", "|r"),
         ("\x1b[3H\x1b[1J", "||.gr"),
         ("\x1b[C\x1b[2@", "|r..gb|bgr"),
+        ("\x1b[?69h\x1b[2;6s\x1b[S", ".gb|rgr|b"),
         ("\x1b[P", "|gb|bgr"),
     ] {
         assert_eq!(after(output), [left, "|rgb|bgr"], "{output:?}");
@@ -44,6 +45,8 @@ fn every_picture_moves_and_ends_with_its_rows() {
         ("\x1b[L", "||rgb|bgr"),
         ("\x1b[2;4r\x1b[S", "|bgr"),
         ("\x1b[2;3r\x1b[T", "||rgb"),
+        ("\x1b[?69h\x1b[1;4s\x1b[2S", "bgr"),
+        ("\x1b[?69h\x1b[4;6s\x1b[S", "|rgb|bgr"),
         ("\x1b[2J", ""),
         ("\x1bc", ""),
         ("\x1b[?1049h", ""),
