@@ -69,7 +69,7 @@ impl Pictures {
 
     /// The placements in history and on the screen that shows, oldest first.
     pub fn list(&self, screen: &Screen) -> Vec<Listing> {
-        if self.store.is_empty() {
+        if !self.store.is_in_use() {
             return Vec::new();
         }
         let mut sightings = locate::on_rows(screen, screen.all_rows());

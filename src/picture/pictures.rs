@@ -105,7 +105,7 @@ impl Pictures {
         cell: Size,
         now: impl FnOnce() -> Instant,
     ) -> View {
-        if self.store.is_empty() {
+        if !self.store.is_in_use() {
             return View::default();
         }
         View::new(&mut self.store, screen, frame, cell, now())

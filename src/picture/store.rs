@@ -33,8 +33,9 @@ pub struct Store {
 }
 
 impl Store {
-    pub fn is_empty(&self) -> bool {
-        self.pictures.is_empty()
+    /// Whether it has ever held a picture.
+    pub fn is_in_use(&self) -> bool {
+        self.clock > 0
     }
 
     pub fn clear(&mut self) {

@@ -75,7 +75,22 @@ pub fn decode(bytes: &[u8], memory: &mut dyn Memory) -> Result<Samples> {
         let image = xpm::decode(bytes).map_err(|error| Fault::Damaged.because(error))?;
         return Samples::from_rgba(&image, memory);
     }
-    decode_as(image::guess_format(bytes)?, bytes, memory)
+    let format = image::guess_format(bytes)?;
+    // The decoder for icons would unpack a PNG in one without any limit.
+    if format == ImageFormat::Ico
+        && let Some(png) = widest_png_in(bytes)
+    {
+        return decode_as(ImageFormat::Png, png, memory);
+    }
+    decode_as(format, bytes, memory)
+}
+
+fn widest_png_in(icon: &[u8]) -> Option<&[u8]> {
+    /// Where a PNG has its width, with the highest byte first.
+    const WIDTH: std::ops::Range<usize> = 16..20;
+    let starts = memchr::memmem::find_iter(icon, b"\x89PNG\r\n\x1a\n");
+    let pngs = starts.map(|start| &icon[start..]);
+    pngs.max_by_key(|png| png.get(WIDTH))
 }
 
 pub fn decode_as(format: ImageFormat, bytes: &[u8], memory: &mut dyn Memory) -> Result<Samples> {
@@ -175,9 +190,9 @@ mod tests {
 
     #[test]
     fn every_format_is_decoded_within_a_budget_or_refused() {
-        use ImageFormat::{Bmp, Gif, Jpeg, Png, Pnm, Tiff, WebP};
+        use ImageFormat::{Bmp, Gif, Ico, Jpeg, Png, Pnm, Tiff, WebP};
         let grey = DynamicImage::from(RgbImage::from_pixel(90, 70, [128; 3].into()));
-        for format in [Bmp, Gif, Jpeg, Png, Pnm, Tiff, WebP] {
+        for format in [Bmp, Gif, Ico, Jpeg, Png, Pnm, Tiff, WebP] {
             let mut file = Cursor::new(Vec::new());
             grey.write_to(&mut file, format).unwrap();
             let pixels = load_bytes(file.get_ref()).unwrap();
