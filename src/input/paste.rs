@@ -17,7 +17,8 @@ pub fn remove_closing_brackets(text: &mut Vec<u8>, is_utf8: bool) {
     } else {
         b"\x9b201~"
     };
-    let (mut read, mut kept) = (0, 0);
+    let mut read = 0;
+    let mut kept = 0;
     while read < text.len() {
         let end = memchr::memchr(b'~', &text[read..]).map_or(text.len(), |at| read + at + 1);
         text.copy_within(read..end, kept);

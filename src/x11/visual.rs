@@ -11,6 +11,11 @@ use super::Display;
 use crate::config::color::Rgba;
 use crate::report::Result;
 
+/// Where the server allocates colours, five bits a channel bound the round trips that 24-bit output can cause.
+const ALLOCATED_BITS: u32 = 5;
+/// The sum of the three channels, at that depth, of a middle grey.
+const MIDDLE_GREY: u16 = 3 * ((1 << ALLOCATED_BITS) - 1) / 2;
+
 pub struct Visual {
     display: Rc<Display>,
     pub kind: Visualtype,
@@ -93,15 +98,14 @@ impl Visual {
     }
 
     fn allocate(&self, color: Rgba) -> u32 {
-        // Five bits a channel bound the round trips that 24-bit output can cause.
-        let key = [color.r, color.g, color.b].map(|value| value >> 11);
+        let key = [color.r, color.g, color.b].map(|value| value >> (u16::BITS - ALLOCATED_BITS));
         *self.allocated.borrow_mut().entry(key).or_insert_with(|| {
             let cookie = self
                 .display
                 .conn
                 .alloc_color(self.colormap, color.r, color.g, color.b);
             let screen = self.display.screen();
-            let is_light = key.iter().sum::<u16>() > 46;
+            let is_light = key.iter().sum::<u16>() > MIDDLE_GREY;
             let fallback = if is_light {
                 screen.white_pixel
             } else {

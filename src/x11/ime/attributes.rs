@@ -41,9 +41,11 @@ pub struct Vocabulary(Vec<(Name, u16)>);
 impl Vocabulary {
     /// Reads a list of that many bytes. The codec's own reader gives up at any attribute it does not know.
     pub fn read(reader: &mut Reader, len: u16) -> Result<Self, ReadError> {
-        let (mut list, mut known) = (Reader::new(reader.consume(len.into())?), Vec::new());
+        let mut list = Reader::new(reader.consume(len.into())?);
+        let mut known = Vec::new();
         while list.cursor() > 0 {
-            let (id, _type) = (list.u16()?, list.u16()?);
+            let id = list.u16()?;
+            let _type = list.u16()?;
             match Name::read(&mut list) {
                 Ok(name) => known.push((name, id)),
                 Err(ReadError::InvalidData(..)) => {}
@@ -133,31 +135,21 @@ impl Vocabulary {
             line_height,
             ..
         } = layout;
-        let (preedit, status) = if style.contains(InputStyle::PREEDIT_POSITION) {
-            let list = drawn_in(x, y, width, height)
-                .into_iter()
-                .chain([self.spot_location(layout)]);
-            (self.nested(Name::PreeditAttributes, list), None)
-        } else if style.contains(InputStyle::PREEDIT_AREA) {
-            let status_width = status_width.min(width / 2);
-            let preedit = drawn_in(status_width as i16, 0, width - status_width, line_height);
-            let status = drawn_in(
-                0,
-                0,
-                if status_width == 0 {
-                    width
-                } else {
-                    status_width
-                },
-                line_height,
-            );
-            (
-                self.nested(Name::PreeditAttributes, preedit),
-                self.nested(Name::StatusAttributes, status),
-            )
-        } else {
+        if style.contains(InputStyle::PREEDIT_POSITION) {
+            let mut preedit = Vec::from(drawn_in(x, y, width, height));
+            preedit.push(self.spot_location(layout));
+            return Vec::from_iter(self.nested(Name::PreeditAttributes, preedit));
+        }
+        if !style.contains(InputStyle::PREEDIT_AREA) {
             return self.spot(style, layout);
-        };
+        }
+        // The status and the preedit share the first row. Until the server says how much the status needs, it may take all.
+        let indent = status_width.min(width / 2);
+        let status_width = if indent == 0 { width } else { indent };
+        let preedit = drawn_in(indent as i16, 0, width - indent, line_height);
+        let status = drawn_in(0, 0, status_width, line_height);
+        let preedit = self.nested(Name::PreeditAttributes, preedit);
+        let status = self.nested(Name::StatusAttributes, status);
         preedit.into_iter().chain(status).collect()
     }
 

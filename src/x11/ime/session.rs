@@ -17,6 +17,7 @@ use crate::report::Result;
 use crate::x11::keyboard::Typed;
 use crate::x11::text::Encoding;
 
+/// The opcode of `XIM_OPEN_REPLY`, which we read ourselves: see [`Vocabulary::read`].
 const OPEN_REPLY: u8 = 31;
 
 /// Builds a request about our input context.
@@ -120,11 +121,9 @@ impl Session {
             self.read_open_reply(&mut Reader::new(body))
                 .map_err(unreadable)?;
             // uim crashes unless a locale's encoding is offered too, though it then chooses the other.
-            let (input_method_id, encodings) =
-                (self.method, vec!["UTF-8".into(), "COMPOUND_TEXT".into()]);
             return self.transport.send(Request::EncodingNegotiation {
-                input_method_id,
-                encodings,
+                input_method_id: self.method,
+                encodings: vec!["UTF-8".into(), "COMPOUND_TEXT".into()],
                 encoding_infos: Vec::new(),
             });
         }
@@ -137,7 +136,8 @@ impl Session {
                 }),
                 _,
             ) => {
-                (self.forwarded, self.confirmed) = (forward_event_mask, synchronous_event_mask);
+                self.forwarded = forward_event_mask;
+                self.confirmed = synchronous_event_mask;
                 Ok(())
             }
             (
@@ -158,9 +158,11 @@ impl Session {
     }
 
     fn read_open_reply(&mut self, reader: &mut Reader) -> std::result::Result<(), ReadError> {
-        let (method, len) = (reader.u16()?, reader.u16()?);
-        (self.method, self.method_attributes) = (method, Vocabulary::read(reader, len)?);
-        let (len, _unused) = (reader.u16()?, reader.u16()?);
+        self.method = reader.u16()?;
+        let len = reader.u16()?;
+        self.method_attributes = Vocabulary::read(reader, len)?;
+        let len = reader.u16()?;
+        let _unused = reader.u16()?;
         self.context_attributes = Vocabulary::read(reader, len)?;
         Ok(())
     }

@@ -108,7 +108,8 @@ fn escape<'a>(bytes: &'a [u8], halves: &mut Halves, text: &mut String) -> &'a [u
     let Some(last) = bytes.iter().position(|byte| !(0x20..0x30).contains(byte)) else {
         return &[];
     };
-    let (name, rest) = (bytes[last], &bytes[last + 1..]);
+    let name = bytes[last];
+    let rest = &bytes[last + 1..];
     match &bytes[..last] {
         b"(" => halves.left = Charset::Small(name),
         b")" => halves.right = Charset::Small(name),

@@ -82,7 +82,8 @@ impl Layout {
     /// The smallest window that holds that many cells, or as many as the limits allow.
     pub fn around(metrics: Metrics, columns: u32, rows: u32) -> Self {
         let metrics = metrics.bounded();
-        let (base, cell) = (metrics.base(), metrics.cell);
+        let base = metrics.base();
+        let cell = metrics.cell;
         let bound = |count: u32, base: u16, cell: u16| {
             count
                 .min((MAX_PIXELS - u32::from(base)) / u32::from(cell))
@@ -113,7 +114,8 @@ impl Layout {
 
     /// As many cells as fit in a window of that size.
     pub fn within(&self, window: Size) -> Self {
-        let (base, cell) = (self.metrics.base(), self.metrics.cell);
+        let base = self.metrics.base();
+        let cell = self.metrics.cell;
         let columns = window.width.saturating_sub(base.width) / cell.width;
         let rows = window.height.saturating_sub(base.height) / cell.height;
         Self {

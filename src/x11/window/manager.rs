@@ -125,8 +125,10 @@ impl Windows {
         if parent == self.display.root {
             return Ok((x, y));
         }
-        let (inner, frame) = (conn.get_geometry(self.top)?, conn.get_geometry(parent)?);
-        let (inner, border) = (inner.reply()?, i32::from(frame.reply()?.border_width));
+        let inner = conn.get_geometry(self.top)?;
+        let frame = conn.get_geometry(parent)?;
+        let inner = inner.reply()?;
+        let border = i32::from(frame.reply()?.border_width);
         Ok((
             x - i32::from(inner.x) - border,
             y - i32::from(inner.y) - border,

@@ -148,9 +148,8 @@ impl Windows {
                 options.override_redirect || options.borderless && !undecorated,
             ))
             .event_mask(events);
-        let (parent, Size { width, height }) =
-            (options.embed.unwrap_or(display.root), layout.window);
-        let (class, id) = (WindowClass::INPUT_OUTPUT, visual.kind.visual_id);
+        let parent = options.embed.unwrap_or(display.root);
+        let Size { width, height } = layout.window;
         conn.create_window(
             visual.depth,
             top,
@@ -160,8 +159,8 @@ impl Windows {
             width,
             height,
             border,
-            class,
-            id,
+            WindowClass::INPUT_OUTPUT,
+            visual.kind.visual_id,
             &attributes,
         )?;
 
@@ -186,13 +185,8 @@ impl Windows {
 
     fn create_children(&self, background: Background) -> Result<()> {
         let create = |child: Window, attributes: CreateWindowAux| {
-            let (depth, class, visual) = (
-                COPY_DEPTH_FROM_PARENT,
-                WindowClass::INPUT_OUTPUT,
-                COPY_FROM_PARENT,
-            );
             self.display.conn.create_window(
-                depth,
+                COPY_DEPTH_FROM_PARENT,
                 child,
                 self.top,
                 0,
@@ -200,8 +194,8 @@ impl Windows {
                 1,
                 1,
                 0,
-                class,
-                visual,
+                WindowClass::INPUT_OUTPUT,
+                COPY_FROM_PARENT,
                 &attributes,
             )
         };
@@ -251,7 +245,9 @@ impl Windows {
                     ..hints
                 })?;
             }
-            let ((x, y), new, screen) = (self.frame_position()?, layout.window, self.screen_size());
+            let (x, y) = self.frame_position()?;
+            let new = layout.window;
+            let screen = self.screen_size();
             let request = ConfigureWindowAux::new()
                 .x(placement::anchored(x, old.width, new.width, screen.width))
                 .y(placement::anchored(

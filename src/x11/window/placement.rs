@@ -9,7 +9,8 @@ use crate::config::{Geometry, Offset};
 /// Hints that make the window grow by whole cells.
 pub fn size_hints(layout: &Layout) -> WmSizeHints {
     let pair = |size: Size| (i32::from(size.width), i32::from(size.height));
-    let (base, cell) = (pair(layout.metrics.base()), pair(layout.metrics.cell));
+    let base = pair(layout.metrics.base());
+    let cell = pair(layout.metrics.cell);
     WmSizeHints {
         min_size: Some((base.0 + cell.0, base.1 + cell.1)),
         size_increment: Some(cell),

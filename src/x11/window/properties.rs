@@ -19,6 +19,9 @@ const MAX_ICON: u32 = 1024;
 /// The flags of WM_HINTS for the fields that we fill in.
 const HAS_INPUT_STATE_AND_GROUP: u32 = 1 | 1 << 1 | 1 << 6;
 const URGENT: u32 = 1 << 8;
+/// WM_HINTS has this many fields, of which the flags are the first.
+const HINT_FIELDS: u32 = 9;
+/// The first field says that the third, the decorations, counts.
 const MOTIF_NO_DECORATIONS: [u32; 5] = [1 << 1, 0, 0, 0, 0];
 
 impl Windows {
@@ -87,7 +90,8 @@ impl Windows {
     }
 
     fn set_name(&self, icccm: AtomEnum, ewmh: Atom, name: &str) -> Result<()> {
-        let (name, atoms) = (shortened(name), &self.display.atoms);
+        let name = shortened(name);
+        let atoms = &self.display.atoms;
         let encoding = Encoding::legacy_for(name);
         self.set_bytes(icccm, encoding.atom(atoms), &encoding.encode(name))?;
         self.set_bytes(ewmh, atoms.UTF8_STRING, name.as_bytes())
@@ -143,10 +147,10 @@ impl Windows {
         let reply = self
             .display
             .conn
-            .get_property(false, self.top, name, name, 0, 9)?
+            .get_property(false, self.top, name, name, 0, HINT_FIELDS)?
             .reply()?;
         let mut hints: Vec<u32> = reply.value32().into_iter().flatten().collect();
-        hints.resize(9, 0);
+        hints.resize(HINT_FIELDS as usize, 0);
         hints[0] = if urgent {
             hints[0] | URGENT
         } else {
