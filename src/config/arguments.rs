@@ -104,10 +104,18 @@ struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     fn take(&mut self) -> Option<&'a [u8]> {
-        self.argv
-            .get(self.next)
-            .inspect(|_| self.next += 1)
-            .map(Vec::as_slice)
+        let word = self.argv.get(self.next)?;
+        self.next += 1;
+        Some(word)
+    }
+
+    /// Takes the next word, unless it is an option.
+    fn take_file(&mut self) -> Option<PathBuf> {
+        if matches!(self.argv.get(self.next)?[..], [b'-' | b'+', ..]) {
+            return None;
+        }
+        let file = self.take()?;
+        Some(self.env.resolve(file))
     }
 
     fn value(&mut self, word: &Word) -> Result<&'a [u8]> {
@@ -145,18 +153,7 @@ impl<'a> Parser<'a> {
                 let what = String::from_utf8_lossy(self.value(&word)?);
                 return generate::named(&what).map(|text| Some(Invocation::Print(text)));
             }
-            "check-config" => {
-                let is_file_next = self
-                    .argv
-                    .get(self.next)
-                    .is_some_and(|next| !matches!(next[..], [b'-' | b'+', ..]));
-                self.check = Some(
-                    is_file_next
-                        .then(|| self.take())
-                        .flatten()
-                        .map(|file| self.env.resolve(file)),
-                );
-            }
+            "check-config" => self.check = Some(self.take_file()),
             "e" => {
                 self.arguments.command_start = Some(self.next);
                 self.value(&word)?;
@@ -179,13 +176,12 @@ impl<'a> Parser<'a> {
         } else {
             word.is_on.then(|| self.value(word)).transpose()?
         };
-        self.arguments.values.extend(
-            setting
-                .resource
-                .map(|resource| (resource, value.map(Vec::from))),
-        );
-        self.catalog
-            .take_if(|_| setting.resource == Some(Resource::PerlLib));
+        if let Some(resource) = setting.resource {
+            self.arguments.values.insert(resource, value.map(Vec::from));
+        }
+        if setting.resource == Some(Resource::PerlLib) {
+            self.catalog = None;
+        }
         Ok(())
     }
 
@@ -207,8 +203,8 @@ impl<'a> Parser<'a> {
         let Some((name, meta, extension)) = self.catalog().option(word.name) else {
             return Err(self.unknown(word));
         };
-        let (extension, is_boolean) = (extension.name.clone(), meta.is_boolean());
-        let value = if is_boolean {
+        let extension = extension.name.clone();
+        let value = if meta.is_boolean() {
             word.is_on.to_string().into()
         } else {
             self.value(word)?.into()
@@ -219,22 +215,19 @@ impl<'a> Parser<'a> {
     }
 
     fn unknown(&mut self, word: &Word) -> Error {
-        let long = table::all()
-            .filter_map(|setting| setting.name)
-            .map(|name| format!("--{name}"));
-        let short = table::all()
-            .flat_map(Setting::options)
-            .map(|option| format!("-{option}"));
-        let others = ["--help", "--version", "--check-config", "-xrm"].map(String::from);
-        let extensions = self
-            .catalog()
-            .resources()
-            .map(|(_, resource)| format!("-{}", resource.option()));
-        let hint =
-            match spelling::nearest(word.name, short.chain(long).chain(others).chain(extensions)) {
-                Some(option) => format!("did you mean {option}?"),
-                None => format!("\"{NAME} -help\" lists the options"),
-            };
+        let mut known: Vec<String> = Vec::new();
+        for setting in table::all() {
+            known.extend(setting.options().map(|option| format!("-{option}")));
+        }
+        known.extend(table::names().map(|name| format!("--{name}")));
+        known.extend(help::plain_commands().map(|command| command.option.into()));
+        for (_, resource) in self.catalog().resources() {
+            known.push(format!("-{}", resource.option()));
+        }
+        let hint = match spelling::nearest(word.name, known) {
+            Some(option) => format!("did you mean {option}?"),
+            None => format!("\"{NAME} -help\" lists the options"),
+        };
         error!("unknown option {:?}; {hint}", word.text)
     }
 }

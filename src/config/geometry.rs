@@ -40,9 +40,11 @@ impl Geometry {
 }
 
 fn take_number(rest: &mut &str) -> Option<u32> {
-    let digits;
-    (digits, *rest) = rest.split_at(rest.bytes().take_while(u8::is_ascii_digit).count());
-    (!digits.is_empty()).then(|| digits.parse().unwrap_or(u32::MAX))
+    let length = rest.bytes().take_while(u8::is_ascii_digit).count();
+    let digits = &rest[..length];
+    *rest = &rest[length..];
+    // Only too many digits can fail to parse.
+    (length > 0).then(|| digits.parse().unwrap_or(u32::MAX))
 }
 
 /// Whether the sign was a minus.

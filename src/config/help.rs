@@ -11,17 +11,27 @@ pub struct Command {
     pub summary: &'static str,
 }
 
+const XRM_SUMMARY: &str = "add a line, as written in a resource file";
+const KEYSYM_SUMMARY: &str = "bind a key";
+
 #[rustfmt::skip]
 pub const COMMANDS: &[Command] = &[
     Command { option: "-e", argument: "command ...", summary: "run this instead of a shell; it comes last" },
-    Command { option: "-xrm", argument: "line", summary: "add a line, as written in a resource file" },
-    Command { option: "-keysym.KEY", argument: "action", summary: "bind a key" },
+    Command { option: "-xrm", argument: "line", summary: XRM_SUMMARY },
+    Command { option: "-keysym.KEY", argument: "action", summary: KEYSYM_SUMMARY },
     Command { option: "--check-config", argument: "[file]", summary: "list the mistakes in the resources" },
     Command { option: "--generate", argument: "what", summary: "print for man, markdown, bash, zsh or fish" },
     Command { option: "-help", argument: "", summary: "list the options" },
     Command { option: "--help", argument: "", summary: "list the resources, which are long options too" },
     Command { option: "--version", argument: "", summary: "print the version" },
 ];
+
+/// The commands that are written as they stand, which `-keysym.KEY` is not.
+pub fn plain_commands() -> impl Iterator<Item = &'static Command> {
+    COMMANDS
+        .iter()
+        .filter(|command| !command.option.contains('.'))
+}
 
 pub fn version() -> String {
     format!(
@@ -72,8 +82,8 @@ pub fn resources(catalog: &Catalog) -> String {
         &mut text,
         "General",
         [
-            row("xrm: line", COMMANDS[1].summary),
-            row("keysym.KEY: action", COMMANDS[2].summary),
+            row("xrm: line", XRM_SUMMARY),
+            row("keysym.KEY: action", KEYSYM_SUMMARY),
         ],
     );
     for topic in table::TOPICS {
@@ -96,15 +106,11 @@ pub fn resources(catalog: &Catalog) -> String {
 
 /// What a setting's short option does.
 pub fn option_summary(setting: &Setting) -> String {
-    format!(
-        "{}{}",
-        if setting.is_option_inverted {
-            "do not "
-        } else {
-            ""
-        },
-        setting.summary
-    )
+    if setting.is_option_inverted {
+        format!("do not {}", setting.summary)
+    } else {
+        setting.summary.into()
+    }
 }
 
 fn heading() -> String {

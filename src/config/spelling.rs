@@ -3,20 +3,23 @@
 /// Longer words are no slip of the finger, and comparing them takes quadratic time.
 const LONGEST_WORD: usize = 64;
 
+// With more mistakes than these allow, the nearest name is more often wrong than right.
+const LETTERS_PER_MISTAKE: usize = 4;
+const MOST_MISTAKES: usize = 3;
+
 /// The candidate that `word` is most likely a slip for, if any is close.
 pub fn nearest<T: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = T>) -> Option<T> {
-    let word = Some(essence(word)).filter(|word| word.len() <= LONGEST_WORD)?;
-    let tolerance = (word.len() / 4).min(3);
+    let word = essence(word);
+    if word.len() > LONGEST_WORD {
+        return None;
+    }
+    let tolerance = (word.len() / LETTERS_PER_MISTAKE).min(MOST_MISTAKES);
     let measured = candidates.into_iter().map(|candidate| {
-        (
-            strsim::damerau_levenshtein(&word, &essence(candidate.as_ref())),
-            candidate,
-        )
+        let mistakes = strsim::damerau_levenshtein(&word, &essence(candidate.as_ref()));
+        (mistakes, candidate)
     });
-    measured
-        .filter(|(distance, _)| *distance <= tolerance)
-        .min_by_key(|(distance, _)| *distance)
-        .map(|(_, best)| best)
+    let (mistakes, best) = measured.min_by_key(|(mistakes, _)| *mistakes)?;
+    (mistakes <= tolerance).then_some(best)
 }
 
 /// A name without its case and punctuation, which are what people get wrong most.

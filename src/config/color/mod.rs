@@ -18,12 +18,17 @@ impl Rgba {
     /// An opaque colour from eight-bit channels.
     pub const fn rgb8(r: u8, g: u8, b: u8) -> Self {
         Self {
-            r: r as u16 * 0x101,
-            g: g as u16 * 0x101,
-            b: b as u16 * 0x101,
+            r: widen(r),
+            g: widen(g),
+            b: widen(b),
             a: u16::MAX,
         }
     }
+}
+
+/// Repeats eight bits to make sixteen, so that the brightest stays the brightest.
+const fn widen(channel: u8) -> u16 {
+    u16::from_be_bytes([channel, channel])
 }
 
 /// The colour that a slot starts with, unless it follows another slot's.
@@ -47,8 +52,9 @@ fn default_channels(slot: u16) -> Option<[u8; 3]> {
     }
 }
 
-/// Sixteen ANSI colours, a 6x6x6 cube and 24 greys.
+/// Sixteen ANSI colours as urxvt has them, and the 6x6x6 cube and 24 greys of xterm.
 fn palette_channels(index: u8) -> [u8; 3] {
+    // The low three bits of an ANSI colour switch on red, green and blue.
     let ansi = |level: u8| [1, 2, 4].map(|bit| if index & bit == 0 { 0 } else { level });
     let cube_level = |step: u8| if step == 0 { 0 } else { 55 + 40 * step };
     match index {

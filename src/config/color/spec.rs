@@ -1,9 +1,11 @@
 //! The ways to write a colour.
 
+use std::collections::HashMap;
+
 use color_maps::html::HTML_MAP;
 use color_maps::x::X_MAP;
 
-use super::{Rgba, slot};
+use super::{Rgba, slot, widen};
 
 /// What urxvt shows for a colour that it cannot read.
 const PINK: Rgba = Rgba::rgb8(0xff, 0x69, 0xb4);
@@ -12,18 +14,31 @@ const OPAQUE_FROM: u16 = 0xff00;
 /// The response of the monitor that Xlib assumes for `rgbi:`, by channel.
 const GAMMA: [f64; 3] = [2.5, 2.3, 2.3];
 /// The names that X and the web disagree on. X knows both colours, as `x11 NAME` and `web NAME`.
-const DISPUTED: [&str; 5] = ["gray", "grey", "green", "maroon", "purple"];
+const DISPUTED: [&str; 4] = ["gray", "green", "maroon", "purple"];
+
+/// The value of a channel at its brightest.
+const FULL: u32 = 0xffff;
+const BITS_PER_DIGIT: usize = 4;
+/// The hexadecimal digits of a whole channel.
+const MOST_DIGITS: usize = 4;
 
 /// Reads a colour. Its channels come back multiplied by its alpha.
 pub fn parse(text: &str) -> Option<Rgba> {
     let (alpha, text) = split_opacity(text.trim_ascii())?;
     let [r, g, b, a] = match after_prefix(text, "rgba:") {
-        Some(fields) => channels(fields, |field| hex(field).filter(|_| field.len() == 4))?,
+        Some(fields) => channels(fields, |field| {
+            hex(field).filter(|_| field.len() == MOST_DIGITS)
+        })?,
         None => opaque(text).map(|[r, g, b]| [r, g, b, alpha])?,
     };
     let a = if a >= OPAQUE_FROM { u16::MAX } else { a };
-    let [r, g, b] = [r, g, b].map(|channel| (u32::from(channel) * u32::from(a) / 0xffff) as u16);
-    Some(Rgba { r, g, b, a })
+    let multiplied = |channel: u16| (u32::from(channel) * u32::from(a) / FULL) as u16;
+    Some(Rgba {
+        r: multiplied(r),
+        g: multiplied(g),
+        b: multiplied(b),
+        a,
+    })
 }
 
 /// Like [`parse`], but a mistake is reported and shows as pink.
@@ -60,7 +75,8 @@ fn split_opacity(text: &str) -> Option<(u16, &str)> {
     };
     let (percent, rest) = bracketed.split_once(']')?;
     let percent = percent.trim_ascii().parse::<u32>().ok()?.min(100);
-    Some((((percent * 0xffff + 50) / 100) as u16, rest))
+    let rounded = (percent * FULL + 50) / 100;
+    Some((rounded as u16, rest))
 }
 
 fn opaque(text: &str) -> Option<[u16; 3]> {
@@ -71,7 +87,8 @@ fn opaque(text: &str) -> Option<[u16; 3]> {
     } else if let Some(fields) = after_prefix(text, "rgbi:") {
         intensities(fields)
     } else {
-        named(text).map(|(r, g, b)| [r, g, b].map(|channel| u16::from(channel) * 0x101))
+        let (r, g, b) = named(text)?;
+        Some([r, g, b].map(widen))
     }
 }
 
@@ -92,20 +109,27 @@ fn channels<T, const N: usize>(fields: &str, read: impl Fn(&str) -> Option<T>) -
 }
 
 fn hex(digits: &str) -> Option<u16> {
-    let is_valid = digits.len() <= 4 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
+    let is_valid =
+        digits.len() <= MOST_DIGITS && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
     u16::from_str_radix(digits, 16).ok().filter(|_| is_valid)
 }
 
 /// In `rgb:`, `f` and `ff` both mean full brightness.
 fn scaled_hex(digits: &str) -> Option<u16> {
-    Some((u32::from(hex(digits)?) * 0xffff / ((1 << (4 * digits.len())) - 1)) as u16)
+    let value = u32::from(hex(digits)?);
+    let largest = (1 << (BITS_PER_DIGIT * digits.len())) - 1;
+    Some((value * FULL / largest) as u16)
 }
 
 /// After `#`, the digits are a channel's high bits, so `#fff` is not quite white.
 fn high_bits(digits: &str) -> Option<[u16; 3]> {
-    let width = Some(digits.len() / 3).filter(|width| width * 3 == digits.len())?;
+    let width = digits.len() / 3;
+    if width * 3 != digits.len() {
+        return None;
+    }
     let channel = |index: usize| {
-        Some(hex(digits.get(index * width..(index + 1) * width)?)? << (16 - 4 * width))
+        let value = hex(digits.get(index * width..(index + 1) * width)?)?;
+        Some(value << (BITS_PER_DIGIT * (MOST_DIGITS - width)))
     };
     Some([channel(0)?, channel(1)?, channel(2)?])
 }
@@ -119,28 +143,39 @@ fn intensities(fields: &str) -> Option<[u16; 3]> {
     }))
 }
 
-fn named(name: &str) -> Option<(u8, u8, u8)> {
-    let [x11, web] = [&*X_MAP, &*HTML_MAP].map(|names| {
-        move |name: &str| {
-            names
-                .iter()
-                .find(|(known, _)| known.eq_ignore_ascii_case(name))
-                .map(|(_, rgb)| *rgb)
-        }
-    });
-    let disputed = |prefix: &str| {
-        let name = after_prefix(name, prefix)?
-            .trim_ascii_start()
-            .to_ascii_lowercase();
-        DISPUTED
-            .contains(&name.as_str())
-            .then(|| name.replace("grey", "gray"))
-    };
-    let spaced = name.eq_ignore_ascii_case("rebecca purple");
-    x11(name)
-        .or_else(|| web(if spaced { "RebeccaPurple" } else { name }))
-        .or_else(|| x11(&disputed("x11")?))
-        .or_else(|| web(&disputed("web")?))
+type Rgb = (u8, u8, u8);
+
+/// X's classic names come first, and then those that it took from the web.
+fn named(name: &str) -> Option<Rgb> {
+    if name.eq_ignore_ascii_case("rebecca purple") {
+        return web_color("RebeccaPurple");
+    }
+    x11_color(name)
+        .or_else(|| web_color(name))
+        .or_else(|| x11_color(&disputed_after("x11", name)?))
+        .or_else(|| web_color(&disputed_after("web", name)?))
+}
+
+fn x11_color(name: &str) -> Option<Rgb> {
+    find_ignoring_case(&X_MAP, name)
+}
+
+fn web_color(name: &str) -> Option<Rgb> {
+    find_ignoring_case(&HTML_MAP, name)
+}
+
+fn find_ignoring_case(colors: &HashMap<&str, Rgb>, name: &str) -> Option<Rgb> {
+    let (_, rgb) = colors
+        .iter()
+        .find(|(known, _)| known.eq_ignore_ascii_case(name))?;
+    Some(*rgb)
+}
+
+/// The disputed name that follows `prefix`, spelt as the tables have it.
+fn disputed_after(prefix: &str, name: &str) -> Option<String> {
+    let name = after_prefix(name, prefix)?.trim_ascii_start();
+    let name = name.to_ascii_lowercase().replace("grey", "gray");
+    DISPUTED.contains(&name.as_str()).then_some(name)
 }
 
 #[cfg(test)]

@@ -72,7 +72,9 @@ impl Meta {
 
     fn declare(&mut self, extension: &str, declaration: &str) {
         let mut fields = declaration.splitn(3, ':');
-        let [keyword, subject, rest] = std::array::from_fn(|_| fields.next().unwrap_or_default());
+        let keyword = fields.next().unwrap_or_default();
+        let subject = fields.next().unwrap_or_default();
+        let rest = fields.next().unwrap_or_default();
         match keyword {
             "RESOURCE" | "X_RESOURCE" => self.resources.extend(resource(extension, subject, rest)),
             "BINDING" => self.bindings.push((subject.into(), rest.into())),

@@ -1,6 +1,7 @@
 //! Shell completions for `urxvt`, `urxvtc` and `urxvtcd`.
 
 use crate::config::extensions::Catalog;
+use crate::config::setting::Setting;
 use crate::config::value::Kind;
 use crate::config::{help, table};
 
@@ -19,69 +20,71 @@ enum Argument {
     Command,
 }
 
-struct Choice {
+/// An option that can be offered.
+struct Offer {
     /// With its signs.
     option: String,
     argument: Argument,
     summary: String,
 }
 
-fn choices() -> Vec<Choice> {
-    let catalog = Catalog::bundled();
-    let mut choices = Vec::new();
-    let mut add = |option: String, argument: &Argument, summary: &str| {
-        choices.push(Choice {
-            option,
-            argument: argument.clone(),
+impl Offer {
+    fn new(option: impl Into<String>, argument: Argument, summary: impl Into<String>) -> Self {
+        Self {
+            option: option.into(),
+            argument,
             summary: summary.into(),
-        });
-    };
-    for command in help::COMMANDS
-        .iter()
-        .filter(|command| !command.option.contains('.'))
-    {
-        add(
-            command.option.into(),
-            &command_argument(command),
-            command.summary,
-        );
-    }
-    for setting in table::all() {
-        let argument = setting_argument(setting.kind, &catalog);
-        let short = setting
-            .options()
-            .map(|option| ("-", "+", option, help::option_summary(setting)));
-        for (on, off, name, summary) in short.chain(
-            setting
-                .name
-                .map(|name| ("--", "++", name, setting.summary.into())),
-        ) {
-            add(format!("{on}{name}"), &argument, &summary);
-            if setting.flag.is_some() && setting.name.is_some() {
-                add(
-                    format!("{off}{name}"),
-                    &argument,
-                    &format!("the opposite of {on}{name}"),
-                );
-            }
         }
     }
-    for (_, resource) in catalog
-        .resources()
-        .filter(|(_, resource)| !resource.is_prefix())
-    {
-        let argument = if resource.is_boolean() {
-            Argument::None
-        } else {
-            Argument::Free
-        };
-        add(
-            format!("-{}", resource.option()),
-            &argument,
-            &resource.description,
-        );
+
+    /// The same switch with a plus for each leading minus.
+    fn opposite(&self) -> Self {
+        let name = self.option.trim_start_matches('-');
+        let signs = "+".repeat(self.option.len() - name.len());
+        let summary = format!("the opposite of {}", self.option);
+        Self::new(signs + name, Argument::None, summary)
     }
-    choices
+}
+
+fn offers() -> Vec<Offer> {
+    let catalog = Catalog::bundled();
+    let mut offers = Vec::new();
+    for command in help::plain_commands() {
+        offers.push(Offer::new(
+            command.option,
+            command_argument(command),
+            command.summary,
+        ));
+    }
+    for setting in table::all() {
+        offers.extend(offers_for(setting, &catalog));
+    }
+    for (_, resource) in catalog.resources() {
+        let option = format!("-{}", resource.option());
+        if resource.is_boolean() {
+            offers.push(Offer::new(option, Argument::None, &resource.description));
+        } else if !resource.is_prefix() {
+            offers.push(Offer::new(option, Argument::Free, &resource.description));
+        }
+    }
+    offers
+}
+
+fn offers_for(setting: &Setting, catalog: &Catalog) -> Vec<Offer> {
+    let argument = setting_argument(setting.kind, catalog);
+    let mut offers = Vec::new();
+    for option in setting.options() {
+        let summary = help::option_summary(setting);
+        offers.push(Offer::new(format!("-{option}"), argument.clone(), summary));
+    }
+    if let Some(name) = setting.name {
+        offers.push(Offer::new(format!("--{name}"), argument, setting.summary));
+        if setting.flag.is_some() {
+            let opposites: Vec<_> = offers.iter().map(Offer::opposite).collect();
+            offers.extend(opposites);
+        }
+    }
+    offers
 }
 
 fn command_argument(command: &help::Command) -> Argument {
@@ -100,40 +103,37 @@ fn setting_argument(kind: Kind, catalog: &Catalog) -> Argument {
         Kind::File => Argument::File,
         Kind::Directory => Argument::Directory,
         Kind::Choice(words) | Kind::Choices(words) => Argument::Words(words.join(" ")),
-        Kind::Extensions => Argument::Words(
-            catalog
-                .iter()
-                .fold("default".into(), |words, next| words + " " + &next.name),
-        ),
+        Kind::Extensions => {
+            let mut names = vec!["default"];
+            names.extend(catalog.iter().map(|extension| extension.name.as_str()));
+            Argument::Words(names.join(" "))
+        }
         _ => Argument::Free,
     }
 }
 
+fn join_options(offers: &[Offer], separator: &str) -> String {
+    let options: Vec<&str> = offers.iter().map(|offer| offer.option.as_str()).collect();
+    options.join(separator)
+}
+
 pub fn bash() -> String {
-    let mut choices = choices();
-    let options = |choices: &[Choice], separator| {
-        choices
-            .iter()
-            .map(|choice| &*choice.option)
-            .collect::<Vec<_>>()
-            .join(separator)
-    };
-    let all = options(&choices, " ");
-    choices.sort_by(|a, b| a.argument.cmp(&b.argument));
-    let cases = choices
-        .chunk_by(|a, b| a.argument == b.argument)
-        .filter_map(|group| {
-            let action = match &group[0].argument {
-                Argument::None | Argument::Command => return None,
-                Argument::Free => "COMPREPLY=()".into(),
-                Argument::File => "compopt -o default".into(),
-                Argument::Directory => "compopt -o dirnames".into(),
-                Argument::Words(words) => {
-                    format!("mapfile -t COMPREPLY < <(compgen -W '{words}' -- \"$2\")")
-                }
-            };
-            Some(format!("        {}) {action} ;;\n", options(group, "|")))
-        });
+    let mut offers = offers();
+    let all = join_options(&offers, " ");
+    offers.sort_by(|a, b| a.argument.cmp(&b.argument));
+    let mut cases = String::new();
+    for group in offers.chunk_by(|a, b| a.argument == b.argument) {
+        let action = match &group[0].argument {
+            Argument::None | Argument::Command => continue,
+            Argument::Free => "COMPREPLY=()".into(),
+            Argument::File => "compopt -o default".into(),
+            Argument::Directory => "compopt -o dirnames".into(),
+            Argument::Words(words) => {
+                format!("mapfile -t COMPREPLY < <(compgen -W '{words}' -- \"$2\")")
+            }
+        };
+        cases += &format!("        {}) {action} ;;\n", join_options(group, "|"));
+    }
     format!(
         r#"# bash completion for urxvt
 _urxvt() {{
@@ -145,74 +145,54 @@ _urxvt() {{
         return
     fi
     case $3 in
-{}        *) mapfile -t COMPREPLY < <(compgen -W '{all}' -- "$2") ;;
+{cases}        *) mapfile -t COMPREPLY < <(compgen -W '{all}' -- "$2") ;;
     esac
 }}
 complete -F _urxvt {}
 "#,
-        cases.collect::<String>(),
         PROGRAMS.join(" ")
     )
 }
 
 pub fn zsh() -> String {
-    let specs = choices().into_iter().map(
-        |Choice {
-             option,
-             argument,
-             summary,
-         }| {
-            let action = match argument {
-                Argument::None => String::new(),
-                Argument::Free => ":value: ".into(),
-                Argument::File => ":file:_files".into(),
-                Argument::Directory => ":directory:_files -/".into(),
-                Argument::Words(words) => format!(":value:({words})"),
-                Argument::Command => ":*::command:_normal".into(),
-            };
-            let summary = summary
-                .replace('\'', "'\\''")
-                .replace('[', "\\[")
-                .replace(']', "\\]");
-            format!(" \\\n  '*{option}[{summary}]{action}'")
-        },
-    );
-    format!(
-        "#compdef {}\n\n_arguments{}\n",
-        PROGRAMS.join(" "),
-        specs.collect::<String>()
-    )
+    let mut script = format!("#compdef {}\n\n_arguments", PROGRAMS.join(" "));
+    for offer in offers() {
+        let action = match offer.argument {
+            Argument::None => String::new(),
+            Argument::Free => ":value: ".into(),
+            Argument::File => ":file:_files".into(),
+            Argument::Directory => ":directory:_files -/".into(),
+            Argument::Words(words) => format!(":value:({words})"),
+            Argument::Command => ":*::command:_normal".into(),
+        };
+        let quoted = offer.summary.replace('\'', "'\\''");
+        let summary = quoted.replace('[', "\\[").replace(']', "\\]");
+        script += &format!(" \\\n  '*{}[{summary}]{action}'", offer.option);
+    }
+    script + "\n"
 }
 
 pub fn fish() -> String {
-    let lines = choices().into_iter().map(
-        |Choice {
-             option,
-             argument,
-             summary,
-         }| {
-            let name = match (option.strip_prefix("--"), option.strip_prefix('-')) {
-                (Some(long), _) => format!("-l {long}"),
-                (None, Some(short)) => format!("-o {short}"),
-                (None, None) => format!("-f -a {option}"),
-            };
-            let action = match argument {
-                Argument::None => String::new(),
-                Argument::Free => " -x".into(),
-                Argument::File => " -r -F".into(),
-                Argument::Directory => " -x -a '(__fish_complete_directories)'".into(),
-                Argument::Words(words) => format!(" -x -a '{words}'"),
-                Argument::Command => " -x -a '(__fish_complete_command)'".into(),
-            };
-            format!(
-                "    complete -c $program {name}{action} -d '{}'\n",
-                summary.replace('\'', "\\'")
-            )
-        },
-    );
-    format!(
-        "# fish completion for urxvt\nfor program in {}\n{}end\n",
-        PROGRAMS.join(" "),
-        lines.collect::<String>()
-    )
+    let mut script = String::from("# fish completion for urxvt\n");
+    script += &format!("for program in {}\n", PROGRAMS.join(" "));
+    for offer in offers() {
+        let name = if let Some(long) = offer.option.strip_prefix("--") {
+            format!("-l {long}")
+        } else if let Some(short) = offer.option.strip_prefix('-') {
+            format!("-o {short}")
+        } else {
+            format!("-f -a {}", offer.option)
+        };
+        let action = match offer.argument {
+            Argument::None => String::new(),
+            Argument::Free => " -x".into(),
+            Argument::File => " -r -F".into(),
+            Argument::Directory => " -x -a '(__fish_complete_directories)'".into(),
+            Argument::Words(words) => format!(" -x -a '{words}'"),
+            Argument::Command => " -x -a '(__fish_complete_command)'".into(),
+        };
+        let summary = offer.summary.replace('\'', "\\'");
+        script += &format!("    complete -c $program {name}{action} -d '{summary}'\n");
+    }
+    script + "end\n"
 }

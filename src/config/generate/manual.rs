@@ -9,44 +9,62 @@ use crate::config::table::TOPICS;
 const PAGE: &str = include_str!("urxvt.1.in");
 
 pub fn roff() -> String {
-    let commands = COMMANDS.iter().map(|command| {
-        item(
-            &format!("{} {}", bold(command.option), italic(command.argument)),
-            &sentence(command.summary),
-        )
-    });
-    let topics = TOPICS.iter().map(|topic| {
-        format!(
-            ".SS {}\n{}",
-            topic.title,
-            topic.settings.iter().map(setting_item).collect::<String>()
-        )
-    });
-    let catalog = Catalog::bundled();
-    let extension_resources = catalog.resources().map(|(extension, resource)| {
-        let name = format!(
-            "{}{}",
-            resource.name,
-            if resource.is_prefix() { "N" } else { "" }
-        );
-        let description = format!(
-            "{} See urxvt-{}(1).",
-            sentence(&resource.description),
-            extension.name
-        );
-        item(
-            &format!("{}: {}", bold(&name), italic(&resource.kind)),
-            &description,
-        )
-    });
     PAGE.replace("@VERSION@", env!("CARGO_PKG_VERSION"))
-        .replace("@COMMANDS@\n", &commands.collect::<String>())
-        .replace("@SETTINGS@\n", &topics.collect::<String>())
+        .replace("@COMMANDS@\n", &command_items())
+        .replace("@SETTINGS@\n", &setting_sections())
         .replace("@DEFAULT_EXTENSIONS@", &escape(&DEFAULT.join(", ")))
-        .replace(
-            "@EXTENSION_RESOURCES@\n",
-            &extension_resources.collect::<String>(),
-        )
+        .replace("@EXTENSION_RESOURCES@\n", &extension_items())
+}
+
+fn command_items() -> String {
+    let mut items = String::new();
+    for command in COMMANDS {
+        let heading = format!("{} {}", bold(command.option), italic(command.argument));
+        items += &item(&heading, &sentence(command.summary));
+    }
+    items
+}
+
+fn setting_sections() -> String {
+    let mut sections = String::new();
+    for topic in TOPICS {
+        sections += &format!(".SS {}\n", topic.title);
+        sections.extend(topic.settings.iter().map(setting_item));
+    }
+    sections
+}
+
+fn setting_item(setting: &Setting) -> String {
+    let value = italic(setting.kind.placeholder());
+    let mut forms = Vec::new();
+    if let Some(name) = setting.name {
+        forms.push(format!("{}: {value}", bold(name)));
+    }
+    for option in setting.options() {
+        let on = bold(&format!("-{option}"));
+        let off = bold(&format!("+{option}"));
+        forms.push(match (setting.flag, setting.name) {
+            (Some(_), Some(_)) => format!("{on}|{off}"),
+            (Some(_), None) => on,
+            (None, _) => format!("{on} {value}"),
+        });
+    }
+    item(&forms.join(", "), &description(setting))
+}
+
+fn extension_items() -> String {
+    let mut items = String::new();
+    for (extension, resource) in Catalog::bundled().resources() {
+        let number = if resource.is_prefix() { "N" } else { "" };
+        let name = bold(&format!("{}{number}", resource.name));
+        let heading = format!("{name}: {}", italic(&resource.kind));
+        let summary = sentence(&resource.description);
+        items += &item(
+            &heading,
+            &format!("{summary} See urxvt-{}(1).", extension.name),
+        );
+    }
+    items
 }
 
 pub fn markdown() -> String {
@@ -55,60 +73,38 @@ pub fn markdown() -> String {
         This page is the output of `urxvt --generate markdown`.\n"
         .to_owned();
     for topic in TOPICS {
-        text += &format!(
-            "\n## {}\n\n| Resource | Option | Value | Meaning |\n|---|---|---|---|\n",
-            topic.title
-        );
-        for setting in topic.settings {
-            let name = setting
-                .name
-                .map(|name| format!("`{name}`"))
-                .unwrap_or_default();
-            let options = setting
-                .options()
-                .map(|option| format!("`-{option}`"))
-                .collect::<Vec<_>>()
-                .join(" ");
-            let value = if setting.resource.is_some() {
-                setting.kind.placeholder()
-            } else {
-                ""
-            };
-            let meaning = description(setting)
-                .chars()
-                .map(|ch| match ch {
-                    '\\' | '`' | '*' | '<' | '[' | '|' | '$' => format!("\\{ch}"),
-                    _ => ch.into(),
-                })
-                .collect::<String>();
-            text += &format!("| {name} | {options} | {value} | {meaning} |\n");
-        }
+        text += &format!("\n## {}\n\n", topic.title);
+        text += "| Resource | Option | Value | Meaning |\n|---|---|---|---|\n";
+        text.extend(topic.settings.iter().map(markdown_row));
     }
     text
 }
 
-fn setting_item(setting: &Setting) -> String {
-    let value = italic(setting.kind.placeholder());
-    let resource = setting.name.map(|name| format!("{}: {value}", bold(name)));
-    let options = setting
+fn markdown_row(setting: &Setting) -> String {
+    let name = setting.name.map(|name| format!("`{name}`"));
+    let options: Vec<_> = setting
         .options()
-        .map(|option| match (setting.flag, setting.name) {
-            (Some(_), Some(_)) => format!(
-                "{}|{}",
-                bold(&format!("-{option}")),
-                bold(&format!("+{option}"))
-            ),
-            (Some(_), None) => bold(&format!("-{option}")),
-            (None, _) => format!("{} {value}", bold(&format!("-{option}"))),
-        });
-    item(
-        &resource
-            .into_iter()
-            .chain(options)
-            .collect::<Vec<_>>()
-            .join(", "),
-        &description(setting),
+        .map(|option| format!("`-{option}`"))
+        .collect();
+    let value = setting.resource.map(|_| setting.kind.placeholder());
+    format!(
+        "| {} | {} | {} | {} |\n",
+        name.unwrap_or_default(),
+        options.join(" "),
+        value.unwrap_or_default(),
+        escape_markdown(&description(setting))
     )
+}
+
+fn escape_markdown(text: &str) -> String {
+    let mut escaped = String::new();
+    for ch in text.chars() {
+        if "\\`*<[|$".contains(ch) {
+            escaped.push('\\');
+        }
+        escaped.push(ch);
+    }
+    escaped
 }
 
 fn description(setting: &Setting) -> String {

@@ -16,16 +16,11 @@ const GENERATORS: [(&str, Generator); 5] = [
 ];
 
 pub fn named(what: &str) -> Result<String> {
-    let generator = GENERATORS
-        .iter()
-        .find(|(name, _)| *name == what)
-        .map(|(_, generator)| generator);
-    generator.map(|generate| generate()).ok_or_else(|| {
-        error!(
-            "cannot generate {what:?}; choose from {}",
-            names().join(", ")
-        )
-    })
+    let Some((_, generate)) = GENERATORS.iter().find(|(name, _)| *name == what) else {
+        let known = names().join(", ");
+        return Err(error!("cannot generate {what:?}; choose from {known}"));
+    };
+    Ok(generate())
 }
 
 fn names() -> [&'static str; 5] {

@@ -6,7 +6,7 @@ use crate::config::value;
 /// Numbers that `xrdb` defines, such as `WIDTH`. Only conditions see them, so values keep such words.
 pub type Symbols = Vec<(String, i64)>;
 
-/// How deeply an expression may nest.
+/// How deeply an expression may nest: beyond any real file, and well within the stack.
 const DEEPEST: usize = 64;
 
 type Operation = fn(i64, i64) -> Option<i64>;
@@ -61,8 +61,11 @@ fn answer_defined(condition: &[u8], macros: &Macros, symbols: &Symbols) -> Optio
         match take_token(&mut parser.rest) {
             b"defined" => {
                 let is_bracketed = parser.take("(");
-                answered.push(b'0' + u8::from(is_defined(parser.word()?, macros, symbols)));
-                (!is_bracketed || parser.take(")")).then_some(())?;
+                let is_known = is_defined(parser.word()?, macros, symbols);
+                answered.push(if is_known { b'1' } else { b'0' });
+                if is_bracketed && !parser.take(")") {
+                    return None;
+                }
             }
             token => answered.extend_from_slice(token),
         }
@@ -99,26 +102,25 @@ impl<'a> Parser<'a> {
             self.expression(0, depth + 1).filter(|_| self.take(")"))
         } else {
             let word = self.word()?;
-            Some(
-                value::id(word)
-                    .or_else(|| symbol(word, self.symbols))
-                    .unwrap_or(0),
-            )
+            // As in C, an unknown name counts as 0.
+            let number = value::id(word).or_else(|| symbol(word, self.symbols));
+            Some(number.unwrap_or(0))
         }
     }
 
     fn take(&mut self, spelling: &str) -> bool {
-        self.rest
-            .trim_ascii_start()
-            .strip_prefix(spelling.as_bytes())
-            .map(|rest| self.rest = rest)
-            .is_some()
+        let text = self.rest.trim_ascii_start();
+        let Some(rest) = text.strip_prefix(spelling.as_bytes()) else {
+            return false;
+        };
+        self.rest = rest;
+        true
     }
 
     fn word(&mut self) -> Option<&'a [u8]> {
-        let word;
-        (word, self.rest) = split_word(self.rest.trim_ascii_start());
-        Some(word).filter(|word| !word.is_empty())
+        let (word, rest) = split_word(self.rest.trim_ascii_start());
+        self.rest = rest;
+        (!word.is_empty()).then_some(word)
     }
 }
 

@@ -2,10 +2,13 @@
 
 /// How many NULs even a short text may hold. Random bytes have one in 256.
 const STRAY_NULS: usize = 8;
+/// A longer text may hold one more NUL in so many bytes.
+const BYTES_PER_STRAY_NUL: usize = 1000;
 
 /// The text with wide encodings turned into UTF-8 and with line feeds between lines.
 /// Other bytes stay as they are, since values are in the user's locale. A binary file gives `None`.
 pub fn normalize(bytes: Vec<u8>) -> Option<Vec<u8>> {
+    // A byte-order mark tells the encoding, or else the zero half of a first character in ASCII.
     let mut text = match bytes[..] {
         [0xff, 0xfe, 0, 0, ..] => from_utf32(&bytes, u32::from_le_bytes),
         [0, 0, 0xfe, 0xff, ..] => from_utf32(&bytes, u32::from_be_bytes),
@@ -13,10 +16,11 @@ pub fn normalize(bytes: Vec<u8>) -> Option<Vec<u8>> {
         [0xfe, 0xff, ..] | [0, 1..=0xff, ..] => from_utf16(&bytes, u16::from_be_bytes),
         _ => bytes,
     };
-    if memchr::memchr_iter(0, &text).count() > STRAY_NULS + text.len() / 1000 {
+    if memchr::memchr_iter(0, &text).count() > STRAY_NULS + text.len() / BYTES_PER_STRAY_NUL {
         return None;
     }
     text.retain(|&byte| byte != 0);
+    // Classic Mac OS ended lines with a carriage return alone.
     if !text.contains(&b'\n') {
         text.iter_mut()
             .filter(|byte| **byte == b'\r')

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-/// How deeply macros may use macros.
+/// How deeply macros may use macros: beyond any real file, and well within the stack.
 const DEEPEST: usize = 32;
 
 /// Expanding took more nesting or more text than any real file needs.
@@ -116,8 +116,10 @@ impl Expansion<'_> {
         {
             arguments.insert(&parameter[..], self.run(argument, depth + 1)?);
         }
-        let (mut rest, mut body) = (&called.body[..], Vec::new());
+        let mut rest = &called.body[..];
+        let mut body = Vec::new();
         while !rest.is_empty() {
+            // `##` joins the words on either side of it.
             if let Some(after) = rest.strip_prefix(b"##") {
                 body.truncate(body.trim_ascii_end().len());
                 rest = after.trim_ascii_start();
@@ -139,32 +141,31 @@ impl Expansion<'_> {
 
 /// Splits after the leading letters, digits and underscores.
 pub fn split_word(text: &[u8]) -> (&[u8], &[u8]) {
-    text.split_at(
-        text.iter()
-            .take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_')
-            .count(),
-    )
+    let is_in_word = |byte: &&u8| byte.is_ascii_alphanumeric() || **byte == b'_';
+    text.split_at(text.iter().take_while(is_in_word).count())
 }
 
 /// Takes a word, a quoted string or a single byte.
 pub fn take_token<'a>(text: &mut &'a [u8]) -> &'a [u8] {
-    let quoted = text
-        .strip_prefix(b"\"")
-        .and_then(|rest| memchr::memchr(b'"', rest))
-        .map(|inside| inside + 2);
-    let token;
-    (token, *text) = text.split_at(
-        quoted
-            .unwrap_or(split_word(text).0.len().max(1))
-            .min(text.len()),
-    );
+    let length = match text {
+        [] => 0,
+        [b'"', rest @ ..] => match memchr::memchr(b'"', rest) {
+            Some(inside) => 1 + inside + 1,
+            None => 1,
+        },
+        _ => split_word(text).0.len().max(1),
+    };
+    let token = &text[..length];
+    *text = &text[length..];
     token
 }
 
 /// Takes `(a, b)` from the start of `text`.
 fn take_arguments<'a>(text: &mut &'a [u8]) -> Option<Vec<&'a [u8]>> {
     let inside = text.strip_prefix(b"(")?;
-    let (mut arguments, mut start, mut depth) = (Vec::new(), 0, 0);
+    let mut arguments = Vec::new();
+    let mut start = 0;
+    let mut depth = 0;
     for (index, &byte) in inside.iter().enumerate() {
         match byte {
             b'(' => depth += 1,

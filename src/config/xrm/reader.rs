@@ -14,8 +14,11 @@ use super::{Database, Entry, Origin, Source, encoding};
 
 /// The most bytes in a file and all that it includes, and again in what its macros expand to.
 const LARGEST: usize = 8 << 20;
+/// A thousand times a large set-up, and still read in well under a second.
 const MOST_ENTRIES: usize = 200_000;
+/// More than anyone reads.
 const MOST_PROBLEMS: usize = 1000;
+/// Stops files that include each other under ever new paths, such as `./a` and `././a`.
 const DEEPEST_INCLUDE: usize = 32;
 /// What an included file counts as at the least, so that empty ones cannot be read without end.
 const SMALLEST_CHARGE: usize = 4096;

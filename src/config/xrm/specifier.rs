@@ -6,6 +6,12 @@ use std::fmt;
 const MOST_COMPONENTS: usize = 16;
 const BINDINGS: [char; 2] = ['.', '*'];
 
+// What a level of a name adds to a rank. A level that a star skips adds nothing.
+const SCORE_OF_NAME: u64 = 4;
+const SCORE_OF_WILDCARD: u64 = 2;
+const BONUS_IF_TIGHT: u64 = 1;
+const BITS_PER_SCORE: usize = 3;
+
 /// Components, each after exactly one binding: `.` for tight or `*` for loose.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Specifier(Box<str>);
@@ -80,17 +86,25 @@ fn rank<'a>(
     let Some(Component { is_loose, name }) = components.next() else {
         return path.is_empty().then_some(0);
     };
-    let score = if name == "?" { 2 } else { 4 } + u64::from(!is_loose);
+    let is_wildcard = name == "?";
+    let mut score = if is_wildcard {
+        SCORE_OF_WILDCARD
+    } else {
+        SCORE_OF_NAME
+    };
+    if !is_loose {
+        score += BONUS_IF_TIGHT;
+    }
     let reach = if is_loose {
         path.len()
     } else {
         path.len().min(1)
     };
     (0..reach)
-        .filter(|&level| name == "?" || name == path[level])
+        .filter(|&level| is_wildcard || name == path[level])
         .find_map(|level| {
             let rest = &path[level + 1..];
-            Some(score << (3 * rest.len()) | rank(components.clone(), rest)?)
+            Some(score << (BITS_PER_SCORE * rest.len()) | rank(components.clone(), rest)?)
         })
 }
 

@@ -155,24 +155,26 @@ pub fn split(line: &[u8]) -> Option<(&[u8], Vec<u8>)> {
 /// Resolves backslashes. Values are C strings, so a NUL ends them.
 fn unescape(mut text: &[u8]) -> Vec<u8> {
     let mut value = Vec::with_capacity(text.len());
-    loop {
-        let byte;
-        (byte, text) = match text {
-            [] | [b'\\'] => return value,
-            [b'\\', b'n', rest @ ..] => (b'\n', rest),
-            [
-                b'\\',
-                high @ b'0'..=b'7',
-                middle @ b'0'..=b'7',
-                low @ b'0'..=b'7',
-                rest @ ..,
-            ] => ((high & 7) << 6 | (middle & 7) << 3 | low & 7, rest),
-            [b'\\', literal, rest @ ..] | [literal, rest @ ..] => (*literal, rest),
-        };
-        if byte == 0 {
-            return value;
-        }
+    while let Some((byte, rest)) = first_byte(text)
+        && byte != 0
+    {
         value.push(byte);
+        text = rest;
+    }
+    value
+}
+
+/// The byte that the start of `text` stands for, and what follows it.
+fn first_byte(text: &[u8]) -> Option<(u8, &[u8])> {
+    match text {
+        [] | [b'\\'] => None,
+        [b'\\', b'n', rest @ ..] => Some((b'\n', rest)),
+        [b'\\', b'0'..=b'7', b'0'..=b'7', b'0'..=b'7', rest @ ..] => {
+            // As in Xlib, what is too large for a byte loses its top bit.
+            let digits = text[1..4].iter().map(|digit| digit - b'0');
+            Some((digits.fold(0, |byte, digit| byte << 3 | digit), rest))
+        }
+        [b'\\', literal, rest @ ..] | [literal, rest @ ..] => Some((*literal, rest)),
     }
 }
 
