@@ -7,7 +7,7 @@
 # make bench      measure beside other terminals (ARGS=--help)
 # make fuzz       run the fuzz targets (TARGET=name picks one, SECONDS=600 each)
 # make install    install under PREFIX, staged in DESTDIR; `make uninstall` removes it again
-# make deb        build a Debian package
+# make deb        build a Debian package; `make test-deb` builds, installs and removes one in a chroot
 #
 # Each installs the system packages that it needs: see contrib/packages.
 
@@ -26,12 +26,20 @@ override DESTDIR := $(DESTDIR:~/%=$(HOME)/%)
 # systemd looks in lib/ for the system's user units, and in share/ for a user's own.
 SYSTEMD_DIR ?= $(PREFIX)/$(if $(filter $(HOME)/%,$(PREFIX)),share,lib)/systemd/user
 
+# ncurses looks in neither /usr/local nor ~/.local, so the entries get links in a folder where it does.
+ifneq ($(filter $(HOME)/%,$(PREFIX)),)
+TERMINFO_LINK_DIR ?= $(HOME)/.terminfo
+else ifeq ($(PREFIX:/=),/usr/local)
+TERMINFO_LINK_DIR ?= $(firstword $(shell env -i PATH="$$PATH" infocmp -D))
+endif
+
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 BIN := $(CARGO_TARGET_DIR)/$(PROFILE:dev=debug)
 SHARE := $(BIN)/share
 
 PROGRAMS := $(addprefix $(BIN)/,urxvt urxvtd urxvtc)
 UNITS := urxvtd.service urxvtd.socket
+TERMINFO_ENTRIES := r/rxvt-unicode-rs r/rxvt-unicode-rs-direct
 DESKTOP_ENTRY := applications/urxvt-rs.desktop
 
 # Everything that goes under PREFIX/share. It is made under $(SHARE) first.
@@ -42,10 +50,10 @@ DATA := \
 	$(addprefix bash-completion/completions/,urxvt urxvtc) \
 	zsh/site-functions/_urxvt fish/vendor_completions.d/urxvt.fish \
 	icons/hicolor/scalable/apps/urxvt-rs.svg \
-	$(addprefix terminfo/r/,rxvt-unicode-rs rxvt-unicode-rs-direct) \
+	$(addprefix terminfo/,$(TERMINFO_ENTRIES)) \
 	$(addprefix doc/urxvt-rs/,Xresources rxvt-unicode-rs.terminfo)
 
-.PHONY: all run test test-in shell-in test-arm lint bench fuzz install uninstall deb ask-cargo need-manual-tools
+.PHONY: all run test test-in shell-in test-arm lint bench fuzz install uninstall deb test-deb ask-cargo need-manual-tools
 .DELETE_ON_ERROR:
 .PRECIOUS: $(PROGRAMS)
 
@@ -110,13 +118,17 @@ tests/fuzz/Cargo.toml: tests/fuzz/manifest.toml Cargo.lock
 # Copies a file that names the programs' folder.
 configure = mkdir -p "$$(dirname $(2))" && sed 's|@BINDIR@|$(PREFIX)/bin|' $(1) >$(2) && chmod 644 $(2)
 
+terminfo-links = contrib/terminfo-links $(1) "$(DESTDIR)" "$(PREFIX)/share/terminfo" "$(TERMINFO_LINK_DIR)" $(TERMINFO_ENTRIES)
+
 install: all
 	install -D -t "$(DESTDIR)$(PREFIX)/bin" $(PROGRAMS) contrib/urxvtcd
 	@for file in $(DATA); do install -Dm644 $(SHARE)/$$file "$(DESTDIR)$(PREFIX)/share/$$file" || exit; done
 	@$(call configure,contrib/desktop/urxvt-rs.desktop,"$(DESTDIR)$(PREFIX)/share/$(DESKTOP_ENTRY)")
 	@for unit in $(UNITS); do $(call configure,contrib/systemd/$$unit,"$(DESTDIR)$(SYSTEMD_DIR)/$$unit") || exit; done
+	@$(call terminfo-links,add)
 
 uninstall:
+	@$(call terminfo-links,remove)
 	@for file in $(notdir $(PROGRAMS)) urxvtcd; do rm -f "$(DESTDIR)$(PREFIX)/bin/$$file" || exit; done
 	@for file in $(DATA) $(DESKTOP_ENTRY); do rm -f "$(DESTDIR)$(PREFIX)/share/$$file" || exit; done
 	@for unit in $(UNITS); do rm -f "$(DESTDIR)$(SYSTEMD_DIR)/$$unit" || exit; done
@@ -127,6 +139,10 @@ deb: all
 	rm -rf $(BIN)/debian
 	$(MAKE) install PREFIX=/usr DESTDIR=$(BIN)/debian/urxvt-rs
 	contrib/debian/pack $(BIN)/debian/urxvt-rs $(VERSION) $(CARGO_TARGET_DIR)
+
+test-deb:
+	@$(SETUP) chroot
+	contrib/chroot $(SUITE)-deb contrib/debian/check
 
 # The files under $(SHARE).
 

@@ -5,6 +5,9 @@ use std::path::Path;
 
 use crate::rig::*;
 
+/// Making the manual pages takes most of an installation's time.
+const ONLY_TERMINFO: &str = "DATA=$(TERMINFO_ENTRIES:%=terminfo/%)";
+
 /// Runs a make target on the binaries under test, without building them again.
 fn make(rig: &Rig, args: &[&str]) {
     let bin = format!("BIN={}", binary("urxvt").parent().unwrap().display());
@@ -92,12 +95,52 @@ fn install_stages_everything_and_uninstall_removes_it() {
 #[test]
 fn a_prefix_in_the_home_folder_puts_the_units_where_systemd_looks() {
     let rig = Rig::new();
-    make(&rig, &["install", "PREFIX=~/.local"]);
+    make(&rig, &["install", "PREFIX=~/.local", ONLY_TERMINFO]);
     let service = rig.read(".local/share/systemd/user/urxvtd.service");
     assert!(
         service.contains(&rig.path(".local/bin/urxvtd")),
         "{service}"
     );
+}
+
+#[test]
+fn ncurses_finds_the_entries_that_are_installed_in_the_home_folder() {
+    let rig = Rig::new();
+    make(&rig, &["install", "PREFIX=~/.local", ONLY_TERMINFO]);
+    for name in ["rxvt-unicode-rs", "rxvt-unicode-rs-direct"] {
+        let entry = rig.run("infocmp", &[name]).success();
+        assert!(entry.contains(&rig.path(".terminfo/r")), "{entry}");
+    }
+
+    // What the user has put in a link's place is theirs.
+    let own = ".terminfo/r/rxvt-unicode-rs-direct";
+    fs::remove_file(rig.path(own)).unwrap();
+    rig.write(own, "mine");
+    make(&rig, &["install", "PREFIX=~/.local", ONLY_TERMINFO]);
+    make(&rig, &["uninstall", "PREFIX=~/.local", ONLY_TERMINFO]);
+    assert_eq!(files_under(&rig, ".terminfo"), ["r/rxvt-unicode-rs-direct"]);
+    assert_eq!(rig.read(own), "mine");
+}
+
+#[test]
+fn the_entries_under_usr_local_are_linked_where_ncurses_looks() {
+    let rig = Rig::new();
+    let destdir = format!("DESTDIR={}", rig.path("stage"));
+    make(&rig, &["install", &destdir, ONLY_TERMINFO]);
+    let searched = rig.run("infocmp", &["-D"]).success();
+    let links: Vec<_> = searched
+        .lines()
+        .filter_map(|folder| {
+            fs::read_link(rig.path(&format!("stage{folder}/r/rxvt-unicode-rs"))).ok()
+        })
+        .collect();
+    assert_eq!(
+        links,
+        [Path::new("/usr/local/share/terminfo/r/rxvt-unicode-rs")]
+    );
+
+    make(&rig, &["uninstall", &destdir]);
+    assert_eq!(files_under(&rig, "stage"), [""; 0]);
 }
 
 #[test]
@@ -178,7 +221,9 @@ fn urxvtcd_starts_one_daemon_for_all_windows() {
 
 #[test]
 fn the_example_configuration_is_clean() {
-    let findings = Rig::new().run(
+    let rig = Rig::new();
+    rig.script("xdg-open", "");
+    let findings = rig.run(
         "urxvt",
         &["--check-config", &format!("{PROJECT}/contrib/Xresources")],
     );
