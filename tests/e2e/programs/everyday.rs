@@ -106,6 +106,10 @@ fn vim_scrolls_edits_and_saves() {
     term.keys("Escape");
     wait_until("normal mode", || !term.lines().concat().contains("INSERT"));
 
+    // Vim loses a SIGWINCH that interrupts one of its looks for keys while it is busy, so it has to be at rest.
+    term.type_text(":echo &columns &lines\n");
+    term.wait_for_text("80 24");
+    term.wait_until_program_sleeps();
     term.resize(60, 12);
     wait_until("the ruler to move", || {
         term.lines().get(11).is_some_and(|row| row.ends_with("Top"))

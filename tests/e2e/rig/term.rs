@@ -7,7 +7,7 @@ use std::{fs, thread};
 use nix::unistd::Pid;
 use x11rb::protocol::xproto::{ConfigureWindowAux, ConnectionExt, Window};
 
-use super::tty::Tty;
+use super::tty::{self, Tty};
 use super::{Process, Rig, wait_eq, wait_for, wait_until};
 
 pub struct Term {
@@ -164,6 +164,13 @@ impl Term {
     #[track_caller]
     pub fn wait_until_closed(&self) {
         wait_until("the window to close", || !self.rig.x.exists(self.window));
+    }
+
+    #[track_caller]
+    pub fn wait_until_program_sleeps(&self) {
+        wait_until("the program to sleep", || {
+            tty::is_foreground_asleep(self.child)
+        });
     }
 
     /// The cursor's row and column, from 0.

@@ -19,6 +19,9 @@ use super::wait::patience;
 
 const STATUS_QUERY: &[u8] = b"\x1b[5n";
 const STATUS_REPLY: &[u8] = b"\x1b[0n";
+/// Places in `/proc/PID/stat`, counted from after the name.
+const STATE: usize = 0;
+const FOREGROUND_GROUP: usize = 5;
 
 pub struct Tty {
     pub file: File,
@@ -64,27 +67,15 @@ impl Tty {
 
     /// Who is meant to read what the terminal sends, and whether any of it is waiting.
     pub(super) fn describe_reader(&self, child: Pid) -> String {
-        let read = |pid: &str, file: &str| {
-            fs::read_to_string(format!("/proc/{pid}/{file}")).unwrap_or_default()
-        };
-        let status = read(&child.to_string(), "stat");
-        let foreground = status
-            .rsplit(") ")
-            .next()
-            .and_then(|fields| fields.split(' ').nth(5))
-            .unwrap_or("0");
-        let status: Vec<_> = read(foreground, "stat")
-            .split(' ')
-            .take(3)
-            .map(String::from)
-            .collect();
+        let foreground = foreground_of(child);
         let mut unread: libc::c_int = 0;
         // SAFETY: FIONREAD writes one `int` through the pointer.
         unsafe { libc::ioctl(self.file.as_raw_fd(), libc::FIONREAD, &mut unread) };
         format!(
-            "{} in {}, with {unread} bytes unread",
-            status.join(" "),
-            read(foreground, "wchan")
+            "{} in state {}, at {}, with {unread} bytes unread",
+            proc_file(&foreground, "comm").trim(),
+            stat_field(&foreground, STATE),
+            proc_file(&foreground, "wchan")
         )
     }
 
@@ -167,4 +158,23 @@ impl Tty {
     pub(super) fn take_all(&self) -> Vec<u8> {
         self.inbox.take()
     }
+}
+
+/// Whether the program in the foreground of a child's terminal is waiting for something.
+pub(super) fn is_foreground_asleep(child: Pid) -> bool {
+    stat_field(&foreground_of(child), STATE) == "S"
+}
+
+fn foreground_of(child: Pid) -> String {
+    stat_field(&child.to_string(), FOREGROUND_GROUP)
+}
+
+fn proc_file(pid: &str, name: &str) -> String {
+    fs::read_to_string(format!("/proc/{pid}/{name}")).unwrap_or_default()
+}
+
+fn stat_field(pid: &str, index: usize) -> String {
+    let stat = proc_file(pid, "stat");
+    let (_, fields) = stat.rsplit_once(") ").unwrap_or_default();
+    fields.split(' ').nth(index).unwrap_or_default().to_owned()
 }
