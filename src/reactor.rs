@@ -10,6 +10,7 @@ use std::rc::Rc;
 use std::sync::atomic::{AtomicI32, Ordering};
 use std::time::{Duration, Instant};
 
+use libc::{c_int, pid_t};
 use nix::fcntl::OFlag;
 use nix::sys::signal::{SaFlags, SigAction, SigHandler, SigSet, Signal, sigaction};
 use slotmap::{DefaultKey, SlotMap};
@@ -29,20 +30,28 @@ pub struct Watch(DefaultKey);
 
 enum Source {
     Descriptor(RawFd, Ready, Rc<dyn Fn(Ready)>),
+    /// When it is due, and how often it repeats.
     Timer(Instant, Option<Duration>, Rc<dyn Fn()>),
     Idle(Rc<dyn Fn()>),
     BeforeSleep(Rc<dyn Fn() -> bool>),
-    Child(i32, Rc<dyn Fn(i32, i32)>),
+    /// The callback gets the pid and the status.
+    Child(pid_t, Rc<dyn Fn(pid_t, c_int)>),
     Signal(Signal, Rc<dyn Fn()>),
 }
 
+const ANY_CHILD: pid_t = 0;
+/// `poll` skips a negative descriptor.
+const NO_DESCRIPTOR: RawFd = -1;
+/// More signals than this stay in their pipe until the next turn.
+const SIGNALS_PER_TURN: usize = 256;
+
 thread_local! {
     static SOURCES: RefCell<SlotMap<DefaultKey, Source>> = RefCell::default();
-    static SIGNAL_READER: Cell<RawFd> = const { Cell::new(-1) };
+    static SIGNAL_READER: Cell<RawFd> = const { Cell::new(NO_DESCRIPTOR) };
 }
 
 /// The pipe into which the signal handler writes signal numbers.
-static SIGNAL_WRITER: AtomicI32 = AtomicI32::new(-1);
+static SIGNAL_WRITER: AtomicI32 = AtomicI32::new(NO_DESCRIPTOR);
 
 fn add(source: Source) -> Watch {
     Watch(SOURCES.with_borrow_mut(|sources| sources.insert(source)))
@@ -55,11 +64,8 @@ pub fn descriptor(fd: RawFd, interest: Ready, callback: impl Fn(Ready) + 'static
 
 /// Calls back after `delay`, and then every `repeat` if that is given.
 pub fn timer(delay: Duration, repeat: Option<Duration>, callback: impl Fn() + 'static) -> Watch {
-    add(Source::Timer(
-        later(Instant::now(), delay),
-        repeat,
-        Rc::new(callback),
-    ))
+    let due = later(Instant::now(), delay);
+    add(Source::Timer(due, repeat, Rc::new(callback)))
 }
 
 /// Calls back whenever nothing else is ready. The loop does not sleep while this exists.
@@ -73,7 +79,7 @@ pub fn before_sleep(callback: impl Fn() -> bool + 'static) -> Watch {
 }
 
 /// Calls back with the pid and `waitpid` status when child `pid` ends; 0 means any child.
-pub fn child(pid: i32, callback: impl Fn(i32, i32) + 'static) -> Watch {
+pub fn child(pid: pid_t, callback: impl Fn(pid_t, c_int) + 'static) -> Watch {
     reap_children();
     add(Source::Child(pid, Rc::new(callback)))
 }
@@ -117,26 +123,23 @@ impl Drop for Watch {
     }
 }
 
+/// An extension may ask for a delay that would overflow an `Instant`.
 fn later(start: Instant, delay: Duration) -> Instant {
     const CENTURY: Duration = Duration::from_secs(100 * 365 * 24 * 3600);
     start + delay.min(CENTURY)
 }
 
-extern "C" fn on_signal(number: libc::c_int) {
+extern "C" fn on_signal(number: c_int) {
     let errno = nix::errno::Errno::last_raw();
+    let writer = SIGNAL_WRITER.load(Ordering::Relaxed);
+    let byte = number as u8;
     // SAFETY: `write` is async-signal-safe, and reads one live byte.
-    unsafe {
-        libc::write(
-            SIGNAL_WRITER.load(Ordering::Relaxed),
-            [number as u8].as_ptr().cast(),
-            1,
-        )
-    };
+    unsafe { libc::write(writer, (&raw const byte).cast(), 1) };
     nix::errno::Errno::set_raw(errno);
 }
 
 fn catch(signal: Signal) {
-    if SIGNAL_READER.get() < 0 {
+    if SIGNAL_READER.get() == NO_DESCRIPTOR {
         let Ok((reader, writer)) = nix::unistd::pipe2(OFlag::O_CLOEXEC | OFlag::O_NONBLOCK) else {
             return;
         };
@@ -144,13 +147,9 @@ fn catch(signal: Signal) {
         SIGNAL_WRITER.store(writer.into_raw_fd(), Ordering::Relaxed);
     }
     let flags = SaFlags::SA_RESTART | SaFlags::SA_NOCLDSTOP;
+    let action = SigAction::new(SigHandler::Handler(on_signal), flags, SigSet::empty());
     // SAFETY: the handler only writes to a pipe.
-    let _ = unsafe {
-        sigaction(
-            signal,
-            &SigAction::new(SigHandler::Handler(on_signal), flags, SigSet::empty()),
-        )
-    };
+    let _ = unsafe { sigaction(signal, &action) };
 }
 
 /// Calls each source that `pick` chooses, unless an earlier callback has cancelled it.
@@ -170,7 +169,7 @@ fn dispatch<C>(pick: impl Fn(&Source) -> Option<C>, mut call: impl FnMut(C)) {
 }
 
 fn deliver_signals() {
-    let mut numbers = [0_u8; 256];
+    let mut numbers = [0_u8; SIGNALS_PER_TURN];
     // SAFETY: the buffer is live and of the length given.
     let count = unsafe {
         libc::read(
@@ -199,7 +198,9 @@ fn deliver_exits() {
     // SAFETY: `status` is a live integer. nix would decode it, and Perl wants it raw.
     while let ended @ 1.. = unsafe { libc::waitpid(-1, &mut status, libc::WNOHANG) } {
         let pick = |source: &Source| match source {
-            Source::Child(pid, callback) if [0, ended].contains(pid) => Some(callback.clone()),
+            Source::Child(pid, callback) if [ANY_CHILD, ended].contains(pid) => {
+                Some(callback.clone())
+            }
             _ => None,
         };
         dispatch(pick, |callback| callback(ended, status));
@@ -236,10 +237,46 @@ fn deliver_timers() -> bool {
     !due.is_empty()
 }
 
+/// Returns whether any callback has more to do.
+fn deliver_before_sleep() -> bool {
+    let mut is_busy = false;
+    let pick = |source: &Source| match source {
+        Source::BeforeSleep(callback) => Some(callback.clone()),
+        _ => None,
+    };
+    dispatch(pick, |callback| is_busy |= callback());
+    is_busy
+}
+
+fn deliver_idle() {
+    let pick = |source: &Source| match source {
+        Source::Idle(callback) => Some(callback.clone()),
+        _ => None,
+    };
+    dispatch(pick, |callback| callback());
+}
+
+fn watch_for(fd: RawFd, interest: Ready) -> libc::pollfd {
+    let mut events = 0;
+    if interest.contains(Ready::READ) {
+        events |= libc::POLLIN;
+    }
+    if interest.contains(Ready::WRITE) {
+        events |= libc::POLLOUT;
+    }
+    libc::pollfd {
+        fd,
+        events,
+        revents: 0,
+    }
+}
+
 /// The loop's working memory.
 #[derive(Default)]
 pub struct Loop {
+    /// The watched descriptors, and last the pipe of signals.
     polled: Vec<libc::pollfd>,
+    /// The source of each watched descriptor.
     keys: Vec<DefaultKey>,
 }
 
@@ -247,23 +284,21 @@ impl Loop {
     /// Runs callbacks until `done` holds.
     pub fn run_until(&mut self, done: impl Fn() -> bool) {
         loop {
-            let mut busy = false;
-            let pick = |source: &Source| match source {
-                Source::BeforeSleep(callback) => Some(callback.clone()),
-                _ => None,
-            };
-            dispatch(pick, |callback| busy |= callback());
+            let is_busy = deliver_before_sleep();
             if done() {
                 return;
             }
             let timeout = self.gather();
-            self.wait(if busy { Some(Duration::ZERO) } else { timeout });
-            if !(self.deliver_descriptors() | deliver_timers()) && timeout == Some(Duration::ZERO) {
-                let pick = |source: &Source| match source {
-                    Source::Idle(callback) => Some(callback.clone()),
-                    _ => None,
-                };
-                dispatch(pick, |callback| callback());
+            self.wait(if is_busy {
+                Some(Duration::ZERO)
+            } else {
+                timeout
+            });
+            let any_was_ready = self.deliver_descriptors();
+            let any_was_due = deliver_timers();
+            // Idle work keeps the timeout at zero, so with any other there is none to look for.
+            if !any_was_ready && !any_was_due && timeout == Some(Duration::ZERO) {
+                deliver_idle();
             }
         }
     }
@@ -279,16 +314,7 @@ impl Loop {
             for (key, source) in sources {
                 match source {
                     Source::Descriptor(fd, interest, _) if !interest.is_empty() => {
-                        let wants = |ready: Ready, event: i16| {
-                            if interest.contains(ready) { event } else { 0 }
-                        };
-                        let events =
-                            wants(Ready::READ, libc::POLLIN) | wants(Ready::WRITE, libc::POLLOUT);
-                        self.polled.push(libc::pollfd {
-                            fd: *fd,
-                            events,
-                            revents: 0,
-                        });
+                        self.polled.push(watch_for(*fd, *interest));
                         self.keys.push(key);
                     }
                     Source::Timer(due, ..) => {
@@ -299,11 +325,8 @@ impl Loop {
                 }
             }
         });
-        self.polled.push(libc::pollfd {
-            fd: SIGNAL_READER.get(),
-            events: libc::POLLIN,
-            revents: 0,
-        });
+        self.polled
+            .push(watch_for(SIGNAL_READER.get(), Ready::READ));
         timeout
     }
 
@@ -325,12 +348,11 @@ impl Loop {
 
     /// Returns whether any descriptor was ready.
     fn deliver_descriptors(&mut self) -> bool {
-        for (polled, &key) in self
-            .polled
-            .iter()
-            .zip(&self.keys)
-            .filter(|(polled, _)| polled.revents != 0)
-        {
+        for (polled, &key) in self.polled.iter().zip(&self.keys) {
+            if polled.revents == 0 {
+                continue;
+            }
+            // Any other bit is a hang-up or an error, which counts as both.
             let mut ready = Ready::empty();
             ready.set(Ready::READ, polled.revents & !libc::POLLOUT != 0);
             ready.set(Ready::WRITE, polled.revents & !libc::POLLIN != 0);
@@ -349,11 +371,8 @@ impl Loop {
                 callback(ready);
             }
         }
-        if self
-            .polled
-            .last()
-            .is_some_and(|signals| signals.revents != 0)
-        {
+        let signals = self.polled.last();
+        if signals.is_some_and(|signals| signals.revents != 0) {
             deliver_signals();
         }
         self.polled.iter().any(|polled| polled.revents != 0)

@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::io::{self, ErrorKind, IoSlice, Read, Write};
-use std::os::fd::AsRawFd;
+use std::os::fd::{AsRawFd, RawFd};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::net::UnixStream;
 use std::path::Path;
@@ -19,29 +19,29 @@ const NO_DAEMON: u8 = 2;
 
 pub fn main() -> ExitCode {
     let path = wire::socket_path();
-    let (status, error) = match UnixStream::connect(&path) {
-        Ok(stream) => match converse(&stream, &std::env::args_os().collect::<Vec<_>>()) {
-            Ok(succeeded) => return u8::from(!succeeded).into(),
-            Err(error) => (1, error.to_string()),
-        },
+    let stream = match UnixStream::connect(&path) {
+        Ok(stream) => stream,
         Err(error) => {
-            // No daemon could ever listen on a path that is too long.
-            let status = if error.kind() == ErrorKind::InvalidInput {
-                1
-            } else {
-                NO_DAEMON
+            let path = path.display();
+            complain(&format!(
+                "unable to connect to the rxvt-unicode daemon at {path}: {error}"
+            ));
+            return match error.kind() {
+                // No daemon could ever listen on a path that is too long.
+                ErrorKind::InvalidInput => ExitCode::FAILURE,
+                _ => NO_DAEMON.into(),
             };
-            (
-                status,
-                format!(
-                    "unable to connect to the rxvt-unicode daemon at {}: {error}",
-                    path.display()
-                ),
-            )
         }
     };
-    complain(&error);
-    status.into()
+    let argv: Vec<_> = std::env::args_os().collect();
+    match converse(&stream, &argv) {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::FAILURE,
+        Err(error) => {
+            complain(&error.to_string());
+            ExitCode::FAILURE
+        }
+    }
 }
 
 fn complain(message: &str) {
@@ -118,7 +118,7 @@ fn read_reply(stream: &UnixStream) -> io::Result<bool> {
         match read_string(stream)?.as_slice() {
             b"MSG" => drop(io::stderr().write_all(&read_string(stream)?)),
             b"GETFD" => send_descriptor(stream, i32::from_be_bytes(read_array(stream)?))?,
-            b"END" => return Ok(read_array(stream)? != [0; 4]),
+            b"END" => return Ok(u32::from_be_bytes(read_array(stream)?) != 0),
             other => {
                 return Err(io::Error::other(format!(
                     "the daemon sent '{}'",
@@ -139,18 +139,15 @@ fn read_string(mut stream: &UnixStream) -> io::Result<Vec<u8>> {
     stream.read_exact(&mut string).map(|()| string)
 }
 
-fn send_descriptor(stream: &UnixStream, fd: i32) -> io::Result<()> {
-    let (socket, rights) = (stream.as_raw_fd(), [ControlMessage::ScmRights(&[fd])]);
+fn send_descriptor(stream: &UnixStream, fd: RawFd) -> io::Result<()> {
+    let socket = stream.as_raw_fd();
     // If the socket has that number, the user left it closed.
-    let sent = match fd == socket {
-        true => Err(nix::errno::Errno::EBADF),
-        false => sendmsg::<()>(
-            socket,
-            &[IoSlice::new(&[0])],
-            &rights,
-            MsgFlags::empty(),
-            None,
-        ),
+    let sent = if fd == socket {
+        Err(nix::errno::Errno::EBADF)
+    } else {
+        let carrier = [IoSlice::new(&[0])];
+        let rights = [ControlMessage::ScmRights(&[fd])];
+        sendmsg::<()>(socket, &carrier, &rights, MsgFlags::empty(), None)
     };
     sent.map(drop)
         .map_err(|errno| io::Error::other(format!("cannot pass descriptor {fd}: {}", errno.desc())))

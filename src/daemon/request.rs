@@ -4,7 +4,10 @@ use crate::report::Result;
 
 /// Twice what Linux usually lets a program receive as arguments and environment.
 const MAX_BYTES: usize = 4 << 20;
+/// An empty string takes more memory than it does bytes of the request.
 const MAX_STRINGS: usize = 65_536;
+/// Enough of an unexpected word for a message to show what it is.
+const MAX_QUOTED: usize = 40;
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Request {
@@ -69,7 +72,7 @@ impl Parser {
     /// Takes whole strings off the front of `input` until a request is complete. An error is final.
     pub fn next(&mut self, input: &mut &[u8]) -> Result<Option<Request>> {
         while let Some(string) = take_string(input) {
-            self.bytes += 2 + string.len();
+            self.bytes += size_of::<u16>() + string.len();
             if self.bytes > MAX_BYTES
                 || self.window.argv.len() + self.window.env.len() > MAX_STRINGS
             {
@@ -100,7 +103,7 @@ impl Parser {
             (Expect::Command | Expect::Field, _) => {
                 return Err(error!(
                     "protocol error: unexpected '{}'",
-                    string[..string.len().min(40)].escape_ascii()
+                    string[..string.len().min(MAX_QUOTED)].escape_ascii()
                 ));
             }
             _ if string.contains(&0) => {
@@ -129,7 +132,9 @@ fn take_string<'a>(input: &mut &'a [u8]) -> Option<&'a [u8]> {
 /// Every request in `bytes`, when they arrive `step` at a time.
 #[cfg(any(test, feature = "internals"))]
 fn parse(bytes: &[u8], step: usize) -> Result<Vec<Request>> {
-    let (mut parser, mut requests, mut start) = (Parser::default(), Vec::new(), 0);
+    let mut parser = Parser::default();
+    let mut requests = Vec::new();
+    let mut start = 0;
     for end in (step..bytes.len()).step_by(step).chain([bytes.len()]) {
         let mut input = &bytes[start..end];
         while let Some(request) = parser.next(&mut input)? {

@@ -16,6 +16,7 @@ use crate::report::{Error, Result};
 const MAX_CLIENTS: usize = 64;
 /// How long a client may stay quiet.
 const PATIENCE: Duration = Duration::from_secs(30);
+/// How long to leave the listener alone after an error, such as a lack of descriptors, that may pass.
 const RETRY_DELAY: Duration = Duration::from_millis(100);
 
 struct Client {
@@ -39,25 +40,22 @@ impl Server {
     pub fn start(listener: UnixListener) -> Result<()> {
         listener.set_nonblocking(true)?;
         let spare = Cell::new(Some(listener.try_clone()?));
-        let (accepting, clients, next_id) = Default::default();
-        Rc::new(Self {
+        let server = Rc::new(Self {
             listener,
-            accepting,
+            accepting: Cell::default(),
             spare,
-            clients,
-            next_id,
-        })
-        .listen();
+            clients: RefCell::default(),
+            next_id: Cell::default(),
+        });
+        server.listen();
         Ok(())
     }
 
     fn listen(self: &Rc<Self>) {
         let server = self.clone();
-        self.accepting.set(Some(reactor::descriptor(
-            self.listener.as_raw_fd(),
-            Ready::READ,
-            move |_| server.accept(),
-        )));
+        let fd = self.listener.as_raw_fd();
+        let watch = reactor::descriptor(fd, Ready::READ, move |_| server.accept());
+        self.accepting.set(Some(watch));
     }
 
     fn accept(self: &Rc<Self>) {
@@ -71,10 +69,8 @@ impl Server {
             // The listener stays ready, and watching it would spin.
             Err(_) => {
                 let server = self.clone();
-                self.accepting
-                    .set(Some(reactor::timer(RETRY_DELAY, None, move || {
-                        server.listen()
-                    })));
+                let retry = reactor::timer(RETRY_DELAY, None, move || server.listen());
+                self.accepting.set(Some(retry));
             }
         }
     }
@@ -86,16 +82,16 @@ impl Server {
         if let Some(id) = self.surplus_client() {
             self.dismiss(id, error!("too many clients are connected"));
         }
-        let (id, server) = (self.next_id.replace(self.next_id.get() + 1), self.clone());
+        let id = self.next_id.get();
+        self.next_id.set(id + 1);
+        let server = self.clone();
         let ready = reactor::descriptor(session.fd(), Ready::all(), move |_| server.advance(id));
-        self.clients.borrow_mut().insert(
-            id,
-            Client {
-                session,
-                ready,
-                deadline: self.deadline(id),
-            },
-        );
+        let client = Client {
+            session,
+            ready,
+            deadline: self.deadline(id),
+        };
+        self.clients.borrow_mut().insert(id, client);
     }
 
     fn surplus_client(&self) -> Option<u64> {
@@ -123,13 +119,8 @@ impl Server {
         match client.session.advance() {
             Some(interest) => {
                 client.ready.set_interest(interest);
-                self.clients.borrow_mut().insert(
-                    id,
-                    Client {
-                        deadline: self.deadline(id),
-                        ..client
-                    },
-                );
+                client.deadline = self.deadline(id);
+                self.clients.borrow_mut().insert(id, client);
             }
             None => self.release(client),
         }
@@ -145,7 +136,7 @@ impl Server {
 
     fn release(&self, client: Client) {
         drop(client);
-        self.spare
-            .set(self.spare.take().or_else(|| self.listener.try_clone().ok()));
+        let spare = self.spare.take().or_else(|| self.listener.try_clone().ok());
+        self.spare.set(spare);
     }
 }

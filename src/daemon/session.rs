@@ -14,6 +14,8 @@ use crate::report::{self, Error, Result};
 const MAX_MESSAGES: usize = 16 << 10;
 /// A window keeps two or three, and opens a few more for a moment.
 const DESCRIPTORS_PER_WINDOW: usize = 8;
+/// Enough for a usual request, with its environment, in one turn of the loop.
+const READ_SIZE: usize = 16 << 10;
 
 enum Stage {
     Reading(Parser),
@@ -110,7 +112,7 @@ impl Session {
     }
 
     fn read(&mut self) -> std::io::Result<()> {
-        let mut buffer = [0; 16 << 10];
+        let mut buffer = [0; READ_SIZE];
         match self.stream.read(&mut buffer)? {
             0 => self.stage = Stage::Closing,
             count => self.input.extend(&buffer[..count]),
@@ -159,15 +161,10 @@ impl Session {
     }
 
     fn reply(&mut self, messages: &[u8], succeeded: bool) {
-        // The end is kept, since it has the reason for a failure.
         if !messages.is_empty() {
-            put_strings(
-                &mut self.output,
-                &[
-                    b"MSG",
-                    &messages[messages.len().saturating_sub(MAX_MESSAGES)..],
-                ],
-            );
+            // The end is kept, since it has the reason for a failure.
+            let start = messages.len().saturating_sub(MAX_MESSAGES);
+            put_strings(&mut self.output, &[b"MSG", &messages[start..]]);
         }
         put_strings(&mut self.output, &[b"END"]);
         self.output.extend(u32::from(succeeded).to_be_bytes());

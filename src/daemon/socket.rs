@@ -43,10 +43,11 @@ pub fn bind(path: &Path) -> Result<UnixListener> {
         }
         Ok(_) => return Err(failed(&"it exists and is not a socket")),
         // If the folder cannot be made, binding says why.
-        Err(_) => drop(
-            path.parent()
-                .map(|folder| DirBuilder::new().mode(0o700).create(folder)),
-        ),
+        Err(_) => {
+            if let Some(folder) = path.parent() {
+                let _ = DirBuilder::new().mode(0o700).create(folder);
+            }
+        }
     }
     let usual = umask(Mode::S_IRWXG | Mode::S_IRWXO);
     let listener = UnixListener::bind(path);

@@ -12,8 +12,10 @@ use nix::unistd::ForkResult;
 
 /// Receives the byte that carries a descriptor.
 pub fn receive_descriptor(stream: &UnixStream) -> std::io::Result<Option<OwnedFd>> {
-    // Room for as many as Linux passes at once, so that none is opened without our learning of it.
-    let mut control = nix::cmsg_space!([RawFd; 253]);
+    /// As many as Linux passes at once, so that none is opened without our learning of it.
+    const SCM_MAX_FD: usize = 253;
+
+    let mut control = nix::cmsg_space!([RawFd; SCM_MAX_FD]);
     let mut byte = [0];
     let mut data = [IoSliceMut::new(&mut byte)];
     let message = recvmsg::<()>(
@@ -38,12 +40,13 @@ pub fn receive_descriptor(stream: &UnixStream) -> std::io::Result<Option<OwnedFd
 /// Takes the descriptor that a service manager passed, and removes the variables that announced it.
 /// It must be called before anything else is opened.
 pub fn take_activation_descriptor() -> nix::Result<OwnedFd> {
+    /// The protocol passes descriptors from this number on.
     const FIRST: RawFd = 3;
     // SAFETY: there is one thread; and the descriptor, once known to be open, has no other owner.
     unsafe {
-        ["LISTEN_PID", "LISTEN_FDS", "LISTEN_FDNAMES"]
-            .into_iter()
-            .for_each(|name| std::env::remove_var(name));
+        for name in ["LISTEN_PID", "LISTEN_FDS", "LISTEN_FDNAMES"] {
+            std::env::remove_var(name);
+        }
         Errno::result(libc::fcntl(FIRST, libc::F_SETFD, libc::FD_CLOEXEC))?;
         Ok(OwnedFd::from_raw_fd(FIRST))
     }
