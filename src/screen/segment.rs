@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use unicode_normalization::char::canonical_combining_class;
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 use unicode_segmentation::GraphemeCursor;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
@@ -14,8 +15,14 @@ use super::position::Column;
 
 const TEXT_PRESENTATION: char = '\u{fe0e}';
 const EMOJI_PRESENTATION: char = '\u{fe0f}';
+/// The wide signs that Unicode gives a text presentation, and that `unicode-width` leaves wide all the same.
+const CJK_EMOJI: &str = "〰〽㊗㊙🈂🈚🈯🈷";
+/// The canonical combining class of the marks that take away a consonant's vowel.
+const VIRAMA_CLASS: u8 = 9;
 /// No character before the first combining mark continues a cluster.
 const FIRST_JOINING: char = '\u{300}';
+/// Any ordinary character outside ASCII, to see what others do beside one.
+const LETTER: char = 'é';
 /// The most cells that are looked at for one cluster. A kiss with two skin tones takes eleven.
 const MAX_CLUSTER_CELLS: usize = 32;
 
@@ -26,6 +33,10 @@ fn continues_at(text: &str, at: usize) -> bool {
         return false;
     }
     GraphemeCursor::new(at, text.len(), true).is_boundary(text, 0) == Ok(false)
+}
+
+fn joins(first: char, second: char) -> bool {
+    continues_at(&String::from_iter([first, second]), first.len_utf8())
 }
 
 /// Builds clusters out of characters as they are written.
@@ -44,13 +55,10 @@ struct Traits {
 
 impl Traits {
     fn of(ch: char) -> Self {
-        let joins = |first: char, second: char| {
-            continues_at(&String::from_iter([first, second]), first.len_utf8())
-        };
         let width = char_width(ch);
         Self {
             width: width as u8,
-            stands_alone: width > 0 && !joins(ch, ch) && !joins('é', ch) && !joins(ch, 'é'),
+            stands_alone: width > 0 && !joins(ch, ch) && !joins(LETTER, ch) && !joins(ch, LETTER),
         }
     }
 }
@@ -158,17 +166,19 @@ fn is_regional_indicator(ch: char) -> bool {
 /// The cells that a character takes at the start of a cluster. With none, it joins whatever is before it.
 pub fn char_width(ch: char) -> usize {
     use GeneralCategory::{EnclosingMark, NonspacingMark, SpacingMark};
-    match ch {
-        ..FIRST_JOINING => 1,
-        _ if is_regional_indicator(ch) => 2,
-        _ if matches!(
-            ch.general_category(),
-            NonspacingMark | SpacingMark | EnclosingMark
-        ) =>
-        {
-            0
-        }
-        _ => ch.width().unwrap_or(1).min(2),
+    if ch < FIRST_JOINING {
+        return 1;
+    }
+    if is_regional_indicator(ch) {
+        return 2;
+    }
+    if let NonspacingMark | SpacingMark | EnclosingMark = ch.general_category() {
+        return 0;
+    }
+    match ch.width().unwrap_or(1) {
+        // A sign that belongs to the text after it has to start that text's cell.
+        0 if joins(ch, LETTER) => 1,
+        width => width.min(2),
     }
 }
 
@@ -180,19 +190,25 @@ pub fn cluster_width(cluster: &str) -> usize {
     };
     let mut width = char_width(base).max(1);
     for (at, ch) in chars {
-        let is_selector = matches!(ch, TEXT_PRESENTATION | EMOJI_PRESENTATION);
-        if is_selector && at == base.len_utf8() && !is_regional_indicator(base) {
-            width = cluster[..at + ch.len_utf8()].width().clamp(1, 2);
-        } else if takes_room(ch) {
-            width = 2;
-        }
+        let follows_base = at == base.len_utf8() && !is_regional_indicator(base);
+        width = match ch {
+            TEXT_PRESENTATION if follows_base && CJK_EMOJI.contains(base) => 1,
+            TEXT_PRESENTATION | EMOJI_PRESENTATION if follows_base => {
+                cluster[..at + ch.len_utf8()].width().clamp(1, 2)
+            }
+            _ if takes_room(ch) => 2,
+            _ => width,
+        };
     }
     width
 }
 
 /// Whether a character inside a cluster is drawn beside the others, as opposed to above or below them.
 fn takes_room(ch: char) -> bool {
-    char_width(ch) > 0 || ch.general_category() == GeneralCategory::SpacingMark
+    match ch.general_category() {
+        GeneralCategory::SpacingMark => canonical_combining_class(ch) != VIRAMA_CLASS,
+        _ => char_width(ch) > 0,
+    }
 }
 
 #[cfg(test)]
@@ -217,7 +233,18 @@ mod tests {
         for cluster in wide {
             assert_eq!(cluster_width(cluster), 2, "{cluster}");
         }
-        for cluster in ["a", "q\u{301}", "❤", "⌚\u{fe0e}", "a\u{fe0f}", "क्", "กิ"] {
+        for cluster in [
+            "a",
+            "q\u{301}",
+            "❤",
+            "⌚\u{fe0e}",
+            "a\u{fe0f}",
+            "क्",
+            "กิ",
+            "㊗\u{fe0e}",
+            "ꦏ\u{a9c0}",
+            "\u{605}",
+        ] {
             assert_eq!(cluster_width(cluster), 1, "{cluster}");
         }
     }
