@@ -195,6 +195,7 @@ impl History {
     #[cold]
     fn start_block(&mut self) {
         if let Some(full) = self.blocks.back_mut() {
+            // An eighth to spare lets the block be reused for slightly longer rows without growing.
             full.bytes
                 .shrink_to(full.bytes.len() + full.bytes.len() / 8);
         }

@@ -16,7 +16,8 @@ pub struct RowContents {
 impl Screen {
     /// Panics unless all that the rest of the module relies on holds.
     pub fn check_invariants(&self) {
-        let (cols, rows) = (self.cols, self.rows());
+        let cols = self.cols;
+        let rows = self.rows();
         assert!(
             !self.region.is_empty() && self.region.intersection(self.page_rows()) == self.region,
             "the region is on the screen"

@@ -114,6 +114,11 @@ pub struct Screen {
     erased_rows: RowRange,
 }
 
+/// Unused styles are reclaimed after this many screenfuls of new ones, which pays for looking at every cell.
+const STYLE_SLACK_SCREENS: usize = 4;
+/// Further room for new styles, so that a tiny window is not forever reclaiming.
+const STYLE_SLACK: usize = 4096;
+
 impl Screen {
     pub fn new(cols: usize, rows: usize, history: usize, locale: Rc<Locale>) -> Self {
         Self {
@@ -242,9 +247,11 @@ impl Screen {
     }
 
     fn fetched(&self, row: RowNumber) -> &Row {
-        match usize::try_from(row.clamp(self.top_row(), self.last_row()).0) {
-            Ok(index) => &self.page.rows[index],
-            Err(_) => &self.unpacked,
+        let row = row.clamp(self.top_row(), self.last_row());
+        if row.is_in_history() {
+            &self.unpacked
+        } else {
+            &self.page[row]
         }
     }
 
@@ -257,8 +264,8 @@ impl Screen {
         if !self.has_row(row) {
             return None;
         }
-        if let Ok(index) = usize::try_from(row.0) {
-            return Some(edit(&mut self.page.rows[index], &mut self.tables));
+        if !row.is_in_history() {
+            return Some(edit(&mut self.page[row], &mut self.tables));
         }
         self.fetch(row);
         let result = edit(&mut self.unpacked, &mut self.tables);
@@ -269,13 +276,14 @@ impl Screen {
 
     /// A row's length, and whether it wraps, without unpacking it.
     pub fn row_shape(&self, row: RowNumber) -> Option<(usize, bool)> {
-        self.has_row(row).then(|| match usize::try_from(row.0) {
-            Ok(index) => (self.page.rows[index].len, self.page.rows[index].wrapped),
-            Err(_) => {
-                let header = self.history.header(self.history.index(row));
-                (self.cols.min(header.len.into()), header.wrapped)
-            }
-        })
+        if !self.has_row(row) {
+            None
+        } else if row.is_in_history() {
+            let header = self.history.header(self.history.index(row));
+            Some((self.cols.min(header.len.into()), header.wrapped))
+        } else {
+            Some((self.page[row].len, self.page[row].wrapped))
+        }
     }
 
     /// What a row has beside its cells, without unpacking it.
@@ -313,14 +321,17 @@ impl Screen {
 
     /// Notes that extensions have been shown these rows. Returns whether any had changed since they last were.
     pub fn mark_seen(&mut self, rows: RowRange) -> bool {
-        let rows = rows.intersection(self.all_rows());
-        rows.iter().fold(false, |changed, row| {
-            let seen = match usize::try_from(row.0) {
-                Ok(index) => &mut self.page.rows[index].seen,
-                Err(_) => &mut self.history.header_mut(self.history.index(row)).seen,
+        let mut has_changed = false;
+        for row in rows.intersection(self.all_rows()).iter() {
+            let seen = if row.is_in_history() {
+                &mut self.history.header_mut(self.history.index(row)).seen
+            } else {
+                &mut self.page[row].seen
             };
-            changed | !std::mem::replace(seen, true)
-        })
+            has_changed |= !*seen;
+            *seen = true;
+        }
+        has_changed
     }
 
     /// The characters in some columns of a row.
@@ -367,7 +378,7 @@ impl Screen {
                 Styles::with_capacity(self.style_limit + 1),
             );
             rows.for_each(|row| row.move_styles(&old, &mut self.tables.styles));
-            self.style_limit = self.tables.styles.len() + 4 * cells + 4096;
+            self.style_limit = self.tables.styles.len() + STYLE_SLACK_SCREENS * cells + STYLE_SLACK;
         } else {
             let mut live: Vec<u32> = self.overlays.codes().collect();
             for row in rows {

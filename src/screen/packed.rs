@@ -251,18 +251,13 @@ fn pack_run(end: u16, style: Style, tables: &Tables, bytes: &mut Vec<u8>) {
     let paint = tables.styles.paint(style);
     let is_decorated = paint != Paint::colors(paint.fg, paint.bg);
     let head = style.0 & Style::ATTRIBUTES | Style::RICH | if is_decorated { DECORATED } else { 0 };
-    let words = [
-        head,
-        paint.fg.0,
-        paint.bg.0,
-        paint.underline.0,
-        paint.effects.bits(),
-        paint.link,
-    ];
     bytes.extend_from_slice(&end.to_ne_bytes());
-    bytes.extend_from_slice(
-        words.map(u32::to_ne_bytes)[..if is_decorated { 6 } else { 3 }].as_flattened(),
-    );
+    let colors = [head, paint.fg.0, paint.bg.0];
+    bytes.extend_from_slice(colors.map(u32::to_ne_bytes).as_flattened());
+    if is_decorated {
+        let decoration = [paint.underline.0, paint.effects.bits(), paint.link];
+        bytes.extend_from_slice(decoration.map(u32::to_ne_bytes).as_flattened());
+    }
 }
 
 struct Reader<'a>(&'a [u8]);

@@ -44,10 +44,8 @@ impl Pen {
 
     #[inline(always)]
     fn from_bits([attributes, fg, bg, underline, effects, link]: Bits) -> Self {
-        let ([fg, bg, underline], effects) = (
-            [fg, bg, underline].map(Color),
-            Effects::from_bits_retain(effects),
-        );
+        let [fg, bg, underline] = [fg, bg, underline].map(Color);
+        let effects = Effects::from_bits_retain(effects);
         Self {
             attributes,
             paint: Paint {

@@ -11,8 +11,13 @@ use super::cluster::visible_len;
 use super::position::{Point, RowNumber};
 use super::style::{Color, Paint, Style};
 
+/// urxvt keeps its font number in the four bits from here on.
 const TAG_SHIFT: u32 = 18;
 pub(super) const TAG: u32 = 0xf << TAG_SHIFT;
+/// How many tags there are for rich styles, since 0 means a plain one.
+const TAGS: usize = 15;
+/// A rendition that was moved to another column is looked for in this many of the rows read last.
+const ROWS_SEARCHED: usize = 8;
 /// How many cells' paints are remembered after Perl has read them.
 const LENT_CELLS: usize = 32_768;
 
@@ -26,7 +31,7 @@ pub(super) fn export(paint: &Paint) -> u32 {
     let tag = if paint.is_plain() {
         0
     } else {
-        paint.hash_below(15) as u32 + 1
+        paint.hash_below(TAGS) as u32 + 1
     };
     Style::plain(paint.fg.nearest_slot(), paint.bg.nearest_slot()).0 | tag << TAG_SHIFT
 }
@@ -75,10 +80,12 @@ impl Lent {
             .rows
             .iter()
             .filter_map(|(_, paints)| paints.get(at.col.0));
-        let anywhere = self
-            .pen
-            .iter()
-            .chain(self.rows.iter().take(8).flat_map(|(_, paints)| paints));
+        let anywhere = self.pen.iter().chain(
+            self.rows
+                .iter()
+                .take(ROWS_SEARCHED)
+                .flat_map(|(_, paints)| paints),
+        );
         let here = std::iter::once(&present).chain(same_cell);
         let unchanged = |paint: &&Paint| export(paint) == rendition & !Style::ATTRIBUTES;
         let recoloured = |paint: &&Paint| export(paint) & TAG == rendition & TAG;

@@ -143,10 +143,13 @@ impl Paint {
         let colors = u64::from(self.fg.0) << 32 | u64::from(self.bg.0);
         let rest =
             u64::from(self.underline.0 ^ self.effects.bits() << 24) << 32 | u64::from(self.link);
-        let mixed = (colors ^ rest.rotate_left(17)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let mixed = (colors ^ rest.rotate_left(17)).wrapping_mul(GOLDEN_RATIO);
         (((mixed >> 32) * limit as u64) >> 32) as usize
     }
 }
+
+/// The golden ratio in 64 bits: multiplying by it spreads similar numbers far apart.
+const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// How many recent paints are remembered for sharing.
 const RECENT: usize = 1024;

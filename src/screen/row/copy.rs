@@ -46,9 +46,9 @@ impl Row {
 
     /// Gives the blanks after the text the default style, and has extensions shown the row anew.
     pub(in crate::screen) fn drop_color_beyond_text(&mut self) {
-        let rare = self.rare.take();
-        *self = self.with_width(self.cols());
-        self.rare = rare;
+        let plain = self.with_width(self.cols());
+        let colored = std::mem::replace(self, plain);
+        self.rare = colored.rare;
     }
 
     pub(in crate::screen) fn is_empty(&self) -> bool {
