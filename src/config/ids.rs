@@ -51,7 +51,6 @@ resources! {
         MapAlert = "mapAlert", Meta8 = "meta8", MouseWheelScrollPage = "mouseWheelScrollPage",
         BackspaceKey = "backspace_key", DeleteKey = "delete_key", PrintPipe = "print_pipe",
         PreeditType = "preeditType", InputMethod = "inputMethod", Buffered = "buffered", Depth = "depth",
-        Painter = "painter",
         Visual = "visual", TransientFor = "transient_for", OverrideRedirect = "override_redirect",
         PtyFd = "pty_fd", Hold = "hold", ExternalBorder = "ext_bwidth", InternalBorder = "int_bwidth",
         Borderless = "borderLess", LineSpace = "lineSpace", LetterSpace = "letterSpace",
@@ -67,6 +66,7 @@ resources! {
         PointerShape = "pointerShape", RefreshRate = "refreshRate", ClipboardRead = "clipboardRead",
         AlternateScroll = "alternateScroll", XtermKeys = "xtermKeys", LinkSchemes = "linkSchemes",
         Preset = "preset",
+        Painter = "painter", Ligatures = "ligatures",
     ]
 }
 
@@ -86,6 +86,7 @@ flags! {
     IntensityStyles = "intensityStyles", Iso14755 = "iso14755", Iso14755Keycaps = "iso14755_52",
     Console = "console", Buffered = "buffered", Dockapp = "dockapp", ClipboardRead = "clipboardRead",
     AlternateScroll = "alternateScroll", XtermKeys = "xtermKeys",
+    Ligatures = "ligatures",
 }
 
 impl Resource {

@@ -32,6 +32,7 @@ const MODERN: Preset = Preset {
         ("alternateScroll", "true"),
         ("rewrapMode", "always"),
         ("secondaryScroll", "false"),
+        ("ligatures", "true"),
         // Otherwise a box flashes up on the way to each shortcut.
         ("iso14755", "false"),
         ("iso14755_52", "false"),

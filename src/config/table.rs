@@ -142,6 +142,7 @@ const WINDOW: &[S] = &[
         .more("With 32, the alpha of colours reaches the compositor."),
     S::value(R::Visual, "visual", Id, "the visual to use, as xdpyinfo lists it").short("visual")
         .more("It takes priority over depth."),
+    S::boolean(R::Ligatures, F::Ligatures, "ligatures", "draw the ligatures of programming fonts"),
     S::value(R::Painter, "painter", Choice(&["auto", "render", "images"]), "who turns cells into pixels")
         .more("With render the X server does, and with images the terminal. With auto, the default, it is whichever is cheaper for each frame."),
     S::boolean(R::Buffered, F::Buffered, "buffered", "draw out of sight first, to avoid flicker").on(),

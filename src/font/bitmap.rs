@@ -1,8 +1,5 @@
 //! The picture of one glyph, from whichever kind of font.
 
-use image::RgbaImage;
-use image::imageops::{FilterType, resize};
-
 /// Blue, green, red and alpha: coverage for each channel, or a premultiplied colour.
 pub type Pixel = [u8; 4];
 
@@ -107,7 +104,8 @@ impl Bitmap {
 
     /// The same picture without its empty margins.
     pub fn trimmed(&self) -> Self {
-        let (columns, rows) = (self.x..self.right(), self.y..self.bottom());
+        let columns = self.x..self.right();
+        let rows = self.y..self.bottom();
         let mut inked_columns = columns
             .clone()
             .filter(|&x| rows.clone().any(|y| self.at(x, y) != CLEAR));
@@ -130,52 +128,48 @@ impl Bitmap {
         }
     }
 
-    /// Scales down, keeping the proportions and the vertical centre, until within the given size.
-    pub fn shrunk_to(self, most_width: i32, most_height: i32) -> Self {
-        let scale = f32::min(
-            most_width as f32 / self.width as f32,
-            most_height as f32 / self.height as f32,
-        );
-        let source =
-            RgbaImage::from_raw(self.width as u32, self.height as u32, self.pixels.concat());
-        let Some(source) = source.filter(|_| scale < 1.0) else {
-            return self;
-        };
-        let [width, height] =
-            [self.width, self.height].map(|size| (size as f32 * scale).round().max(1.0) as i32);
-        let scaled = resize(&source, width as u32, height as u32, FilterType::Triangle);
+    pub fn has_ink(&self) -> bool {
+        self.pixels.iter().any(|&pixel| pixel != CLEAR)
+    }
+
+    /// This glyph with another picture drawn over it.
+    pub fn with_layer(&self, layer: &Self) -> Self {
         Self {
-            y: self.y + (self.height - height) / 2,
-            width,
-            height,
-            blend: self.blend.max(Blend::Gray),
-            pixels: scaled.pixels().map(|pixel| pixel.0).collect(),
-            ..self
+            advance: self.advance,
+            ..Self::layered([self, layer])
         }
     }
 
-    /// This glyph with a combining mark drawn over it.
-    pub fn with_mark(&self, mark: &Self) -> Self {
-        if self.blend == Blend::Color || mark.blend == Blend::Color {
-            return self.clone();
-        }
-        let (left, top) = (self.x.min(mark.x), self.y.min(mark.y));
-        let (width, height) = (
-            self.right().max(mark.right()) - left,
-            self.bottom().max(mark.bottom()) - top,
-        );
-        let mut both =
-            Self::from_fn(width, height, self.blend.max(mark.blend), |_, _| CLEAR).moved(left, top);
-        for layer in [self, mark] {
-            for (y, row) in (layer.y - top..).zip(layer.pixels.chunks(layer.width.max(1) as usize))
-            {
-                let below = both.pixels[(y * width + layer.x - left) as usize..].as_flattened_mut();
-                for (under, &over) in below.iter_mut().zip(row.as_flattened()) {
-                    *under = over + multiply(*under, !over);
+    /// Pictures drawn over one another, the first at the bottom.
+    pub fn layered<'a>(layers: impl IntoIterator<Item = &'a Self>) -> Self {
+        let layers: Vec<_> = layers
+            .into_iter()
+            .filter(|layer| !layer.pixels.is_empty())
+            .collect();
+        let least = |of: fn(&Self) -> i32| layers.iter().map(|layer| of(layer)).min().unwrap_or(0);
+        let most = |of: fn(&Self) -> i32| layers.iter().map(|layer| of(layer)).max().unwrap_or(0);
+        let left = least(|layer| layer.x);
+        let top = least(|layer| layer.y);
+        let width = most(Self::right) - left;
+        let height = most(Self::bottom) - top;
+        let blend = layers
+            .iter()
+            .map(|layer| layer.blend)
+            .max()
+            .unwrap_or_default();
+        let mut all = Self::from_fn(width, height, blend, |_, _| CLEAR).moved(left, top);
+        for layer in layers {
+            for (y, row) in (layer.y - top..).zip(layer.pixels.chunks(layer.width as usize)) {
+                let below = &mut all.pixels[(y * width + layer.x - left) as usize..];
+                for (under, over) in below.iter_mut().zip(row) {
+                    *under = std::array::from_fn(|channel| {
+                        let opacity = over[if blend == Blend::Color { 3 } else { channel }];
+                        over[channel].saturating_add(multiply(under[channel], !opacity))
+                    });
                 }
             }
         }
-        both
+        all
     }
 }
 
@@ -209,21 +203,9 @@ mod tests {
     }
 
     #[test]
-    fn shrinking_keeps_proportions_and_never_enlarges() {
-        let square = Bitmap::stencil(20, 10, |_, _| true);
-        assert_eq!(square.clone().shrunk_to(40, 40), square);
-        let small = square.shrunk_to(8, 16);
-        assert_eq!(
-            (small.y, small.width, small.height, small.blend),
-            (3, 8, 4, Blend::Gray)
-        );
-        assert!(small.pixels.iter().all(|&pixel| pixel == COVERED));
-    }
-
-    #[test]
     fn a_mark_extends_the_glyph() {
         let dot = Bitmap::stencil(1, 1, |_, _| true);
-        let marked = dot.with_mark(&dot.clone().moved(0, -2));
+        let marked = dot.with_layer(&dot.clone().moved(0, -2));
         assert_eq!(
             (marked.y, marked.pixels),
             (-2, vec![COVERED, CLEAR, COVERED])

@@ -129,9 +129,12 @@ impl Converter {
     }
 
     fn convert(&self, ch: char) -> Option<Vec<u8>> {
-        let (mut input, mut output) = ([0; 4], [0_u8; 8]);
-        let (mut unread, mut room) = (ch.encode_utf8(&mut input).len(), output.len());
-        let (mut from, mut to) = (input.as_mut_ptr().cast(), output.as_mut_ptr().cast());
+        let mut input = [0; 4];
+        let mut output = [0_u8; 8];
+        let mut unread = ch.encode_utf8(&mut input).len();
+        let mut room = output.len();
+        let mut from = input.as_mut_ptr().cast();
+        let mut to = output.as_mut_ptr().cast();
         // SAFETY: each pointer comes with the length of its buffer. The call without input
         // flushes a character that was held back in case a combining mark followed.
         let inexact = unsafe {

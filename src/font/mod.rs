@@ -1,288 +1,177 @@
-//! From a cell's text to pictures: font lists, fallback, and the glyphs that we draw ourselves.
+//! From a cell's text to pictures: font lists, fallback, shaping, and the glyphs that we draw ourselves.
 //!
 //! Every glyph, even a core font's, becomes a [`bitmap::Bitmap`] on our side and is then cut into
 //! [`Tiles`]. The renderer knows nothing else about fonts.
 
 mod bitmap;
 mod builtin;
+mod cache;
+pub mod characters;
 mod charset;
+mod context;
 mod fallback;
+mod fitting;
+mod metrics;
+mod open_font;
+mod reshape;
+mod runs;
 mod set;
 mod spec;
 mod sprite;
 mod tiles;
+mod typesetter;
 mod xcore;
 mod xft;
+mod xft_defaults;
 
-use std::cell::OnceCell;
 use std::rc::Rc;
 
 pub use bitmap::{Blend, Pixel, multiply};
 pub use builtin::Rule;
+use cache::SpriteCache;
 use charset::Charset;
-use rustc_hash::FxHashMap;
-use set::{Context, Font, FontSet};
+use context::FontContext;
+use fitting::Target;
+pub use metrics::{CellMetrics, FontStyle};
+use metrics::{FontMetrics, LARGEST_CELL};
+use open_font::OpenFont;
+pub use runs::RunKind;
+use set::FontSet;
 use spec::{FontSpec, Source};
-pub use sprite::Sprite;
-use sprite::{SpriteKey, Typesetter};
+pub use sprite::{Leeway, Sprite, SpriteKey};
 pub use tiles::{LANES, Tile, TileId, Tiles};
-pub use xft::XftDefaults;
+use typesetter::Typesetter;
+pub use xft_defaults::XftDefaults;
 
 use crate::locale::Locale;
 use crate::report::Result;
-use crate::screen::cluster::{Clusters, is_cluster};
+use crate::screen::cluster::Clusters;
 use crate::screen::style::Style;
 use crate::x11::Display;
 
-const DEFAULT_FONT: &str = "fixed";
-/// The most pixels that a cell, or a glyph, may measure either way.
-const LARGEST_CELL: i32 = 1024;
-/// The glyph cache is emptied when it outgrows this, or what a few screenfuls need if that is more.
-const CACHE_BYTES: usize = 8 << 20;
+pub type Metrics = CellMetrics;
 
-/// Fonts are measured by these characters, since few state their size truthfully.
-const SAMPLES: &str = "018'WX_adgmxyÍÕĔŷكが本";
+const DEFAULT_FONT: &str = "fixed";
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct FontConfig {
     /// The `font`, `boldFont`, `italicFont` and `boldItalicFont` resources.
-    pub names: [Option<String>; 4],
+    pub names: [Option<String>; FontStyle::COUNT],
     pub letter_space: i32,
     pub line_space: i32,
     pub builtin_glyphs: bool,
+    pub ligatures: bool,
     pub xft: XftDefaults,
-}
-
-/// The size of a cell in pixels, and the distance from its top to the baseline.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Metrics {
-    pub width: u16,
-    pub height: u16,
-    pub baseline: u16,
-}
-
-pub type CellMetrics = Metrics;
-
-/// Regular, bold, italic or both, numbered as in [`FontConfig::names`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Face(u8);
-
-impl From<Style> for Face {
-    #[inline]
-    fn from(style: Style) -> Self {
-        Self(u8::from(style.has(Style::BOLD)) | u8::from(style.has(Style::ITALIC)) << 1)
-    }
-}
-
-/// The measurements and style of an open font.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-struct Shape {
-    width: i32,
-    height: i32,
-    ascent: i32,
-    descent: i32,
-    bold: bool,
-    italic: bool,
-}
-
-/// What the other fonts should be like, to go with the first one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct Target {
-    /// The first font's shape, with the width of a cell and the style that is wanted.
-    shape: Shape,
-    /// The weight and slant apply even to a font whose name gives its own.
-    restyle: bool,
-}
-
-impl Target {
-    /// The widest glyph that passes for one of so many cells: it may overhang by a quarter or so.
-    fn widest(&self, cells: i32) -> i32 {
-        let eighths = if self.shape.italic { 11 } else { 10 };
-        (self.shape.width * cells * eighths + 7) / 8
-    }
 }
 
 /// A terminal's four styles of font, and the glyphs made from them so far.
 pub struct Fonts {
     typesetter: Typesetter,
-    cache: Cache,
-}
-
-struct Cache {
-    /// Tile ids mean the same for as long as this does.
-    identity: Rc<()>,
-    tiles: Tiles,
-    ascii: Box<[[Option<Sprite>; 128]; 4]>,
-    characters: FxHashMap<(u32, SpriteKey), Sprite>,
-    clusters: FxHashMap<SpriteKey, FxHashMap<Box<str>, Sprite>>,
-    rules: FxHashMap<Rule, TileId>,
-    sprites: usize,
-}
-
-impl Cache {
-    /// A generous allowance for a sprite, its key and its share of a hash table.
-    const SPRITE_BYTES: usize = 128;
-
-    fn new(metrics: Metrics) -> Self {
-        Self {
-            identity: Rc::new(()),
-            tiles: Tiles::new(metrics.width, metrics.height),
-            ascii: Box::new([[None; 128]; 4]),
-            characters: FxHashMap::default(),
-            clusters: FxHashMap::default(),
-            rules: FxHashMap::default(),
-            sprites: 0,
-        }
-    }
+    cache: SpriteCache,
+    locale: Rc<Locale>,
+    ligatures: bool,
 }
 
 impl Fonts {
     /// Opens the first font, which sets the cell size. The others wait until a character needs them.
     pub fn load(display: &Rc<Display>, locale: &Rc<Locale>, config: &FontConfig) -> Result<Self> {
-        let context = Context {
-            display: display.clone(),
-            locale: locale.clone(),
-            xft: config.xft.clone(),
-            screen_defaults: OnceCell::new(),
-        };
+        let context = Rc::new(FontContext::new(display, locale, &config.xft));
         let mut specs = FontSpec::parse_list(config.names[0].as_deref().unwrap_or_default());
         if specs.is_empty() {
             specs.push(FontSpec::new(DEFAULT_FONT, Charset::ALL));
         }
         let name = specs[0].to_string();
-        let first = Font::open(&specs[0], None, &context)
+        let first = OpenFont::open(&specs[0], None, &context)
             .ok_or_else(|| error!("cannot load font {name:?}"))?;
-
-        let Shape {
-            width,
-            height,
-            ascent,
-            bold,
-            italic,
-            ..
-        } = first.shape();
-        let width = width.saturating_add(config.letter_space).max(1);
-        let cell_height = height.saturating_add(config.line_space.max(0)).max(1);
-        if width.max(cell_height) > LARGEST_CELL {
-            return Err(error!(
-                "cannot use font {name:?}: its cells would exceed {LARGEST_CELL} pixels"
-            ));
-        }
-        let metrics = Metrics {
-            width: width as u16,
-            height: cell_height as u16,
-            baseline: ascent.max(0) as u16,
-        };
+        let metrics = cell_metrics(first.metrics(), config).ok_or_else(|| {
+            error!("cannot use font {name:?}: its cells would exceed {LARGEST_CELL} pixels")
+        })?;
 
         let target = Target {
-            shape: Shape {
-                width,
-                ..first.shape()
+            metrics: FontMetrics {
+                width: metrics.width.into(),
+                ..first.metrics()
             },
-            restyle: false,
+            style: first.style(),
+            forces_style: false,
         };
-        let styled = [1, 2, 3].map(|face| match config.names[face].as_deref() {
+        let styled = [1, 2, 3].map(|index| match config.names[index].as_deref() {
             Some("") => None,
-            Some(list) => Some(FontSet::new(FontSpec::parse_list(list), None, target)),
+            Some(list) => Some(FontSet::new(
+                FontSpec::parse_list(list),
+                None,
+                target,
+                &context,
+            )),
             None => {
-                let shape = Shape {
-                    bold: bold || face & 1 != 0,
-                    italic: italic || face & 2 != 0,
-                    ..target.shape
+                let restyled = Target {
+                    style: target.style.union(FontStyle::from_index(index)),
+                    forces_style: true,
+                    ..target
                 };
-                Some(FontSet::new(
-                    specs.clone(),
-                    None,
-                    Target {
-                        shape,
-                        restyle: true,
-                    },
-                ))
+                Some(FontSet::new(specs.clone(), None, restyled, &context))
             }
         });
-        let regular = FontSet::new(specs, Some(first), target);
-        let typesetter = Typesetter {
-            context,
-            metrics,
-            builtin_glyphs: config.builtin_glyphs,
-            regular,
-            styled,
-        };
+        let has_outlines = |list: &String| list.contains("xft:");
         Ok(Self {
-            typesetter,
-            cache: Cache::new(metrics),
+            typesetter: Typesetter {
+                metrics,
+                builtin_glyphs: config.builtin_glyphs,
+                regular: FontSet::new(specs, Some(first), target, &context),
+                styled,
+            },
+            cache: SpriteCache::new(metrics),
+            locale: locale.clone(),
+            ligatures: config.ligatures && config.names.iter().flatten().any(has_outlines),
         })
     }
 
-    pub fn metrics(&self) -> Metrics {
+    pub fn metrics(&self) -> CellMetrics {
         self.typesetter.metrics
+    }
+
+    /// Whether words of ASCII should be drawn as runs.
+    pub fn wants_ligatures(&self) -> bool {
+        self.ligatures
     }
 
     /// The name of the font that draws a character.
     pub fn name_for(&mut self, ch: char, style: Style) -> String {
-        self.typesetter.font_name(ch, style.into())
+        let cells = self.locale.width(ch.into()).max(1) as u8;
+        self.typesetter.font_name(ch, cells, style.into())
     }
 
-    /// The picture of a cell's code, one or two `cells` wide. With `may_spread`, a glyph that is
-    /// too wide takes the next cell too instead of shrinking.
+    /// The picture of one cell's code.
     #[inline]
-    pub fn sprite(
-        &mut self,
-        code: u32,
-        face: Face,
-        cells: u8,
-        may_spread: bool,
-        clusters: &Clusters,
-    ) -> Sprite {
-        let is_plain = cells == 1 && !may_spread;
-        match self.cache.ascii[usize::from(face.0 & 3)].get(code as usize) {
-            Some(&Some(sprite)) if is_plain => sprite,
-            _ => self.look_up(
-                code,
-                SpriteKey {
-                    face,
-                    cells,
-                    may_spread,
-                },
-                clusters,
-            ),
+    pub fn sprite(&mut self, code: u32, key: SpriteKey, clusters: &Clusters) -> Sprite {
+        match self.cache.known_ascii(code, key) {
+            Some(sprite) => sprite,
+            None => self.cache.sprite(code, key, clusters, &mut self.typesetter),
         }
     }
 
-    fn look_up(&mut self, code: u32, key: SpriteKey, clusters: &Clusters) -> Sprite {
-        let Self { typesetter, cache } = self;
-        let mut typeset = |text: &str| {
-            cache.sprites += 1;
-            typesetter.sprite(text, key, &mut cache.tiles)
-        };
-        if is_cluster(code)
-            && let Some(text) = clusters.get(code)
-        {
-            let known = cache.clusters.entry(key).or_default();
-            return known
-                .get(text)
-                .copied()
-                .unwrap_or_else(|| *known.entry(text.into()).or_insert(typeset(text)));
-        }
-        let ch = char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER);
-        let make = || typeset(ch.encode_utf8(&mut [0; 4]));
-        match cache.ascii[usize::from(key.face.0)].get_mut(code as usize) {
-            Some(slot) if key.cells == 1 && !key.may_spread => *slot.get_or_insert_with(make),
-            _ => *cache.characters.entry((code, key)).or_insert_with(make),
-        }
+    /// The pictures of cells that are shaped together, a column at a time. Where there is none, or
+    /// after the list's end, a cell looks as it does alone.
+    pub fn run(
+        &mut self,
+        codes: &[u32],
+        kind: RunKind,
+        style: FontStyle,
+        clusters: &Clusters,
+    ) -> Rc<[Option<Sprite>]> {
+        self.cache
+            .run(codes, kind, style, clusters, &mut self.typesetter)
     }
 
     /// The tile for a line under, through or over a cell.
     pub fn rule(&mut self, rule: Rule) -> TileId {
-        let (metrics, Cache { rules, tiles, .. }) = (self.typesetter.metrics, &mut self.cache);
-        *rules
-            .entry(rule)
-            .or_insert_with(|| tiles.cut(&rule.draw(metrics), 0))
+        self.cache.rule(rule)
     }
 
-    /// How many sprites the cache holds.
-    pub fn known_sprites(&self) -> usize {
-        self.cache.sprites
+    /// How many pictures the cache holds. It tells a caller whether a call had to draw one.
+    #[inline]
+    pub fn known_pictures(&self) -> usize {
+        self.cache.pictures()
     }
 
     pub fn tiles(&self) -> &Tiles {
@@ -292,14 +181,22 @@ impl Fonts {
     /// Empties the cache if it has grown too big for a screen of so many cells. Returns a token
     /// that stays the same, by address, for as long as tile ids do.
     pub fn trim(&mut self, cells: usize) -> &Rc<()> {
-        let Cache { tiles, sprites, .. } = &self.cache;
-        let tile_bytes = tiles.stride() * usize::from(self.metrics().height) * size_of::<Pixel>();
-        let budget = CACHE_BYTES.max(2 * cells * (tile_bytes + Cache::SPRITE_BYTES));
-        if tiles.bytes() + sprites * Cache::SPRITE_BYTES > budget {
-            self.cache = Cache::new(self.metrics());
+        if self.cache.is_full(cells) {
+            self.cache = SpriteCache::new(self.metrics());
         }
         &self.cache.identity
     }
+}
+
+/// The cell for a first font, unless it would be too large.
+fn cell_metrics(font: FontMetrics, config: &FontConfig) -> Option<CellMetrics> {
+    let width = font.width.saturating_add(config.letter_space).max(1);
+    let height = font.height.saturating_add(config.line_space.max(0)).max(1);
+    (width.max(height) <= LARGEST_CELL).then_some(CellMetrics {
+        width: width as u16,
+        height: height as u16,
+        baseline: font.ascent.max(0) as u16,
+    })
 }
 
 /// The fonts of a list that are not installed, each with the family that is drawn in its place.
@@ -333,5 +230,6 @@ pub fn fuzz(bytes: &[u8]) {
         );
         xcore::fuzz(&spec.name);
         xft::fuzz(&spec.name);
+        xft_defaults::fuzz(&spec.name);
     }
 }

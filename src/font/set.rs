@@ -1,264 +1,346 @@
-//! The fonts of one style, and the search among them for a character's glyph.
+//! The fonts of one style, and the search among them for a character's glyph or a word's font.
 
-use std::cell::OnceCell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::bitmap::{Bitmap, Blend};
-use super::spec::{FontSpec, Source};
-use super::xcore::CoreFont;
-use super::xft::{self, XftDefaults, XftFont};
-use super::{Shape, Target, fallback};
-use crate::locale::Locale;
-use crate::x11::Display;
+use super::characters::{self, Presentation};
+use super::context::FontContext;
+use super::fallback;
+use super::fitting::Target;
+use super::open_font::OpenFont;
+use super::spec::{FontSpec, Role};
+use super::xft::{ShapedGlyph, TextInCells, XftFont};
 
-/// How many fonts one style may open in its search among all that are installed.
-const MOST_DISCOVERED: usize = 64;
+/// How many fallback fonts one style may open: more than Noto has scripts.
+const MOST_FALLBACKS: usize = 256;
 /// How many searches one style remembers the outcome of.
 const MOST_REMEMBERED: usize = 3000;
 
-/// What opening a font takes, apart from its name.
-pub struct Context {
-    pub display: Rc<Display>,
-    pub locale: Rc<Locale>,
-    pub xft: XftDefaults,
-    /// `xft`, completed from the screen when the first `xft:` font is opened.
-    pub screen_defaults: OnceCell<XftDefaults>,
+/// A font's place in its set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct FontIndex(usize);
+
+/// A character, and what its glyph has to be like.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Wanted {
+    pub ch: char,
+    pub cells: u8,
+    pub presentation: Presentation,
 }
 
-pub enum Font {
-    Core(Box<CoreFont>),
-    Xft(Rc<XftFont>),
-}
-
-impl Font {
-    /// Opens a font to suit `target`, or, for the font that sets the cell size, just as it is named.
-    pub fn open(spec: &FontSpec, target: Option<&Target>, context: &Context) -> Option<Self> {
-        match spec.source {
-            Source::Core => {
-                CoreFont::open(&spec.name, target, context).map(|font| Self::Core(font.into()))
-            }
-            Source::Xft => XftFont::open(spec, target, context).map(Self::Xft),
-        }
-    }
-
-    pub fn shape(&self) -> Shape {
-        match self {
-            Self::Core(font) => font.shape,
-            Self::Xft(font) => font.shape(),
-        }
-    }
-
-    pub fn name(&self) -> &str {
-        match self {
-            Self::Core(font) => &font.name,
-            Self::Xft(font) => &font.name,
-        }
-    }
-
-    /// A character's glyph, with its origin on the baseline.
-    fn glyph(&mut self, ch: char) -> Option<Bitmap> {
-        match self {
-            Self::Core(font) => font.glyph(ch),
-            Self::Xft(font) => font.glyph(ch),
-        }
-    }
-
-    /// How far right of a cell's edge the pen goes to draw `glyph` in cells that are `room` wide.
-    fn indent(&self, glyph: &Bitmap, room: i32) -> i32 {
-        match self {
-            Self::Core(_) => 0,
-            Self::Xft(_) => xft::indent(glyph, room),
-        }
-    }
-
-    fn fits(&self, ch: char, glyph: &Bitmap, cells: i32, target: &Target) -> bool {
-        match self {
-            Self::Core(font) => font.is_within(ch, target.widest(cells)),
-            Self::Xft(_) => xft::fits(glyph, cells, target),
+impl Wanted {
+    pub fn narrow(ch: char) -> Self {
+        Self {
+            ch,
+            cells: 1,
+            presentation: Presentation::Default,
         }
     }
 }
 
 /// A glyph, and the font of the set that it came from.
 pub struct Found {
-    pub font: usize,
+    pub font: FontIndex,
     pub bitmap: Bitmap,
     /// Whether it can be drawn as it is, at worst reaching a little into its neighbours.
     pub fits: bool,
 }
 
+/// Text as the glyphs of one font.
+pub struct Shaped {
+    pub index: FontIndex,
+    pub font: Rc<XftFont>,
+    pub glyphs: Vec<ShapedGlyph>,
+}
+
+/// How a font's glyphs sit in their cells.
+#[derive(Clone, Copy)]
+pub struct Seating {
+    /// The distance from the top of a cell to the font's baseline.
+    pub baseline: i32,
+    /// For [`Sprite::underline`](super::sprite::Sprite::underline).
+    pub underline: u16,
+    /// For [`Sprite::font`](super::sprite::Sprite::font).
+    pub font: u16,
+}
+
 struct Member {
     spec: FontSpec,
-    tried: bool,
-    font: Option<Font>,
+    was_tried: bool,
+    font: Option<OpenFont>,
 }
 
 impl From<FontSpec> for Member {
     fn from(spec: FontSpec) -> Self {
         Self {
             spec,
-            tried: false,
+            was_tried: false,
             font: None,
         }
     }
 }
 
 pub struct FontSet {
-    pub target: Target,
-    /// The user's fonts, the emoji font, the standard fallbacks, then any that were discovered.
+    target: Target,
+    context: Rc<FontContext>,
+    /// The user's fonts, then the fallbacks in the order in which they were first needed.
     members: Vec<Member>,
     listed: usize,
-    discovered: usize,
+    /// Empty until the user's fonts first lack a character.
+    familiar: Vec<FontIndex>,
     /// Which member each character was found in. Marks come up again in cluster after cluster.
-    found_in: FxHashMap<(char, bool), Option<usize>>,
+    found_in: FxHashMap<Wanted, Option<FontIndex>>,
 }
 
 impl FontSet {
     /// A set of `specs`, whose first font may be open already.
-    pub fn new(specs: Vec<FontSpec>, first: Option<Font>, target: Target) -> Self {
+    pub fn new(
+        specs: Vec<FontSpec>,
+        first: Option<OpenFont>,
+        target: Target,
+        context: &Rc<FontContext>,
+    ) -> Self {
         let mut members: Vec<_> = specs.into_iter().map(Member::from).collect();
         if let Some(member) = members.first_mut() {
-            (member.tried, member.font) = (first.is_some(), first);
+            member.was_tried = first.is_some();
+            member.font = first;
         }
         Self {
             target,
+            context: context.clone(),
             listed: members.len(),
             members,
-            discovered: 0,
+            familiar: Vec::new(),
             found_in: FxHashMap::default(),
         }
     }
 
-    pub fn font(&self, index: usize) -> Option<&Font> {
-        self.members.get(index)?.font.as_ref()
+    pub fn font(&self, index: FontIndex) -> Option<&OpenFont> {
+        self.members[index.0].font.as_ref()
     }
 
-    /// The first glyph for `ch` that fits, or failing that the first there is.
-    pub fn find(&mut self, ch: char, as_emoji: bool, context: &Context) -> Option<Found> {
-        if let Some(&known) = self.found_in.get(&(ch, as_emoji)) {
-            return self.ask(known?, ch, context);
+    /// The first glyph that fits, or failing that the first there is.
+    pub fn find(&mut self, wanted: Wanted) -> Option<Found> {
+        if let Some(&known) = self.found_in.get(&wanted) {
+            return self.ask(known?, wanted);
         }
-        let found = self.find_anew(ch, as_emoji, context);
+        let found = self.search(wanted);
         if self.found_in.len() == MOST_REMEMBERED {
             self.found_in.clear();
         }
         self.found_in
-            .insert((ch, as_emoji), found.as_ref().map(|found| found.font));
+            .insert(wanted, found.as_ref().map(|found| found.font));
         found
     }
 
-    fn find_anew(&mut self, ch: char, as_emoji: bool, context: &Context) -> Option<Found> {
-        if as_emoji && let Some(found) = self.emoji(ch, context) {
-            return Some(found);
-        }
-        let listed = self.search(0..self.listed, ch, context);
-        // A private-use character means what the user's font says, whatever other fonts have there.
-        if listed
-            .as_ref()
-            .is_some_and(|found| found.fits || is_private(ch))
-        {
-            return listed;
-        }
-        if is_emoji(ch, &context.locale)
-            && let Some(found) = self.emoji(ch, context)
-        {
-            return Some(found);
-        }
-        self.add_fallbacks();
-        match self.search(self.listed + 1..self.members.len(), ch, context) {
-            Some(found) if found.fits => Some(found),
-            too_wide => listed.or(too_wide).or_else(|| self.discover(ch, context)),
+    /// The font that [`Self::find`] takes a glyph from.
+    pub fn font_of(&mut self, wanted: Wanted) -> Option<FontIndex> {
+        match self.found_in.get(&wanted) {
+            Some(&known) => known,
+            None => Some(self.find(wanted)?.font),
         }
     }
 
     /// A combining mark, from the font of its base character if that has it.
-    pub fn find_mark(&mut self, mark: char, base_font: usize, context: &Context) -> Option<Found> {
-        self.ask(base_font, mark, context)
-            .or_else(|| self.find(mark, false, context))
+    pub fn find_mark(&mut self, mark: char, base_font: FontIndex) -> Option<Found> {
+        let wanted = Wanted::narrow(mark);
+        self.ask(base_font, wanted).or_else(|| self.find(wanted))
     }
 
-    /// The distance from the top of a cell to a font's baseline.
-    pub fn baseline(&self, font: usize) -> i32 {
-        self.font(font)
-            .map_or(0, |font| font.shape().ascent)
-            .max(self.target.shape.ascent)
+    /// Shapes text in one of the set's fonts, if that can and has all of it.
+    pub fn shape_in(&self, index: FontIndex, text: &TextInCells) -> Option<Shaped> {
+        let font = self.font(index)?.shapeable()?.clone();
+        let glyphs = font.shape(text)?;
+        Some(Shaped {
+            index,
+            font,
+            glyphs,
+        })
+    }
+
+    /// Shapes a word in the first font that has all of it. A bitmap font that the user has listed
+    /// keeps its letters, though it cannot shape them.
+    pub fn shape_word(&mut self, text: &TextInCells) -> Option<Shaped> {
+        let chars = text.visible();
+        let first = Wanted::narrow(*chars.first()?);
+        for index in self.listed() {
+            if self.ask(index, first).is_some() {
+                self.font(index)?.shapeable()?;
+                if let Some(shaped) = self.shape_in(index, text) {
+                    return Some(shaped);
+                }
+            }
+        }
+        fallback::for_word(&chars, &self.target).find_map(|spec| {
+            let index = self.admit(spec)?;
+            self.ask(index, first)?;
+            self.shape_in(index, text)
+        })
+    }
+
+    /// Shapes a sequence of emoji in the first font that has it in colour.
+    pub fn shape_emoji(&mut self, text: &TextInCells) -> Option<Shaped> {
+        let chars = text.visible();
+        let first = *chars.first()?;
+        self.try_colored_fonts(&chars, |set, index| {
+            set.open_for(index, first)?;
+            let shaped = set.shape_in(index, text)?;
+            let picture = shaped.font.draw(shaped.glyphs.first()?.id)?;
+            (picture.blend == Blend::Color && picture.has_ink()).then_some(shaped)
+        })
+    }
+
+    /// Only the user's fonts overhang their cells and choose where they are underlined.
+    pub fn seating(&self, index: FontIndex) -> Seating {
+        let first = self.target.metrics;
+        let role = self.members[index.0].spec.role;
+        let own = self.font(index).map_or(first, OpenFont::metrics);
+        let baseline = match role {
+            Role::Listed | Role::Fallback => own.ascent.max(first.ascent),
+            Role::Script => first.ascent,
+        };
+        let underline_below =
+            |baseline: i32, descent| if descent > 1 { baseline as u16 + 1 } else { 0 };
+        Seating {
+            baseline,
+            underline: match role {
+                Role::Listed => underline_below(baseline, own.descent),
+                Role::Fallback | Role::Script => underline_below(first.ascent, first.descent),
+            },
+            font: match role {
+                Role::Listed | Role::Script => index.0 as u16 + 1,
+                Role::Fallback => 0,
+            },
+        }
     }
 
     /// Moves a glyph's origin to the top left corner of its cells, which are `room` wide.
-    pub fn place(&self, found: Found, room: i32) -> Bitmap {
-        let indent = self
-            .font(found.font)
-            .map_or(0, |font| font.indent(&found.bitmap, room));
-        found.bitmap.moved(indent, self.baseline(found.font))
+    pub fn place(&self, font: FontIndex, glyph: Bitmap, room: i32) -> Bitmap {
+        let indent = self.font(font).map_or(0, |font| font.indent(&glyph, room));
+        glyph.moved(indent, self.seating(font).baseline)
     }
 
-    fn add_fallbacks(&mut self) {
-        if self.members.len() == self.listed {
-            let specs = std::iter::once(fallback::emoji_font()).chain(fallback::standard_fonts());
-            self.members.extend(specs.map(Member::from));
+    fn search(&mut self, wanted: Wanted) -> Option<Found> {
+        let Wanted {
+            ch,
+            cells,
+            presentation,
+        } = wanted;
+        if presentation == Presentation::Emoji
+            && let Some(found) = self.find_colored(wanted)
+        {
+            return Some(found);
         }
+        let mut too_wide = None;
+        let mut consider = |found: Found| {
+            // A private-use character means what the first font says, whatever others have there.
+            if found.fits || characters::is_private_use(ch) {
+                return Some(found);
+            }
+            too_wide.get_or_insert(found);
+            None
+        };
+        // Unicode makes a symbol two cells wide exactly when it is shown as an emoji by default.
+        let is_emoji = cells == 2 && characters::may_be_emoji(ch);
+        self.listed()
+            .find_map(|index| consider(self.ask(index, wanted)?))
+            .or_else(|| is_emoji.then(|| self.find_colored(wanted))?)
+            .or_else(|| {
+                self.familiar()
+                    .find_map(|index| consider(self.ask(index, wanted)?))
+            })
+            .or(too_wide)
+            .or_else(|| {
+                fallback::installed(ch).find_map(|spec| {
+                    let index = self.admit(spec)?;
+                    self.ask(index, wanted)
+                })
+            })
     }
 
-    fn emoji(&mut self, ch: char, context: &Context) -> Option<Found> {
-        let is_colored = |found: &Found| found.bitmap.blend == Blend::Color;
-        self.add_fallbacks();
-        (0..=self.listed).find_map(|index| self.ask(index, ch, context).filter(is_colored))
+    fn find_colored(&mut self, wanted: Wanted) -> Option<Found> {
+        self.try_colored_fonts(&[wanted.ch], |set, index| {
+            set.ask(index, wanted)
+                .filter(|found| found.bitmap.blend == Blend::Color)
+        })
     }
 
-    fn discover(&mut self, ch: char, context: &Context) -> Option<Found> {
-        if self.discovered == MOST_DISCOVERED || !xft::is_installed(ch) {
+    /// Tries the user's fonts, and then the installed colour fonts that have `chars`.
+    fn try_colored_fonts<T>(
+        &mut self,
+        chars: &[char],
+        attempt: impl Fn(&mut Self, FontIndex) -> Option<T>,
+    ) -> Option<T> {
+        self.listed()
+            .find_map(|index| attempt(self, index))
+            .or_else(|| {
+                fallback::colored(chars).find_map(|spec| {
+                    let index = self.admit(spec)?;
+                    attempt(self, index)
+                })
+            })
+    }
+
+    fn listed(&self) -> impl Iterator<Item = FontIndex> + use<> {
+        (0..self.listed).map(FontIndex)
+    }
+
+    fn familiar(&mut self) -> impl Iterator<Item = FontIndex> + use<> {
+        if self.familiar.is_empty() {
+            self.familiar = fallback::familiar()
+                .filter_map(|spec| self.admit(spec))
+                .collect();
+        }
+        self.familiar.clone().into_iter()
+    }
+
+    /// Makes a fallback font a member, unless it is one already or the set is full.
+    fn admit(&mut self, spec: FontSpec) -> Option<FontIndex> {
+        if let Some(index) = self.members.iter().position(|member| member.spec == spec) {
+            return Some(FontIndex(index));
+        }
+        if self.members.len() - self.listed == MOST_FALLBACKS {
             return None;
         }
-        self.discovered += 1;
-        self.members.push(fallback::font_with(ch).into());
-        self.ask(self.members.len() - 1, ch, context)
+        self.members.push(spec.into());
+        Some(FontIndex(self.members.len() - 1))
     }
 
-    fn search(
-        &mut self,
-        fonts: std::ops::Range<usize>,
-        ch: char,
-        context: &Context,
-    ) -> Option<Found> {
-        let mut too_wide = None;
-        for index in fonts {
-            match self.ask(index, ch, context) {
-                Some(found) if found.fits || is_private(ch) => return Some(found),
-                found => too_wide = too_wide.or(found),
-            }
+    /// A member's font. It stays closed until a character of its set comes.
+    fn open_for(&mut self, index: FontIndex, ch: char) -> Option<&mut OpenFont> {
+        let member = &mut self.members[index.0];
+        if !member.was_tried && member.spec.charset.has(ch) {
+            member.was_tried = true;
+            member.font = OpenFont::open(&member.spec, Some(&self.target), &self.context);
         }
-        too_wide
+        member.font.as_mut()
     }
 
-    fn ask(&mut self, index: usize, ch: char, context: &Context) -> Option<Found> {
-        let member = self.members.get_mut(index)?;
-        if !member.tried && member.spec.charset.has(ch) {
-            member.tried = true;
-            member.font = Font::open(&member.spec, Some(&self.target), context);
-        }
-        let font = member.font.as_mut()?;
+    /// One font's glyph. A glyph that cannot be drawn, or comes out empty, counts as missing.
+    fn ask(&mut self, index: FontIndex, wanted: Wanted) -> Option<Found> {
+        let Wanted {
+            ch,
+            cells,
+            presentation,
+        } = wanted;
+        let cells = i32::from(cells);
+        let target = self.target;
+        let font = self.open_for(index, ch)?;
         let bitmap = font.glyph(ch)?;
-        let cells = context.locale.width(ch as u32).max(1) as i32;
-        // An icon that merely overhangs would be cut off where the font changes.
-        let is_wide_icon = is_private(ch) && bitmap.width > self.target.shape.width * cells + 2;
         let is_colored = bitmap.blend == Blend::Color;
-        let fits = is_colored || (!is_wide_icon && font.fits(ch, &bitmap, cells, &self.target));
+        let is_lost = !bitmap.has_ink() && !characters::may_be_blank(ch);
+        if is_lost || (is_colored && presentation == Presentation::Text) {
+            return None;
+        }
+        let is_wide_icon =
+            characters::is_private_use(ch) && bitmap.width > target.widest_icon(cells);
+        let fits = is_colored || (!is_wide_icon && font.fits(ch, &bitmap, cells, &target));
         Some(Found {
             font: index,
             bitmap,
             fits,
         })
     }
-}
-
-fn is_private(ch: char) -> bool {
-    matches!(ch, '\u{e000}'..='\u{f8ff}' | '\u{f0000}'..)
-}
-
-/// Unicode makes a symbol two cells wide exactly when it is shown as an emoji by default.
-fn is_emoji(ch: char, locale: &Locale) -> bool {
-    matches!(ch, '\u{231a}'..='\u{2b55}' | '\u{1f000}'..='\u{1faff}')
-        && locale.width(ch as u32) == 2
 }

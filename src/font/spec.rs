@@ -4,6 +4,7 @@ use super::charset::Charset;
 
 /// Each font of a list may be tried for each new character, so a list's length is a cost.
 const LONGEST_LIST: usize = 64;
+/// The longest name that urxvt takes.
 const LONGEST_NAME: usize = 510;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,6 +15,18 @@ pub enum Source {
     Xft,
 }
 
+/// Why a font is in a set, which decides how it is sized.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Role {
+    /// The user named it.
+    Listed,
+    /// We chose it for single characters. It shrinks until its line is no taller than a cell.
+    Fallback,
+    /// We chose it for shaping words. Fonts for such scripts state a line so tall that shrinking to
+    /// it would make them illegible, so it keeps its size.
+    Script,
+}
+
 /// One font of a list.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct FontSpec {
@@ -21,8 +34,7 @@ pub struct FontSpec {
     pub name: String,
     /// The font is not opened until a character of this set needs it.
     pub charset: Charset,
-    /// We chose it among all installed fonts, for a character that no other had.
-    pub is_discovered: bool,
+    pub role: Role,
 }
 
 impl FontSpec {
@@ -35,7 +47,7 @@ impl FontSpec {
             source,
             name: name.to_owned(),
             charset,
-            is_discovered: false,
+            role: Role::Listed,
         }
     }
 
@@ -84,16 +96,10 @@ impl FontSpec {
 
 impl std::fmt::Display for FontSpec {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(
-            formatter,
-            "{}{}",
-            if self.source == Source::Xft {
-                "xft:"
-            } else {
-                ""
-            },
-            self.name
-        )
+        match self.source {
+            Source::Core => write!(formatter, "{}", self.name),
+            Source::Xft => write!(formatter, "xft:{}", self.name),
+        }
     }
 }
 

@@ -66,6 +66,11 @@ impl Tiles {
         size_of_val(self.pixels.as_slice()) + size_of_val(self.entries.as_slice())
     }
 
+    /// What a tile takes that has ink in every row.
+    pub fn largest_tile_bytes(&self) -> usize {
+        self.stride() * self.height as usize * size_of::<Pixel>()
+    }
+
     #[inline]
     pub fn get(&self, id: TileId) -> Tile<'_> {
         let Entry { blend, rows, start } = &self.entries[id.0 as usize];

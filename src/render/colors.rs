@@ -4,7 +4,7 @@ use super::palette::Argb;
 use super::palette::Palette;
 use super::settings::DrawSettings;
 use crate::config::color::slot;
-use crate::font::Face;
+use crate::font::FontStyle;
 use crate::screen::frame::CursorShape;
 use crate::screen::style::{Color, Effects, Paint, Style, Styles};
 
@@ -16,13 +16,11 @@ pub const SEE_THROUGH: Argb = 0;
 pub struct ResolvedStyle {
     pub fg: Argb,
     pub bg: Argb,
-    pub face: Face,
+    pub font_style: FontStyle,
     /// The underline's colour, if there is one.
     pub underline: Option<Argb>,
     pub effects: Effects,
     pub blinks: bool,
-    /// The style that this was made from.
-    pub source: Style,
 }
 
 pub struct StyleResolver<'a> {
@@ -49,11 +47,10 @@ impl<'a> StyleResolver<'a> {
         ResolvedStyle {
             fg: self.palette.argb(paint.fg),
             bg: self.background(paint.bg),
-            face: Face::default(),
+            font_style: FontStyle::default(),
             underline: None,
             effects: paint.effects,
             blinks: false,
-            source: style,
         }
     }
 
@@ -100,11 +97,10 @@ impl<'a> StyleResolver<'a> {
         ResolvedStyle {
             fg: text,
             bg: self.background(bg),
-            face: style.into(),
+            font_style: style.into(),
             underline,
             effects,
             blinks,
-            source: style,
         }
     }
 

@@ -14,6 +14,7 @@ mod glyph_sets;
 pub mod image;
 mod layout;
 mod palette;
+mod runs;
 mod scene;
 pub mod scrollbar;
 mod settings;
@@ -122,8 +123,7 @@ impl Renderer {
         let mut layout = RowLayout::new(fonts, clusters, resolver, frame, self.columns);
         let mut damage = Vec::new();
         let shown_rows = self.cells.chunks_exact_mut(self.columns.max(1));
-        // From the bottom up, since accents rise into the row above.
-        for (row, shown) in shown_rows.enumerate().rev() {
+        for (row, shown) in shown_rows.enumerate() {
             let wanted = layout.row(row, meanwhile);
             if let Some(columns) = differing(shown, wanted) {
                 shown[columns.clone()].copy_from_slice(&wanted[columns.clone()]);
@@ -131,7 +131,6 @@ impl Renderer {
             }
             meanwhile();
         }
-        damage.reverse();
         let mut drawn = Drawn {
             has_blinking_text: layout.has_blinking_text,
             used_shared_memory: false,

@@ -24,6 +24,7 @@ impl Server {
             names,
             letter_space,
             builtin_glyphs: true,
+            ligatures: true,
             ..FontConfig::default()
         };
         Fonts::load(&self.display, &Locale::open("C.UTF-8").unwrap(), &config).unwrap()
@@ -111,7 +112,7 @@ impl Content {
     fn scribble(&mut self, random: &mut Rng) {
         let texts = [
             " ", " ", "W", "_", "f", "j", "m", "é", "┼", "▒", "\u{e0b0}", "⟹", "q\u{301}", "日",
-            "😀", "\t",
+            "😀", "\t", "Ế", "ب", "ب", "=", "=", ">",
         ];
         let [fg, bg, underline] = [(); 3].map(|()| match random.u8(..3) {
             0 => Color::rgb([random.u8(..), random.u8(..), random.u8(..)]),
@@ -197,6 +198,7 @@ fn assert_painters_agree(server: &Server, font: &str, letter_space: i32, depth: 
 fn the_painters_agree_and_leave_nothing_behind() {
     let server = Server::start("-screen 0 400x300x24");
     assert_painters_agree(&server, "fixed", 0, None);
+    assert_painters_agree(&server, "xft:Fira Code:pixelsize=15", 1, None);
     assert_painters_agree(&server, "xft:DejaVu Sans Mono:pixelsize=15", 0, None);
     assert_painters_agree(
         &server,

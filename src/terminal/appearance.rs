@@ -52,7 +52,7 @@ impl Terminal {
         }
         self.request_frame();
         match flag {
-            Flag::SkipBuiltinGlyphs => return self.reload_fonts(),
+            Flag::SkipBuiltinGlyphs | Flag::Ligatures => return self.reload_fonts(),
             Flag::PointerBlank => return self.select_events(),
             Flag::CursorBlink => self.restart_cursor_blink(),
             Flag::CursorUnderline => self.configure_cursor(),
@@ -104,6 +104,7 @@ impl Terminal {
                 .clamp(-1000, 1000) as i32,
             line_space: self.pixels(Resource::LineSpace, 0).into(),
             builtin_glyphs: !settings.flag(Flag::SkipBuiltinGlyphs),
+            ligatures: settings.flag(Flag::Ligatures),
             xft: XftDefaults::from(|name| settings.xft(name).map(String::from)),
         };
         Fonts::load(&self.display, &self.locale(), &config)

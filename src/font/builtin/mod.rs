@@ -1,7 +1,9 @@
 //! Glyphs that we draw ourselves, so that they join their neighbours at any cell size.
 
 mod lines;
+mod mosaics;
 mod rule;
+mod slopes;
 
 pub use rule::Rule;
 
@@ -13,13 +15,18 @@ pub(super) fn draw(ch: char, width: i32, height: i32) -> Option<Bitmap> {
         '\u{2500}'..='\u{259f}' => Some(lines::draw(ch, width, height)),
         '\u{2800}'..='\u{28ff}' => Some(braille(ch as u8, width, height)),
         '\u{e0b0}'..='\u{e0bf}' => Some(powerline(ch as u8 & 0xf, width, height)),
+        '\u{1cc00}'..='\u{1fbff}' => {
+            mosaics::draw(ch, width, height).or_else(|| slopes::draw(ch, width, height))
+        }
         _ => None,
     }
 }
 
 /// The outline that stands for a character that no font has.
 pub(super) fn missing(width: i32, height: i32) -> Bitmap {
-    let (right, bottom) = (width - 4, height - 4);
+    // Two pixels clear of the top and the left, and one of the other sides.
+    let right = width - 4;
+    let bottom = height - 4;
     Bitmap::stencil(right.max(0) + 1, bottom.max(0) + 1, |x, y| {
         x == 0 || y == 0 || x == right || y == bottom
     })
@@ -43,7 +50,8 @@ fn braille(dots: u8, width: i32, height: i32) -> Bitmap {
 
 /// Arrows, half circles and two kinds of slope: each solid and outlined, then the same mirrored.
 fn powerline(index: u8, width: i32, height: i32) -> Bitmap {
-    let (is_outline, is_mirrored) = (index & 1 != 0, index & 2 != 0);
+    let is_outline = index & 1 != 0;
+    let is_mirrored = index & 2 != 0;
     let (right, bottom) = (width as f32, height as f32);
     let half = bottom / 2.0;
     let stroke = (right / 8.0).max(1.0);
@@ -177,11 +185,62 @@ mod tests {
         );
     }
 
+    /// The legacy computing characters that are built in.
+    fn legacy() -> impl Iterator<Item = char> {
+        ('\u{1cc00}'..='\u{1fbff}').filter(|&ch| draw(ch, 1, 1).is_some())
+    }
+
+    #[test]
+    fn mosaics_have_the_parts_that_their_names_give() {
+        // SEXTANT-1, -235 and -23456, then OCTANT-3, -235 and -2345678.
+        assert_eq!(picture('\u{1fb00}', 2, 3), "#. .. ..");
+        assert_eq!(picture('\u{1fb14}', 2, 3), ".# #. #.");
+        assert_eq!(picture('\u{1fb3b}', 2, 3), ".# ## ##");
+        assert_eq!(picture('\u{1cd00}', 2, 4), ".. #. .. ..");
+        assert_eq!(picture('\u{1cd0e}', 2, 4), ".# #. #. ..");
+        assert_eq!(picture('\u{1cde5}', 2, 4), ".# ## ## ##");
+        // LEFT HALF UPPER ONE QUARTER BLOCK, and MIDDLE RIGHT ONE QUARTER BLOCK.
+        assert_eq!(picture('\u{1cea8}', 2, 4), "#. .. .. ..");
+        assert_eq!(picture('\u{1fbe7}', 2, 4), ".. .# .# ..");
+    }
+
+    #[test]
+    fn a_mosaic_and_its_opposite_fill_the_cell_exactly_at_every_size() {
+        let sextants = ('\u{1fb00}'..='\u{1fb3b}').zip(('\u{1fb00}'..='\u{1fb3b}').rev());
+        let wedges = ('\u{1fb3c}'..='\u{1fb51}').zip('\u{1fb52}'..);
+        let others = [
+            ('\u{1cd00}', '\u{1cde3}'),
+            ('▒', '\u{1fb90}'),
+            ('\u{1fb68}', '\u{1fb6c}'),
+        ];
+        for (one, other) in sextants.chain(wedges).chain(others) {
+            for (width, height) in sizes().step_by(3) {
+                let [a, b] = [one, other].map(|ch| draw(ch, width, height).unwrap().pixels);
+                let is_full =
+                    |(a, b): (&[u8; 4], &[u8; 4])| matches!(a[3].checked_add(b[3]), Some(254..));
+                assert!(a.iter().zip(&b).all(is_full), "{one:?} at {width}x{height}");
+            }
+        }
+    }
+
+    #[test]
+    fn every_legacy_glyph_has_ink_and_a_picture_of_its_own() {
+        assert_eq!(legacy().count(), 562);
+        let mut seen = Vec::new();
+        // The heavy horizontal fill is rightly the same as an octant.
+        for ch in legacy().filter(|&ch| ch != '\u{1fb97}') {
+            let picture = draw(ch, 16, 32).unwrap();
+            assert!(picture.has_ink() && !seen.contains(&picture), "{ch:?}");
+            seen.push(picture);
+        }
+    }
+
     #[test]
     fn every_glyph_can_be_drawn_in_the_smallest_cells() {
         let all = ('\u{2500}'..='\u{259f}')
             .chain('\u{2800}'..='\u{28ff}')
-            .chain('\u{e0b0}'..='\u{e0bf}');
+            .chain('\u{e0b0}'..='\u{e0bf}')
+            .chain(legacy());
         for (ch, (width, height)) in
             all.flat_map(|ch| [(1, 1), (1, 9), (2, 2), (9, 1)].map(|size| (ch, size)))
         {

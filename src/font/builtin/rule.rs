@@ -2,8 +2,8 @@
 
 use std::f32::consts::TAU;
 
-use crate::font::Metrics;
 use crate::font::bitmap::Bitmap;
+use crate::font::metrics::CellMetrics;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Rule {
@@ -21,7 +21,7 @@ pub enum Rule {
 }
 
 impl Rule {
-    pub(in crate::font) fn draw(self, metrics: Metrics) -> Bitmap {
+    pub(in crate::font) fn draw(self, metrics: CellMetrics) -> Bitmap {
         let [width, height, baseline] =
             [metrics.width, metrics.height, metrics.baseline].map(i32::from);
         let thickness = (height / 20).max(1);

@@ -1,12 +1,12 @@
-//! Core X fonts. The server draws their glyphs once, a page at a time, and we keep the pictures.
+//! Core X fonts. The server draws their glyphs once, a sheet at a time, and we keep the pictures.
 
-mod page;
+mod sheet;
 mod xlfd;
 
 use std::rc::Rc;
 
-use page::Page;
 use rustc_hash::FxHashMap;
+use sheet::GlyphSheet;
 use x11rb::connection::Connection;
 use x11rb::protocol::xproto::{Charinfo, ConnectionExt, Font, QueryFontReply};
 #[cfg(feature = "internals")]
@@ -15,31 +15,35 @@ use xlfd::{Traits, Xlfd};
 
 use super::bitmap::Bitmap;
 use super::charset::Charset;
-use super::set::Context;
-use super::{LARGEST_CELL, SAMPLES, Shape, Target};
+use super::context::FontContext;
+use super::fitting::{self, Target};
+use super::metrics::{FontMetrics, FontStyle, LARGEST_CELL};
 use crate::x11::Display;
 
+/// How many names the server is asked for. A wide pattern matches a few hundred on a desktop.
 const MOST_CANDIDATES: u16 = 4000;
-const PAGE_CACHE_BYTES: usize = 1 << 20;
+/// How much a font keeps of the sheets that it has read back.
+const SHEET_CACHE_BYTES: usize = 1 << 20;
 
 pub struct CoreFont {
     pub name: String,
-    pub shape: Shape,
+    pub metrics: FontMetrics,
+    pub style: FontStyle,
     handle: Handle,
     charset: Charset,
     /// How wide the server says each code's glyph is, or 0 if it has none.
     widths: Vec<u8>,
     /// A box that holds every glyph, as the metrics of an imaginary one.
     bounds: Charinfo,
-    pages: FxHashMap<u16, Page>,
+    sheets: FxHashMap<u16, GlyphSheet>,
 }
 
 impl CoreFont {
     /// Opens the font that suits `target` best among those whose names match `pattern`.
-    pub fn open(pattern: &str, target: Option<&Target>, context: &Context) -> Option<Self> {
+    pub fn open(pattern: &str, target: Option<&Target>, context: &FontContext) -> Option<Self> {
         let display = &context.display;
         let pattern = match target {
-            Some(target) if target.restyle => restyled(pattern, target, display)?,
+            Some(target) if target.forces_style => restyled(pattern, target, display)?,
             _ => pattern.to_owned(),
         };
         let listed = display
@@ -54,8 +58,9 @@ impl CoreFont {
             .map(|name| String::from_utf8_lossy(&name.name).into_owned());
         let measure = |name: &str| Some(Opened::new(name, display)?.traits());
         // A name's pixel size can be less than the font's real height.
-        let is_short_enough =
-            |font: &Opened| target.is_none_or(|target| font.traits().height <= target.shape.height);
+        let is_short_enough = |font: &Opened| {
+            target.is_none_or(|target| font.traits().height <= target.metrics.height)
+        };
         let ranked = xlfd::rank(names, target, measure);
         let opened = ranked
             .iter()
@@ -64,7 +69,7 @@ impl CoreFont {
         Self::adopt(opened, context)
     }
 
-    fn adopt(opened: Opened, context: &Context) -> Option<Self> {
+    fn adopt(opened: Opened, context: &FontContext) -> Option<Self> {
         let Some(charset) = opened.charset() else {
             warn!("cannot use font {:?}: its encoding is unknown", opened.name);
             return None;
@@ -76,16 +81,13 @@ impl CoreFont {
                     / cells,
             )
         };
-        let width = SAMPLES.chars().filter_map(cell_width).fold(1, i32::max);
-        let Traits {
-            height,
-            bold,
-            italic,
-        } = opened.traits();
+        let width = fitting::samples().filter_map(cell_width).fold(1, i32::max);
+        let Traits { height, style } = opened.traits();
         let info = &opened.info;
-        let (ascent, descent) = (info.font_ascent.into(), info.font_descent.into());
+        let ascent = info.font_ascent.into();
+        let descent = info.font_descent.into();
 
-        let stated_width = |glyph| page::extent(glyph).0.min(u8::MAX.into()) as u8;
+        let stated_width = |glyph| sheet::extent(glyph).0.min(u8::MAX.into()) as u8;
         let last_code = u16::from(info.max_byte1) << 8 | info.max_char_or_byte2;
         let widths = (0..=last_code)
             .map(|code| opened.metrics(code).map_or(0, stated_width))
@@ -94,37 +96,38 @@ impl CoreFont {
             left_side_bearing: info.min_bounds.left_side_bearing,
             ..info.max_bounds
         };
-        let (glyph_width, glyph_height) = page::extent(&bounds);
+        let (glyph_width, glyph_height) = sheet::extent(&bounds);
         (glyph_width.max(glyph_height) <= LARGEST_CELL).then(|| Self {
             name: opened.name,
-            shape: Shape {
+            metrics: FontMetrics {
                 width,
                 height,
                 ascent,
                 descent,
-                bold,
-                italic,
             },
+            style,
             handle: opened.handle,
             charset,
             widths,
             bounds,
-            pages: FxHashMap::default(),
+            sheets: FxHashMap::default(),
         })
     }
 
     pub fn glyph(&mut self, ch: char) -> Option<Bitmap> {
         let (code, _) = self.look_up(ch)?;
-        let (number, index) = (code / Page::GLYPHS, code % Page::GLYPHS);
-        if !self.pages.contains_key(&number) {
-            let page =
-                Page::fetch(&self.handle.display, self.handle.id, &self.bounds, number).ok()?;
-            if self.pages.len() * page.bytes() > PAGE_CACHE_BYTES {
-                self.pages.clear();
+        let number = code / GlyphSheet::GLYPHS;
+        let index = code % GlyphSheet::GLYPHS;
+        if !self.sheets.contains_key(&number) {
+            let sheet =
+                GlyphSheet::fetch(&self.handle.display, self.handle.id, &self.bounds, number)
+                    .ok()?;
+            if self.sheets.len() * sheet.bytes() > SHEET_CACHE_BYTES {
+                self.sheets.clear();
             }
-            self.pages.insert(number, page);
+            self.sheets.insert(number, sheet);
         }
-        Some(self.pages[&number].glyph(index))
+        Some(self.sheets[&number].glyph(index))
     }
 
     pub fn is_within(&self, ch: char, most: i32) -> bool {

@@ -1,8 +1,13 @@
 //! Core font names, and the choice among those that match a pattern.
 
-use crate::font::Target;
 use crate::font::charset::Charset;
+use crate::font::fitting::Target;
+use crate::font::metrics::FontStyle;
 
+/// A bitmap that the server has scaled is ugly enough to count as this many flaws.
+const SCALED_BITMAP_FLAWS: i32 = 3;
+
+// The places of a name's fields.
 const WEIGHT: usize = 3;
 const SLANT: usize = 4;
 const PIXEL_SIZE: usize = 7;
@@ -13,25 +18,51 @@ const CHARSET: usize = 13;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Traits {
     pub height: i32,
-    pub bold: bool,
-    pub italic: bool,
+    pub style: FontStyle,
 }
 
 impl Traits {
     pub fn new(height: i32, weight: &str, slant: &str) -> Self {
         Self {
             height,
-            bold: weight.starts_with(['b', 'B']),
-            italic: !slant.starts_with(['r', 'R']),
+            style: FontStyle {
+                bold: weight.starts_with(['b', 'B']),
+                italic: !slant.starts_with(['r', 'R']),
+            },
         }
     }
+}
 
-    /// A pixel of height counts for a little more than the wrong weight or slant.
-    fn distance(&self, target: &Target) -> Option<i32> {
-        let wrong_styles = i32::from(self.bold != target.shape.bold)
-            + i32::from(self.italic != target.shape.italic);
-        (self.height <= target.shape.height)
-            .then(|| (target.shape.height - self.height) * 128 + wrong_styles * 100)
+/// How the server would make a font.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Making {
+    Bitmap,
+    Outline,
+    ScaledBitmap,
+}
+
+/// How badly a font suits the cell. The fields are compared in order.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Misfit {
+    /// One for each pixel that it is too short, for the wrong weight, and for the wrong slant.
+    flaws: i32,
+    shortfall: i32,
+    making: Making,
+}
+
+impl Misfit {
+    /// `None` for a font that is too tall.
+    fn of(font: Traits, making: Making, target: &Target) -> Option<Self> {
+        let shortfall = target.metrics.height - font.height;
+        let flaws = shortfall
+            + i32::from(font.style.bold != target.style.bold)
+            + i32::from(font.style.italic != target.style.italic)
+            + i32::from(making == Making::ScaledBitmap) * SCALED_BITMAP_FLAWS;
+        (shortfall >= 0).then_some(Self {
+            flaws,
+            shortfall,
+            making,
+        })
     }
 }
 
@@ -52,13 +83,14 @@ impl<'a> Xlfd<'a> {
     }
 
     pub fn restyled(mut self, target: &Target) -> String {
-        self.0[WEIGHT] = if target.shape.bold { "bold" } else { "medium" };
-        self.0[SLANT] = if target.shape.italic { "i" } else { "r" };
+        self.0[WEIGHT] = if target.style.bold { "bold" } else { "medium" };
+        self.0[SLANT] = if target.style.italic { "i" } else { "r" };
         self.0.join("-")
     }
 
     fn with_pixel_size(&self, pixels: i32) -> String {
-        let (mut fields, pixels) = (self.0, pixels.to_string());
+        let pixels = pixels.to_string();
+        let mut fields = self.0;
         fields[PIXEL_SIZE] = &pixels;
         fields.join("-")
     }
@@ -79,41 +111,49 @@ pub fn rank(
     target: Option<&Target>,
     measure: impl Fn(&str) -> Option<Traits>,
 ) -> Vec<String> {
-    let score = |name: String| {
-        let (name, penalty) = match Xlfd::parse(&name) {
-            Some(scalable) if scalable.0[PIXEL_SIZE].starts_with('0') => (
-                scalable.with_pixel_size(target.map_or(0, |target| target.shape.height)),
-                10,
-            ),
-            // The server would make this one by scaling a bitmap, which is ugly.
-            Some(scaled) if scaled.0[AVERAGE_WIDTH].starts_with('0') => (name, 300),
-            _ => (name, 0),
+    let height = target.map_or(0, |target| target.metrics.height);
+    let judge = |name: String| {
+        // The server lists what it can make at any size with a size or a width of 0.
+        let (name, making) = match Xlfd::parse(&name) {
+            Some(xlfd) if xlfd.0[PIXEL_SIZE].starts_with('0') => {
+                (xlfd.with_pixel_size(height), Making::Outline)
+            }
+            Some(xlfd) if xlfd.0[AVERAGE_WIDTH].starts_with('0') => (name, Making::ScaledBitmap),
+            _ => (name, Making::Bitmap),
         };
         let Some(target) = target else {
-            return Some((penalty, name));
+            return Some((
+                Misfit {
+                    flaws: 0,
+                    shortfall: 0,
+                    making,
+                },
+                name,
+            ));
         };
-        let traits = Xlfd::parse(&name)
-            .and_then(|xlfd| xlfd.traits())
-            .or_else(|| measure(&name))?;
-        Some((penalty + traits.distance(target)?, name))
+        let traits = Xlfd::parse(&name).and_then(|xlfd| xlfd.traits());
+        let traits = traits.or_else(|| measure(&name))?;
+        Some((Misfit::of(traits, making, target)?, name))
     };
-    let mut scored: Vec<_> = names.filter_map(score).collect();
-    scored.sort_by_key(|&(score, _)| score);
-    scored.into_iter().map(|(_, name)| name).collect()
+    let mut judged: Vec<_> = names.filter_map(judge).collect();
+    judged.sort_by(|a, b| a.0.cmp(&b.0));
+    judged.into_iter().map(|(_, name)| name).collect()
 }
 
 #[cfg(feature = "internals")]
 pub fn fuzz(name: &str) {
     let target = Target {
-        shape: crate::font::Shape {
+        metrics: crate::font::metrics::FontMetrics {
             width: 6,
             height: 13,
             ascent: 11,
             descent: 2,
+        },
+        style: FontStyle {
             bold: true,
             italic: true,
         },
-        restyle: true,
+        forces_style: true,
     };
     assert!(rank([name.to_owned()].into_iter(), Some(&target), |_| None).len() <= 1);
     if let Some(xlfd) = Xlfd::parse(name) {
@@ -128,18 +168,20 @@ pub fn fuzz(name: &str) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::font::Shape;
+    use crate::font::metrics::FontMetrics;
 
     const TARGET: Target = Target {
-        shape: Shape {
+        metrics: FontMetrics {
             width: 7,
             height: 14,
             ascent: 11,
             descent: 3,
+        },
+        style: FontStyle {
             bold: true,
             italic: false,
         },
-        restyle: true,
+        forces_style: true,
     };
 
     fn name(weight: &str, pixels: u32, width: u32) -> String {

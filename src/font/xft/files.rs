@@ -3,7 +3,9 @@
 use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 
-use super::{is_generic, parse_flag, simplified};
+use super::request::{is_generic, simplified};
+use crate::font::metrics::FontStyle;
+use crate::font::xft_defaults::parse_flag;
 
 const MONOSPACED: [&str; 4] = [
     "DejaVuSansMono",
@@ -64,7 +66,7 @@ impl Name {
     }
 
     /// Whether the name asks for bold and for italic, if it says anything of its style.
-    pub fn style(&self) -> Option<(bool, bool)> {
+    pub fn style(&self) -> Option<FontStyle> {
         let words: String = ["style", "weight", "slant"]
             .iter()
             .flat_map(|key| self.values(key))
@@ -73,7 +75,7 @@ impl Name {
     }
 
     /// The file for the first family that is installed, in this style if it has it.
-    pub fn file(&self, style: (bool, bool)) -> Option<PathBuf> {
+    pub fn file(&self, style: FontStyle) -> Option<PathBuf> {
         match (self.values("file").next(), self.families.as_slice()) {
             (Some(path), _) => Some(path.into()),
             (None, []) => find(&WIDE_RANGING, style),
@@ -82,7 +84,7 @@ impl Name {
         }
     }
 
-    fn values(&self, key: &str) -> impl Iterator<Item = &str> {
+    pub fn values(&self, key: &str) -> impl Iterator<Item = &str> {
         self.properties
             .iter()
             .filter(move |(held, _)| held == key)
@@ -91,31 +93,32 @@ impl Name {
 }
 
 /// What stands in for a first font that is not installed.
-pub fn substitute(style: (bool, bool)) -> Option<PathBuf> {
+pub fn substitute(style: FontStyle) -> Option<PathBuf> {
     find(&MONOSPACED, style)
 }
 
 /// Whether some words, or a file's name, say bold and italic.
-pub fn style_of(words: &str) -> (bool, bool) {
+pub fn style_of(words: &str) -> FontStyle {
     let words = simplified(words);
-    (
-        words.contains("bold"),
-        words.contains("italic") || words.contains("oblique"),
-    )
+    FontStyle {
+        bold: words.contains("bold"),
+        italic: words.contains("italic") || words.contains("oblique"),
+    }
 }
 
 /// Succeeds if a name's font is installed. If not, gives its substitute.
 pub fn check(name: &str) -> Result<(), Option<String>> {
-    let plain = (false, false);
+    let plain = FontStyle::REGULAR;
     match Name::parse(name).file(plain) {
         Some(path) => path.is_file().then_some(()).ok_or(None),
         None => Err(substitute(plain).as_deref().map(stem)),
     }
 }
 
-/// Without fontconfig's index, finding a character would mean reading every font.
-pub fn is_installed(_: char) -> bool {
-    false
+/// Without fontconfig's index, finding characters would mean reading every font. So one font with
+/// many characters is offered, by the empty name, whatever is asked for.
+pub fn families_with(_: &[char], in_color: bool) -> Vec<String> {
+    Vec::from_iter((!in_color).then(String::new))
 }
 
 pub fn stem(path: &Path) -> String {
@@ -125,12 +128,12 @@ pub fn stem(path: &Path) -> String {
         .into_owned()
 }
 
-fn find(families: &[impl AsRef<str>], style: (bool, bool)) -> Option<PathBuf> {
+fn find(families: &[impl AsRef<str>], style: FontStyle) -> Option<PathBuf> {
     thread_local! {
         static INSTALLED: OnceCell<Vec<(String, PathBuf)>> = const { OnceCell::new() };
     }
     let regular = ["", "regular", "book", "roman", "medium"];
-    let styled: &[&str] = match style {
+    let styled: &[&str] = match (style.bold, style.italic) {
         (false, false) => &[],
         (true, false) => &["bold"],
         (false, true) => &["italic", "oblique"],
@@ -193,6 +196,8 @@ fn collect(folder: &Path, depth: usize, files: &mut Vec<(String, PathBuf)>) {
 mod tests {
     use super::*;
 
+    const BOLD: FontStyle = FontStyle::from_index(1);
+
     #[test]
     fn names_give_sizes_flags_and_styles() {
         let name = Name::parse("DejaVu Sans Mono-9.5:bold:antialias=false");
@@ -200,7 +205,7 @@ mod tests {
             (name.number("size"), name.flag("antialias")),
             (Some(9.5), Some(false))
         );
-        assert_eq!(name.style(), Some((true, false)));
+        assert_eq!(name.style(), Some(BOLD));
         assert_eq!(Name::parse("mono:pixelsize=12").style(), None);
     }
 
@@ -208,14 +213,11 @@ mod tests {
     fn files_are_found_by_family_and_style_or_by_path() {
         let file = |name, style| Name::parse(name).file(style).as_deref().map(stem);
         assert_eq!(
-            file("No Such Family,dejavu sans mono", (true, false)).unwrap(),
+            file("No Such Family,dejavu sans mono", BOLD).unwrap(),
             "DejaVuSansMono-Bold"
         );
-        assert_eq!(
-            file("/opt/My-Font.ttf:size=9", (true, false)).unwrap(),
-            "My-Font"
-        );
-        assert_eq!(file("No Such Family", (false, false)), None);
+        assert_eq!(file("/opt/My-Font.ttf:size=9", BOLD).unwrap(), "My-Font");
+        assert_eq!(file("No Such Family", FontStyle::REGULAR), None);
     }
 
     #[test]

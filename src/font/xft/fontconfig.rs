@@ -3,13 +3,15 @@
 #![allow(unsafe_code)]
 
 use std::cell::OnceCell;
-use std::ffi::{CStr, CString, c_char, c_int};
+use std::ffi::{CStr, CString, OsStr, c_char, c_int};
+use std::os::unix::ffi::OsStrExt;
 use std::ptr::{NonNull, null_mut};
 
 use fontconfig_sys::constants::*;
 use fontconfig_sys::*;
 
-use super::{Request, is_generic, simplified};
+use super::opentype::FontFile;
+use super::request::{Request, is_generic, simplified};
 
 unsafe extern "C" {
     fn FcPatternGetWithBinding(
@@ -22,6 +24,10 @@ unsafe extern "C" {
 }
 
 const WEAK_BINDING: c_int = 0;
+/// How many families are tried for a character. Each takes a match and a file to open.
+const MOST_FAMILIES: usize = 4;
+/// The weights that fontconfig has words for, from thin to black.
+const NAMED_WEIGHTS: [f64; 11] = [0., 40., 50., 55., 75., 80., 100., 180., 200., 205., 210.];
 
 /// A set of font properties.
 pub struct Pattern(NonNull<FcPattern>);
@@ -32,22 +38,29 @@ type Adder<T> = unsafe extern "C" fn(*mut FcPattern, *const c_char, T) -> FcBool
 /// The best installed font for a request, and the request's name with our additions.
 pub(super) fn find(request: &Request) -> Option<(Pattern, String)> {
     let pattern = Pattern::parse(&request.pattern)?;
+    // Unless told, fontconfig picks among the weights that a variable font has names for.
+    if pattern
+        .number(FC_WEIGHT)
+        .is_some_and(|weight| !NAMED_WEIGHTS.contains(&weight))
+    {
+        pattern.default_to(c"variable", FcPatternAddBool, 1);
+    }
     if let Some(target) = &request.target {
         if !pattern.has(FC_SIZE) {
-            pattern.default_to(FC_PIXEL_SIZE, FcPatternAddInteger, target.shape.height);
+            pattern.default_to(FC_PIXEL_SIZE, FcPatternAddInteger, target.metrics.height);
         }
-        let weight = if target.shape.bold {
+        let weight = if target.style.bold {
             FC_WEIGHT_BOLD
         } else {
             FC_WEIGHT_MEDIUM
         };
-        let slant = if target.shape.italic {
+        let slant = if target.style.italic {
             FC_SLANT_ITALIC
         } else {
             FC_SLANT_ROMAN
         };
         for (property, value) in [(FC_WEIGHT, weight), (FC_SLANT, slant)] {
-            if target.restyle || !pattern.has(property) {
+            if target.forces_style || !pattern.has(property) {
                 pattern.add(property, FcPatternAddInteger, value);
             }
         }
@@ -82,15 +95,19 @@ pub fn check(name: &str) -> Result<(), Option<String>> {
     }
 }
 
-fn best_match(pattern: &Pattern, request: &Request) -> Option<Pattern> {
+/// Completes a pattern from the user's rules and the defaults, as it must be before it is matched.
+fn substitute(pattern: &Pattern, request: &Request) {
     // SAFETY: the pattern is live, and a null configuration means the current one.
     unsafe { FcConfigSubstitute(null_mut(), pattern.0.as_ptr(), FcMatchPattern) };
     add_defaults(pattern, request);
-    // SAFETY: as above. The match is a new pattern that is ours to destroy.
-    let found = unsafe {
-        FcDefaultSubstitute(pattern.0.as_ptr());
-        FcFontMatch(null_mut(), pattern.0.as_ptr(), &mut 0)
-    };
+    // SAFETY: the pattern is live.
+    unsafe { FcDefaultSubstitute(pattern.0.as_ptr()) };
+}
+
+fn best_match(pattern: &Pattern, request: &Request) -> Option<Pattern> {
+    substitute(pattern, request);
+    // SAFETY: the pattern is live. The match is a new pattern that is ours to destroy.
+    let found = unsafe { FcFontMatch(null_mut(), pattern.0.as_ptr(), &mut 0) };
     NonNull::new(found).map(Pattern)
 }
 
@@ -128,7 +145,8 @@ fn add_defaults(pattern: &Pattern, Request { defaults, .. }: &Request) {
 
 /// The value of a word such as `hintslight`, or of a number.
 fn constant(word: &str) -> Option<c_int> {
-    let (name, mut value) = (CString::new(word).ok()?, 0);
+    let name = CString::new(word).ok()?;
+    let mut value = 0;
     // SAFETY: the name is a C string, which the function only reads.
     let is_known = unsafe { FcNameConstant(name.as_ptr().cast_mut().cast(), &mut value) } != 0;
     if is_known {
@@ -138,32 +156,61 @@ fn constant(word: &str) -> Option<c_int> {
     }
 }
 
-/// Whether any installed font has a character. This is far quicker than a match that fails.
-pub fn is_installed(ch: char) -> bool {
+/// The installed families that have all of `chars`, as they are written in a name. The order is the
+/// one that the user's fontconfig gives for emoji if they are to be in colour, or else for monospace.
+pub fn families_with(chars: &[char], in_color: bool) -> Vec<String> {
     thread_local! {
-        static COVERAGE: OnceCell<*mut FcCharSet> = const { OnceCell::new() };
+        static RANKED: [OnceCell<Vec<Pattern>>; 2] = const { [OnceCell::new(), OnceCell::new()] };
     }
-    let coverage = COVERAGE.with(|coverage| *coverage.get_or_init(total_coverage));
-    // SAFETY: the set is never freed, and the function accepts null.
-    unsafe { FcCharSetHasChar(coverage, ch.into()) != 0 }
-}
-
-fn total_coverage() -> *mut FcCharSet {
-    // SAFETY: the font set belongs to the current configuration, which is never replaced, and holds
-    // `nfont` patterns.
-    unsafe {
-        let total = FcCharSetCreate();
-        let Some(installed) = FcConfigGetFonts(null_mut(), FcSetSystem).as_ref() else {
-            return total;
-        };
-        for index in 0..installed.nfont as usize {
-            let (font, mut coverage) = (*installed.fonts.add(index), null_mut());
-            if FcPatternGetCharSet(font, FC_CHARSET.as_ptr(), 0, &mut coverage) == FcResultMatch {
-                FcCharSetMerge(total, coverage, null_mut());
+    RANKED.with(|ranked| {
+        let ranked = ranked[usize::from(in_color)].get_or_init(|| rank_installed(in_color));
+        let mut families = Vec::new();
+        for font in ranked
+            .iter()
+            .filter(|font| chars.iter().all(|&ch| font.covers(ch)))
+        {
+            let family = font.families().next().map(|family| escaped(&family));
+            families.extend(family.filter(|family| !families.contains(family)));
+            if families.len() == MOST_FAMILIES {
+                break;
             }
         }
-        total
+        families
+    })
+}
+
+fn rank_installed(in_color: bool) -> Vec<Pattern> {
+    let Some(pattern) = Pattern::parse(if in_color { "emoji" } else { "monospace" }) else {
+        return Vec::new();
+    };
+    substitute(&pattern, &Request::default());
+    let mut fonts = Vec::new();
+    // SAFETY: the sorted set is ours to destroy and holds `nfont` patterns, each of which gets a
+    // reference of its own first.
+    unsafe {
+        let sorted = FcFontSort(null_mut(), pattern.0.as_ptr(), 0, null_mut(), &mut 0);
+        if let Some(set) = sorted.as_ref() {
+            for index in 0..set.nfont as usize {
+                let font = *set.fonts.add(index);
+                FcPatternReference(font);
+                fonts.extend(NonNull::new(font).map(Pattern));
+            }
+            FcFontSetDestroy(sorted);
+        }
     }
+    fonts.retain(|font| !in_color || font.flag(FC_COLOR) == Some(true));
+    fonts
+}
+
+fn escaped(family: &str) -> String {
+    let mut name = String::new();
+    for ch in family.chars() {
+        if matches!(ch, '\\' | '-' | ':' | ',') {
+            name.push('\\');
+        }
+        name.push(ch);
+    }
+    name
 }
 
 impl Pattern {
@@ -180,8 +227,20 @@ impl Pattern {
             .map(|value| value != 0)
     }
 
-    pub fn file(&self) -> Option<&CStr> {
+    pub fn path(&self) -> Option<&CStr> {
         self.text(FC_FILE, 0)
+    }
+
+    pub fn file(&self) -> Option<FontFile> {
+        // The upper half counts a variable font's named styles from 1.
+        let index = self.integer(FC_INDEX).unwrap_or(0) as u32;
+        Some(FontFile {
+            path: OsStr::from_bytes(self.path()?.to_bytes()).into(),
+            index: index & 0xffff,
+            instance: (index >> 16).checked_sub(1),
+            variations: self.texts(FC_FONT_VARIATIONS).collect(),
+            features: self.texts(FC_FONT_FEATURES).collect(),
+        })
     }
 
     /// The product of the pattern's matrices, as `[xx, xy, yx, yy]`.
@@ -213,13 +272,17 @@ impl Pattern {
     }
 
     fn families(&self) -> impl Iterator<Item = String> {
-        (0..)
-            .map_while(|index| self.text(FC_FAMILY, index))
-            .map(|family| family.to_string_lossy().into_owned())
+        self.texts(FC_FAMILY)
+    }
+
+    fn texts(&self, property: &'static CStr) -> impl Iterator<Item = String> {
+        let values = (0..).map_while(move |index| self.text(property, index));
+        values.map(|value| value.to_string_lossy().into_owned())
     }
 
     fn insists_on_family(&self, index: c_int) -> bool {
-        let (mut value, mut binding) = ([0; 2], WEAK_BINDING);
+        let mut value = [0; 2];
+        let mut binding = WEAK_BINDING;
         // SAFETY: the pattern is live, and `value` has the size and alignment of an `FcValue`.
         unsafe {
             FcPatternGetWithBinding(
@@ -308,7 +371,9 @@ mod tests {
     }
 
     #[test]
-    fn coverage_spans_the_installed_fonts() {
-        assert!(is_installed('ж') && !is_installed('\u{d0000}'));
+    fn a_family_with_punctuation_survives_being_put_in_a_name() {
+        let family = r"M+ 1m-bold: a,b\c";
+        let pattern = Pattern::parse(&format!("{}:size=9", escaped(family))).unwrap();
+        assert_eq!(Vec::from_iter(pattern.families()), [family]);
     }
 }

@@ -7,21 +7,22 @@ use std::rc::{Rc, Weak};
 use fontdue::{Font, FontSettings};
 use rustc_hash::FxHashMap;
 
-use super::Request;
 use super::files::{self, Name};
+use super::opentype::{FontFile, GlyphId};
+use super::request::Request;
 use crate::font::bitmap::{Bitmap, Blend, CLEAR, COVERED};
-use crate::font::{LARGEST_CELL, Shape};
+use crate::font::metrics::{FontMetrics, FontStyle, LARGEST_CELL};
 
 const DEFAULT_POINTS: f64 = 12.0;
 const LARGEST_FILE: u64 = 64 << 20;
 
 /// A font file at one size.
 pub struct Rasterizer {
+    pub file: FontFile,
     font: Rc<Font>,
     pixels: f32,
     is_smooth: bool,
-    /// Bold and italic.
-    style: (bool, bool),
+    style: FontStyle,
 }
 
 impl Rasterizer {
@@ -34,10 +35,8 @@ impl Rasterizer {
     ) -> Option<(Self, String)> {
         let name = Name::parse(pattern);
         let style = match (name.style(), target) {
-            (Some(own), target) if !target.is_some_and(|target| target.restyle) => own,
-            (_, target) => target.map_or((false, false), |target| {
-                (target.shape.bold, target.shape.italic)
-            }),
+            (Some(own), target) if !target.is_some_and(|target| target.forces_style) => own,
+            (_, target) => target.map_or(FontStyle::REGULAR, |target| target.style),
         };
         let path = name
             .file(style)
@@ -51,7 +50,7 @@ impl Rasterizer {
             .number("pixelsize")
             .or(name.number("size").map(from_points));
         let pixels = stated
-            .or(target.map(|target| target.shape.height.into()))
+            .or(target.map(|target| target.metrics.height.into()))
             .unwrap_or(from_points(DEFAULT_POINTS));
         if !(1.0..=f64::from(LARGEST_CELL)).contains(&pixels) {
             return None;
@@ -63,6 +62,11 @@ impl Rasterizer {
         let style = files::style_of(&files::stem(&path));
         Some((
             Self {
+                file: FontFile {
+                    path: path.clone(),
+                    features: name.values("fontfeatures").map(String::from).collect(),
+                    ..FontFile::default()
+                },
                 font: load(&path)?,
                 pixels: pixels as f32,
                 is_smooth,
@@ -77,32 +81,50 @@ impl Rasterizer {
         true
     }
 
-    pub(super) fn shape(&self) -> Shape {
+    pub(super) fn size(&self) -> f64 {
+        self.pixels.into()
+    }
+
+    pub(super) fn style(&self) -> FontStyle {
+        self.style
+    }
+
+    pub(super) fn can_shape(&self) -> bool {
+        true
+    }
+
+    pub(super) fn may_have_color_layers(&self) -> bool {
+        true
+    }
+
+    /// The measurements that the font states.
+    pub(super) fn metrics(&self) -> FontMetrics {
         let line = self.font.horizontal_line_metrics(self.pixels);
         let stated = line.map_or([self.pixels, 0.0, 0.0], |line| {
             [line.ascent, -line.descent, line.new_line_size]
         });
         let [ascent, descent, spacing] = stated.map(|distance| distance.ceil() as i32);
         let width = self.font.metrics('M', self.pixels).advance_width.round() as i32;
-        let (bold, italic) = self.style;
-        Shape {
+        FontMetrics {
             width,
             height: spacing.max(ascent + descent),
             ascent,
             descent,
-            bold,
-            italic,
         }
     }
 
-    pub(super) fn covers(&self, ch: char) -> bool {
-        self.font.has_glyph(ch)
+    pub(super) fn glyph_id(&self, ch: char) -> Option<GlyphId> {
+        let id = GlyphId(self.font.lookup_glyph_index(ch).into());
+        (id != GlyphId::MISSING).then_some(id)
     }
 
-    pub(super) fn glyph(&self, ch: char) -> Option<Bitmap> {
-        let index = Some(self.font.lookup_glyph_index(ch)).filter(|&index| index != 0)?;
+    pub(super) fn draw(&self, id: GlyphId) -> Option<Bitmap> {
+        let index = u16::try_from(id.0)
+            .ok()
+            .filter(|&index| index < self.font.glyph_count())?;
         let (metrics, coverage) = self.font.rasterize_indexed(index, self.pixels);
-        let (width, height) = (metrics.width as i32, metrics.height as i32);
+        let width = metrics.width as i32;
+        let height = metrics.height as i32;
         let bitmap = Bitmap::from_fn(width, height, Blend::Gray, |x, y| {
             match coverage[(y * width + x) as usize] {
                 level if self.is_smooth => [level; 4],
@@ -132,10 +154,7 @@ fn load(path: &Path) -> Option<Rc<Font>> {
         path.metadata()
             .ok()
             .filter(|file| file.is_file() && file.len() <= LARGEST_FILE)?;
-        let settings = FontSettings {
-            load_substitutions: false,
-            ..FontSettings::default()
-        };
+        let settings = FontSettings::default();
         let font = Rc::new(Font::from_bytes(std::fs::read(path).ok()?, settings).ok()?);
         open.insert(path.to_owned(), Rc::downgrade(&font));
         Some(font)

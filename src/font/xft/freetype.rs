@@ -1,4 +1,6 @@
 //! Draws glyphs with FreeType, with the settings that libXft derives from a fontconfig match.
+//!
+//! FreeType counts lengths in 64ths of a pixel, and factors in 65536ths.
 
 #![allow(unsafe_code)]
 
@@ -9,14 +11,20 @@ use fontconfig_sys::constants::*;
 use freetype::freetype::FT_Render_Mode::*;
 use freetype::freetype::*;
 
-use super::Request;
 use super::fontconfig::{self, Pattern};
+use super::opentype::{FontFile, GlyphId, OpenTypeFont};
+use super::request::Request;
 use crate::font::bitmap::{Bitmap, Blend, CLEAR, COVERED};
-use crate::font::{LARGEST_CELL, Shape};
+use crate::font::metrics::{FontMetrics, FontStyle, LARGEST_CELL};
 
 #[link(name = "freetype")]
 unsafe extern "C" {
     fn FT_GlyphSlot_Embolden(slot: FT_GlyphSlot);
+    fn FT_Set_Var_Blend_Coordinates(
+        face: FT_Face,
+        count: FT_UInt,
+        coordinates: *mut FT_Fixed,
+    ) -> FT_Error;
 }
 
 unsafe extern "C" {
@@ -43,7 +51,10 @@ thread_local! {
 
 /// A font file at one size.
 pub struct Rasterizer {
+    pub file: FontFile,
     face: NonNull<FT_FaceRec>,
+    /// In pixels.
+    size: f64,
     pattern: Pattern,
     matrix: [f64; 4],
     load_flags: u32,
@@ -58,15 +69,15 @@ pub struct Rasterizer {
 impl Rasterizer {
     pub(super) fn open(request: &Request) -> Option<(Self, String)> {
         let (pattern, name) = fontconfig::find(request)?;
-        let (path, index) = (
-            pattern.file()?.as_ptr(),
-            pattern.integer(FC_INDEX).unwrap_or(0),
-        );
+        let file = pattern.file()?;
+        let path = pattern.path()?.as_ptr();
+        let index = pattern.integer(FC_INDEX).unwrap_or(0);
         let mut face = null_mut();
         // SAFETY: the path is a C string. On failure the face stays null.
         LIBRARY.with(|&library| unsafe { FT_New_Face(library, path, index.into(), &mut face) });
 
-        let (pixels, matrix) = (pattern.number(FC_PIXEL_SIZE), pattern.matrix());
+        let pixels = pattern.number(FC_PIXEL_SIZE);
+        let matrix = pattern.matrix();
         let rgba = pattern.integer(FC_RGBA).unwrap_or(FC_RGBA_UNKNOWN);
         let render_mode = match rgba {
             _ if pattern.flag(FC_ANTIALIAS) == Some(false) => FT_RENDER_MODE_MONO,
@@ -75,7 +86,9 @@ impl Rasterizer {
             _ => FT_RENDER_MODE_NORMAL,
         };
         let mut rasterizer = Self {
+            file,
             face: NonNull::new(face)?,
+            size: 0.0,
             matrix,
             load_flags: load_flags(&pattern, render_mode, matrix != IDENTITY),
             render_mode,
@@ -85,6 +98,7 @@ impl Rasterizer {
             fixed_advance: None,
             pattern,
         };
+        rasterizer.set_variations();
         rasterizer.set_size(pixels?).then_some((rasterizer, name))
     }
 
@@ -93,33 +107,54 @@ impl Rasterizer {
         self.is_scalable() && self.set_size(pixels.into())
     }
 
-    pub(super) fn shape(&self) -> Shape {
-        let (metrics, style) = (self.size_metrics(), self.face().style_flags as u32);
+    pub(super) fn size(&self) -> f64 {
+        self.size
+    }
+
+    /// The measurements that the font states.
+    pub(super) fn metrics(&self) -> FontMetrics {
+        let metrics = self.size_metrics();
         let round_up = |distance: FT_Pos| ((distance + 63) >> 6) as i32;
-        let (ascent, descent) = (round_up(metrics.ascender), round_up(-metrics.descender));
-        Shape {
+        let ascent = round_up(metrics.ascender);
+        let descent = round_up(-metrics.descender);
+        FontMetrics {
             width: (metrics.max_advance >> 6) as i32,
             height: round_up(metrics.height).max(ascent + descent),
             ascent,
             descent,
-            bold: style & FT_STYLE_FLAG_BOLD != 0,
-            italic: style & FT_STYLE_FLAG_ITALIC != 0,
         }
     }
 
-    pub(super) fn covers(&self, ch: char) -> bool {
-        self.pattern.covers(ch)
+    pub(super) fn style(&self) -> FontStyle {
+        let flags = self.face().style_flags as u32;
+        FontStyle {
+            bold: flags & FT_STYLE_FLAG_BOLD != 0,
+            italic: flags & FT_STYLE_FLAG_ITALIC != 0,
+        }
     }
 
-    pub(super) fn glyph(&self, ch: char) -> Option<Bitmap> {
-        if !self.covers(ch) {
-            return None;
-        }
+    /// Bitmap fonts have no rules to shape by, unless they are fonts of emoji.
+    pub(super) fn can_shape(&self) -> bool {
+        self.is_scalable() || self.face().face_flags as u32 & FT_FACE_FLAG_COLOR != 0
+    }
+
+    pub(super) fn may_have_color_layers(&self) -> bool {
+        let tag = u32::from_be_bytes(*b"COLR").into();
+        // SAFETY: the face is live. With a length of 0, only the table's length is written.
+        unsafe { FT_Load_Sfnt_Table(self.face.as_ptr(), tag, 0, null_mut(), &mut 0) == 0 }
+    }
+
+    pub(super) fn glyph_id(&self, ch: char) -> Option<GlyphId> {
+        // SAFETY: the face is live.
+        let look_up = || GlyphId(unsafe { FcFreeTypeCharIndex(self.face.as_ptr(), ch.into()) });
+        self.pattern.covers(ch).then(look_up)
+    }
+
+    pub(super) fn draw(&self, GlyphId(index): GlyphId) -> Option<Bitmap> {
         let face = self.face.as_ptr();
         // SAFETY: the face is live, and so is its glyph slot. Nothing else uses the slot until the
         // borrow of it ends.
         let slot = unsafe {
-            let index = FcFreeTypeCharIndex(face, ch.into());
             LIBRARY.with(|&library| FT_Library_SetLcdFilter(library, self.lcd_filter));
             let attempts = [self.load_flags, self.load_flags & !FT_LOAD_NO_BITMAP];
             attempts
@@ -189,6 +224,24 @@ impl Rasterizer {
         })
     }
 
+    /// Moves a variable font along its axes, to the weight and width that fontconfig has asked for.
+    fn set_variations(&mut self) {
+        if self.file.variations.is_empty() {
+            return;
+        }
+        let Some(opentype) = OpenTypeFont::open(&self.file) else {
+            return;
+        };
+        let axes = opentype.font.normalized_coords().iter();
+        let mut coordinates: Vec<FT_Fixed> =
+            axes.map(|axis| axis.to_fixed().to_bits().into()).collect();
+        let count = coordinates.len() as FT_UInt;
+        // SAFETY: the face is live, and that many coordinates are copied. With none, each axis takes its default.
+        unsafe {
+            FT_Set_Var_Blend_Coordinates(self.face.as_ptr(), count, coordinates.as_mut_ptr())
+        };
+    }
+
     fn set_size(&mut self, pixels: f64) -> bool {
         let aspect = self.pattern.number(FC_ASPECT).unwrap_or(1.0);
         let stretch = self
@@ -218,6 +271,7 @@ impl Rasterizer {
             );
             FT_Set_Char_Size(self.face.as_ptr(), width, height, 0, 0) == 0
         };
+        self.size = height as f64 / 64.0;
         self.fixed_advance = self.monospace_advance();
         is_set
     }

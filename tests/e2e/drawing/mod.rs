@@ -6,12 +6,14 @@ macro_rules! through_painter {
         #[path = "."]
         #[allow(clippy::duplicate_mod)]
         mod $painter {
+            mod colour_fonts;
             mod colours;
             mod cursor;
             mod fonts;
             mod foreign;
             mod glyphs;
             mod lines;
+            mod shaping;
 
             use super::*;
 
@@ -33,6 +35,8 @@ macro_rules! through_painter {
 through_painter!(images);
 through_painter!(render);
 mod servers;
+#[cfg(feature = "freetype")]
+mod sizes;
 
 use crate::rig::*;
 

@@ -14,7 +14,7 @@ const COLUMNS: i32 = 16;
 const ROWS: i32 = 8;
 
 /// A sheet of consecutive glyphs, one bit a pixel.
-pub struct Page {
+pub struct GlyphSheet {
     bounds: Charinfo,
     bits: Vec<u8>,
     /// Turns a pixel's x into the number of its bit in a row, counted from the low end of the first byte.
@@ -30,7 +30,7 @@ pub fn extent(glyph: &Charinfo) -> (i32, i32) {
     )
 }
 
-impl Page {
+impl GlyphSheet {
     pub const GLYPHS: u16 = (COLUMNS * ROWS) as u16;
 
     /// Takes one round trip.
