@@ -6,11 +6,12 @@ use std::process::ExitCode;
 
 use nix::sys::signal::Signal;
 
-use crate::config::{Env, Invocation, Resource, Settings};
+use crate::config::{Env, Invocation, Settings};
 use crate::process;
 use crate::reactor::{self, Loop, Watch};
 use crate::report::{self, Result};
-use crate::terminal::{self, Request, Terminal};
+use crate::terminal::{self, Request};
+use crate::window;
 
 /// Sets up the signals of a process that holds terminals, for as long as the result is kept.
 pub fn watch_signals() -> [Watch; 4] {
@@ -58,14 +59,10 @@ fn run() -> Result<ExitCode> {
 
 fn run_terminal(settings: Settings) -> Result<ExitCode> {
     let _signals = watch_signals();
-    let pty = settings
-        .number(Resource::PtyFd)
-        .filter(|&number| number >= 0)
-        .map(process::adopt_descriptor)
-        .transpose()?;
+    let request = Request::local(settings)?;
     process::release_standard_streams();
     process::ask_for_short_turns();
-    Terminal::open(Request { settings, pty }, crate::perl::host())?;
+    window::open(request, crate::perl::host())?;
     Loop::default().run_until(|| terminal::none_left() && !crate::perl::has_active_watchers());
     Ok(if terminal::any_failed() {
         ExitCode::FAILURE

@@ -21,8 +21,10 @@ mod pty;
 mod reactor;
 mod render;
 mod screen;
+mod shared;
 mod terminal;
 mod vt;
+mod window;
 mod x11;
 
 pub use app::main;

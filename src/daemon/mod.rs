@@ -24,9 +24,9 @@ use self::server::Server;
 use crate::config::{Env, Invocation, Settings};
 use crate::reactor::{self, Loop, Ready, Watch};
 use crate::report::{self, Result};
-use crate::terminal::{self, Request, Terminal};
+use crate::terminal::{self, Request};
 use crate::x11::Display;
-use crate::{app, perl, process};
+use crate::{app, perl, process, window};
 
 /// Runs `urxvtd`.
 pub fn main() -> ExitCode {
@@ -111,7 +111,7 @@ fn open_window(window: NewWindow, pty: Option<OwnedFd>) -> Result<bool> {
         .into_iter()
         .fold(Env::from_entries(window.env), Env::with_directory);
     let open = || match Settings::from_arguments(window.argv, env)? {
-        Invocation::Run(settings) => Terminal::open(
+        Invocation::Run(settings) => window::open(
             Request {
                 settings: *settings,
                 pty,

@@ -49,8 +49,6 @@ use crate::screen::cluster::Clusters;
 use crate::screen::style::Style;
 use crate::x11::Display;
 
-pub type Metrics = CellMetrics;
-
 const DEFAULT_FONT: &str = "fixed";
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

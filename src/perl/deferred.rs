@@ -6,15 +6,16 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use x11rb::protocol::Event;
-use x11rb::protocol::xproto::{KeyButMask, ModMask};
+use x11rb::protocol::xproto::ModMask;
 
 use super::interpreter;
 use super::term::grab;
 use crate::config::extensions::{Extension, Location};
 use crate::config::{Resource, Settings};
+use crate::input::Modifiers;
+use crate::input::mouse::LEFT;
 use crate::report::Result;
-use crate::terminal::{Arg, Hook, Terminal};
+use crate::terminal::{Arg, EventFields, Hook, Terminal};
 
 /// Variables with which the mere start of Perl shows.
 const TELLING_VARIABLES: [&str; 2] = ["URXVT_PERL_VERBOSITY", "PERL5OPT"];
@@ -72,11 +73,9 @@ impl Trigger {
     fn accepts(&self, args: &[Arg]) -> bool {
         match (self, args.first()) {
             (Self::MultiClick | Self::Action(_), _) => true,
-            (Self::ShiftClick, Some(Arg::Event(Event::ButtonPress(press)))) => {
-                press.detail == 1 && press.state.contains(KeyButMask::SHIFT)
-            }
-            (Self::MenuButton(button), Some(Arg::Event(Event::ButtonPress(press)))) => {
-                press.detail == *button && press.state.contains(KeyButMask::CONTROL)
+            (Self::ShiftClick, Some(Arg::Event(press))) => is_click(*press, LEFT, Modifiers::SHIFT),
+            (Self::MenuButton(button), Some(Arg::Event(press))) => {
+                is_click(*press, *button, Modifiers::CONTROL)
             }
             (Self::RiskyPaste, Some(Arg::Bytes(text))) => text.iter().any(|&byte| byte < b' '),
             (Self::Osc(wanted), Some(Arg::Int(number))) => i64::from(*wanted) == *number,
@@ -86,6 +85,16 @@ impl Trigger {
             _ => false,
         }
     }
+}
+
+/// Whether an event is of this button, with at least this modifier held.
+fn is_click(event: &dyn EventFields, button: u8, modifier: Modifiers) -> bool {
+    let fields = event.fields();
+    let has_modifier = |state: i64| state & i64::from(modifier.bits()) != 0;
+    fields.contains(&("button", button.into()))
+        && fields
+            .iter()
+            .any(|&(name, value)| name == "state" && has_modifier(value))
 }
 
 /// A terminal whose extensions have not been loaded yet.
@@ -168,7 +177,7 @@ pub fn postpone(terminal: &Rc<Terminal>) -> bool {
     };
     for trigger in &triggers {
         if let Trigger::Action(Some((key, action))) = trigger {
-            terminal.bind_action(key, action);
+            terminal.bindings.bind(key, action);
         }
     }
     let waiting = Waiting {

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::bridge::{self, Value};
 use super::term::Term;
-use super::{deferred, event, interpreter};
-use crate::terminal::{Arg, Hook, Host, Terminal};
+use super::{deferred, interpreter};
+use crate::terminal::{Arg, EventFields, Hook, Host, Terminal};
 
 struct Perl;
 
@@ -49,7 +49,7 @@ impl Host for Perl {
         {
             // Nobody reads the stderr of a terminal that a window manager has started.
             let message = format!("urxvt: no extension will run: {error}\r\n");
-            terminal.parse_command(message.as_bytes());
+            terminal.emulator.print(message.as_bytes());
         }
         let Some(term) = Term::of(terminal) else {
             return false;
@@ -64,7 +64,7 @@ impl Host for Perl {
 
 /// Starts Perl. Terminals that were waiting catch up first, so that no extension ever sees one missing.
 fn start() -> bool {
-    let is_running = interpreter::start();
+    let is_running = interpreter::start(host());
     for waiting in deferred::release_all() {
         if is_running {
             let term = Term::attach(&waiting.terminal);
@@ -84,7 +84,7 @@ fn run(term: &Term, hook: Hook, args: &[Arg]) -> bool {
         Arg::Int(number) => Value::Integer(number),
         Arg::Bytes(bytes) => Value::Bytes(bytes.into()),
         Arg::Text(text) => Value::Text(text.into()),
-        Arg::Event(event) => event::fields(event, term),
+        Arg::Event(event) => event_hash(event, term),
     };
     let head = [term.object(), Value::Integer(hook as i64)];
     let is_frequent = matches!(hook, Hook::AddLines | Hook::ScrollBack);
@@ -94,4 +94,21 @@ fn run(term: &Term, hook: Hook, args: &[Arg]) -> bool {
         c"urxvt::invoke"
     };
     bridge::call(function, head.into_iter().chain(args.iter().map(convert)))
+}
+
+/// An event's fields, and the row and column of its pointer, which may lie outside the window.
+fn event_hash(event: &dyn EventFields, terminal: &Terminal) -> Value {
+    let mut fields = event.fields();
+    if let Some(pixel) = event.pointer() {
+        let mut row = 0;
+        let mut col = 0;
+        if let Some(dimensions) = terminal.dimensions() {
+            let view_start = i64::from(terminal.screen().view_start().0);
+            row = i64::from(pixel.y) / i64::from(dimensions.cell.height) + view_start;
+            col = i64::from(pixel.x) / i64::from(dimensions.cell.width);
+        }
+        fields.extend([("row", row), ("col", col)]);
+    }
+    let to_value = |(name, number)| (name, Value::Integer(number));
+    Value::Hash(fields.into_iter().map(to_value).collect())
 }

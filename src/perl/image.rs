@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
+use std::rc::Rc;
 
 use x11rb::protocol::render::{PictOp, Repeat};
 
@@ -10,9 +11,9 @@ use super::bridge::{Bytes, Class, Handle, Nullable, NumbersOrName, Package};
 use super::term::Term;
 use crate::config::color::{self, Rgba, slot};
 use crate::render::image::{self, Image, Matrix, Server, StandardFormat, Wallpaper, channel, rgba};
-use crate::render::unmultiplied;
 use crate::report::Result;
-use crate::terminal::Surface;
+use crate::terminal::palette::unmultiplied;
+use crate::window::Realized;
 
 struct Img(RefCell<Image>);
 
@@ -51,64 +52,61 @@ pub fn define() {
     });
 }
 
-fn surface(term: &Term) -> Result<&Surface> {
-    term.surface()
-        .ok_or(error!("the terminal has no window yet"))
+fn realized(term: &Term) -> Result<Rc<Realized>> {
+    let realized = term.window()?.realized().cloned();
+    realized.ok_or(error!("the terminal has no window yet"))
+}
+
+fn server(term: &Term) -> Result<Rc<Server>> {
+    Server::query(&term.window()?.state.display)
 }
 
 fn define_terminal_methods() {
     let term = Package("urxvt::term");
-    term.define("has_render", |term: Term| {
-        Server::query(&term.display).is_ok()
-    });
+    term.define("has_render", |term: Term| server(&term).is_ok());
     term.define("new_img", new_image);
     term.define("new_img_from_root", |term: Term| {
-        Ok(Image::from_root(&Server::query(&term.display)?)?.map(wrap))
+        Ok(Image::from_root(&server(&term)?)?.map(wrap))
     });
     term.define("new_img_from_file", |term: Term, Bytes(name): Bytes| {
         let path = term.settings.borrow().env().resolve(&name);
-        let server = Server::query(&term.display)?;
+        let server = server(&term)?;
         Image::from_file(&server, &path, &mut image::users_memory()).map(wrap)
     });
-    term.define(
-        "background_geometry",
-        |term: Term, inside_border: Option<bool>| {
-            let layout = surface(&term)?.windows.borrow().layout();
-            let (area, (x, y)) = (
-                layout.background_area(inside_border != Some(true)),
-                term.position(),
-            );
-            Ok([
-                x + i32::from(area.x),
-                y + i32::from(area.y),
-                area.width.into(),
-                area.height.into(),
-            ])
-        },
-    );
-    term.define("clr_background", |term: Term| term.set_wallpaper(None));
-    term.define(
-        "set_background",
-        |term: Term, image: This, inside_border: Option<bool>| {
-            let Surface {
-                visual, windows, ..
-            } = surface(&term)?;
-            let (layout, base) = (
-                windows.borrow().layout(),
-                term.palette.borrow().color(slot::BACKGROUND),
-            );
-            let wallpaper = Wallpaper::new(
-                &image.get(),
-                &term.display,
-                visual,
-                &layout,
-                inside_border != Some(true),
-                base,
-            )?;
-            term.set_wallpaper(Some(wallpaper));
-            Ok(())
-        },
-    );
+    term.define("background_geometry", background_geometry);
+    term.define("set_background", set_background);
+    term.define("clr_background", |term: Term| {
+        if let Ok(window) = term.window() {
+            window.state.wallpaper.take();
+        }
+    });
+}
+
+fn background_geometry(term: Term, inside_border: Option<bool>) -> Result<[i32; 4]> {
+    let layout = realized(&term)?.widgets.windows.borrow().layout();
+    let area = layout.background_area(inside_border != Some(true));
+    let (x, y) = term.window()?.state.position.get();
+    Ok([
+        x + i32::from(area.x),
+        y + i32::from(area.y),
+        area.width.into(),
+        area.height.into(),
+    ])
+}
+
+fn set_background(term: Term, image: This, inside_border: Option<bool>) -> Result<()> {
+    let state = &term.window()?.state;
+    let widgets = &realized(&term)?.widgets;
+    let wallpaper = Wallpaper::new(
+        &image.get(),
+        &state.display,
+        &widgets.visual,
+        &widgets.windows.borrow().layout(),
+        inside_border != Some(true),
+        term.colors.palette().color(slot::BACKGROUND),
+    )?;
+    state.wallpaper.replace(Some(wallpaper));
+    Ok(())
 }
 
 fn new_image(
@@ -119,14 +117,17 @@ fn new_image(
     width: Option<i32>,
     height: Option<i32>,
 ) -> Result<This> {
-    let server = Server::query(&term.display)?;
+    let server = server(&term)?;
     let format = match format.and_then(|given| given.0) {
         Some(number) => server.standard_format(
             StandardFormat::from_number(number).ok_or(error!("invalid format {number}"))?,
         )?,
         None => {
-            let visual = term.surface().map(|surface| surface.visual.kind.visual_id);
-            server.visual_format(visual.unwrap_or(term.display.screen().root_visual))?
+            let visual = match realized(&term) {
+                Ok(window) => window.widgets.visual.kind.visual_id,
+                Err(_) => term.window()?.state.display.screen().root_visual,
+            };
+            server.visual_format(visual)?
         }
     };
     let mut image = Image::blank(&server, format, width.unwrap_or(1), height.unwrap_or(1))?;

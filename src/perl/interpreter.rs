@@ -2,12 +2,14 @@
 
 use std::cell::OnceCell;
 use std::ffi::CStr;
+use std::rc::Rc;
 
 use nix::sys::signal::SigSet;
 
 use super::bridge::{self, Bytes, Package};
-use super::{constants, image, region, rendition, term, watchers};
+use super::{constants, image, open, region, rendition, term, watchers};
 use crate::report::{self, Error, Result};
+use crate::terminal::Host;
 
 const MODULES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/perl_modules.rs"));
 const BOOT_SCRIPT: &CStr =
@@ -31,18 +33,20 @@ pub fn failure() -> Option<Error> {
 }
 
 /// Starts Perl unless that has been tried, and returns whether it runs.
-pub fn start() -> bool {
+pub fn start(host: Rc<dyn Host>) -> bool {
     STARTED.with(|started| {
-        let try_to_boot = || boot().inspect_err(|error| warn!("no extension will run: {error}"));
+        let try_to_boot =
+            || boot(host).inspect_err(|error| warn!("no extension will run: {error}"));
         started.get_or_init(try_to_boot).is_ok()
     })
 }
 
-fn boot() -> Result<()> {
+fn boot(host: Rc<dyn Host>) -> Result<()> {
     bridge::start(BOOT_SCRIPT)?;
     define();
     constants::define();
     image::define();
+    open::define(host);
     region::define();
     rendition::define();
     term::define();

@@ -3,10 +3,10 @@
 mod bridge;
 mod constants;
 mod deferred;
-mod event;
 mod host;
 mod image;
 mod interpreter;
+mod open;
 mod region;
 mod rendition;
 mod term;

@@ -1,10 +1,18 @@
 //! The palette: loading it from the settings, and the sequences that change and query it.
 
-use super::Terminal;
+use std::cell::{Cell, Ref};
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use super::context::Context;
+use super::frontend::Change;
+use super::palette::{Palette, unmultiplied};
+use super::tty::Tty;
 use crate::config::Resource;
 use crate::config::color::{self, Rgba, slot};
-use crate::render::unmultiplied;
 use crate::report::Result;
+use crate::screen::modes::Modes;
+use crate::shared::Shared;
 use crate::vt::Osc;
 
 /// The slot that an OSC number sets, for those that set just one.
@@ -29,41 +37,100 @@ fn palette_index(text: &str) -> Option<u16> {
     text.trim().parse::<u8>().ok().map(u16::from)
 }
 
-impl Terminal {
-    pub(super) fn load_colors(&self) {
-        (0..slot::COUNT).for_each(|slot| self.load_color(slot));
-        let fading = self.settings.borrow().number(Resource::Fading).unwrap_or(0);
-        self.palette
-            .borrow_mut()
-            .set_fade(fading.clamp(0, 100) as i32);
-        self.palette.borrow_mut().set_focused(self.is_focused());
+pub struct Colors {
+    context: Rc<Context>,
+    tty: Rc<Tty>,
+    palette: Shared<Palette>,
+    /// What the settings said for the slots that a program has changed since.
+    configured: Shared<HashMap<u16, Option<Vec<u8>>>>,
+    is_flashing: Cell<bool>,
+}
+
+impl Colors {
+    pub(super) fn new(context: &Rc<Context>, tty: &Rc<Tty>) -> Rc<Self> {
+        Rc::new(Self {
+            context: context.clone(),
+            tty: tty.clone(),
+            palette: Shared::new(Palette::new()),
+            configured: Shared::default(),
+            is_flashing: Cell::new(false),
+        })
     }
 
-    fn load_color(&self, slot: u16) {
-        match self.settings.borrow().text(Resource::Color(slot)) {
-            Some(name) => self
-                .palette
-                .borrow_mut()
-                .set(slot, color::parse_or_pink(&name)),
-            None => self.palette.borrow_mut().unset(slot),
+    pub fn palette(&self) -> Ref<'_, Palette> {
+        self.palette.borrow()
+    }
+
+    /// Takes every colour from the settings.
+    pub(super) fn load(&self) {
+        for slot in 0..slot::COUNT {
+            self.load_slot(slot);
         }
+        let fading = self.context.settings.borrow().number(Resource::Fading);
+        let mut palette = self.palette.borrow_mut();
+        palette.set_fade(fading.unwrap_or(0).clamp(0, 100) as i32);
+        palette.set_focused(self.context.is_focused());
+    }
+
+    fn load_slot(&self, slot: u16) {
+        let settings = self.context.settings.borrow();
+        let mut palette = self.palette.borrow_mut();
+        match settings.text(Resource::Color(slot)) {
+            Some(name) => palette.set(slot, color::parse_or_pink(&name)),
+            None => palette.unset(slot),
+        }
+    }
+
+    /// Makes the slot's next value in the settings the one that a reset goes back to.
+    pub(super) fn forget_configured(&self, slot: u16) {
+        self.configured.borrow_mut().remove(&slot);
+    }
+
+    /// Fades the colours or brings them back, as the focus has it.
+    pub(super) fn follow_focus(&self) -> Result<()> {
+        let is_focused = self.context.is_focused();
+        self.palette.borrow_mut().set_focused(is_focused);
+        let fades = self
+            .context
+            .settings
+            .borrow()
+            .get(Resource::Fading)
+            .is_some();
+        if fades { self.announce() } else { Ok(()) }
+    }
+
+    pub(super) fn set_flashing(&self, is_flashing: bool) -> Result<()> {
+        self.is_flashing.set(is_flashing);
+        self.follow_reverse_video()
+    }
+
+    /// A flash reverses the screen, or turns a reversed one back.
+    pub(super) fn follow_reverse_video(&self) -> Result<()> {
+        let is_mode_set = self.context.modes().contains(Modes::REVERSE_VIDEO);
+        let is_reversed = is_mode_set != self.is_flashing.get();
+        self.palette.borrow_mut().set_reversed(is_reversed);
+        self.announce()
+    }
+
+    fn announce(&self) -> Result<()> {
+        self.context.announce(Change::Colors)
     }
 
     /// Sets or reports one of the colours that have an OSC number of their own.
     pub(super) fn special_color(&self, osc: &Osc, slot: u16) -> Result<()> {
-        self.set_or_report_color(osc, slot, &osc.text, "");
-        self.update_colors()
+        self.set_or_report(osc, slot, &osc.text, "");
+        self.announce()
     }
 
     /// OSC 4: pairs of a palette index and a colour or a question mark.
     pub(super) fn palette_colors(&self, osc: &Osc) -> Result<()> {
         let mut fields = osc.text.split(';');
-        while let (Some(index), Some(value)) =
-            (fields.next().and_then(palette_index), fields.next())
+        while let Some(index) = fields.next().and_then(palette_index)
+            && let Some(value) = fields.next()
         {
-            self.set_or_report_color(osc, slot::PALETTE + index, value, &format!("{index};"));
+            self.set_or_report(osc, slot::PALETTE + index, value, &format!("{index};"));
         }
-        self.update_colors()
+        self.announce()
     }
 
     /// OSC 104: the listed palette colours, or all of them, go back to the settings.
@@ -73,64 +140,80 @@ impl Terminal {
         } else {
             list.split(';').filter_map(palette_index).collect()
         };
-        self.reset_colors(indexes.into_iter().map(|index| slot::PALETTE + index))
+        self.reset(indexes.into_iter().map(|index| slot::PALETTE + index))
     }
 
-    pub(super) fn reset_colors(&self, slots: impl IntoIterator<Item = u16>) -> Result<()> {
+    pub(super) fn reset(&self, slots: impl IntoIterator<Item = u16>) -> Result<()> {
         for slot in slots {
-            if let Some(configured) = self.appearance.configured_colors.borrow_mut().remove(&slot) {
-                self.settings
-                    .borrow_mut()
-                    .set(Resource::Color(slot), configured);
-                self.load_color(slot);
+            let configured = self.configured.borrow_mut().remove(&slot);
+            if let Some(name) = configured {
+                self.store(slot, name);
             }
         }
-        self.update_colors()
+        self.announce()
     }
 
-    fn set_or_report_color(&self, osc: &Osc, slot: u16, value: &str, prefix: &str) {
+    fn store(&self, slot: u16, name: Option<Vec<u8>>) {
+        let resource = Resource::Color(slot);
+        self.context.settings.borrow_mut().set(resource, name);
+        self.load_slot(slot);
+    }
+
+    fn name_of(&self, slot: u16) -> Option<Vec<u8>> {
+        let settings = self.context.settings.borrow();
+        settings.get(Resource::Color(slot)).map(Vec::from)
+    }
+
+    fn set_or_report(&self, osc: &Osc, slot: u16, value: &str, prefix: &str) {
         if value == "?" {
-            let Rgba { r, g, b, a } = self.effective_color(slot);
-            let (form, alpha) = if a == u16::MAX {
-                ("rgb", String::new())
-            } else {
-                ("rgba", format!("/{a:04x}"))
-            };
-            return self.answer_osc(
-                osc,
-                format!("{prefix}{form}:{r:04x}/{g:04x}/{b:04x}{alpha}").as_bytes(),
-            );
+            let answer = format!("{prefix}{}", specification(self.effective(slot)));
+            return self.tty.reply_to_osc(osc, answer.as_bytes());
         }
-        let mut settings = self.settings.borrow_mut();
         let name = match color::alias(value) {
-            Some(other) => settings.get(Resource::Color(other)).map(Vec::from),
+            Some(other) => self.name_of(other),
             None => color::parse(value).map(|_| value.into()),
         };
         if name.is_some() {
-            let configured = || settings.get(Resource::Color(slot)).map(Vec::from);
-            self.appearance
-                .configured_colors
-                .borrow_mut()
-                .entry(slot)
-                .or_insert_with(configured);
-            settings.set(Resource::Color(slot), name);
-            drop(settings);
-            self.load_color(slot);
+            let old = self.name_of(slot);
+            self.configured.borrow_mut().entry(slot).or_insert(old);
+            self.store(slot, name);
         }
     }
 
     /// A slot's colour, or the default one that stands in while it is unset.
-    pub(super) fn effective_color(&self, slot: u16) -> Rgba {
+    pub fn effective(&self, slot: u16) -> Rgba {
         let stand_in = match slot {
             slot::POINTER_BACKGROUND | slot::HIGHLIGHT_TEXT | slot::BORDER => slot::BACKGROUND,
             _ => slot::FOREGROUND,
         };
         let palette = self.palette.borrow();
-        unmultiplied(
-            palette
-                .get(slot)
-                .or(palette.get(stand_in))
-                .unwrap_or(palette.color(slot)),
-        )
+        let own = palette.get(slot).or(palette.get(stand_in));
+        unmultiplied(own.unwrap_or(palette.color(slot)))
+    }
+
+    /// `COLORFGBG`: the default colours as palette numbers, from which programs guess whether the
+    /// background is dark.
+    pub(super) fn as_numbers(&self) -> String {
+        let palette = self.palette.borrow();
+        let number = |wanted: u16| {
+            (0..16).find(|index| palette.get(slot::PALETTE + index) == palette.get(wanted))
+        };
+        let foreground = match number(slot::FOREGROUND) {
+            Some(number) => number.to_string(),
+            None => "default".into(),
+        };
+        match number(slot::BACKGROUND) {
+            Some(background) => format!("{foreground};default;{background}"),
+            None => format!("{foreground};default"),
+        }
+    }
+}
+
+/// A colour in the form that programs expect in an answer.
+fn specification(Rgba { r, g, b, a }: Rgba) -> String {
+    if a == u16::MAX {
+        format!("rgb:{r:04x}/{g:04x}/{b:04x}")
+    } else {
+        format!("rgba:{r:04x}/{g:04x}/{b:04x}/{a:04x}")
     }
 }

@@ -1,8 +1,8 @@
 //! The one door from a terminal to its extensions.
 
-use std::rc::Rc;
+use std::cell::Cell;
 
-use super::Terminal;
+use super::dimensions::{Pixel, Size};
 
 macro_rules! hooks {
     ($($variant:ident $name:literal,)*) => {
@@ -70,23 +70,86 @@ hooks! {
     TtPaste "TT_PASTE",
 }
 
+/// An event of the front end. It is only spelled out if a hook wants it.
+pub trait EventFields {
+    /// The event as Perl sees it, with Xlib's names for the fields.
+    fn fields(&self) -> Vec<(&'static str, i64)>;
+
+    /// Where the pointer was, for keys, buttons and motion.
+    fn pointer(&self) -> Option<Pixel>;
+}
+
 /// An argument of a hook.
 #[derive(Clone, Copy)]
 pub enum Arg<'a> {
     Int(i64),
     Bytes(&'a [u8]),
     Text(&'a str),
-    /// Perl sees a hash of the event's fields.
-    Event(&'a x11rb::protocol::Event),
+    Event(&'a dyn EventFields),
 }
 
-/// Whatever runs a terminal's extensions. It is called with nothing borrowed, and may call back in.
-pub trait Host {
-    /// The terminal has its settings and display, but no windows yet: load extensions and run `on_init`.
-    fn prepare(&self, terminal: &Rc<Terminal>);
+/// Runs a hook, and returns whether it consumed the event.
+type Invoke = Box<dyn Fn(Hook, &[Arg]) -> bool>;
 
-    /// Runs a hook that the terminal has a subscription for. Returns whether it consumed the event.
-    ///
-    /// `Hook::Destroy` arrives with or without a subscription, and is the last call for that terminal.
-    fn invoke(&self, terminal: &Rc<Terminal>, hook: Hook, args: &[Arg]) -> bool;
+/// Which hooks a terminal's extensions want, and the way to them.
+pub struct Hooks {
+    /// One bit for each hook, so that an unwanted one costs next to nothing.
+    subscriptions: Cell<u64>,
+    has_responded: Cell<bool>,
+    invoke: Invoke,
+}
+
+impl Hooks {
+    pub(super) fn new(invoke: Invoke) -> Self {
+        Self {
+            subscriptions: Cell::new(0),
+            has_responded: Cell::new(false),
+            invoke,
+        }
+    }
+
+    #[inline]
+    pub fn is_subscribed(&self, hook: Hook) -> bool {
+        self.subscriptions.get() & hook.bit() != 0
+    }
+
+    pub(super) fn set_subscribed(&self, hook: Hook, wanted: bool) {
+        let others = self.subscriptions.get() & !hook.bit();
+        let bit = if wanted { hook.bit() } else { 0 };
+        self.subscriptions.set(others | bit);
+    }
+
+    pub(super) fn invoke(&self, hook: Hook, args: &[Arg]) -> bool {
+        (self.invoke)(hook, args)
+    }
+
+    /// Runs `on_destroy`, and no hook after it.
+    pub(super) fn finish(&self) {
+        self.invoke(Hook::Destroy, &[]);
+        self.subscriptions.set(0);
+    }
+
+    /// Notes that a selection was grabbed or something was sent, which shows that a hook has acted.
+    pub(super) fn note_response(&self) {
+        self.has_responded.set(true);
+    }
+
+    /// Whether there was a response since this was last asked.
+    pub(super) fn take_response(&self) -> bool {
+        self.has_responded.take()
+    }
+}
+
+impl Hook {
+    #[inline]
+    fn bit(self) -> u64 {
+        1 << self as u32
+    }
+}
+
+impl Arg<'_> {
+    /// A width and a height, as the hooks of a resize get them.
+    pub fn of_size(size: Size) -> [Self; 2] {
+        [size.width, size.height].map(|pixels| Self::Int(pixels.into()))
+    }
 }

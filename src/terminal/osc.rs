@@ -1,217 +1,210 @@
 //! Operating system commands: `ESC ] number ; text`.
 
-use x11rb::protocol::xproto::{AtomEnum, PropMode};
-use x11rb::wrapper::ConnectionExt;
+use std::rc::Rc;
 
-use super::appearance::FONTS;
-use super::colors::slot_of_osc;
-use super::output::COMPATIBLE_VERSION;
-use super::{Arg, Hook, Terminal};
+use super::colors::{self, Colors};
+use super::context::Context;
+use super::frontend::{Change, Label, Operation};
+use super::hooks::{Arg, Hook};
+use super::selections::Selections;
+use super::tty::Tty;
+use super::viewport::Viewport;
 use crate::config::color::slot;
-use crate::config::{Flag, Resource};
+use crate::config::{Flag, NAME, Resource};
 use crate::locale::Locale;
 use crate::report::Result;
-use crate::vt::Osc;
+use crate::shared::Shared;
+use crate::vt::{Osc, Terminator};
 
-/// The most of a title, a font name or the like that is ever sent back.
-const MAX_ECHOED: usize = 250;
+/// The release of urxvt that programs are told about, since they decide by it what they may send.
+const COMPATIBLE_VERSION: (u8, u8) = (9, 30);
+/// How much of the resource name goes into the answer to OSC 702.
+const MAX_REPORTED_NAME: usize = 20;
 
-impl Terminal {
-    pub(super) fn run_osc(&self, osc: &Osc) -> Result<()> {
-        let (text, is_query) = (osc.text.as_str(), osc.text == "?");
-        let encoded = || self.locale().encode(text);
-        self.has_responded.set(false);
-        if self.is_subscribed(Hook::OscSeq)
-            && self.hook(
-                Hook::OscSeq,
-                &[Arg::Int(osc.number.into()), Arg::Bytes(&encoded())],
-            )
-        {
+pub struct OscCommands {
+    pub(super) context: Rc<Context>,
+    pub(super) viewport: Rc<Viewport>,
+    pub(super) tty: Rc<Tty>,
+    pub(super) colors: Rc<Colors>,
+    pub(super) selections: Rc<Selections>,
+    pub(super) working_directory: Shared<Option<Vec<u8>>>,
+}
+
+impl OscCommands {
+    /// What the program last said with OSC 7.
+    pub fn working_directory(&self) -> Option<Vec<u8>> {
+        self.working_directory.borrow().clone()
+    }
+
+    pub(super) fn run(&self, osc: &Osc) -> Result<()> {
+        self.context.hooks.take_response();
+        if self.offer(osc) {
             return Ok(());
         }
+        let text = osc.text.as_str();
+        let is_query = text == "?";
         match osc.number {
-            0..=2 => self.set_names(
-                (osc.number != 2).then_some(text),
-                (osc.number != 1).then_some(text),
-            )?,
-            3 => self.window_property(osc)?,
-            4 => self.palette_colors(osc)?,
-            7 => drop(self.working_directory.replace(path_of_file_url(text))),
-            8 => self.set_link(text)?,
-            50 => self.font(osc, Resource::Font)?,
-            // Extensions that gave urxvt OSC 52 had no reason to say that they consumed it.
-            52 if self.has_responded.get() => {}
-            52 => self.clipboard_osc(osc)?,
-            104 => self.reset_palette_colors(text)?,
-            110 => self.reset_colors([slot::FOREGROUND])?,
-            111 => self.reset_colors([slot::BACKGROUND])?,
-            112 => self.reset_colors([slot::CURSOR])?,
-            701 if is_query => {
-                self.answer_osc(osc, &self.if_insecure(self.locale().name().as_bytes()))
+            0 => {
+                self.set_label(Label::Title, text)?;
+                self.set_label(Label::IconName, text)?;
             }
+            1 => self.set_label(Label::IconName, text)?,
+            2 => self.set_label(Label::Title, text)?,
+            3 => self.window_property(osc)?,
+            4 => self.colors.palette_colors(osc)?,
+            7 => *self.working_directory.borrow_mut() = path_of_file_url(text),
+            8 => self.set_link(text)?,
+            50 | 710 => self.font(osc, Resource::Font)?,
+            // Extensions that gave urxvt OSC 52 had no reason to say that they consumed it.
+            52 if self.context.hooks.take_response() => {}
+            52 => self.selections.obey(osc),
+            104 => self.colors.reset_palette_colors(text)?,
+            110 => self.colors.reset([slot::FOREGROUND])?,
+            111 => self.colors.reset([slot::BACKGROUND])?,
+            112 => self.colors.reset([slot::CURSOR])?,
+            701 if is_query => self.report_locale(osc),
             701 => self.set_locale(text)?,
             702 if is_query => self.report_version(osc),
-            710..=713 => self.font(osc, FONTS[osc.number as usize - 710])?,
-            720 | 721 => match text.trim().parse::<i32>().unwrap_or(0) {
-                0 => self.screen().clear_history(),
-                rows => {
-                    _ = self.scroll_view_by(if osc.number == 720 {
-                        rows
-                    } else {
-                        rows.saturating_neg()
-                    })
-                }
-            },
+            711 => self.font(osc, Resource::BoldFont)?,
+            712 => self.font(osc, Resource::ItalicFont)?,
+            713 => self.font(osc, Resource::BoldItalicFont)?,
+            720 => self.scroll_view(text, 1),
+            721 => self.scroll_view(text, -1),
             776 if is_query => self.report_cell_size(osc),
-            777 => {
-                _ = self.hook(
-                    Hook::OscSeqPerl,
-                    &[
-                        Arg::Bytes(&encoded()),
-                        Arg::Bytes(&osc.terminator.bytes()[..1]),
-                    ],
-                )
+            777 => self.hand_to_extensions(osc),
+            number => {
+                if let Some(slot) = colors::slot_of_osc(number) {
+                    self.colors.special_color(osc, slot)?;
+                }
             }
-            number => slot_of_osc(number).map_or(Ok(()), |slot| self.special_color(osc, slot))?,
         }
         Ok(())
     }
 
-    /// Answers with the number and the terminator of the question.
-    pub(super) fn answer_osc(&self, question: &Osc, answer: &[u8]) {
-        self.reply(
-            &[
-                format!("\x1b]{};", question.number).as_bytes(),
-                answer,
-                question.terminator.bytes(),
-            ]
-            .concat(),
-        );
+    /// Puts the version in the title, as if the program had.
+    pub(super) fn show_version(&self) -> Result<()> {
+        let (major, minor) = COMPATIBLE_VERSION;
+        self.run(&Osc {
+            number: 2,
+            text: format!("{NAME}-{major}.{minor}"),
+            terminator: Terminator::EightBit,
+        })
     }
 
-    /// Text that output may have chosen: nothing unless the user allows it, and never a control character.
-    pub(super) fn if_insecure(&self, text: &[u8]) -> Vec<u8> {
-        let allowed = if self.flag(Flag::Insecure) {
-            MAX_ECHOED
-        } else {
-            0
-        };
-        text.iter()
-            .copied()
-            .filter(|byte| !byte.is_ascii_control())
-            .take(allowed)
-            .collect()
+    /// Returns whether an extension has consumed the command.
+    fn offer(&self, osc: &Osc) -> bool {
+        if !self.context.hooks.is_subscribed(Hook::OscSeq) {
+            return false;
+        }
+        let text = self.context.locale().encode(&osc.text);
+        let args = [Arg::Int(osc.number.into()), Arg::Bytes(&text)];
+        self.context.hook(Hook::OscSeq, &args)
     }
 
-    pub(super) fn set_names(&self, icon_name: Option<&str>, title: Option<&str>) -> Result<()> {
-        let Some(windows) = self.windows() else {
-            return Ok(());
-        };
-        title.map_or(Ok(()), |title| windows.set_title(title))?;
-        icon_name.map_or(Ok(()), |name| windows.set_icon_name(name))
+    fn hand_to_extensions(&self, osc: &Osc) {
+        let text = self.context.locale().encode(&osc.text);
+        let terminator = &osc.terminator.bytes()[..1];
+        let args = [Arg::Bytes(&text), Arg::Bytes(terminator)];
+        self.context.hook(Hook::OscSeqPerl, &args);
+    }
+
+    /// Answers with text that output may have chosen, as far as that is allowed.
+    fn echo(&self, question: &Osc, text: &[u8]) {
+        self.tty.reply_to_osc(question, &self.tty.echoable(text));
+    }
+
+    fn set_label(&self, label: Label, text: &str) -> Result<()> {
+        self.context.perform(Operation::SetLabel(label, Some(text)))
     }
 
     /// OSC 3: `?name` asks for a property, `name=value` sets it, and `name` deletes it.
     fn window_property(&self, osc: &Osc) -> Result<()> {
-        let Some(windows) = self.windows() else {
+        if let Some(name) = osc.text.strip_prefix('?') {
+            let value = if self.context.flag(Flag::Insecure) {
+                self.context.frontend().label(Label::Property(name))?
+            } else {
+                Vec::new()
+            };
+            self.echo(osc, &value);
             return Ok(());
+        }
+        let operation = match osc.text.split_once('=') {
+            Some((name, value)) => Operation::SetLabel(Label::Property(name), Some(value)),
+            None => Operation::SetLabel(Label::Property(&osc.text), None),
         };
-        let Some(name) = osc.text.strip_prefix('?') else {
-            let (name, value) = osc
-                .text
-                .split_once('=')
-                .map_or((&*osc.text, None), |(name, value)| (name, Some(value)));
-            return windows.set_property(name.as_bytes(), value);
-        };
-        let value = if self.flag(Flag::Insecure) {
-            windows.property(name.as_bytes())?
-        } else {
-            Vec::new()
-        };
-        drop(windows);
-        self.answer_osc(osc, &self.if_insecure(&value));
-        Ok(())
+        self.context.perform(operation)
     }
 
     fn set_link(&self, link: &str) -> Result<()> {
-        let had_links = self.screen().has_links();
-        self.screen().set_link(link);
-        if had_links == self.screen().has_links() {
-            Ok(())
-        } else {
-            self.select_events()
+        let had_links = self.context.screen().has_links();
+        self.context.screen().set_link(link);
+        if had_links == self.context.screen().has_links() {
+            return Ok(());
         }
+        self.context.announce(Change::MotionInterest)
     }
 
     fn font(&self, osc: &Osc, resource: Resource) -> Result<()> {
-        let old = self.settings.borrow().get(resource).map(Vec::from);
+        let settings = &self.context.settings;
+        let name_of = |resource| settings.borrow().get(resource).map(Vec::from);
+        let old = name_of(resource);
         if osc.text == "?" {
-            let normal = self.settings.borrow().get(Resource::Font).map(Vec::from);
-            let name = old
-                .filter(|name| !name.is_empty())
-                .or(normal)
-                .unwrap_or(b"fixed".into());
-            self.answer_osc(osc, &self.if_insecure(&name));
+            let own = old.filter(|name| !name.is_empty());
+            let name = own.or(name_of(Resource::Font));
+            self.echo(osc, name.as_deref().unwrap_or(b"fixed"));
             return Ok(());
         }
-        self.settings
-            .borrow_mut()
-            .set(resource, Some(osc.text.clone().into()));
-        self.reload_fonts()
-            .inspect_err(|_| self.settings.borrow_mut().set(resource, old))
+        let new = osc.text.clone().into_bytes();
+        settings.borrow_mut().set(resource, Some(new));
+        let loaded = self.context.announce(Change::Fonts);
+        if loaded.is_err() {
+            settings.borrow_mut().set(resource, old);
+        }
+        loaded
+    }
+
+    fn report_locale(&self, question: &Osc) {
+        self.echo(question, self.context.locale().name().as_bytes());
     }
 
     fn set_locale(&self, name: &str) -> Result<()> {
         let name = if name.is_empty() {
-            self.settings.borrow().env().locale_name().to_owned()
+            let settings = self.context.settings.borrow();
+            settings.env().locale_name().to_owned()
         } else {
             name.to_owned()
         };
         let locale = Locale::open(&name)
             .ok_or_else(|| error!("cannot switch to the locale {name:?}: it is not installed"))?;
-        self.with_pty(|pty| pty.set_utf8(locale.is_utf8()));
-        self.screen().locale = locale;
-        if let Some(windows) = self.windows() {
-            let property = self.display.atoms.WM_LOCALE_NAME;
-            self.display.conn.change_property8(
-                PropMode::REPLACE,
-                windows.top,
-                property,
-                AtomEnum::STRING,
-                name.as_bytes(),
-            )?;
-        }
-        Ok(())
+        self.tty.with_pty(|pty| pty.set_utf8(locale.is_utf8()));
+        self.context.screen().locale = locale;
+        self.context.announce(Change::Locale)
     }
 
     fn report_version(&self, question: &Osc) {
-        let name = self
-            .settings
-            .borrow()
-            .text(Resource::Name)
-            .unwrap_or_default()
-            .into_owned();
-        let name: String = name
-            .chars()
-            .filter(|ch| !ch.is_control())
-            .take(20)
-            .collect();
+        let settings = self.context.settings.borrow();
+        let name = settings.text(Resource::Name).unwrap_or_default();
+        let printable = name.chars().filter(|ch| !ch.is_control());
+        let name: String = printable.take(MAX_REPORTED_NAME).collect();
+        drop(settings);
         let (major, minor) = COMPATIBLE_VERSION;
-        self.answer_osc(
-            question,
-            format!("rxvt-unicode;{name};{major};{}", minor / 10).as_bytes(),
-        );
+        let answer = format!("rxvt-unicode;{name};{major};{}", minor / 10);
+        self.tty.reply_to_osc(question, answer.as_bytes());
+    }
+
+    /// OSC 720 and 721: `direction` is 1 for up and -1 for down. A count of 0 clears the history.
+    fn scroll_view(&self, count: &str, direction: i32) {
+        match count.trim().parse::<i32>().unwrap_or(0) {
+            0 => self.context.screen().clear_history(),
+            rows => _ = self.viewport.scroll_by(rows.saturating_mul(direction)),
+        }
     }
 
     fn report_cell_size(&self, question: &Osc) {
-        if let Some(cell) = self
-            .surface()
-            .map(|surface| surface.fonts.borrow().metrics())
-        {
-            self.answer_osc(
-                question,
-                format!("{};{};{}", cell.width, cell.height, cell.baseline).as_bytes(),
-            );
+        if let Some(dimensions) = self.context.dimensions() {
+            let cell = dimensions.cell;
+            let answer = format!("{};{};{}", cell.width, cell.height, dimensions.baseline);
+            self.tty.reply_to_osc(question, answer.as_bytes());
         }
     }
 }

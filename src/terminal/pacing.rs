@@ -55,7 +55,8 @@ impl Pacer {
     }
 
     pub fn note_output(&mut self, bytes: usize, now: Instant) {
-        (self.last_output, self.output_bytes) = (Some(now), self.output_bytes + bytes);
+        self.last_output = Some(now);
+        self.output_bytes += bytes;
     }
 
     pub fn expect_echo(&mut self) {
@@ -97,7 +98,9 @@ impl Pacer {
             .min(now + self.period * BURST)
             + self.period;
         self.expects_echo &= self.output_bytes == 0;
-        (self.stale_since, self.last_output, self.output_bytes) = (None, None, 0);
+        self.stale_since = None;
+        self.last_output = None;
+        self.output_bytes = 0;
     }
 }
 

@@ -1,39 +1,54 @@
 //! Piping text to the `print-pipe` command, one job after another and without waiting for it.
 
-use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
+use std::rc::Rc;
 
-use super::Terminal;
+use super::context::Context;
 use crate::config::Resource;
 use crate::pty;
 use crate::reactor::{self, Watch};
 use crate::report::Result;
-use crate::screen::Column;
+use crate::screen::{Column, RowRange};
+use crate::shared::Shared;
 
-/// With this many jobs or bytes waiting, further jobs are refused.
-const MAX_WAITING: (usize, usize) = (64, 16 << 20);
+/// With this many jobs waiting, or this many bytes in them, further jobs are refused.
+const MAX_WAITING_JOBS: usize = 64;
+const MAX_WAITING_BYTES: usize = 16 << 20;
 
-#[derive(Default)]
-pub(super) struct Printer {
-    waiting: RefCell<VecDeque<Vec<u8>>>,
-    running: RefCell<Option<Watch>>,
+pub struct Printer {
+    context: Rc<Context>,
+    waiting: Shared<VecDeque<Vec<u8>>>,
+    running: Shared<Option<Watch>>,
 }
 
-impl Terminal {
-    /// Prints what is in view, or all of history and the screen.
-    pub(super) fn print_screen(&self, with_history: bool) -> Result<()> {
-        self.check_print_queue()?;
+impl Printer {
+    pub fn new(context: &Rc<Context>) -> Rc<Self> {
+        Rc::new(Self {
+            context: context.clone(),
+            waiting: Shared::default(),
+            running: Shared::default(),
+        })
+    }
+
+    pub fn print_view(self: &Rc<Self>) -> Result<()> {
+        let rows = self.context.screen().view();
+        self.print_rows(rows)
+    }
+
+    pub fn print_with_history(self: &Rc<Self>) -> Result<()> {
+        let rows = self.context.screen().all_rows();
+        self.print_rows(rows)
+    }
+
+    fn print_rows(self: &Rc<Self>, rows: RowRange) -> Result<()> {
+        self.check_room()?;
         let mut text = String::new();
-        let mut screen = self.screen();
-        for row in if with_history {
-            screen.all_rows().iter()
-        } else {
-            screen.view().iter()
-        } {
-            let (len, _) = screen.row_shape(row).unwrap_or_default();
-            screen.append_text(row, Column::FIRST..Column(len), &mut text);
+        let mut screen = self.context.screen();
+        for row in rows.iter() {
+            let (length, _) = screen.row_shape(row).unwrap_or_default();
+            screen.append_text(row, Column::FIRST..Column(length), &mut text);
             text.push('\n');
         }
         let job = screen.locale.encode(&text);
@@ -41,59 +56,53 @@ impl Terminal {
         self.print(job)
     }
 
-    pub(super) fn print(&self, job: Vec<u8>) -> Result<()> {
-        self.check_print_queue()?;
-        self.printer.waiting.borrow_mut().push_back(job);
-        if self.printer.running.borrow().is_none() {
-            self.print_next()
-        } else {
-            Ok(())
+    pub fn print(self: &Rc<Self>, job: Vec<u8>) -> Result<()> {
+        self.check_room()?;
+        self.waiting.borrow_mut().push_back(job);
+        if self.running.borrow().is_none() {
+            self.start_next();
         }
-    }
-
-    fn check_print_queue(&self) -> Result<()> {
-        let waiting = self.printer.waiting.borrow();
-        let is_full = waiting.len() >= MAX_WAITING.0
-            || waiting.iter().map(Vec::len).sum::<usize>() >= MAX_WAITING.1;
-        if is_full {
-            Err(error!(
-                "not printing: too much is waiting for the print-pipe command"
-            ))
-        } else {
-            Ok(())
-        }
-    }
-
-    fn print_next(&self) -> Result<()> {
-        self.printer.running.take();
-        let Some(job) = self.printer.waiting.borrow_mut().pop_front() else {
-            return Ok(());
-        };
-        let on_exit = self.callback(|terminal, ()| terminal.print_next());
-        let pid = self
-            .start_print_job(&job)
-            .inspect_err(|_| self.report(self.print_next()))?;
-        self.printer
-            .running
-            .replace(Some(reactor::child(pid, move |_, _| on_exit(()))));
         Ok(())
     }
 
-    fn start_print_job(&self, job: &[u8]) -> Result<i32> {
-        let settings = self.settings.borrow();
-        pty::pipe_to_shell(
-            OsStr::from_bytes(settings.get(Resource::PrintPipe).unwrap_or(b"lpr")),
-            job,
-            settings.env(),
-        )
+    fn check_room(&self) -> Result<()> {
+        let waiting = self.waiting.borrow();
+        let bytes: usize = waiting.iter().map(Vec::len).sum();
+        if waiting.len() >= MAX_WAITING_JOBS || bytes >= MAX_WAITING_BYTES {
+            return Err(error!(
+                "not printing: too much is waiting for the print-pipe command"
+            ));
+        }
+        Ok(())
+    }
+
+    /// Starts the first waiting job that can be started.
+    fn start_next(self: &Rc<Self>) {
+        self.running.take();
+        let next = || self.waiting.borrow_mut().pop_front();
+        let Some(pid) = std::iter::from_fn(next).find_map(|job| self.start(&job)) else {
+            return;
+        };
+        let on_exit = self.context.life.callback(self, |printer, ()| {
+            printer.start_next();
+            Ok(())
+        });
+        let watch = reactor::child(pid, move |_, _| on_exit(()));
+        self.running.replace(Some(watch));
+    }
+
+    /// Returns the pid of the command, or reports why there is none.
+    fn start(&self, job: &[u8]) -> Option<i32> {
+        let settings = self.context.settings.borrow();
+        let command = settings.get(Resource::PrintPipe).unwrap_or(b"lpr");
+        let started = pty::pipe_to_shell(OsStr::from_bytes(command), job, settings.env());
+        started.inspect_err(|error| warn!("{error}")).ok()
     }
 
     /// Starts every job that is still waiting, as a closing terminal cannot wait its turn.
-    pub(super) fn finish_printing(&self) {
-        self.printer
-            .waiting
-            .take()
-            .iter()
-            .for_each(|job| self.report(self.start_print_job(job).map(drop)));
+    pub fn finish(&self) {
+        for job in self.waiting.take() {
+            self.start(&job);
+        }
     }
 }

@@ -1,92 +1,130 @@
 //! Reading the resources again while the terminal runs.
 
-use super::Terminal;
-use super::appearance::FONTS;
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use super::colors::Colors;
+use super::context::Context;
+use super::frontend::Change;
+use super::input::KeyBindings;
 use crate::config::{Resource, Settings};
 use crate::input::bindings::Chord;
 use crate::report::Result;
+use crate::shared::Shared;
 
-/// Reloads every open terminal.
-pub fn reload_all() {
-    super::all()
-        .iter()
-        .for_each(|terminal| terminal.guard(Terminal::reload));
+/// The resources that fonts are loaded by.
+const FONT_RESOURCES: [Resource; 6] = [
+    Resource::Font,
+    Resource::BoldFont,
+    Resource::ItalicFont,
+    Resource::BoldItalicFont,
+    Resource::LineSpace,
+    Resource::LetterSpace,
+];
+
+pub struct Reloader {
+    context: Rc<Context>,
+    colors: Rc<Colors>,
+    bindings: Rc<KeyBindings>,
+    /// The settings as they were last read, before programs and extensions changed any.
+    configured: Shared<Settings>,
+    /// For a tab, the settings of the terminal that it is in.
+    owner: OnceCell<Shared<Settings>>,
 }
 
-fn shapes_text(resource: Resource) -> bool {
-    FONTS.contains(&resource) || matches!(resource, Resource::LineSpace | Resource::LetterSpace)
-}
+impl Reloader {
+    pub(super) fn new(
+        context: &Rc<Context>,
+        colors: &Rc<Colors>,
+        bindings: &Rc<KeyBindings>,
+    ) -> Self {
+        Self {
+            context: context.clone(),
+            colors: colors.clone(),
+            bindings: bindings.clone(),
+            configured: Shared::new(context.settings.borrow().clone()),
+            owner: OnceCell::new(),
+        }
+    }
 
-impl Terminal {
+    /// A tab is given its owner's options as resources, and they must still win after a reload.
+    pub fn respect_options_of(&self, owner: &Context) {
+        self.owner.get_or_init(|| owner.settings.clone());
+    }
+
     /// Applies the colours, fonts and bindings that have changed in the resources. Whatever has not
     /// stays as programs and extensions have left it.
-    fn reload(&self) -> Result<()> {
+    pub(super) fn reload(&self) -> Result<()> {
         let mut before = self.configured.borrow().clone();
         before.apply_defaults();
-        let fresh = before.reloaded(&self.display.resources()?);
+        let fresh = before.reloaded(&self.context.frontend().resources()?);
         warn_of_bindings(&before, &fresh);
-        // A tab is given its owner's options as resources, and they must still win.
-        let owner = self.connection.owner();
-        let is_option = |resource: Resource| {
-            owner
-                .iter()
-                .any(|owner| owner.settings.borrow().has_option(resource))
-        };
-        let changed = (0..)
+        let changed: Vec<Resource> = (0..)
             .map_while(Resource::from_index)
-            .filter(|&resource| fresh.get(resource) != before.get(resource));
-        let (fonts, others): (Vec<_>, Vec<_>) = changed
-            .filter(|&resource| !is_option(resource))
-            .partition(|&resource| shapes_text(resource));
-        let copy = |resource: Resource, from: &Settings| {
-            self.settings
-                .borrow_mut()
-                .set(resource, from.get(resource).map(Vec::from))
-        };
+            .filter(|&resource| fresh.get(resource) != before.get(resource))
+            .filter(|&resource| !self.is_option(resource))
+            .collect();
 
-        let in_use = self.settings.borrow().clone();
-        self.settings.borrow_mut().take_database_of(&fresh);
-        fonts.iter().for_each(|&resource| copy(resource, &fresh));
-        if let Err(error) = self.reload_fonts() {
-            warn!("{error}; keeping the old font");
-            fonts.iter().for_each(|&resource| copy(resource, &in_use));
-        }
-        for resource in others {
-            match resource {
-                Resource::Color(slot) => {
-                    _ = self.appearance.configured_colors.borrow_mut().remove(&slot)
+        self.context.settings.borrow_mut().take_database_of(&fresh);
+        self.reload_fonts(&changed, &fresh);
+        self.reload_colors(&changed, &fresh);
+        self.configured.replace(fresh);
+        self.bindings.load();
+        self.context.announce(Change::Colors)
+    }
+
+    fn is_option(&self, resource: Resource) -> bool {
+        let settings = self.owner.get().unwrap_or(&self.context.settings);
+        settings.borrow().has_option(resource)
+    }
+
+    fn copy(&self, resource: Resource, from: &Settings) {
+        let value = from.get(resource).map(Vec::from);
+        self.context.settings.borrow_mut().set(resource, value);
+    }
+
+    fn reload_fonts(&self, changed: &[Resource], fresh: &Settings) {
+        let copy_all = |from: &Settings| {
+            for resource in FONT_RESOURCES {
+                if changed.contains(&resource) {
+                    self.copy(resource, from);
                 }
+            }
+        };
+        let in_use = self.context.settings.borrow().clone();
+        copy_all(fresh);
+        if let Err(error) = self.context.announce(Change::Fonts) {
+            warn!("{error}; keeping the old font");
+            copy_all(&in_use);
+        }
+    }
+
+    fn reload_colors(&self, changed: &[Resource], fresh: &Settings) {
+        for &resource in changed {
+            match resource {
+                Resource::Color(slot) => self.colors.forget_configured(slot),
                 Resource::Fading => {}
                 _ => continue,
             }
-            copy(resource, &fresh);
+            self.copy(resource, fresh);
         }
-        self.configured.replace(fresh);
-        self.load_colors();
-        self.load_bindings();
-        self.update_colors()
+        self.colors.load();
     }
 }
 
 /// Names the new bindings that cannot work, since the user has just written them and is about to try.
 fn warn_of_bindings(before: &Settings, fresh: &Settings) {
     let old = before.keysyms();
-    for (chord, _) in fresh
-        .keysyms()
-        .iter()
-        .filter(|binding| !old.contains(binding))
-    {
-        if chord.parse::<Chord>().is_err() {
+    for binding in fresh.keysyms() {
+        let (chord, _) = &binding;
+        if !old.contains(&binding) && chord.parse::<Chord>().is_err() {
             warn!("cannot bind {chord}: --check-config says what is wrong with it");
         }
     }
     let loaded = before.extensions(&[]).load;
-    for name in fresh
-        .extensions(&[])
-        .load
-        .keys()
-        .filter(|&name| !loaded.contains_key(name))
-    {
-        warn!("the extension {name} is only loaded in new windows");
+    for name in fresh.extensions(&[]).load.keys() {
+        if !loaded.contains_key(name) {
+            warn!("the extension {name} is only loaded in new windows");
+        }
     }
 }

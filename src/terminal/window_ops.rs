@@ -1,75 +1,129 @@
 //! `CSI t`: what programs may do to the window, and ask about it.
 
-use std::cell::RefCell;
+use std::fmt::Display;
+use std::rc::Rc;
 
-use super::Terminal;
+use super::context::Context;
+use super::frontend::{Extent, Label, Operation};
+use super::tty::Tty;
 use crate::report::Result;
+use crate::shared::Shared;
 use crate::vt::Terminator;
 
 /// Saving more forgets the oldest.
 const MAX_SAVED_TITLES: usize = 16;
 
-/// Saved icon names and titles. An entry may hold either or both.
-pub(super) type TitleStack = RefCell<Vec<[Option<String>; 2]>>;
+/// One push on the title stack: the title, the icon name or both.
+type Saved = Vec<(Label<'static>, String)>;
 
-impl Terminal {
-    pub(super) fn window_operation(&self, [operation, first, second]: [u16; 3]) -> Result<()> {
-        let (Some(surface), Some(layout)) = (self.surface(), self.layout()) else {
+pub struct WindowOps {
+    context: Rc<Context>,
+    tty: Rc<Tty>,
+    title_stack: Shared<Vec<Saved>>,
+}
+
+impl WindowOps {
+    pub fn new(context: &Rc<Context>, tty: &Rc<Tty>) -> Self {
+        Self {
+            context: context.clone(),
+            tty: tty.clone(),
+            title_stack: Shared::default(),
+        }
+    }
+
+    pub fn run(&self, [number, first, second]: [u16; 3]) -> Result<()> {
+        let Some(dimensions) = self.context.dimensions() else {
             return Ok(());
         };
-        let windows = || surface.windows.borrow();
-        let report =
-            |kind: u8, a: i32, b: i32| self.reply(format!("\x1b[{kind};{a};{b}t").as_bytes());
-        // For the title stack, 1 means the icon name, 2 the title, and 0 both.
-        let (has_icon_name, has_title) = (first != 2, first != 1);
-        match operation {
-            1 => windows().deiconify()?,
-            2 => windows().iconify()?,
-            3 => windows().move_to(first.into(), second.into())?,
-            4 => self.request_pixels(second.into(), first.into())?,
-            5 => windows().raise()?,
-            6 => windows().lower()?,
-            7 => self.repaint()?,
-            8 => self.request_cells(second, first)?,
-            11 => {
-                let is_viewable = windows().is_viewable()?;
-                self.reply(if is_viewable { b"\x1b[1t" } else { b"\x1b[2t" });
-            }
+        let frontend = self.context.frontend();
+        match number {
+            1 => frontend.perform(Operation::Deiconify)?,
+            2 => frontend.perform(Operation::Iconify)?,
+            3 => frontend.perform(Operation::Move {
+                x: first.into(),
+                y: second.into(),
+            })?,
+            4 => frontend.perform(Operation::Resize(Extent::Pixels {
+                height: first,
+                width: second,
+            }))?,
+            5 => frontend.perform(Operation::Raise)?,
+            6 => frontend.perform(Operation::Lower)?,
+            7 => frontend.perform(Operation::Repaint)?,
+            8 => frontend.perform(Operation::Resize(Extent::Cells {
+                rows: first,
+                columns: second,
+            }))?,
+            11 if frontend.placement()?.is_viewable => self.tty.reply(b"\x1b[1t"),
+            11 => self.tty.reply(b"\x1b[2t"),
             13 => {
-                let (x, y) = windows().position()?;
-                report(3, x, y);
+                let placement = frontend.placement()?;
+                self.report(3, placement.x, placement.y);
             }
-            14 => report(4, layout.window.height.into(), layout.window.width.into()),
-            18 => report(8, layout.rows.into(), layout.columns.into()),
-            19 => report(9, layout.rows.into(), layout.columns.into()),
-            20 | 21 => {
-                let (kind, name) = if operation == 20 {
-                    (b"\x1b]L", windows().icon_name()?)
-                } else {
-                    (b"\x1b]l", windows().title()?)
-                };
-                let name = self.if_insecure(&self.locale().encode(&name));
-                self.reply(&[kind, &name[..], Terminator::EightBit.bytes()].concat());
-            }
-            22 => {
-                let icon_name = has_icon_name.then(|| windows().icon_name()).transpose()?;
-                let title = has_title.then(|| windows().title()).transpose()?;
-                let mut stack = self.titles.borrow_mut();
-                if stack.len() == MAX_SAVED_TITLES {
-                    stack.remove(0);
-                }
-                stack.push([icon_name, title]);
-            }
-            23 => {
-                let [icon_name, title] = self.titles.borrow_mut().pop().unwrap_or_default();
-                self.set_names(
-                    icon_name.as_deref().filter(|_| has_icon_name),
-                    title.as_deref().filter(|_| has_title),
-                )?;
-            }
-            24.. => self.request_cells(layout.columns, operation)?,
+            14 => self.report(4, dimensions.window.height, dimensions.window.width),
+            18 => self.report(8, dimensions.rows, dimensions.columns),
+            19 => self.report(9, dimensions.rows, dimensions.columns),
+            20 => self.report_label(Label::IconName, b"\x1b]L")?,
+            21 => self.report_label(Label::Title, b"\x1b]l")?,
+            22 => self.push_labels(labels_named(first))?,
+            23 => self.pop_labels(labels_named(first))?,
+            rows @ 24.. => frontend.perform(Operation::Resize(Extent::Cells {
+                rows,
+                columns: dimensions.columns,
+            }))?,
             _ => {}
         }
         Ok(())
+    }
+
+    fn report(&self, kind: u8, first: impl Display, second: impl Display) {
+        let answer = format!("\x1b[{kind};{first};{second}t");
+        self.tty.reply(answer.as_bytes());
+    }
+
+    fn text_of(&self, label: Label) -> Result<String> {
+        let bytes = self.context.frontend().label(label)?;
+        Ok(String::from_utf8_lossy(&bytes).into_owned())
+    }
+
+    fn report_label(&self, label: Label, head: &[u8]) -> Result<()> {
+        let text = self.context.locale().encode(&self.text_of(label)?);
+        let text = self.tty.echoable(&text);
+        let answer = [head, &text, Terminator::EightBit.bytes()].concat();
+        self.tty.reply(&answer);
+        Ok(())
+    }
+
+    fn push_labels(&self, labels: &[Label<'static>]) -> Result<()> {
+        let mut saved = Saved::new();
+        for &label in labels {
+            saved.push((label, self.text_of(label)?));
+        }
+        let mut stack = self.title_stack.borrow_mut();
+        if stack.len() == MAX_SAVED_TITLES {
+            stack.remove(0);
+        }
+        stack.push(saved);
+        Ok(())
+    }
+
+    fn pop_labels(&self, labels: &[Label]) -> Result<()> {
+        let saved = self.title_stack.borrow_mut().pop().unwrap_or_default();
+        for (label, text) in saved {
+            if labels.contains(&label) {
+                self.context
+                    .perform(Operation::SetLabel(label, Some(&text)))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// What the parameter of a push or a pop means.
+fn labels_named(parameter: u16) -> &'static [Label<'static>] {
+    match parameter {
+        1 => &[Label::IconName],
+        2 => &[Label::Title],
+        _ => &[Label::Title, Label::IconName],
     }
 }

@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
-use super::{TERM, Term};
+use super::object::{TERM, Term};
 use crate::config::extensions::{Extension, Location, bundled_source, system_folders};
 use crate::perl::bridge::{Bytes, List, Package, Value, constant};
 use crate::report::Result;

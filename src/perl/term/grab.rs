@@ -5,10 +5,12 @@ use x11rb::protocol::xproto::{
     Allow, ConnectionExt, Cursor, EventMask, GrabMode, GrabStatus, ModMask, Window,
 };
 
-use super::x::{SENT, answer, text_window};
-use super::{TERM, Term};
+use super::object::{TERM, Term};
+use super::x::{SENT, answer, of_windows, text_window};
 use crate::report::Result;
 use crate::terminal::Terminal;
+use crate::window;
+use crate::x11::window::Windows;
 
 pub fn define() {
     TERM.define("grab", grab);
@@ -20,21 +22,25 @@ pub fn define() {
         &[Allow::REPLAY_POINTER, Allow::REPLAY_KEYBOARD],
     );
 
+    // A headless terminal has the pointer to itself, so extensions that grab a button load as they are.
     TERM.define(
         "grab_button",
-        |term: Term, button: u32, held: u32, window| {
-            term.conn()?;
-            grab_button(&term, button as u8, modifiers(held), window).map(|()| SENT)
+        |term: Term, button: u32, held: u32, window| -> Result<_> {
+            if !term.is_headless() {
+                term.display()?;
+                grab_button(&term, button as u8, modifiers(held), window)?;
+            }
+            Ok(SENT)
         },
     );
     TERM.define(
         "ungrab_button",
         |term: Term, button: u32, held: u32, window: Option<Window>| -> Result<_> {
-            term.conn()?.ungrab_button(
-                (button as u8).into(),
-                window.unwrap_or(text_window(&term)),
-                modifiers(held),
-            )?;
+            if !term.is_headless() {
+                let window = window.unwrap_or(text_window(&term));
+                let conn = &term.display()?.conn;
+                conn.ungrab_button((button as u8).into(), window, modifiers(held))?;
+            }
             Ok(SENT)
         },
     );
@@ -42,7 +48,7 @@ pub fn define() {
     TERM.define(
         "XUngrabKey",
         |term: Term, code: u32, held: u32, window: Option<Window>| -> Result<()> {
-            term.conn()?.ungrab_key(
+            term.display()?.conn.ungrab_key(
                 code as u8,
                 window.unwrap_or(text_window(&term)),
                 modifiers(held),
@@ -62,9 +68,7 @@ fn pointer_events() -> EventMask {
 }
 
 fn arrow(terminal: &Terminal) -> Cursor {
-    terminal
-        .windows()
-        .map_or(NONE, |windows| windows.arrow_pointer())
+    of_windows(terminal, Windows::arrow_pointer)
 }
 
 /// Has a click freeze all input until an extension allows events again.
@@ -74,8 +78,12 @@ pub fn grab_button(
     held: ModMask,
     window: Option<Window>,
 ) -> Result<()> {
-    let (window, sync) = (window.unwrap_or(text_window(terminal)), GrabMode::SYNC);
-    let conn = &terminal.display.conn;
+    let Some(own) = window::Window::of(terminal) else {
+        return Ok(());
+    };
+    let window = window.unwrap_or(text_window(terminal));
+    let sync = GrabMode::SYNC;
+    let conn = &own.state.display.conn;
     conn.grab_button(
         true,
         window,
@@ -92,14 +100,11 @@ pub fn grab_button(
 
 /// Undoes [`grab_button`] on the text window, and the freeze that it may have caused.
 pub fn release_button(terminal: &Terminal, button: u8, held: ModMask) -> Result<()> {
-    terminal
-        .display
-        .conn
-        .ungrab_button(button.into(), text_window(terminal), held)?;
-    terminal
-        .display
-        .conn
-        .allow_events(Allow::ASYNC_BOTH, x11rb::CURRENT_TIME)?;
+    if let Some(window) = window::Window::of(terminal) {
+        let conn = &window.state.display.conn;
+        conn.ungrab_button(button.into(), text_window(terminal), held)?;
+        conn.allow_events(Allow::ASYNC_BOTH, x11rb::CURRENT_TIME)?;
+    }
     Ok(())
 }
 
@@ -118,7 +123,7 @@ fn grab_key(
         window.unwrap_or(text_window(&term)),
         owner_events.unwrap_or(true),
     );
-    term.conn()?.grab_key(
+    term.display()?.conn.grab_key(
         owner_events,
         window,
         modifiers(held),
@@ -131,7 +136,11 @@ fn grab_key(
 
 /// Grabs both devices or neither.
 fn grab(term: Term, time: u32, is_sync: Option<bool>) -> Result<bool> {
-    let (conn, window) = (term.conn()?, text_window(&term));
+    if term.is_headless() {
+        return Ok(true);
+    }
+    let conn = &term.display()?.conn;
+    let window = text_window(&term);
     let mode = if is_sync == Some(true) {
         GrabMode::SYNC
     } else {
@@ -162,15 +171,21 @@ fn grab(term: Term, time: u32, is_sync: Option<bool>) -> Result<bool> {
 
 /// Also runs while errors are being handled, so it does nothing where X cannot be reached.
 fn ungrab(term: Term) {
-    if let (Ok(conn), Some(time)) = (term.conn(), term.0.grabbed_at.take()) {
-        let _ = (conn.ungrab_keyboard(time), conn.ungrab_pointer(time));
+    let time = term.0.grabbed_at.take();
+    if let (Ok(display), Some(time)) = (term.display(), time) {
+        let _ = display.conn.ungrab_keyboard(time);
+        let _ = display.conn.ungrab_pointer(time);
     }
 }
 
 fn allow_events(name: &str, modes: &'static [Allow]) {
     TERM.define(name, move |term: Term| -> Result<()> {
+        if term.is_headless() {
+            return Ok(());
+        }
         for &mode in modes {
-            term.conn()?
+            term.display()?
+                .conn
                 .allow_events(mode, term.0.grabbed_at.get().unwrap_or(x11rb::CURRENT_TIME))?;
         }
         Ok(())

@@ -2,8 +2,8 @@
 
 use std::rc::{Rc, Weak};
 
+use super::object::{TERM, Term};
 use super::rows::codes_of;
-use super::{TERM, Term};
 use crate::perl::bridge::{Class, Handle, Package, Renditions};
 use crate::report::Result;
 use crate::screen::overlay::{Overlay, OverlayId, Overlays};
@@ -31,7 +31,7 @@ impl Held {
         let terminal =
             terminal.ok_or_else(|| error!("the terminal of this overlay is already destroyed"))?;
         work(&mut terminal.screen().overlays, self.id);
-        terminal.request_frame();
+        terminal.frames.request();
         Ok(())
     }
 }
@@ -89,7 +89,7 @@ fn create(
         is_bordered,
     );
     let id = term.screen().overlays.add(overlay);
-    term.request_frame();
+    term.frames.request();
     Handle::new(Held {
         terminal: Rc::downgrade(&term),
         id,

@@ -1,10 +1,11 @@
 //! The cells of the screen and of history, and output to them.
 
-use super::{TERM, Term};
+use super::object::{TERM, Term};
 use crate::perl::bridge::{Bytes, List, Renditions, Rest};
 use crate::report::Result;
 use crate::screen::style::Style;
 use crate::screen::{Column, Point, RowNumber, Screen};
+use crate::terminal::Operation;
 
 pub fn define() {
     TERM.define("ROW_t", row_text);
@@ -45,7 +46,7 @@ pub fn define() {
 
 fn define_output() {
     TERM.define("cmd_parse", |term: Term, Bytes(bytes)| {
-        term.parse_command(&bytes)
+        term.emulator.print(&bytes)
     });
     TERM.define("scr_add_lines", |term: Term, text: String| {
         change(&term, |screen| screen.write_text(&text))
@@ -53,7 +54,7 @@ fn define_output() {
     TERM.define("scr_change_screen", |term: Term, number: i32| {
         change(&term, |screen| screen.switch_screen(number != 0));
     });
-    TERM.define("scr_bell", |term: Term| term.ring_bell());
+    TERM.define("scr_bell", |term: Term| term.bell.ring());
     TERM.define(
         "scr_xor_span",
         |term: Term, top, left, bottom, right, mask: Option<u32>| {
@@ -94,10 +95,10 @@ fn define_output() {
         },
     );
 
-    TERM.define("want_refresh", |term: Term| term.request_frame());
-    TERM.define("refresh_check", |term: Term| term.request_frame());
+    TERM.define("want_refresh", |term: Term| term.frames.request());
+    TERM.define("refresh_check", |term: Term| term.frames.request());
     TERM.define("scr_recolor", |term: Term, _refresh: Option<bool>| {
-        term.repaint()
+        term.perform(Operation::Repaint)
     });
 
     TERM.define("cur_charset", |term: Term| {
@@ -107,7 +108,7 @@ fn define_output() {
         u8::from(term.screen().on_alternate())
     });
     TERM.define("hidden_cursor", |term: Term| {
-        u8::from(term.is_cursor_blinked_off())
+        u8::from(term.cursor.is_blinked_off())
     });
     TERM.define("priv_modes", |term: Term| term.modes().perl_bits());
 }
@@ -140,7 +141,7 @@ fn text_of(codes: &[u32]) -> String {
 
 fn change(term: &Term, work: impl FnOnce(&mut Screen)) {
     work(&mut term.screen());
-    term.screen_changed();
+    term.viewport.screen_changed();
 }
 
 /// Where new cells go, and which of them: at most `limit`, after the first `skip`.

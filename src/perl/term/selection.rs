@@ -1,11 +1,11 @@
 //! The selection: its ends on the screen, and its text.
 
+use super::object::{TERM, Term};
 use super::rows::{coordinates, point};
-use super::{TERM, Term};
 use crate::perl::bridge::Rest;
 use crate::screen::selection::Selection;
 use crate::screen::{Column, Point, RowNumber, Screen};
-use crate::x11::selection::Which;
+use crate::terminal::{Timestamp, Which};
 
 pub fn define() {
     endpoint(
@@ -33,26 +33,26 @@ pub fn define() {
         |term: Term, time, rectangular: Option<bool>| {
             term.screen().adopt_selection(None);
             term.screen().selection.rectangular = rectangular == Some(true);
-            term.make_selection(time)
+            term.selections.make(Timestamp(time))
         },
     );
     TERM.define(
         "selection",
         |term: Term, new: Option<String>, clipboard: Option<bool>| {
-            let old = term.selection_text(which(clipboard));
+            let old = term.selections.text(which(clipboard));
             new.into_iter()
-                .for_each(|text| term.set_selection_text(which(clipboard), text));
+                .for_each(|text| term.selections.set_text(which(clipboard), text));
             old.map(|text| text.to_string())
         },
     );
     TERM.define(
         "selection_grab",
         |term: Term, time, clipboard: Option<bool>| {
-            u8::from(term.grab_selection(which(clipboard), time))
+            u8::from(term.selections.grab(which(clipboard), Timestamp(time)))
         },
     );
     TERM.define("selection_clear", |term: Term, clipboard: Option<bool>| {
-        term.clear_selection(which(clipboard))
+        term.selections.clear(which(clipboard))
     });
     TERM.define("selection_request", |term: Term, time, number: i32| {
         let which = match number {
@@ -61,7 +61,7 @@ pub fn define() {
             3 => Which::Clipboard,
             _ => return Err(error!("no such selection: {number}")),
         };
-        term.request_selection(which, time);
+        term.selections.request(which, Timestamp(time));
         Ok(())
     });
 }
@@ -94,7 +94,7 @@ fn endpoint(
                 *field(&mut screen.selection) = inside;
                 screen.align_selection();
                 drop(screen);
-                term.request_frame();
+                term.frames.request();
             }
             coordinates(old)
         },

@@ -1,6 +1,6 @@
 //! Resources, options, and how the terminal was started.
 
-use super::{TERM, Term};
+use super::object::{TERM, Term};
 use crate::config::{Flag, Resource};
 use crate::perl::bridge::{Bytes, List, Nullable, Package, Value, constant};
 use crate::report::Result;
@@ -53,10 +53,11 @@ pub fn define() {
         )
     });
     TERM.define("display_id", |term: Term| {
-        Bytes::from(term.display.name.as_bytes())
+        let window = term.window().ok()?;
+        Some(Bytes::from(window.state.display.name.as_bytes()))
     });
     TERM.define("working_directory", |term: Term| {
-        term.working_directory.borrow().clone().map(Bytes)
+        term.osc.working_directory().map(Bytes)
     });
 
     TERM.define("locale", |term: Term| {
@@ -98,8 +99,8 @@ fn resource(
         term.settings
             .borrow_mut()
             .set(resource, value.map(|Bytes(value)| value));
-        if term.surface().is_some() {
-            term.configure_screen();
+        if term.is_laid_out() {
+            term.preferences.configure_screen();
         }
     }
     Ok(old)
@@ -112,7 +113,7 @@ fn option(term: Term, number: i32, new: Option<i32>) -> Result<bool> {
     };
     let old = term.flag(flag);
     if let Some(value @ 0..) = new {
-        term.set_flag(flag, value != 0)?;
+        term.preferences.set_flag(flag, value != 0)?;
     }
     Ok(old)
 }

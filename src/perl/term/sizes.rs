@@ -1,40 +1,31 @@
 //! The numbers that describe a terminal. Each method takes a new value, and returns the old one.
 
-use std::cell::RefCell;
-
-use rustc_hash::FxHashMap;
-
-use super::{TERM, Term};
+use super::object::{TERM, Term};
 use crate::config::Resource;
-use crate::font::Metrics;
 use crate::report::Result;
 use crate::screen::RowNumber;
-use crate::terminal::Terminal;
-use crate::x11::window::Size;
-
-/// Values given to numbers that follow from others, each with the real value that it hides.
-#[derive(Default)]
-pub struct Assigned(RefCell<FxHashMap<&'static str, (i32, i32)>>);
+use crate::terminal::{Dimensions, Terminal};
+use crate::window::Window;
 
 pub fn define() {
-    // The layout is ahead of the screen while `on_resize_all_windows` runs.
-    derived("ncol", |term| {
-        term.layout()
-            .map_or(term.screen().cols() as i32, |layout| layout.columns.into())
+    // The dimensions are ahead of the screen while `on_resize_all_windows` runs.
+    derived("ncol", |term| match term.dimensions() {
+        Some(dimensions) => dimensions.columns.into(),
+        None => term.screen().cols() as i32,
     });
-    derived("nrow", |term| {
-        term.layout()
-            .map_or(term.screen().rows() as i32, |layout| layout.rows.into())
+    derived("nrow", |term| match term.dimensions() {
+        Some(dimensions) => dimensions.rows.into(),
+        None => term.screen().rows() as i32,
     });
     derived("total_rows", |term| {
         let screen = term.screen();
         (screen.rows() + screen.history_capacity()) as i32
     });
-    derived("width", |term| inner(term, |size| size.width));
-    derived("height", |term| inner(term, |size| size.height));
-    derived("fwidth", |term| font(term, |metrics| metrics.width));
-    derived("fheight", |term| font(term, |metrics| metrics.height));
-    derived("fbase", |term| font(term, |metrics| metrics.baseline));
+    derived("width", |term| pixels(term, |all| all.inner.width));
+    derived("height", |term| pixels(term, |all| all.inner.height));
+    derived("fwidth", |term| pixels(term, |all| all.cell.width));
+    derived("fheight", |term| pixels(term, |all| all.cell.height));
+    derived("fbase", |term| pixels(term, |all| all.baseline));
 
     spacing("int_bwidth", Resource::InternalBorder, 2);
     spacing("ext_bwidth", Resource::ExternalBorder, 0);
@@ -44,13 +35,19 @@ pub fn define() {
     property(
         "focus",
         |term| term.is_focused().into(),
-        |term, focused| term.set_focus(focused != 0),
+        |term, focused| term.focus.set(focused != 0),
     );
     property(
         "mapped",
-        |term| term.is_mapped().into(),
+        |term| {
+            Window::of(term)
+                .is_none_or(|window| window.state.is_mapped.get())
+                .into()
+        },
         |term, mapped| {
-            term.is_mapped.set(mapped != 0);
+            if let Some(window) = Window::of(term) {
+                window.state.is_mapped.set(mapped != 0);
+            }
             Ok(())
         },
     );
@@ -64,7 +61,7 @@ pub fn define() {
         |term| term.screen().top_row().0,
         |term, row| {
             term.screen().forget_history_above(RowNumber(row));
-            term.screen_changed();
+            term.viewport.screen_changed();
             Ok(())
         },
     );
@@ -72,27 +69,23 @@ pub fn define() {
         "view_start",
         |term| term.screen().view_start().0,
         |term, row| {
-            term.scroll_view_to(row);
+            term.viewport.scroll_to(RowNumber(row));
             Ok(())
         },
     );
 
-    TERM.define("parent_x", |term: Term| term.position().0);
-    TERM.define("parent_y", |term: Term| term.position().1);
+    TERM.define("parent_x", |term: Term| position(&term).0);
+    TERM.define("parent_y", |term: Term| position(&term).1);
 }
 
-/// The window less its borders and scrollbar, which may be more than whole cells.
-fn inner(term: &Terminal, pick: fn(Size) -> u16) -> i32 {
-    term.layout().map_or(0, |layout| {
-        pick(layout.window)
-            .saturating_sub(pick(layout.metrics.base()))
-            .into()
-    })
+/// One of the dimensions; 0 during `on_init`.
+fn pixels(term: &Terminal, pick: fn(Dimensions) -> u16) -> i32 {
+    term.dimensions().map_or(0, pick).into()
 }
 
-fn font(term: &Terminal, pick: fn(Metrics) -> u16) -> i32 {
-    term.surface()
-        .map_or(0, |surface| pick(surface.fonts.borrow().metrics()).into())
+fn position(term: &Terminal) -> (i32, i32) {
+    let position = Window::of(term).map(|window| window.state.position.get());
+    position.unwrap_or_default()
 }
 
 fn property(
@@ -109,7 +102,8 @@ fn property(
 /// A number that cannot change by itself. Perl reads back what it assigned, until the real one changes.
 fn derived(name: &'static str, get: fn(&Terminal) -> i32) {
     TERM.define(name, move |term: Term, new: Option<i32>| {
-        let (real, mut assigned) = (get(&term), term.0.assigned_sizes.0.borrow_mut());
+        let real = get(&term);
+        let mut assigned = term.0.assigned_sizes.borrow_mut();
         let old = assigned
             .get(name)
             .filter(|(hidden, _)| *hidden == real)
@@ -137,6 +131,6 @@ fn set_history_capacity(term: &Terminal, lines: i32) -> Result<()> {
         .set(Resource::SaveLines, Some(lines.max(0).to_string().into()));
     let lines = term.settings.borrow().save_lines();
     term.screen().set_history_capacity(lines);
-    term.screen_changed();
+    term.viewport.screen_changed();
     Ok(())
 }

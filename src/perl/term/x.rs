@@ -9,13 +9,14 @@ use x11rb::protocol::shape::{ConnectionExt as _, SK, SO};
 use x11rb::protocol::xproto::{
     Atom, AtomEnum, ClipOrdering, ConfigureWindowAux, ConnectionExt, PropMode, Window,
 };
-use x11rb::xcb_ffi::XCBConnection;
 
-use super::{TERM, Term};
+use super::object::{TERM, Term};
 use crate::perl::bridge::{Bytes, Handle, List, Value};
 use crate::perl::region::Region;
 use crate::report::Result;
-use crate::terminal::Terminal;
+use crate::terminal::{Operation, Terminal};
+use crate::window;
+use crate::x11::window::Windows;
 
 /// What Xlib returns for a request that has no reply.
 pub const SENT: i32 = 1;
@@ -24,21 +25,18 @@ const LONGEST_PROPERTY: u32 = 1 << 24;
 /// Xlib holds the items of a 32-bit property in longs, and extensions pack them so.
 const LONG: usize = size_of::<c_long>();
 
-impl Term {
-    /// The connection, which a forked child would leave in disorder for its parent.
-    pub(super) fn conn(&self) -> Result<&XCBConnection> {
-        if std::process::id() != self.0.process {
-            return Err(error!(
-                "a forked process cannot use the terminal's X connection"
-            ));
-        }
-        Ok(&self.display.conn)
-    }
+/// Something of a terminal's X windows; `NONE` during `on_init`, and for a headless terminal.
+pub fn of_windows(terminal: &Terminal, pick: fn(&Windows) -> u32) -> u32 {
+    let Some(window) = window::Window::of(terminal) else {
+        return NONE;
+    };
+    let realized = window.realized();
+    realized.map_or(NONE, |realized| pick(&realized.widgets.windows.borrow()))
 }
 
-/// The window of the cells; none during `on_init`.
+/// The window of the cells.
 pub fn text_window(terminal: &Terminal) -> Window {
-    terminal.windows().map_or(NONE, |windows| windows.vt)
+    of_windows(terminal, |windows| windows.vt)
 }
 
 /// A reply. As with Xlib, a refusal is reported and the caller carries on.
@@ -66,29 +64,33 @@ pub fn define() {
 
 fn define_windows() {
     TERM.define("parent", |term: Term| {
-        term.windows().map_or(NONE, |windows| windows.top)
+        of_windows(&term, |windows| windows.top)
     });
     TERM.define("vt", |term: Term| text_window(&term));
-    TERM.define("DefaultRootWindow", |term: Term| term.display.root);
+    TERM.define("DefaultRootWindow", |term: Term| {
+        term.window().map(|window| window.state.display.root)
+    });
+    // A headless terminal gets every event anyway.
     TERM.define("vt_emask_add", |term: Term, events: u32| {
-        term.add_extension_events(events.into())
+        match term.window() {
+            Ok(window) => window.add_extension_events(events.into()),
+            Err(_) => Ok(()),
+        }
     });
     TERM.define("set_urgency", |term: Term, is_urgent| {
-        term.surface().map_or(Ok(()), |surface| {
-            surface.windows.borrow_mut().set_urgent(is_urgent)
-        })
+        term.perform(Operation::SetUrgent(is_urgent))
     });
 
     TERM.define("XMapWindow", |term: Term, window| {
-        sent(term.conn()?.map_window(window))
+        sent(term.display()?.conn.map_window(window))
     });
     TERM.define("XUnmapWindow", |term: Term, window| {
-        sent(term.conn()?.unmap_window(window))
+        sent(term.display()?.conn.unmap_window(window))
     });
     TERM.define(
         "XReparentWindow",
         |term: Term, window, parent, x: Option<i32>, y: Option<i32>| {
-            sent(term.conn()?.reparent_window(
+            sent(term.display()?.conn.reparent_window(
                 window,
                 parent,
                 x.unwrap_or(0) as i16,
@@ -104,16 +106,14 @@ fn define_windows() {
                 .y(y)
                 .width(width)
                 .height(height);
-            sent(term.conn()?.configure_window(window, &area))
+            sent(term.display()?.conn.configure_window(window, &area))
         },
     );
     TERM.define(
         "XChangeInput",
         |term: Term, window, add: u32, remove: Option<u32>| -> Result<()> {
-            term.conn()?;
-            let outcome =
-                term.display
-                    .change_event_mask(window, add.into(), remove.unwrap_or(0).into());
+            let display = term.display()?;
+            let outcome = display.change_event_mask(window, add.into(), remove.unwrap_or(0).into());
             outcome.unwrap_or_else(|_| warn!("XChangeInput: there is no window {window:#x}"));
             Ok(())
         },
@@ -122,7 +122,8 @@ fn define_windows() {
         "XTranslateCoordinates",
         |term: Term, from, to, x: i32, y: i32| -> Result<List<i64>> {
             let reply = answer(
-                term.conn()?
+                term.display()?
+                    .conn
                     .translate_coordinates(from, to, x as i16, y as i16)?
                     .reply(),
             );
@@ -139,32 +140,33 @@ fn define_properties() {
         "XInternAtom",
         |term: Term, Bytes(name), only_if_exists: Option<bool>| -> Result<Atom> {
             u16::try_from(name.len()).map_err(|_| error!("the name is too long for an atom"))?;
-            let request = term
-                .conn()?
-                .intern_atom(only_if_exists == Some(true), &name)?;
+            let conn = &term.display()?.conn;
+            let request = conn.intern_atom(only_if_exists == Some(true), &name)?;
             Ok(answer(request.reply()).map_or(NONE, |reply| reply.atom))
         },
     );
     TERM.define("XGetAtomName", |term: Term, atom| -> Result<_> {
-        Ok(answer(term.conn()?.get_atom_name(atom)?.reply()).map(|reply| Bytes(reply.name)))
+        Ok(
+            answer(term.display()?.conn.get_atom_name(atom)?.reply())
+                .map(|reply| Bytes(reply.name)),
+        )
     });
     TERM.define("XListProperties", |term: Term, window| -> Result<_> {
-        let reply = answer(term.conn()?.list_properties(window)?.reply());
+        let reply = answer(term.display()?.conn.list_properties(window)?.reply());
         Ok(List::of(
             reply.into_iter().flat_map(|reply| reply.atoms).rev(),
         ))
     });
     TERM.define("XDeleteProperty", |term: Term, window, name| {
-        sent(term.conn()?.delete_property(window, name))
+        sent(term.display()?.conn.delete_property(window, name))
     });
     TERM.define("XGetWindowProperty", get_property);
     TERM.define("XChangeProperty", change_property);
 }
 
 fn get_property(term: Term, window: Window, name: Atom) -> Result<List<Value>> {
-    let request =
-        term.conn()?
-            .get_property(false, window, name, AtomEnum::ANY, 0, LONGEST_PROPERTY)?;
+    let conn = &term.display()?.conn;
+    let request = conn.get_property(false, window, name, AtomEnum::ANY, 0, LONGEST_PROPERTY)?;
     let Some(reply) = answer(request.reply()).filter(|reply| reply.type_ != NONE) else {
         return Ok(List::of(None));
     };
@@ -194,7 +196,7 @@ fn change_property(
         32 => data.as_chunks().0.iter().flat_map(narrow).collect(),
         _ => return Err(error!("a property's format must be 8, 16 or 32")),
     };
-    let conn = term.conn()?;
+    let conn = &term.display()?.conn;
     // A longer request would cost the connection.
     if data.len() + 64 > x11rb::connection::RequestConnection::maximum_request_bytes(conn) {
         return Err(error!("the property is too long for the X server"));
@@ -226,7 +228,8 @@ fn define_shapes() {
     );
     TERM.define("XShapeQueryVersion", |term: Term| -> Result<_> {
         let reply = term
-            .conn()?
+            .display()?
+            .conn
             .shape_query_version()
             .ok()
             .and_then(|request| answer(request.reply()));
@@ -239,7 +242,7 @@ fn define_shapes() {
         move |term: Term, window, part, x: i32, y: i32, region: Handle<Region>, how| {
             let (how, order, rectangles) =
                 (operation(how), ClipOrdering::UNSORTED, region.rectangles());
-            shaped(term.conn()?.shape_rectangles(
+            shaped(term.display()?.conn.shape_rectangles(
                 how,
                 kind(part),
                 order,
@@ -253,7 +256,7 @@ fn define_shapes() {
     TERM.define(
         "XShapeCombineMask",
         move |term: Term, window, part, x: i32, y: i32, bitmap: u32, how| {
-            shaped(term.conn()?.shape_mask(
+            shaped(term.display()?.conn.shape_mask(
                 operation(how),
                 kind(part),
                 window,
@@ -267,7 +270,7 @@ fn define_shapes() {
         "XShapeCombineShape",
         move |term: Term, window, part, x: i32, y: i32, source, source_part, how| {
             let (how, part, source_part) = (operation(how), kind(part), kind(source_part));
-            shaped(term.conn()?.shape_combine(
+            shaped(term.display()?.conn.shape_combine(
                 how,
                 part,
                 source_part,

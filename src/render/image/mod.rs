@@ -16,13 +16,13 @@ use x11rb::protocol::xproto::Pixmap;
 pub use self::matrix::Matrix;
 use self::surface::{Operation, Surface};
 pub use self::surface::{Server, StandardFormat};
-use super::unmultiplied;
 use crate::config::color::Rgba;
 use crate::picture::bitmap::Bitmap;
 use crate::picture::budget::{Budget, Memory};
 use crate::picture::formats;
 use crate::picture::geometry::Size;
 use crate::report::Result;
+use crate::terminal::palette::unmultiplied;
 use crate::x11::window::{Backdrop, Layout};
 use crate::x11::{Display, Visual};
 

@@ -6,11 +6,15 @@ use xkeysym::Keysym;
 
 use crate::input::Modifiers;
 use crate::input::bindings::{Action, Bindings, Chord};
-use crate::terminal::{Arg, Hook, Terminal, reload_all};
+use crate::shared::Shared;
+use crate::terminal::context::Context;
+use crate::terminal::emulator::Emulator;
+use crate::terminal::hooks::{Arg, Hook};
+use crate::terminal::tty::Tty;
 
 /// The bindings in force, and those of extensions apart, since a reload must bring them back.
 #[derive(Default)]
-pub(super) struct Layers {
+struct Layers {
     active: Bindings,
     /// Made in `on_init`: the user's resources override them.
     defaults: Bindings,
@@ -41,90 +45,106 @@ impl Layers {
     }
 
     fn begin_resources(&mut self) {
-        (self.active, self.stage) = (self.defaults.clone(), Stage::ReadingResources);
+        self.active = self.defaults.clone();
+        self.stage = Stage::ReadingResources;
     }
 
     fn end_resources(&mut self) {
-        self.overrides
-            .iter()
-            .for_each(|(chord, action)| self.active.bind(*chord, action));
+        for (chord, action) in &self.overrides {
+            self.active.bind(*chord, action);
+        }
         self.stage = Stage::Running;
     }
 }
 
-impl Terminal {
+pub struct KeyBindings {
+    context: Rc<Context>,
+    tty: Rc<Tty>,
+    emulator: Rc<Emulator>,
+    reload_all: fn(),
+    layers: Shared<Layers>,
+}
+
+impl KeyBindings {
+    pub fn new(
+        context: &Rc<Context>,
+        tty: &Rc<Tty>,
+        emulator: &Rc<Emulator>,
+        reload_all: fn(),
+    ) -> Rc<Self> {
+        Rc::new(Self {
+            context: context.clone(),
+            tty: tty.clone(),
+            emulator: emulator.clone(),
+            reload_all,
+            layers: Shared::default(),
+        })
+    }
+
     /// Binds the keys that the settings name, in place of those that they named before.
-    pub(in crate::terminal) fn load_bindings(&self) {
-        self.input.bindings.borrow_mut().begin_resources();
-        let resources = self.settings.borrow().keysyms();
+    pub(in crate::terminal) fn load(&self) {
+        self.layers.borrow_mut().begin_resources();
+        let resources = self.context.settings.borrow().keysyms();
         for (chord, action) in resources {
-            self.bind_action(&chord, &self.locale().decode(&action));
+            self.bind(&chord, &self.context.locale().decode(&action));
         }
-        self.input.bindings.borrow_mut().end_resources();
+        self.layers.borrow_mut().end_resources();
     }
 
     /// Binds a chord such as `C-Left`, unless an extension takes that over. Returns whether both make sense.
-    pub fn bind_action(&self, chord: &str, action: &str) -> bool {
-        let (Ok(chord), false) = (chord.parse::<Chord>(), action.is_empty()) else {
+    pub fn bind(&self, chord: &str, action: &str) -> bool {
+        let Ok(chord) = chord.parse::<Chord>() else {
             return false;
         };
-        let (keysym, modifiers) = (chord.keysym.raw(), chord.modifiers.bits());
+        if action.is_empty() {
+            return false;
+        }
         let args = [
-            Arg::Int(keysym.into()),
-            Arg::Int(modifiers.into()),
+            Arg::Int(chord.keysym.raw().into()),
+            Arg::Int(chord.modifiers.bits().into()),
             Arg::Text(action),
         ];
-        if !self.hook(Hook::RegisterCommand, &args) {
-            self.input.bindings.borrow_mut().bind(chord, action);
+        if !self.context.hook(Hook::RegisterCommand, &args) {
+            self.register(chord, action);
         }
         true
     }
 
-    /// Binds a key without asking extensions. `modifiers` has the bits of [`Modifiers`].
-    pub fn register_command(&self, keysym: u32, modifiers: u32, action: &str) {
-        let modifiers = Modifiers::from_bits_retain(modifiers as u16);
-        self.input.bindings.borrow_mut().bind(
-            Chord {
-                keysym: Keysym::new(keysym),
-                modifiers,
-            },
-            action,
-        );
+    /// Binds a chord without asking extensions.
+    pub fn register(&self, chord: Chord, action: &str) {
+        self.layers.borrow_mut().bind(chord, action);
     }
 
-    /// The action bound to a key, in the `state` of an event.
-    pub fn lookup_keysym(&self, keysym: u32, state: u32) -> Option<Rc<str>> {
-        let held = self.modifiers((state as u16).into());
-        self.input
-            .bindings
-            .borrow()
-            .active
-            .lookup(Keysym::new(keysym), held, self.modes())
+    /// The action that is bound to a key with these modifiers held.
+    pub fn lookup(&self, keysym: Keysym, held: Modifiers) -> Option<Rc<str>> {
+        let modes = self.context.modes();
+        self.layers.borrow().active.lookup(keysym, held, modes)
     }
 
     /// Returns whether the action stands in for the key's own effect. `unbound` is what the key would send.
     pub(super) fn perform(&self, action: &str, unbound: &[u8]) -> bool {
-        let encoded = |text| self.locale().encode(text);
+        let encoded = |text| self.context.locale().encode(text);
         match Action::parse(action) {
             Action::Builtin => return false,
-            Action::BuiltinString => self.write_typed(unbound),
-            Action::Send(text) => self.write_typed(&encoded(text)),
-            Action::Print(text) => self.parse_command(&encoded(text)),
-            Action::Reload => reload_all(),
+            Action::BuiltinString => self.tty.write_typed(unbound),
+            Action::Send(text) => self.tty.write_typed(&encoded(text)),
+            Action::Print(text) => self.emulator.print(&encoded(text)),
+            Action::Reload => (self.reload_all)(),
             Action::UserCommand(command) => {
-                _ = self.hook(Hook::UserCommand, &[Arg::Bytes(&encoded(command))])
+                let command = encoded(command);
+                self.context
+                    .hook(Hook::UserCommand, &[Arg::Bytes(&command)]);
             }
             Action::Extension { name, action } => {
-                let (name, action) = (encoded(name), encoded(action));
-                self.hook(
-                    Hook::Action,
-                    &[
-                        Arg::Bytes(&name),
-                        Arg::Bytes(&action),
-                        Arg::Int(0),
-                        Arg::Bytes(unbound),
-                    ],
-                );
+                let name = encoded(name);
+                let action = encoded(action);
+                let args = [
+                    Arg::Bytes(&name),
+                    Arg::Bytes(&action),
+                    Arg::Int(0),
+                    Arg::Bytes(unbound),
+                ];
+                self.context.hook(Hook::Action, &args);
             }
         }
         true

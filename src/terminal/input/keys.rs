@@ -1,130 +1,79 @@
-//! The way of a key: input method, Compose, hooks, bindings, the terminal's own keys, and the program.
+//! The way of a key: hooks, bindings, the terminal's own keys, ISO 14755, and at last the program.
 
-use x11rb::CURRENT_TIME;
-use x11rb::protocol::Event;
-use x11rb::protocol::xproto::{KEY_PRESS_EVENT, KeyPressEvent, Timestamp};
+use std::rc::Rc;
+
 use xkeysym::Keysym;
 
+use super::bindings::KeyBindings;
+use super::character_entry::CharacterEntry;
+use super::events::KeyEvent;
+use super::wheel::Wheel;
 use crate::config::{Flag, Resource};
 use crate::input::Modifiers;
-use crate::input::iso14755::Entry;
 use crate::input::keys::{Encoder, Key};
 use crate::report::Result;
 use crate::screen::modes::Modes;
-use crate::terminal::{self, Arg, Hook, Terminal};
-use crate::x11::keyboard::{Composer, Composition, Typed};
-use crate::x11::selection::Which;
+use crate::terminal::context::Context;
+use crate::terminal::frontend::Which;
+use crate::terminal::hooks::{Arg, Hook};
+use crate::terminal::printer::Printer;
+use crate::terminal::selections::Selections;
+use crate::terminal::tty::Tty;
+use crate::terminal::viewport::Viewport;
 
-/// The key code of an event that stands for composed text.
-const NO_KEY: u8 = 0;
-
-fn is_press(event: &KeyPressEvent) -> bool {
-    event.response_type & 0x7f == KEY_PRESS_EVENT
+pub struct Keys {
+    pub(in crate::terminal) context: Rc<Context>,
+    pub(in crate::terminal) viewport: Rc<Viewport>,
+    pub(in crate::terminal) tty: Rc<Tty>,
+    pub(in crate::terminal) selections: Rc<Selections>,
+    pub(in crate::terminal) printer: Rc<Printer>,
+    pub(in crate::terminal) bindings: Rc<KeyBindings>,
+    pub(in crate::terminal) entry: Rc<CharacterEntry>,
+    pub(in crate::terminal) wheel: Rc<Wheel>,
 }
 
-impl Terminal {
-    pub(super) fn key_from_keyboard(&self, event: KeyPressEvent) -> Result<()> {
-        if is_press(&event) {
-            self.restart_cursor_blink();
-            self.hide_pointer()?;
-        }
-        match self.with_input_method(|method| method.key(event, self.typed_by(&event).keysym))? {
-            Some(()) => Ok(()),
-            None => self.compose_key(event),
-        }
-    }
-
-    /// Takes a press or release that no input method wants.
-    pub(super) fn compose_key(&self, event: KeyPressEvent) -> Result<()> {
-        if !is_press(&event) {
-            return self.key_released(event);
-        }
-        let typed = self.typed_by(&event);
-        let composition = self
-            .input
-            .composer
-            .borrow_mut()
-            .get_or_insert_with(|| self.composer())
-            .feed(typed.keysym, event.state.into());
-        match composition {
-            Composition::Unrelated => self.key_pressed(event, &typed),
-            Composition::Swallowed => Ok(()),
-            Composition::Finished(composed) => self.type_composed(event, composed),
-        }
-    }
-
-    fn composer(&self) -> Composer {
-        let settings = self.settings.borrow();
-        Composer::new(self.locale(), settings.env())
-    }
-
-    pub(super) fn type_composed(&self, event: KeyPressEvent, composed: Typed) -> Result<()> {
-        self.input.composed.replace(Some(composed.clone()));
-        let outcome = self.key_pressed(
-            KeyPressEvent {
-                detail: NO_KEY,
-                ..event
-            },
-            &composed,
-        );
-        self.input.composed.take();
-        outcome
-    }
-
-    /// Acts on a key event that an extension made up or passed on.
-    pub fn handle_key(&self, event: &Event) -> Result<()> {
-        match *event {
-            // A tab bar hands on keys by their code alone, which would lose what it has composed.
-            Event::KeyPress(event) if event.detail == NO_KEY => {
-                let composed = terminal::all()
-                    .iter()
-                    .find_map(|other| other.input.composed.borrow().clone());
-                self.key_pressed(event, &composed.unwrap_or_default())
-            }
-            Event::KeyPress(event) => self.key_pressed(event, &self.typed_by(&event)),
-            Event::KeyRelease(event) => self.key_released(event),
-            _ => Ok(()),
-        }
-    }
-
-    fn typed_by(&self, event: &KeyPressEvent) -> Typed {
-        self.keymap()
-            .map(|keymap| keymap.lookup(event.detail, event.state.into()))
-            .unwrap_or_default()
-    }
-
-    fn key_pressed(&self, event: KeyPressEvent, typed: &Typed) -> Result<()> {
-        if self.input.entry.get() == Entry::Keycap {
+impl Keys {
+    pub fn press(&self, key: &KeyEvent) -> Result<()> {
+        if self.entry.wants_keycap() {
             return Ok(());
         }
-        let (keysym, held) = (typed.keysym, self.modifiers(event.state));
-        let bytes = self.encode_key(typed, held);
+        let bytes = self.encode(key);
         let args = [
-            Arg::Event(&Event::KeyPress(event)),
-            Arg::Int(keysym.raw().into()),
+            Arg::Event(key.source),
+            Arg::Int(key.keysym.raw().into()),
             Arg::Bytes(&bytes),
         ];
-        let is_taken = self.hook(Hook::KeyPress, &args)
-            || keysym != Keysym::NoSymbol
-                && (self
-                    .lookup_keysym(keysym.raw(), event.state.into())
-                    .is_some_and(|action| self.perform(&action, &bytes))
-                    || self.own_key(keysym, held, event.time)?
-                    || self.entry_key_pressed(event.detail, keysym, held)?);
-        if !is_taken && !bytes.is_empty() {
-            self.write_typed(&bytes);
+        if self.context.hook(Hook::KeyPress, &args) || self.intercept(key, &bytes)? {
+            return Ok(());
+        }
+        if !bytes.is_empty() {
+            self.tty.write_typed(&bytes);
         }
         Ok(())
     }
 
-    fn encode_key(&self, typed: &Typed, modifiers: Modifiers) -> Vec<u8> {
-        // A character that the locale lacks types nothing.
-        let (mut text, locale) = (Vec::new(), self.locale());
-        typed
-            .text
-            .chars()
-            .for_each(|ch| _ = locale.encode_char(ch, &mut text));
-        let (settings, vt) = (self.settings.borrow(), self.vt.borrow());
+    pub fn release(&self, key: &KeyEvent) -> Result<()> {
+        let args = [Arg::Event(key.source), Arg::Int(key.keysym.raw().into())];
+        if self.entry.key_released(key)? || self.context.hook(Hook::KeyRelease, &args) {
+            return Ok(());
+        }
+        let is_control = matches!(key.keysym, Keysym::Control_L | Keysym::Control_R);
+        if is_control || !key.modifiers.control() {
+            self.wheel.stop_coasting();
+        }
+        Ok(())
+    }
+
+    /// What the key would send to the program.
+    fn encode(&self, key: &KeyEvent) -> Vec<u8> {
+        let locale = self.context.locale();
+        let mut text = Vec::new();
+        for ch in key.text.chars() {
+            // A character that the locale lacks types nothing.
+            locale.encode_char(ch, &mut text);
+        }
+        let settings = self.context.settings.borrow();
+        let vt = self.context.vt.borrow();
         let encoder = Encoder {
             modes: vt.modes,
             modify_other_keys: vt.modify_other_keys,
@@ -134,56 +83,42 @@ impl Terminal {
             delete: settings.get(Resource::DeleteKey).unwrap_or_default(),
         };
         encoder.encode(Key {
-            keysym: typed.keysym,
-            modifiers,
+            keysym: key.keysym,
+            modifiers: key.modifiers,
             text: &text,
         })
     }
 
+    /// Returns whether the key had a meaning for the terminal. `unbound` is what it would send.
+    fn intercept(&self, key: &KeyEvent, unbound: &[u8]) -> Result<bool> {
+        if key.keysym == Keysym::NoSymbol {
+            return Ok(false);
+        }
+        let action = self.bindings.lookup(key.keysym, key.modifiers);
+        if action.is_some_and(|action| self.bindings.perform(&action, unbound)) {
+            return Ok(true);
+        }
+        Ok(self.built_in(key)? || self.entry.key_pressed(key)?)
+    }
+
     /// Returns whether the key is one that scrolls, copies, pastes or prints.
-    fn own_key(&self, keysym: Keysym, held: Modifiers, time: Timestamp) -> Result<bool> {
+    fn built_in(&self, key: &KeyEvent) -> Result<bool> {
+        let held = key.modifiers;
         let only_shift = held.chord() == Modifiers::SHIFT;
-        let pages = only_shift && self.screen().history_capacity() > 0;
-        match keysym {
-            Keysym::Prior if pages => _ = self.scroll_view_by(self.page()),
-            Keysym::Next if pages => _ = self.scroll_view_by(-self.page()),
-            Keysym::Insert if only_shift && self.modes().contains(Modes::SHIFT_KEYS) => {
-                self.request_selection(Which::Primary, time);
-            }
-            Keysym::v if held.control() && held.meta() => {
-                self.request_selection(Which::Clipboard, time)
-            }
-            Keysym::c if held.control() && held.meta() => {
-                if let Some(text) = self
-                    .selection_text(Which::Primary)
-                    .filter(|text| !text.is_empty())
-                {
-                    self.set_selection_text(Which::Clipboard, text);
-                    self.grab_selection(Which::Clipboard, CURRENT_TIME);
-                }
-            }
-            Keysym::Print => self.print_screen(held.control() || held.shift())?,
+        let control_meta = held.control() && held.meta();
+        let scrolls = only_shift && self.context.screen().history_capacity() > 0;
+        let inserts = only_shift && self.context.modes().contains(Modes::SHIFT_KEYS);
+        let page = self.viewport.lines_per_page();
+        match key.keysym {
+            Keysym::Prior if scrolls => _ = self.viewport.scroll_by(page),
+            Keysym::Next if scrolls => _ = self.viewport.scroll_by(-page),
+            Keysym::Insert if inserts => self.selections.request(Which::Primary, key.time),
+            Keysym::v if control_meta => self.selections.request(Which::Clipboard, key.time),
+            Keysym::c if control_meta => self.selections.copy_to_clipboard(),
+            Keysym::Print if held.control() || held.shift() => self.printer.print_with_history()?,
+            Keysym::Print => self.printer.print_view()?,
             _ => return Ok(false),
         }
         Ok(true)
-    }
-
-    fn key_released(&self, event: KeyPressEvent) -> Result<()> {
-        let held = self.modifiers(event.state);
-        let keysym = self
-            .keymap()
-            .map(|keymap| keymap.basic_keysym(event.detail, held.shift()))
-            .unwrap_or_default();
-        let args = [
-            Arg::Event(&Event::KeyRelease(event)),
-            Arg::Int(keysym.raw().into()),
-        ];
-        if !self.entry_key_released(keysym, held)?
-            && !self.hook(Hook::KeyRelease, &args)
-            && (!held.control() || matches!(keysym, Keysym::Control_L | Keysym::Control_R))
-        {
-            self.stop_coasting();
-        }
-        Ok(())
     }
 }

@@ -2,133 +2,125 @@
 
 use std::cell::Cell;
 use std::ffi::OsString;
+use std::rc::Rc;
 
-use super::mouse::Pixel;
 use crate::config::{Resource, Settings};
-use crate::input::iso14755::Entry;
-use crate::input::mouse::LEFT;
-use crate::input::{Modifiers, links};
+use crate::input::links;
 use crate::report::Result;
 use crate::screen::overlay::{Overlay, OverlayId};
 use crate::screen::style::Style;
-use crate::screen::{Column, Point};
-use crate::terminal::Terminal;
+use crate::terminal::context::Context;
+use crate::terminal::dimensions::Pixel;
+use crate::terminal::frames::Frames;
+use crate::terminal::viewport::Viewport;
 
 /// Tried in turn when `url-launcher` is not set.
-const LAUNCHERS: [&str; 2] = ["sensible-browser", "xdg-open"];
+const LAUNCHER: &str = "sensible-browser";
+const OTHER_LAUNCHER: &str = "xdg-open";
+/// The id that the screen gives to cells without a link.
+const NO_LINK: u32 = 0;
 
-#[derive(Default)]
-pub(super) struct Hover {
+struct Link {
+    id: u32,
+    target: String,
+    is_on_last_row: bool,
+}
+
+pub struct Links {
+    context: Rc<Context>,
+    frames: Rc<Frames>,
+    viewport: Rc<Viewport>,
     pointer: Cell<Option<Pixel>>,
     /// The box that shows the target.
     label: Cell<Option<OverlayId>>,
-    /// The link on which a Control-click has begun.
-    pressed: Cell<Option<u32>>,
 }
 
-impl Terminal {
-    pub(super) fn hover_over(&self, pointer: Option<Pixel>) {
-        self.input.hover.pointer.set(pointer);
+impl Links {
+    pub fn new(context: &Rc<Context>, frames: &Rc<Frames>, viewport: &Rc<Viewport>) -> Rc<Self> {
+        Rc::new(Self {
+            context: context.clone(),
+            frames: frames.clone(),
+            viewport: viewport.clone(),
+            pointer: Cell::new(None),
+            label: Cell::new(None),
+        })
+    }
+
+    /// Notes where the pointer is, or that it has left.
+    pub fn hover(&self, pointer: Option<Pixel>) {
+        self.pointer.set(pointer);
         self.update_hover();
     }
 
     /// Underlines and labels the link that is now under the pointer, whichever of the two has moved.
-    pub(super) fn update_hover(&self) {
-        let (hover, pointer) = (&self.input.hover, self.input.hover.pointer.get());
-        let link = pointer.and_then(|pixel| self.link_under(pixel));
-        let id = link.as_ref().map_or(0, |(id, _)| *id);
-        if std::mem::replace(&mut self.screen().hovered_link, id) == id {
+    pub fn update_hover(&self) {
+        let link = self.pointer.get().and_then(|pixel| self.link_under(pixel));
+        let id = link.as_ref().map_or(NO_LINK, |link| link.id);
+        if std::mem::replace(&mut self.context.screen().hovered_link, id) == id {
             return;
         }
-        let row = pointer
-            .and_then(|pixel| self.cell_under(pixel))
-            .map_or(0, |(row, _)| row);
-        let mut screen = self.screen();
-        let label = link
-            .and_then(|(_, target)| screen.encode_cells(&links::label(&target)))
-            .map(|cells| {
-                let place = if row + 1 == screen.rows() { 0 } else { -1 };
-                let mut overlay = Overlay::new(
-                    0,
-                    place,
-                    cells.len().min(screen.cols()),
-                    1,
-                    Style::OVERLAY.0,
-                    false,
-                );
-                overlay.set(0, 0, &cells, &[]);
-                screen.overlays.add(overlay)
-            });
-        if let Some(old) = hover.label.replace(label) {
-            screen.overlays.remove(old);
+        let label = link.and_then(|link| self.show_label(&link));
+        if let Some(old) = self.label.replace(label) {
+            self.context.screen().overlays.remove(old);
         }
-        self.request_frame();
+        self.frames.request();
     }
 
-    fn link_under(&self, pixel: Pixel) -> Option<(u32, String)> {
-        let (row, col) = self.cell_under(pixel)?;
-        let mut screen = self.screen();
-        let point = Point {
-            row: screen.view_start() + row as i32,
-            col: Column(col),
-        };
-        screen
-            .link_at(point)
-            .map(|(id, target)| (id, target.into()))
+    /// The label goes on the last row, or on the first if it would cover its link.
+    fn show_label(&self, link: &Link) -> Option<OverlayId> {
+        let mut screen = self.context.screen();
+        let cells = screen.encode_cells(&links::label(&link.target))?;
+        let row = if link.is_on_last_row { 0 } else { -1 };
+        let width = cells.len().min(screen.cols());
+        let mut overlay = Overlay::new(0, row, width, 1, Style::OVERLAY.0, false);
+        overlay.set(0, 0, &cells, &[]);
+        Some(screen.overlays.add(overlay))
     }
 
-    /// Returns whether this press is a Control-click on a link. Shift is added only to get past reporting.
-    pub(super) fn press_link(&self, button: u8, held: Modifiers, pixel: Pixel) -> bool {
-        let needs_shift = self.is_reporting(Modifiers::empty());
-        let link = self
-            .link_under(pixel)
-            .filter(|_| button == LEFT && held.control() && held.shift() == needs_shift);
-        self.input.hover.pressed.set(link.map(|(id, _)| id));
-        if self.is_link_pressed() {
-            self.set_entry(Entry::Off);
-        }
-        self.is_link_pressed()
+    fn link_under(&self, pixel: Pixel) -> Option<Link> {
+        let cell = self.viewport.cell_under(pixel)?;
+        let point = self.viewport.point_of(cell);
+        let mut screen = self.context.screen();
+        let is_on_last_row = cell.row + 1 == screen.rows();
+        let (id, target) = screen.link_at(point)?;
+        Some(Link {
+            id,
+            target: target.into(),
+            is_on_last_row,
+        })
     }
 
-    pub(super) fn is_link_pressed(&self) -> bool {
-        self.input.hover.pressed.get().is_some()
+    pub(super) fn id_under(&self, pixel: Pixel) -> Option<u32> {
+        self.link_under(pixel).map(|link| link.id)
     }
 
-    pub(super) fn take_pressed_link(&self) -> Option<u32> {
-        self.input.hover.pressed.take()
-    }
-
-    /// Opens the link, unless the pointer or the text has moved away since the press.
-    pub(super) fn release_link(&self, pressed: u32, pixel: Pixel) -> Result<()> {
-        let Some((_, target)) = self.link_under(pixel).filter(|(id, _)| *id == pressed) else {
+    /// Opens the link that was pressed, unless the pointer or the text has moved away since.
+    pub(super) fn open(&self, pressed: u32, pixel: Pixel) -> Result<()> {
+        let Some(Link { target, .. }) = self.link_under(pixel).filter(|link| link.id == pressed)
+        else {
             return Ok(());
         };
-        let settings = self.settings.borrow();
-        if !links::may_open(
-            &target,
-            &settings.text(Resource::LinkSchemes).unwrap_or_default(),
-        ) {
+        let settings = self.context.settings.borrow();
+        let schemes = settings.text(Resource::LinkSchemes).unwrap_or_default();
+        if !links::may_open(&target, &schemes) {
+            let label = links::label(&target);
             return Err(error!(
-                "not opening {}: linkSchemes does not list its scheme",
-                links::label(&target)
+                "not opening {label}: linkSchemes does not list its scheme"
             ));
         }
-        match settings
-            .x_resource("url-launcher")
-            .map(String::from_utf8_lossy)
-            .filter(|name| !name.trim().is_empty())
-        {
-            Some(launcher) => launch(&launcher, &target, &settings),
-            None => launch(LAUNCHERS[0], &target, &settings)
-                .or_else(|_| launch(LAUNCHERS[1], &target, &settings)),
+        let launcher = settings.x_resource("url-launcher").unwrap_or_default();
+        let launcher = String::from_utf8_lossy(launcher);
+        if launcher.trim().is_empty() {
+            launch(LAUNCHER, &target, &settings)
+                .or_else(|_| launch(OTHER_LAUNCHER, &target, &settings))
+        } else {
+            launch(&launcher, &target, &settings)
         }
     }
 }
 
 fn launch(launcher: &str, target: &str, settings: &Settings) -> Result<()> {
-    let argv: Vec<OsString> = links::command(launcher, target)
-        .into_iter()
-        .map(OsString::from)
-        .collect();
+    let words = links::command(launcher, target);
+    let argv: Vec<OsString> = words.into_iter().map(OsString::from).collect();
     crate::pty::launch(&argv, settings.env())
 }

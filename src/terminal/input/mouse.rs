@@ -1,296 +1,248 @@
 //! Buttons and motion: to an extension, to the program as reports, or to selecting and pasting.
 
-use std::cell::{Cell, RefCell};
-use std::time::Duration;
+use std::rc::Rc;
 
-use x11rb::protocol::Event;
-use x11rb::protocol::xproto::{ButtonPressEvent, KeyButMask, MotionNotifyEvent, Window};
-
-use crate::config::{Flag, Resource};
+use super::character_entry::CharacterEntry;
+use super::events::PointerEvent;
+use super::links::Links;
+use super::selecting::Selecting;
+use super::wheel::Wheel;
+use crate::config::Resource;
 use crate::input::Modifiers;
 use crate::input::mouse::{self, Clicks, LEFT, MIDDLE, RIGHT, Report, WHEEL_DOWN, WHEEL_UP};
-use crate::reactor::Watch;
 use crate::report::Result;
 use crate::screen::modes::Modes;
 use crate::screen::selection::{Gesture, Unit};
-use crate::screen::{Column, Point};
-use crate::terminal::{Arg, Hook, Terminal};
-use crate::x11::selection::Which;
+use crate::shared::Shared;
+use crate::terminal::context::Context;
+use crate::terminal::dimensions::Pixel;
+use crate::terminal::frames::Frames;
+use crate::terminal::frontend::Which;
+use crate::terminal::hooks::{Arg, Hook};
+use crate::terminal::selections::Selections;
+use crate::terminal::tty::Tty;
+use crate::terminal::viewport::{ViewCell, Viewport};
 
 const DEFAULT_MULTI_CLICK_MS: u32 = 500;
-const DEFAULT_BLANK_SECONDS: u32 = 2;
 /// Motion this soon after a press is an unsteady hand, not a drag.
 const STEADYING_MS: u32 = 50;
 
-/// A place in pixels from the corner of the text. It may lie outside.
-pub(super) type Pixel = (i16, i16);
-
+/// What earlier events mean for the next.
 #[derive(Default)]
-pub(super) struct Mouse {
-    clicks: RefCell<Clicks>,
+pub struct History {
+    clicks: Clicks,
     /// The modifiers at the last press, which count until its release.
-    held_at_press: Cell<Modifiers>,
+    held_at_press: Modifiers,
+    /// The link on which a Control-click has begun.
+    pressed_link: Option<u32>,
     /// The cell of the last motion that was reported.
-    reported: Cell<Option<(usize, usize)>>,
-    blank_timer: Cell<Option<Watch>>,
+    reported: Option<ViewCell>,
 }
 
-/// The button that is being dragged with: `preferred` if that is down.
-fn dragging_button(state: KeyButMask, preferred: u8) -> Option<u8> {
-    let is_down =
-        |button: &u8| (LEFT..=RIGHT).contains(button) && u16::from(state) & 0x80 << button != 0;
-    [preferred, LEFT, MIDDLE, RIGHT].into_iter().find(is_down)
+pub struct Mouse {
+    pub(in crate::terminal) context: Rc<Context>,
+    pub(in crate::terminal) frames: Rc<Frames>,
+    pub(in crate::terminal) viewport: Rc<Viewport>,
+    pub(in crate::terminal) tty: Rc<Tty>,
+    pub(in crate::terminal) selections: Rc<Selections>,
+    pub(in crate::terminal) entry: Rc<CharacterEntry>,
+    pub(in crate::terminal) links: Rc<Links>,
+    pub(in crate::terminal) wheel: Rc<Wheel>,
+    pub(in crate::terminal) selecting: Rc<Selecting>,
+    pub(in crate::terminal) history: Shared<History>,
 }
 
-impl Terminal {
-    pub(super) fn button_pressed(&self, event: &ButtonPressEvent) -> Result<()> {
-        let (held, pixel) = (self.modifiers(event.state), (event.event_x, event.event_y));
-        self.input.mouse.held_at_press.set(held);
-        self.show_pointer()?;
-        if !self.is_text_window(event.event) {
-            self.scrollbar_pressed(event, self.is_reporting(held));
-        } else if !self.hook(
-            Hook::ButtonPress,
-            &[Arg::Event(&Event::ButtonPress(*event))],
-        ) && !self.press_link(event.detail, held, pixel)
-            && !self.inspect_at(pixel)
-        {
-            let limit = self
-                .count_setting(Resource::MultiClickTime)
-                .unwrap_or(DEFAULT_MULTI_CLICK_MS);
-            let is_repeat =
-                self.input
-                    .mouse
-                    .clicks
-                    .borrow_mut()
-                    .press(event.detail, event.time, limit);
-            match event.detail {
-                button if self.is_reporting(held) => {
-                    self.report_mouse(mouse::Gesture::Press(button), held, pixel)
-                }
-                LEFT => self.left_pressed(pixel, held, is_repeat),
-                RIGHT => self.extend_by_click(pixel, is_repeat),
-                _ => {}
-            }
-        }
-        Ok(())
+impl Mouse {
+    fn is_wanted_by_program(&self) -> bool {
+        self.context.modes().intersects(Modes::MOUSE_REPORTING)
     }
 
-    fn left_pressed(&self, pixel: Pixel, held: Modifiers, is_repeat: bool) {
-        self.screen().selection.rectangular = held.meta();
+    /// Whether the mouse belongs to the program. Shift takes it back.
+    pub fn is_reporting(&self, held: Modifiers) -> bool {
+        self.is_wanted_by_program() && !held.shift()
+    }
+
+    /// Whether motion matters even while no button is down.
+    pub fn wants_motion(&self) -> bool {
+        let motion_reports = Modes::MOUSE_DRAGS | Modes::MOUSE_MOTION;
+        self.context.modes().intersects(motion_reports) || self.context.screen().has_links()
+    }
+
+    pub fn press(&self, button: u8, event: &PointerEvent) {
+        let held = event.modifiers;
+        self.history.borrow_mut().held_at_press = held;
+        if self.offer(Hook::ButtonPress, event)
+            || self.press_link(button, event)
+            || self.entry.inspect(event.pixel)
+        {
+            return;
+        }
+        let is_repeat = self.count_click(button, event);
+        match button {
+            _ if self.is_reporting(held) => {
+                self.report(mouse::Gesture::Press(button), held, event.pixel)
+            }
+            LEFT => self.press_left(event, is_repeat),
+            RIGHT => self.extend_by_click(event.pixel, is_repeat),
+            _ => {}
+        }
+    }
+
+    /// Returns whether an extension has consumed the event.
+    fn offer(&self, hook: Hook, event: &PointerEvent) -> bool {
+        self.context.hook(hook, &[Arg::Event(event.source)])
+    }
+
+    /// Returns whether this press is a Control-click on a link. Shift is added only to get past reporting.
+    fn press_link(&self, button: u8, event: &PointerEvent) -> bool {
+        let held = event.modifiers;
+        let opens = button == LEFT && held.control() && held.shift() == self.is_wanted_by_program();
+        let link = self.links.id_under(event.pixel).filter(|_| opens);
+        self.history.borrow_mut().pressed_link = link;
+        if link.is_some() {
+            self.entry.cancel();
+        }
+        link.is_some()
+    }
+
+    /// Returns whether the press is part of a double or triple click.
+    fn count_click(&self, button: u8, event: &PointerEvent) -> bool {
+        let limit = self.context.count(Resource::MultiClickTime);
+        let limit = limit.unwrap_or(DEFAULT_MULTI_CLICK_MS);
+        let clicks = &mut self.history.borrow_mut().clicks;
+        clicks.press(button, event.time.0, limit)
+    }
+
+    fn press_left(&self, event: &PointerEvent, is_repeat: bool) {
+        let held = event.modifiers;
+        self.context.screen().selection.rectangular = held.meta();
         // While a program has the mouse, Shift only takes it back.
-        if held.shift() && !self.modes().intersects(Modes::MOUSE_REPORTING) {
-            return self.extend_by_click(pixel, is_repeat);
+        if held.shift() && !self.is_wanted_by_program() {
+            return self.extend_by_click(event.pixel, is_repeat);
         }
-        let clicks = self.input.mouse.clicks.borrow_mut().advance();
-        let unit = [Unit::Character, Unit::Word, Unit::Line][usize::from(clicks - 1)];
-        if unit == Unit::Word && !held.meta() && self.hook(Hook::SelExtend, &[]) {
-            self.input.mouse.clicks.borrow_mut().stay_on_double();
-            self.screen().adopt_selection(Some(unit));
+        let unit = match self.history.borrow_mut().clicks.advance() {
+            1 => Unit::Character,
+            2 => Unit::Word,
+            _ => Unit::Line,
+        };
+        if unit == Unit::Word && !held.meta() && self.context.hook(Hook::SelExtend, &[]) {
+            self.history.borrow_mut().clicks.stay_on_double();
+            self.selecting.adopt(unit);
         } else {
-            let point = self.point_near(pixel);
-            self.screen().select_from(point, unit);
+            self.selecting.begin(event.pixel, unit);
         }
-        self.request_frame();
     }
 
     fn extend_by_click(&self, pixel: Pixel, is_repeat: bool) {
-        self.extend_selection(
-            pixel,
-            if is_repeat {
-                Gesture::Cycle
-            } else {
-                Gesture::Grab
-            },
-        );
+        let gesture = if is_repeat {
+            Gesture::Cycle
+        } else {
+            Gesture::Grab
+        };
+        self.selecting.extend(pixel, gesture);
     }
 
-    pub(super) fn extend_selection(&self, pixel: Pixel, gesture: Gesture) {
-        let point = self.point_near(pixel);
-        self.screen().select_to(point, gesture);
-        self.request_frame();
+    /// A button was released somewhere other than on the text.
+    pub fn abandon(&self) {
+        self.selecting.stop_dragging();
+        self.history.borrow_mut().pressed_link = None;
     }
 
-    pub(super) fn button_released(&self, event: &ButtonPressEvent) -> Result<()> {
-        let (held, pixel) = (self.modifiers(event.state), (event.event_x, event.event_y));
-        let held_at_press = self.input.mouse.held_at_press.get();
-        self.stop_dragging();
-        let pressed_link = self.take_pressed_link();
-        if !self.is_text_window(event.event)
-            || self.hook(
-                Hook::ButtonRelease,
-                &[Arg::Event(&Event::ButtonRelease(*event))],
-            )
-            || self.input.entry.get().takes_pointer()
-        {
+    pub fn release(&self, button: u8, event: &PointerEvent) -> Result<()> {
+        let held_at_press = self.history.borrow().held_at_press;
+        let pressed_link = self.history.borrow_mut().pressed_link.take();
+        self.selecting.stop_dragging();
+        if self.offer(Hook::ButtonRelease, event) || self.entry.has_pointer() {
             return Ok(());
         }
-        match (event.detail, pressed_link) {
-            (LEFT, Some(link)) => self.release_link(link, pixel)?,
-            (button, _) if self.is_reporting(held_at_press) => {
-                self.report_mouse(mouse::Gesture::Release(button), held_at_press, pixel);
+        if let Some(link) = pressed_link.filter(|_| button == LEFT) {
+            return self.links.open(link, event.pixel);
+        }
+        match button {
+            _ if self.is_reporting(held_at_press) => {
+                self.report(mouse::Gesture::Release(button), held_at_press, event.pixel)
             }
-            (LEFT | RIGHT, _) => {
-                let is_single =
-                    event.detail == LEFT && self.input.mouse.clicks.borrow().count() <= 1;
-                if is_single && self.modes().intersects(Modes::MOUSE_REPORTING) {
-                    self.extend_selection(pixel, Gesture::Drag);
-                }
-                self.make_selection(event.time);
-            }
-            (MIDDLE, _) if self.cell_under(pixel).is_some() => {
-                self.request_selection(
-                    if held.meta() {
-                        Which::Clipboard
-                    } else {
-                        Which::Primary
-                    },
-                    event.time,
-                );
-            }
-            (WHEEL_UP, _) => self.wheel_turned(1, held),
-            (WHEEL_DOWN, _) => self.wheel_turned(-1, held),
+            LEFT | RIGHT => self.finish_selecting(button, event),
+            MIDDLE => self.paste(event),
+            WHEEL_UP => self.wheel.turned(1, event.modifiers),
+            WHEEL_DOWN => self.wheel.turned(-1, event.modifiers),
             _ => {}
         }
         Ok(())
     }
 
-    pub(super) fn pointer_moved(&self, event: &MotionNotifyEvent) -> Result<()> {
-        self.show_pointer()?;
-        if !self.is_text_window(event.event) {
-            self.scrollbar_dragged(event.event_y);
-            return Ok(());
+    fn finish_selecting(&self, button: u8, event: &PointerEvent) {
+        let is_single_click = button == LEFT && self.history.borrow().clicks.count() <= 1;
+        if is_single_click && self.is_wanted_by_program() {
+            self.selecting.extend(event.pixel, Gesture::Drag);
         }
-        let (mouse, pixel) = (&self.input.mouse, (event.event_x, event.event_y));
-        let button = dragging_button(event.state, mouse.clicks.borrow().last_button());
-        let held = if button.is_some() {
-            mouse.held_at_press.get()
+        self.selections.make(event.time);
+    }
+
+    /// Letting go outside the text cancels a paste.
+    fn paste(&self, event: &PointerEvent) {
+        if self.viewport.cell_under(event.pixel).is_none() {
+            return;
+        }
+        let which = if event.modifiers.meta() {
+            Which::Clipboard
         } else {
-            self.modifiers(event.state)
+            Which::Primary
         };
+        self.selections.request(which, event.time);
+    }
+
+    pub fn moved(&self, event: &PointerEvent) {
+        let history = self.history.borrow();
+        let button = event.buttons.dragging(history.clicks.last_button());
+        let held = match button {
+            Some(_) => history.held_at_press,
+            None => event.modifiers,
+        };
+        drop(history);
+
         let is_reporting = self.is_reporting(held);
-        self.hover_over(Some(pixel).filter(|_| !is_reporting && button.is_none()));
+        let hovers = !is_reporting && button.is_none();
+        self.links.hover(hovers.then_some(event.pixel));
         if is_reporting {
-            self.report_mouse(
-                button.map_or(mouse::Gesture::Move, mouse::Gesture::Drag),
-                held,
-                pixel,
-            );
-        } else if !self.hook(
-            Hook::MotionNotify,
-            &[Arg::Event(&Event::MotionNotify(*event))],
-        ) && event
-            .state
-            .intersects(KeyButMask::BUTTON1 | KeyButMask::BUTTON3)
-            && mouse.clicks.borrow().since_press(event.time) > STEADYING_MS
-            && !self.inspect_at(pixel)
-            && !self.is_link_pressed()
-        {
-            let gesture = if event.state.contains(KeyButMask::BUTTON3) {
-                Gesture::Adjust
-            } else {
-                Gesture::Drag
-            };
-            self.extend_selection(pixel, gesture);
-            self.scroll_towards(pixel, gesture);
+            let gesture = button.map_or(mouse::Gesture::Move, mouse::Gesture::Drag);
+            self.report(gesture, held, event.pixel);
+        } else if !self.offer(Hook::MotionNotify, event) {
+            self.drag(event);
         }
-        Ok(())
     }
 
-    /// Whether the mouse belongs to the program. Shift takes it back.
-    pub(super) fn is_reporting(&self, held: Modifiers) -> bool {
-        self.modes().intersects(Modes::MOUSE_REPORTING) && !held.shift()
+    fn drag(&self, event: &PointerEvent) {
+        let gesture = if event.buttons.contains(RIGHT) {
+            Gesture::Adjust
+        } else if event.buttons.contains(LEFT) {
+            Gesture::Drag
+        } else {
+            return;
+        };
+        let is_meant = self.history.borrow().clicks.since_press(event.time.0) > STEADYING_MS;
+        let is_on_link = self.history.borrow().pressed_link.is_some();
+        if is_meant && !self.entry.inspect(event.pixel) && !is_on_link {
+            self.selecting.drag(event.pixel, gesture);
+        }
     }
 
-    fn report_mouse(&self, gesture: mouse::Gesture, modifiers: Modifiers, pixel: Pixel) {
-        let (row, col) = self.cell_near(pixel, 0);
-        let Some(bytes) = (Report {
+    fn report(&self, gesture: mouse::Gesture, modifiers: Modifiers, pixel: Pixel) {
+        let cell = self.viewport.cell_near(pixel);
+        let report = Report {
             gesture,
             modifiers,
-            row,
-            col,
-        })
-        .encode(self.modes()) else {
+            row: cell.row,
+            col: cell.col.0,
+        };
+        let Some(bytes) = report.encode(self.context.modes()) else {
             return;
         };
         let is_motion = matches!(gesture, mouse::Gesture::Move | mouse::Gesture::Drag(_));
-        if !is_motion || self.input.mouse.reported.replace(Some((row, col))) != Some((row, col)) {
-            self.expect_echo();
-            self.write(&bytes);
+        if is_motion && self.history.borrow_mut().reported.replace(cell) == Some(cell) {
+            return;
         }
-    }
-
-    /// Returns whether ISO 14755 has the pointer.
-    fn inspect_at(&self, pixel: Pixel) -> bool {
-        let is_inspecting = self.input.entry.get().takes_pointer();
-        if let Some((row, col)) = self.cell_under(pixel).filter(|_| is_inspecting) {
-            self.inspect(row, col);
-        }
-        is_inspecting
-    }
-
-    fn is_text_window(&self, window: Window) -> bool {
-        self.windows().is_some_and(|windows| windows.vt == window)
-    }
-
-    /// The row and column of the view nearest to a pixel, allowing `beyond` columns past the last.
-    fn cell_near(&self, (x, y): Pixel, beyond: usize) -> (usize, usize) {
-        let Some(cell) = self.layout().map(|layout| layout.metrics.cell) else {
-            return (0, 0);
-        };
-        let index = |pixels: i16, size: u16, count: usize| {
-            (pixels.max(0) as usize / usize::from(size)).min(count - 1)
-        };
-        let screen = self.screen();
-        (
-            index(y, cell.height, screen.rows()),
-            index(x, cell.width, screen.cols() + beyond),
-        )
-    }
-
-    /// The row and column of the view that a pixel is in.
-    pub(super) fn cell_under(&self, (x, y): Pixel) -> Option<(usize, usize)> {
-        let area = self.layout()?.text_area();
-        let is_within =
-            |pixels: i16, size: u16| u16::try_from(pixels).is_ok_and(|pixels| pixels < size);
-        (is_within(x, area.width) && is_within(y, area.height)).then(|| self.cell_near((x, y), 0))
-    }
-
-    fn point_near(&self, pixel: Pixel) -> Point {
-        let (row, col) = self.cell_near(pixel, 1);
-        Point {
-            row: self.screen().view_start() + row as i32,
-            col: Column(col),
-        }
-    }
-
-    /// Shows the pointer, until it has rested for `pointerBlankDelay`.
-    pub(super) fn show_pointer(&self) -> Result<()> {
-        let seconds = self
-            .count_setting(Resource::PointerBlankDelay)
-            .unwrap_or(DEFAULT_BLANK_SECONDS);
-        let timer = || {
-            self.timer(
-                Duration::from_secs(seconds.into()),
-                None,
-                Self::hide_pointer,
-            )
-        };
-        self.input
-            .mouse
-            .blank_timer
-            .set(self.flag(Flag::PointerBlank).then(timer));
-        self.blank_pointer(false)
-    }
-
-    pub(super) fn hide_pointer(&self) -> Result<()> {
-        self.input.mouse.blank_timer.take();
-        self.blank_pointer(self.flag(Flag::PointerBlank))
-    }
-
-    fn blank_pointer(&self, blank: bool) -> Result<()> {
-        self.surface().map_or(Ok(()), |surface| {
-            surface.windows.borrow_mut().set_pointer_hidden(blank)
-        })
+        self.frames.expect_echo();
+        self.tty.write(&bytes);
     }
 }

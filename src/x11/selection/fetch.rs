@@ -86,7 +86,7 @@ impl<T> Fetcher<T> {
         match (event, stage) {
             (Event::SelectionNotify(notice), &Stage::Asked(target))
                 if notice.requestor == self.window
-                    && notice.selection == request.which.atom(atoms) =>
+                    && notice.selection == super::atom_of(atoms, request.which) =>
             {
                 match notice.property {
                     NONE => self.advance(|fetcher| fetcher.ask(target + 1)),
@@ -155,7 +155,7 @@ impl<T> Fetcher<T> {
             return Ok(Some(String::new()));
         };
         let Display { conn, atoms, .. } = &*self.display;
-        let selection = request.which.atom(atoms);
+        let selection = super::atom_of(atoms, request.which);
         if conn.get_selection_owner(selection)?.reply()?.owner == NONE {
             return self.cut_buffer();
         }

@@ -12,31 +12,21 @@ pub use fetch::Fetcher;
 pub use offer::Offers;
 
 use super::Atoms;
+use crate::terminal::Which;
 
 /// How long another client may stay silent in the middle of a transfer.
 const PATIENCE: Duration = Duration::from_secs(10);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Which {
-    Primary,
-    Secondary,
-    Clipboard,
+fn atom_of(atoms: &Atoms, which: Which) -> Atom {
+    match which {
+        Which::Primary => AtomEnum::PRIMARY.into(),
+        Which::Secondary => AtomEnum::SECONDARY.into(),
+        Which::Clipboard => atoms.CLIPBOARD,
+    }
 }
 
-impl Which {
-    const ALL: [Self; 3] = [Self::Primary, Self::Secondary, Self::Clipboard];
-
-    fn atom(self, atoms: &Atoms) -> Atom {
-        match self {
-            Self::Primary => AtomEnum::PRIMARY.into(),
-            Self::Secondary => AtomEnum::SECONDARY.into(),
-            Self::Clipboard => atoms.CLIPBOARD,
-        }
-    }
-
-    pub fn of_atom(atoms: &Atoms, atom: Atom) -> Option<Self> {
-        Self::ALL
-            .into_iter()
-            .find(|which| which.atom(atoms) == atom)
-    }
+/// The selection that an atom stands for.
+pub fn named_by(atoms: &Atoms, atom: Atom) -> Option<Which> {
+    let mut selections = Which::ALL.into_iter();
+    selections.find(|&which| atom_of(atoms, which) == atom)
 }

@@ -1,4 +1,4 @@
-//! The text that we own, and its delivery to the clients that ask for it.
+//! The selections that we own, and their delivery to the clients that ask for it.
 
 use std::rc::Rc;
 use std::time::{Duration, Instant};
@@ -20,13 +20,6 @@ const COMPARABLE: Duration = Duration::from_millis(i32::MAX as u64);
 /// The most targets in one request for `MULTIPLE`. We have fewer than that.
 const MOST_TARGETS: u32 = 16;
 
-#[derive(Default)]
-struct Offer {
-    text: Option<Rc<str>>,
-    /// Present while we are the owner, as far as we know.
-    claim: Option<Claim>,
-}
-
 /// When we became the owner, by the server's clock and by ours.
 #[derive(Clone, Copy)]
 struct Claim {
@@ -46,7 +39,8 @@ pub struct Offers {
     display: Rc<Display>,
     /// The window that owns the selections. It must be set before any is claimed.
     pub window: Window,
-    offers: [Offer; 3],
+    /// Present while we are the owner, as far as we know.
+    claims: [Option<Claim>; Which::ALL.len()],
     transfers: Transfers,
 }
 
@@ -56,21 +50,12 @@ impl Offers {
             transfers: Transfers::new(display.clone()),
             display,
             window: NONE,
-            offers: Default::default(),
+            claims: Default::default(),
         }
     }
 
-    pub fn text(&self, which: Which) -> Option<Rc<str>> {
-        self.offers[which as usize].text.clone()
-    }
-
-    /// Changes the text without claiming the selection.
-    pub fn set_text(&mut self, which: Which, text: Rc<str>) {
-        self.offers[which as usize].text = Some(text);
-    }
-
     pub fn clear(&mut self, which: Which) {
-        self.offers[which as usize] = Offer::default();
+        self.claims[which as usize] = None;
     }
 
     /// Claims the selection, and returns whether the server agreed.
@@ -83,12 +68,12 @@ impl Offers {
         self.set_owner(which, self.window, time);
         let is_owner = self.is_owner(which);
         let instant = Instant::now();
-        self.offers[which as usize].claim = is_owner.then_some(Claim { time, instant });
+        self.claims[which as usize] = is_owner.then_some(Claim { time, instant });
         is_owner
     }
 
     fn set_owner(&self, which: Which, owner: Window, time: Timestamp) {
-        let selection = which.atom(&self.display.atoms);
+        let selection = super::atom_of(&self.display.atoms, which);
         // A failure shows as a lost connection.
         let _ = self
             .display
@@ -96,25 +81,24 @@ impl Offers {
             .set_selection_owner(owner, selection, time);
     }
 
-    /// The text, if the selection is ours at this moment.
-    pub fn owned_text(&self, which: Which) -> Option<Rc<str>> {
-        self.text(which)
-            .filter(|_| self.offers[which as usize].claim.is_some() && self.is_owner(which))
+    /// Whether the selection is ours at this moment.
+    pub fn owns(&self, which: Which) -> bool {
+        self.claims[which as usize].is_some() && self.is_owner(which)
     }
 
     /// Whether we claimed the selection and another window has it now.
     pub fn has_lost(&self, which: Which) -> bool {
-        self.offers[which as usize].claim.is_some() && !self.is_owner(which)
+        self.claims[which as usize].is_some() && !self.is_owner(which)
     }
 
     fn is_owner(&self, which: Which) -> bool {
-        let selection = which.atom(&self.display.atoms);
+        let selection = super::atom_of(&self.display.atoms, which);
         let cookie = self.display.conn.get_selection_owner(selection);
         cookie.is_ok_and(|cookie| cookie.reply().is_ok_and(|reply| reply.owner == self.window))
     }
 
-    /// Answers a client. One that has gone away in the meantime is no error of ours.
-    pub fn answer(&mut self, request: &SelectionRequestEvent) {
+    /// Answers a client with the text of the selection that it asks for. One that has gone away in the meantime is no error of ours.
+    pub fn answer(&mut self, request: &SelectionRequestEvent, text: &Rc<str>) {
         let destination = Destination {
             window: request.requestor,
             // Clients from before the ICCCM name no property.
@@ -123,7 +107,7 @@ impl Offers {
                 property => property,
             },
         };
-        let is_served = self.serve(request, destination).unwrap_or(false);
+        let is_served = self.serve(request, text, destination).unwrap_or(false);
         let notice = SelectionNotifyEvent {
             response_type: SELECTION_NOTIFY_EVENT,
             sequence: 0,
@@ -144,22 +128,27 @@ impl Offers {
     }
 
     /// Returns false to refuse the request.
-    fn serve(&mut self, request: &SelectionRequestEvent, destination: Destination) -> Result<bool> {
-        let Some(which) = Which::of_atom(&self.display.atoms, request.selection) else {
+    fn serve(
+        &mut self,
+        request: &SelectionRequestEvent,
+        text: &Rc<str>,
+        destination: Destination,
+    ) -> Result<bool> {
+        let Some(which) = super::named_by(&self.display.atoms, request.selection) else {
             return Ok(false);
         };
-        let claim = self.offers[which as usize].claim;
+        let claim = self.claims[which as usize];
         if claim.is_some_and(|claim| claim.came_after(request.time)) {
             Ok(false)
         } else if request.target == self.display.atoms.MULTIPLE {
-            self.deliver_several(which, destination)
+            self.deliver_several(which, text, destination)
         } else {
-            self.deliver(which, request.target, destination)
+            self.deliver(which, text, request.target, destination)
         }
     }
 
     /// The property at `list` holds pairs of a target and a property. Those that we lack are struck out.
-    fn deliver_several(&mut self, which: Which, list: Destination) -> Result<bool> {
+    fn deliver_several(&mut self, which: Which, text: &Rc<str>, list: Destination) -> Result<bool> {
         let Destination { window, property } = list;
         let words = 2 * MOST_TARGETS;
         let conn = &self.display.conn;
@@ -175,7 +164,7 @@ impl Offers {
                 window,
                 property: *property,
             };
-            if *property == NONE || !self.deliver(which, *target, destination)? {
+            if *property == NONE || !self.deliver(which, text, *target, destination)? {
                 *property = NONE;
             }
         }
@@ -184,9 +173,15 @@ impl Offers {
     }
 
     /// Returns whether we have that target.
-    fn deliver(&mut self, which: Which, target: Atom, destination: Destination) -> Result<bool> {
+    fn deliver(
+        &mut self,
+        which: Which,
+        text: &Rc<str>,
+        target: Atom,
+        destination: Destination,
+    ) -> Result<bool> {
         let atoms = self.display.atoms;
-        let Offer { text, claim } = &self.offers[which as usize];
+        let claim = self.claims[which as usize];
         if target == atoms.TARGETS {
             let targets = [
                 atoms.TARGETS,
@@ -204,15 +199,14 @@ impl Offers {
             destination.put_numbers(&self.display, AtomEnum::INTEGER.into(), &[claim.time])?;
             return Ok(true);
         }
-        let text = text.clone().unwrap_or_default();
         let encoding = match Encoding::of_type(&atoms, target) {
             Some(encoding) => encoding,
-            None if target == atoms.TEXT => Encoding::legacy_for(&text),
+            None if target == atoms.TEXT => Encoding::legacy_for(text),
             None => return Ok(false),
         };
         let data = match encoding {
-            Encoding::Utf8 => text.into(),
-            _ => encoding.encode(&text).into(),
+            Encoding::Utf8 => text.clone().into(),
+            _ => encoding.encode(text).into(),
         };
         self.transfers
             .begin(destination, encoding.atom(&atoms), data)?;

@@ -3,6 +3,7 @@
 use x11rb::protocol::xproto::Rectangle;
 
 use crate::config::Geometry;
+pub use crate::terminal::Size;
 
 /// The most columns, and the most rows.
 const MAX_LINE: u16 = 10_000;
@@ -11,13 +12,6 @@ const MAX_CELLS: u32 = 4_000_000;
 const MAX_PIXELS: u32 = i16::MAX as u32;
 /// Leaves room for a cell beside the borders and the scrollbar.
 const MAX_BORDER: u16 = 8_000;
-
-/// A size in pixels.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Size {
-    pub width: u16,
-    pub height: u16,
-}
 
 /// The strip that a visible scrollbar takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

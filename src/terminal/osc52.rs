@@ -1,17 +1,42 @@
-//! OSC 52, with which a program sets the selections, and reads them if the user allows it.
+//! The text of OSC 52, with which a program sets and reads the selections.
+
+use std::rc::Rc;
 
 use base64::prelude::{BASE64_STANDARD, BASE64_STANDARD_NO_PAD, Engine};
-use x11rb::CURRENT_TIME;
 
-use super::selection::Purpose;
-use crate::config::Flag;
-use crate::report::Result;
-use crate::terminal::Terminal;
-use crate::vt::Osc;
-use crate::x11::selection::Which;
+use super::frontend::Which;
 
 /// Repairing what is not UTF-8 can triple its size, so more than this is refused.
 const MAX_MALFORMED: usize = 1 << 20;
+
+pub enum Wish {
+    /// The answer repeats `letters`, so they are only those that we know.
+    Read { which: Which, letters: String },
+    Write {
+        selections: Vec<Which>,
+        text: Rc<str>,
+    },
+}
+
+impl Wish {
+    pub fn parse(text: &str) -> Option<Self> {
+        let (letters, data) = text.split_once(';')?;
+        let selections = named(letters);
+        if data == "?" {
+            let known = "cpqs".chars().filter(|&letter| letters.contains(letter));
+            return Some(Self::Read {
+                which: *selections.first()?,
+                letters: known.collect(),
+            });
+        }
+        let text = decode(data)?.into();
+        Some(Self::Write { selections, text })
+    }
+}
+
+pub fn answer(letters: &str, text: &str) -> String {
+    format!("{letters};{}", BASE64_STANDARD.encode(text))
+}
 
 /// The selections that xterm's letters name, each once.
 fn named(letters: &str) -> Vec<Which> {
@@ -41,49 +66,6 @@ fn decode(data: &str) -> Option<String> {
         Ok(text) => Some(text),
         Err(error) => (error.as_bytes().len() <= MAX_MALFORMED)
             .then(|| String::from_utf8_lossy(error.as_bytes()).into_owned()),
-    }
-}
-
-impl Terminal {
-    pub(in crate::terminal) fn clipboard_osc(&self, osc: &Osc) -> Result<()> {
-        let Some((letters, data)) = osc.text.split_once(';') else {
-            return Ok(());
-        };
-        let selections = named(letters);
-        if data == "?" {
-            if let Some(&which) = selections
-                .first()
-                .filter(|_| self.flag(Flag::ClipboardRead))
-            {
-                // The answer repeats these, so only letters that we know are kept.
-                let known = "cpqs"
-                    .chars()
-                    .filter(|&letter| letters.contains(letter))
-                    .collect();
-                self.fetch_selection(
-                    which,
-                    CURRENT_TIME,
-                    Purpose::Answer(Osc {
-                        text: known,
-                        ..*osc
-                    }),
-                );
-            }
-        } else if let Some(text) = decode(data).map(std::rc::Rc::<str>::from) {
-            for which in selections {
-                self.clear_selection(which);
-                self.set_selection_text(which, text.clone());
-                self.grab_selection(which, CURRENT_TIME);
-            }
-        }
-        Ok(())
-    }
-
-    pub(super) fn answer_with_selection(&self, question: &Osc, text: &str) {
-        self.answer_osc(
-            question,
-            format!("{};{}", question.text, BASE64_STANDARD.encode(text)).as_bytes(),
-        );
     }
 }
 

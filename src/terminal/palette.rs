@@ -73,7 +73,7 @@ impl Palette {
 
     /// What a cell's colour shows as now.
     #[inline]
-    pub(super) fn argb(&self, color: Color) -> Argb {
+    pub fn argb(&self, color: Color) -> Argb {
         match color.exact() {
             Some([r, g, b]) if self.is_faded() => pack(self.fade(Rgba::rgb8(r, g, b))),
             Some([r, g, b]) => u32::from_be_bytes([u8::MAX, r, g, b]),
@@ -101,12 +101,12 @@ impl Palette {
     }
 
     /// What a slot shows without the focus, if fading is on.
-    pub(super) fn faded(&self, slot: u16) -> Option<Rgba> {
+    pub fn faded(&self, slot: u16) -> Option<Rgba> {
         (self.fade_percent > 0).then(|| self.fade(self.unfaded(slot)))
     }
 
     /// What a slot shows with the focus.
-    pub(super) fn unfaded(&self, slot: u16) -> Rgba {
+    pub fn unfaded(&self, slot: u16) -> Rgba {
         let own = |slot| self.get(slot).unwrap_or(BLACK);
         match (slot, self.get(slot)) {
             (slot::FOREGROUND, _) if self.reversed => own(slot::BACKGROUND),
@@ -177,7 +177,7 @@ fn pack(color: Rgba) -> Argb {
     u32::from_be_bytes([color.a, color.r, color.g, color.b].map(|value| (value >> 8) as u8))
 }
 
-pub(super) fn unpack(color: Argb) -> Rgba {
+pub fn unpack(color: Argb) -> Rgba {
     let [a, r, g, b] = color.to_be_bytes().map(|value| u16::from(value) * 0x101);
     Rgba { r, g, b, a }
 }

@@ -4,9 +4,9 @@ use std::io::{Read, Write};
 use std::os::unix::net::UnixStream;
 use std::rc::Rc;
 
-use super::{Arg, Hook, Host, Request, Terminal};
 use crate::config::{Env, Invocation, Settings};
 use crate::reactor::Loop;
+use crate::terminal::{self, Arg, Hook, Host, Request, Terminal};
 use crate::x11::test_server::Server;
 
 struct PanicsAtTheBell;
@@ -34,7 +34,7 @@ fn open(server: &Server) -> UnixStream {
     else {
         panic!()
     };
-    Terminal::open(
+    super::open(
         Request {
             settings: *settings,
             pty: Some(line.into()),
@@ -50,14 +50,14 @@ fn a_panic_closes_only_its_own_terminal() {
     let server = Server::start("");
     let [mut failing, mut other] = [(); 2].map(|()| open(&server));
     failing.write_all(b"\x07").unwrap();
-    Loop::default().run_until(super::any_failed);
+    Loop::default().run_until(terminal::any_failed);
     assert_eq!(
-        (failing.read(&mut [0]).unwrap(), super::all().len()),
+        (failing.read(&mut [0]).unwrap(), terminal::all().len()),
         (0, 1)
     );
 
     other.write_all(b"\x1b[5n").unwrap();
     other.shutdown(std::net::Shutdown::Write).unwrap();
-    Loop::default().run_until(super::none_left);
+    Loop::default().run_until(terminal::none_left);
     assert_eq!(std::io::read_to_string(other).unwrap(), "\x1b[0n");
 }

@@ -1,0 +1,153 @@
+//! Feeding output to the screen, and acting on what the screen cannot do itself.
+
+use std::cell::Cell;
+use std::rc::Rc;
+use std::time::Instant;
+
+use super::bell::Bell;
+use super::colors::Colors;
+use super::context::Context;
+use super::cursor::Cursor;
+use super::frames::Frames;
+use super::frontend::{Change, Extent, Operation};
+use super::hooks::{Arg, Hook};
+use super::osc::OscCommands;
+use super::preferences::Preferences;
+use super::printer::Printer;
+use super::tty::Tty;
+use super::viewport::Viewport;
+use super::window_ops::WindowOps;
+use crate::config::{Flag, Resource};
+use crate::report::Result;
+use crate::screen::Rewrap;
+use crate::screen::modes::Modes;
+use crate::vt::{DEVICE_ATTRIBUTES, Event, Parser};
+
+pub struct Emulator {
+    pub(super) context: Rc<Context>,
+    pub(super) frames: Rc<Frames>,
+    pub(super) viewport: Rc<Viewport>,
+    pub(super) tty: Rc<Tty>,
+    pub(super) colors: Rc<Colors>,
+    pub(super) cursor: Rc<Cursor>,
+    pub(super) bell: Rc<Bell>,
+    pub(super) preferences: Rc<Preferences>,
+    pub(super) printer: Rc<Printer>,
+    pub(super) osc: Rc<OscCommands>,
+    pub(super) window_ops: WindowOps,
+    /// The start of a character that [`Self::print`] was last given.
+    pub(super) split_character: Cell<Vec<u8>>,
+}
+
+impl Emulator {
+    /// Acts on `bytes` as if the program had printed them. An unfinished sequence is dropped; a character is not.
+    pub fn print(&self, bytes: &[u8]) {
+        let mut parser = Parser::continuing(self.split_character.take());
+        self.parse(&mut parser, bytes, None);
+        self.split_character.set(parser.into_split_character());
+    }
+
+    /// Returns how many bytes were taken: all, unless an event ended after `deadline`.
+    pub(super) fn parse(
+        &self,
+        parser: &mut Parser,
+        bytes: &[u8],
+        deadline: Option<Instant>,
+    ) -> usize {
+        let context = &self.context;
+        let next_event = || context.vt.borrow_mut().next_event();
+        let mut taken = 0;
+        while taken < bytes.len() && !context.life.is_closing() {
+            taken += parser.advance(&mut context.vt.borrow_mut(), &bytes[taken..]);
+            self.viewport.screen_changed();
+            while let Some(event) = next_event() {
+                context.life.report(self.act_on(event));
+            }
+            if deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+                break;
+            }
+        }
+        taken
+    }
+
+    fn act_on(&self, event: Event) -> Result<()> {
+        match event {
+            Event::Reply(text) => self.tty.reply(text.as_bytes()),
+            Event::Text(text) => self.show_text(&text)?,
+            Event::Bell => self.bell.ring()?,
+            Event::Enquiry => self.answer_enquiry(),
+            Event::ReportDisplay => self.report_display(),
+            Event::ShowVersion => self.osc.show_version()?,
+            Event::Osc(osc) => self.osc.run(&osc)?,
+            Event::Window(operation) => self.window_ops.run(operation)?,
+            Event::Mode(mode, on) => self.mode_changed(mode, on)?,
+            Event::IntensityStyles(on) => self.preferences.set_flag(Flag::IntensityStyles, on)?,
+            Event::CursorStyle { shape, blinks } => self.cursor.set_style(shape, blinks),
+            Event::Reset => {
+                self.preferences.configure_screen();
+                self.context.hook(Hook::Reset, &[]);
+            }
+            Event::Picture | Event::ReportSixelSize => {}
+            Event::PrintScreen => self.printer.print_view()?,
+            Event::Print(job) => self.printer.print(job)?,
+        }
+        Ok(())
+    }
+
+    fn show_text(&self, text: &str) -> Result<()> {
+        if !self.context.hook(Hook::AddLines, &[Arg::Text(text)]) {
+            self.context.screen().write_text(text);
+            self.viewport.screen_changed();
+        }
+        if self.context.flag(Flag::SkipScroll) {
+            return Ok(());
+        }
+        self.frames.draw_passing_lines(text.matches('\n').count())
+    }
+
+    fn answer_enquiry(&self) {
+        let settings = self.context.settings.borrow();
+        let answer = settings.get(Resource::AnswerbackString);
+        let answer = answer.unwrap_or(DEVICE_ATTRIBUTES.as_bytes()).to_vec();
+        drop(settings);
+        self.tty.reply(&answer);
+    }
+
+    fn report_display(&self) {
+        if self.context.flag(Flag::Insecure)
+            && let Some(identity) = self.context.frontend().identity()
+        {
+            self.tty.reply(format!("{}\n", identity.display).as_bytes());
+        }
+    }
+
+    fn mode_changed(&self, mode: Modes, on: bool) -> Result<()> {
+        match mode {
+            Modes::COLUMNS_132 => self.switch_columns(if on { 132 } else { 80 }),
+            Modes::SMOOTH_SCROLL => self.preferences.set_flag(Flag::JumpScroll, !on),
+            Modes::STAY_ON_OUTPUT => self.preferences.set_flag(Flag::ScrollTtyOutput, !on),
+            Modes::SCROLL_ON_KEY => self.preferences.set_flag(Flag::ScrollTtyKeypress, on),
+            Modes::REVERSE_VIDEO => self.colors.follow_reverse_video(),
+            Modes::SCROLLBAR => self.context.announce(Change::Scrollbar),
+            Modes::CURSOR_BLINKS => {
+                self.cursor.restart_blinking();
+                Ok(())
+            }
+            Modes::SYNCHRONIZED => self.frames.synchronize(on),
+            _ => self.context.announce(Change::MotionInterest),
+        }
+    }
+
+    /// DECCOLM. A program that sends it draws by position, so its rows are not worth rewrapping to save.
+    fn switch_columns(&self, columns: u16) -> Result<()> {
+        let mut screen = self.context.screen();
+        if screen.options.rewrap == Rewrap::Auto && !screen.top_row().is_in_history() {
+            screen.options.rewrap = Rewrap::Never;
+        }
+        drop(screen);
+        let extent = Extent::Cells { columns, rows: 24 };
+        let resized = self.context.perform(Operation::Resize(extent));
+        self.preferences.configure_screen();
+        resized
+    }
+}
