@@ -66,6 +66,7 @@ resources! {
         PointerShape = "pointerShape", RefreshRate = "refreshRate", ClipboardRead = "clipboardRead",
         AlternateScroll = "alternateScroll", XtermKeys = "xtermKeys", LinkSchemes = "linkSchemes",
         Preset = "preset",
+        GraphemeClusters = "graphemeClusters", SaveOnClear = "saveOnClear",
         Painter = "painter", Ligatures = "ligatures",
     ]
 }
@@ -86,6 +87,7 @@ flags! {
     IntensityStyles = "intensityStyles", Iso14755 = "iso14755", Iso14755Keycaps = "iso14755_52",
     Console = "console", Buffered = "buffered", Dockapp = "dockapp", ClipboardRead = "clipboardRead",
     AlternateScroll = "alternateScroll", XtermKeys = "xtermKeys",
+    GraphemeClusters = "graphemeClusters", SaveOnClear = "saveOnClear",
     Ligatures = "ligatures",
 }
 

@@ -31,6 +31,7 @@ const MODERN: Preset = Preset {
         ("xtermKeys", "true"),
         ("alternateScroll", "true"),
         ("rewrapMode", "always"),
+        ("saveOnClear", "true"),
         ("secondaryScroll", "false"),
         ("ligatures", "true"),
         // Otherwise a box flashes up on the way to each shortcut.

@@ -143,6 +143,10 @@ const WINDOW: &[S] = &[
     S::value(R::Visual, "visual", Id, "the visual to use, as xdpyinfo lists it").short("visual")
         .more("It takes priority over depth."),
     S::boolean(R::Ligatures, F::Ligatures, "ligatures", "draw the ligatures of programming fonts"),
+    S::boolean(R::GraphemeClusters, F::GraphemeClusters, "graphemeClusters",
+        "give each grapheme cluster one or two cells")
+        .more("This turns mode 2027 on at the start. Shells count by libc, and then misplace the \
+               cursor after a joined emoji."),
     S::value(R::Painter, "painter", Choice(&["auto", "render", "images"]), "who turns cells into pixels")
         .more("With render the X server does, and with images the terminal. With auto, the default, it is whichever is cheaper for each frame."),
     S::boolean(R::Buffered, F::Buffered, "buffered", "draw out of sight first, to avoid flicker").on(),
@@ -243,7 +247,9 @@ const HISTORY: &[S] = &[
         .more("The default is 1000, and the most is 10000000. Memory is taken as the history fills."),
     S::value(R::RewrapMode, "rewrapMode", Choice(&["auto", "always", "never"]),
         "when a resize rewraps long lines").short("rm")
-        .more("With auto, the default, it does so once there is history, or when text would be cut off."),
+        .more("With auto, the default, it does so once output has scrolled into history. Until then, \
+               a narrower window hides the ends of long lines."),
+    S::boolean(R::SaveOnClear, F::SaveOnClear, "saveOnClear", "keep a cleared screen in history"),
     S::boolean(R::JumpScroll, F::JumpScroll, "jumpScroll", "scroll several lines between pictures")
         .short("j").on(),
     S::boolean(R::SkipScroll, F::SkipScroll, "skipScroll", "scroll several screens between pictures")

@@ -22,7 +22,6 @@ mod page;
 mod pen;
 mod pictures;
 mod position;
-#[allow(dead_code)]
 mod prompt;
 pub mod rendition;
 mod resize;
@@ -57,7 +56,7 @@ pub use position::{Column, Point, RowNumber, RowRange};
 pub use row::Row;
 use segment::Segmenter;
 use selection::Selection;
-pub use settings::{Rewrap, ScreenSettings, ScreenSettings as Options};
+pub use settings::{Rewrap, ScreenSettings};
 use style::Styles;
 pub use tables::Tables;
 

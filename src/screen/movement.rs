@@ -27,9 +27,10 @@ impl Screen {
         self.lent_cursor = (point != self.page.cursor.point()).then_some(point);
     }
 
-    /// Brings a cursor that was lent back to the nearest cell of the screen, ready for output.
+    /// Takes back a cursor that was lent, and a highlight that was put into the cells for extensions.
     #[inline]
-    pub fn reclaim_cursor(&mut self) {
+    pub fn prepare_for_output(&mut self) {
+        self.lift_highlight();
         self.lent_cursor = None;
     }
 

@@ -27,7 +27,7 @@ struct Landmarks {
 impl Screen {
     pub fn resize(&mut self, cols: usize, rows: usize) {
         self.view_start = RowNumber::TOP;
-        self.reclaim_cursor();
+        self.prepare_for_output();
         if (cols, rows) == (self.cols, self.rows()) {
             return;
         }

@@ -188,6 +188,16 @@ impl Screen {
         }
     }
 
+    /// Moves the rows that are in use into history, if the user wants a cleared screen kept there.
+    pub fn save_before_clearing(&mut self) {
+        if !self.options.save_on_clear || self.on_alternate || self.has_guarded_cells {
+            return;
+        }
+        if let Some(last) = self.page.rows.iter().rposition(|row| !row.is_empty()) {
+            self.scroll_up(self.page_rows(), last + 1);
+        }
+    }
+
     pub fn clear_history(&mut self) {
         self.forget_history_above(RowNumber::TOP);
     }

@@ -19,6 +19,8 @@ pub struct ScreenSettings {
     pub alternate_screen: bool,
     /// Lines that scroll off the alternate screen enter history.
     pub alternate_history: bool,
+    /// Clearing the primary screen first moves its text into history.
+    pub save_on_clear: bool,
     /// Tabs over blank cells are stored, so that they are copied as tabs.
     pub keep_tabs: bool,
     pub rewrap: Rewrap,
@@ -31,6 +33,7 @@ impl Default for ScreenSettings {
             view_follows_text: false,
             alternate_screen: true,
             alternate_history: true,
+            save_on_clear: false,
             keep_tabs: true,
             rewrap: Rewrap::Auto,
         }

@@ -25,7 +25,7 @@ fn dec_graphic(ch: char) -> Option<char> {
 impl Screen {
     /// Writes text that may hold CR, LF and tabs, but no other control function.
     pub fn write_text(&mut self, text: &str) {
-        self.reclaim_cursor();
+        self.prepare_for_output();
         let mut rest = text;
         while let Some(ch) = rest.chars().next() {
             let len = if matches!(ch, ' '..='\x7f') && self.takes_runs() {

@@ -149,9 +149,14 @@ impl Frames {
         if !frontend.readiness().is_showing || self.context.life.is_closing() {
             return frontend.follow(Change::FrameSkipped);
         }
+        let hooks = &self.context.hooks;
+        if hooks.is_subscribed(Hook::RefreshBegin) || hooks.is_subscribed(Hook::RefreshEnd) {
+            self.context.screen().stamp_highlight();
+        }
         self.context.hook(Hook::RefreshBegin, &[]);
         let painted = frontend.paint(is_flood);
         self.context.hook(Hook::RefreshEnd, &[]);
+        self.context.screen().lift_highlight();
         painted?;
         frontend.follow(Change::FrameFinished)
     }

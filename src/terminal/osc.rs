@@ -62,6 +62,7 @@ impl OscCommands {
             110 => self.colors.reset([slot::FOREGROUND])?,
             111 => self.colors.reset([slot::BACKGROUND])?,
             112 => self.colors.reset([slot::CURSOR])?,
+            133 => self.context.screen().mark_prompt(text),
             701 if is_query => self.report_locale(osc),
             701 => self.set_locale(text)?,
             702 if is_query => self.report_version(osc),

@@ -11,7 +11,7 @@ use crate::config::{Flag, Resource, Settings};
 use crate::report::Result;
 use crate::screen::modes::Modes;
 use crate::screen::selection::Rules;
-use crate::screen::{Options, Rewrap};
+use crate::screen::{Rewrap, ScreenSettings};
 
 pub struct Preferences {
     pub(super) context: Rc<Context>,
@@ -35,7 +35,9 @@ impl Preferences {
         for (mode, on) in configured_modes(&settings) {
             vt.modes.set(mode, on);
         }
-        vt.saved_modes = Modes::default() | vt.modes & (Modes::SCROLLBAR | Modes::ALTERNATE_SCROLL);
+        vt.prefer_grapheme_clusters(settings.flag(Flag::GraphemeClusters));
+        vt.saved_modes = Modes::default()
+            | vt.modes & (Modes::SCROLLBAR | Modes::ALTERNATE_SCROLL | Modes::GRAPHEME_CLUSTERS);
         drop(vt);
         drop(settings);
 
@@ -103,12 +105,13 @@ fn configured_modes(settings: &Settings) -> [(Modes, bool); 6] {
     ]
 }
 
-fn screen_options(settings: &Settings) -> Options {
-    Options {
+fn screen_options(settings: &Settings) -> ScreenSettings {
+    ScreenSettings {
         follow_output: settings.flag(Flag::ScrollTtyOutput),
         view_follows_text: settings.flag(Flag::ScrollWithBuffer),
         alternate_screen: settings.flag(Flag::SecondaryScreen),
         alternate_history: settings.flag(Flag::SecondaryScroll),
+        save_on_clear: settings.flag(Flag::SaveOnClear),
         keep_tabs: settings.flag(Flag::PastableTabs),
         rewrap: match settings.get(Resource::RewrapMode) {
             Some(b"always") => Rewrap::Always,

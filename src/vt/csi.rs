@@ -140,6 +140,10 @@ impl Vt {
 
     fn erase_in_display(&mut self, kind: u16) {
         match part_erased(kind) {
+            Some(Erase::All) => {
+                self.screen.save_before_clearing();
+                self.screen.erase_in_screen(Erase::All);
+            }
             Some(part) => self.screen.erase_in_screen(part),
             None if kind == 3 => self.screen.clear_history(),
             None => {}

@@ -107,6 +107,13 @@ impl Vt {
         }
     }
 
+    /// Sets mode 2027, and makes that the state that a reset returns to.
+    pub fn prefer_grapheme_clusters(&mut self, on: bool) {
+        self.preferences.modes.set(Modes::GRAPHEME_CLUSTERS, on);
+        self.modes.set(Modes::GRAPHEME_CLUSTERS, on);
+        self.screen.set_grapheme_clusters(on);
+    }
+
     fn allows(&self, mode: &PrivateMode) -> bool {
         match mode.flag {
             Modes::COLUMNS_132 => self.modes.contains(Modes::ALLOW_132),

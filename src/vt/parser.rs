@@ -99,7 +99,7 @@ impl Parser {
 
     /// Acts on `bytes` until they end, an event is raised, or batched text scrolls. Returns how many were taken.
     pub fn advance(&mut self, vt: &mut Vt, bytes: &[u8]) -> usize {
-        vt.screen.reclaim_cursor();
+        vt.screen.prepare_for_output();
         let mut rest = bytes;
         while !rest.is_empty() && !vt.has_events() {
             let taken = match self.take_many(vt, rest) {

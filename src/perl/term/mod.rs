@@ -3,6 +3,7 @@
 mod extensions;
 pub mod grab;
 mod input;
+mod marks;
 mod object;
 mod overlay;
 mod rows;
@@ -19,6 +20,7 @@ pub fn define() {
     extensions::define();
     grab::define();
     input::define();
+    marks::define();
     overlay::define();
     rows::define();
     selection::define();

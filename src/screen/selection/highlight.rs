@@ -46,7 +46,6 @@ impl Screen {
     /// Puts the highlight into the visible cells themselves, until [`Self::lift_highlight`].
     ///
     /// An extension that rearranges cells for a frame, as bidi does, then moves the highlight with them.
-    #[allow(dead_code)]
     pub fn stamp_highlight(&mut self) {
         let Some(mut highlight) = self.missing_highlight() else {
             return;
@@ -65,7 +64,6 @@ impl Screen {
 
     /// Undoes [`Self::stamp_highlight`]. Whatever moves cells must call this first.
     #[inline]
-    #[allow(dead_code)]
     pub fn lift_highlight(&mut self) {
         if let Some(highlight) = self.selection.in_cells.take() {
             self.flip_cells(highlight);

@@ -37,6 +37,18 @@ fn the_view_can_stay_with_its_text() {
 }
 
 #[test]
+fn a_cleared_screen_can_be_kept_in_history() {
+    let mut bench = Bench::after("1\r\n2\x1b[2J");
+    assert_eq!(bench.text(), "||||");
+    bench.vt.screen.options.save_on_clear = true;
+    assert_eq!(bench.print("\x1b[H1\r\n2\x1b[2J\x1b[2J").text(), "1|2|||||");
+    assert_eq!(bench.cursor(), (1, 1));
+    let in_program = "\x1b[?1049hx\x1b[2J\x1b[?1049l";
+    assert_eq!(bench.print(in_program).text(), "1|2|||||");
+    assert_eq!(bench.print("3\x1b[H\x1b[J").text(), "1|2|||||");
+}
+
+#[test]
 fn a_changed_line_is_shown_to_extensions_once() {
     let mut bench = Bench::after("0123456789abc");
     let rows = bench.vt.screen.line_rows(RowNumber(1));

@@ -4,6 +4,7 @@ mod debian;
 mod deferred;
 mod hooks;
 mod loading;
+mod marks;
 mod misuse;
 mod screen;
 mod settings;

@@ -2,6 +2,7 @@
 
 mod everyday;
 mod modern;
+mod resizing;
 
 use crate::rig::Rig;
 
