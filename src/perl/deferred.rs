@@ -1,7 +1,7 @@
-//! Lets a terminal with only the default extensions do without Perl until one of them has work.
+//! Lets a terminal do without Perl until one of its extensions has work, if all of them can wait.
 //!
 //! Meanwhile we stand in for the little that those extensions do at start-up, and watch for the
-//! events that they act on. An end-to-end test holds this file to what they really do.
+//! events that they act on. End-to-end tests hold their declarations to what they really do.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -10,92 +10,13 @@ use x11rb::protocol::xproto::ModMask;
 
 use super::interpreter;
 use super::term::grab;
-use crate::config::extensions::{Extension, Location};
+use super::trigger::Trigger;
 use crate::config::{Resource, Settings};
-use crate::input::Modifiers;
-use crate::input::mouse::LEFT;
 use crate::report::Result;
-use crate::terminal::{Arg, EventFields, Hook, Terminal};
+use crate::terminal::{Arg, Hook, Terminal};
 
 /// Variables with which the mere start of Perl shows.
 const TELLING_VARIABLES: [&str; 2] = ["URXVT_PERL_VERBOSITY", "PERL5OPT"];
-
-/// What an extension is waiting for.
-enum Trigger {
-    /// A second or later click that extends the selection.
-    MultiClick,
-    /// One of its actions, for which it may bind a key.
-    Action(Option<(&'static str, &'static str)>),
-    ShiftClick,
-    /// This button with Control, which it grabs.
-    MenuButton(u8),
-    /// A paste with control characters.
-    RiskyPaste,
-    Osc(u32),
-    PerlOsc(String),
-}
-
-impl Trigger {
-    /// The triggers of a bundled extension, if it is one that can wait.
-    fn of_default(name: &str) -> Option<Vec<Self>> {
-        Some(match name {
-            "confirm-paste" => vec![Self::RiskyPaste],
-            "option-popup" => vec![Self::MenuButton(2)],
-            "readline" => vec![Self::ShiftClick],
-            "searchable-scrollback" => {
-                vec![Self::Action(Some(("M-s", "searchable-scrollback:start")))]
-            }
-            "selection" => vec![Self::MultiClick, Self::Action(None)],
-            "selection-popup" => vec![Self::MenuButton(3)],
-            _ => return None,
-        })
-    }
-
-    /// The sequences that would load an extension.
-    fn of_autoload(extension: &Extension) -> impl Iterator<Item = Self> {
-        let numbers = extension.meta.osc.iter().copied().map(Self::Osc);
-        numbers.chain(extension.meta.osc_perl.iter().cloned().map(Self::PerlOsc))
-    }
-
-    fn hooks(&self) -> &'static [Hook] {
-        match self {
-            Self::MultiClick => &[Hook::SelExtend],
-            Self::Action(_) => &[Hook::Action, Hook::UserCommand],
-            Self::ShiftClick => &[Hook::ButtonPress],
-            Self::MenuButton(_) => &[Hook::Start, Hook::ButtonPress],
-            Self::RiskyPaste => &[Hook::TtPaste],
-            Self::Osc(_) => &[Hook::OscSeq],
-            Self::PerlOsc(_) => &[Hook::OscSeqPerl],
-        }
-    }
-
-    /// Whether the arguments of one of its hooks are what it waits for.
-    fn accepts(&self, args: &[Arg]) -> bool {
-        match (self, args.first()) {
-            (Self::MultiClick | Self::Action(_), _) => true,
-            (Self::ShiftClick, Some(Arg::Event(press))) => is_click(*press, LEFT, Modifiers::SHIFT),
-            (Self::MenuButton(button), Some(Arg::Event(press))) => {
-                is_click(*press, *button, Modifiers::CONTROL)
-            }
-            (Self::RiskyPaste, Some(Arg::Bytes(text))) => text.iter().any(|&byte| byte < b' '),
-            (Self::Osc(wanted), Some(Arg::Int(number))) => i64::from(*wanted) == *number,
-            (Self::PerlOsc(prefix), Some(Arg::Bytes(text))) => {
-                text.split(|&byte| byte == b';').next() == Some(prefix.as_bytes())
-            }
-            _ => false,
-        }
-    }
-}
-
-/// Whether an event is of this button, with at least this modifier held.
-fn is_click(event: &dyn EventFields, button: u8, modifier: Modifiers) -> bool {
-    let fields = event.fields();
-    let has_modifier = |state: i64| state & i64::from(modifier.bits()) != 0;
-    fields.contains(&("button", button.into()))
-        && fields
-            .iter()
-            .any(|&(name, value)| name == "state" && has_modifier(value))
-}
 
 /// A terminal whose extensions have not been loaded yet.
 pub struct Waiting {
@@ -144,23 +65,20 @@ fn triggers(settings: &Settings) -> Option<Vec<Trigger>> {
     let has_code = settings
         .get(Resource::PerlEval)
         .is_some_and(|code| !code.is_empty());
-    let has_own_hotkey = settings.x_resource("searchable-scrollback").is_some();
-    if has_code
-        || has_own_hotkey
-        || TELLING_VARIABLES
-            .iter()
-            .any(|name| std::env::var_os(name).is_some())
-    {
+    let is_watched = TELLING_VARIABLES
+        .iter()
+        .any(|name| std::env::var_os(name).is_some());
+    if has_code || is_watched {
         return None;
     }
-    let (catalog, selection) = (settings.catalog(), settings.extensions(&[]));
+    let catalog = settings.catalog();
+    let selection = settings.extensions(&[]);
     let mut triggers = Vec::new();
     for (name, arguments) in &selection.load {
-        let is_ours = matches!(catalog.get(name)?.location, Location::Bundled(_));
-        triggers.extend(Trigger::of_default(name).filter(|_| is_ours && arguments.is_empty())?);
-        if selection.prohibited.contains(name) {
+        if !arguments.is_empty() {
             return None;
         }
+        triggers.extend(Trigger::of_listed(catalog.get(name)?, settings)?);
     }
     let allowed = catalog
         .iter()
@@ -176,8 +94,8 @@ pub fn postpone(terminal: &Rc<Terminal>) -> bool {
         return false;
     };
     for trigger in &triggers {
-        if let Trigger::Action(Some((key, action))) = trigger {
-            terminal.bindings.bind(key, action);
+        if let Trigger::Key { chord, action } = trigger {
+            terminal.bindings.bind(chord, action);
         }
     }
     let waiting = Waiting {
@@ -207,8 +125,9 @@ pub fn needs_perl(terminal: &Terminal, hook: Hook, args: &[Arg]) -> bool {
             }
             Hook::Destroy => drop(all.remove(index)),
             _ => {
-                let fires =
-                    |trigger: &Trigger| trigger.hooks().contains(&hook) && trigger.accepts(args);
+                let fires = |trigger: &Trigger| {
+                    trigger.hooks().contains(&hook) && trigger.accepts(args, terminal)
+                };
                 return all[index].triggers.iter().any(fires);
             }
         }

@@ -10,6 +10,7 @@ mod open;
 mod region;
 mod rendition;
 mod term;
+mod trigger;
 mod watchers;
 
 pub use host::{eval, host};

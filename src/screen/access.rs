@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Screen;
 use super::cluster::text_of;
-use super::position::{Column, Point, RowNumber};
+use super::position::{Column, Point, RowNumber, RowRange};
 use super::rendition::{TAG, export, flip, flip_block};
 use super::style::{Paint, Style};
 
@@ -22,6 +22,31 @@ impl Screen {
             return text;
         }
         text_of(self.row(number).0.text())
+    }
+
+    /// The codes of the used cells of `rows`, with a newline wherever a line ends.
+    pub fn lines_as_text(&mut self, rows: RowRange) -> String {
+        let mut text = String::new();
+        for number in rows.iter() {
+            let Some((len, wraps)) = self.row_shape(number) else {
+                continue;
+            };
+            let len = if wraps { self.cols } else { len };
+            let packed = number
+                .is_in_history()
+                .then(|| self.history.get(self.history.index(number)));
+            match packed
+                .as_ref()
+                .and_then(|packed| packed.ascii()?.get(..len))
+            {
+                Some(ascii) => text.push_str(ascii),
+                None => text.push_str(&text_of(&self.row(number).0.text()[..len])),
+            }
+            if !wraps {
+                text.push('\n');
+            }
+        }
+        text
     }
 
     /// The renditions of a row.

@@ -4,15 +4,15 @@ use std::cell::{Cell, RefMut};
 use std::rc::{Rc, Weak};
 
 use super::dimensions::Dimensions;
-use super::frontend::{Change, Frontend, Operation};
+use super::frontend::{Change, Extent, Frontend, Operation};
 use super::hooks::{Arg, Hook, Hooks};
 use super::life::Life;
 use crate::config::{Flag, Geometry, Resource, Settings};
 use crate::input::{ModifierMasks, Modifiers};
 use crate::locale::Locale;
 use crate::report::Result;
-use crate::screen::Screen;
 use crate::screen::modes::Modes;
+use crate::screen::{Rewrap, Screen};
 use crate::shared::{self, Shared};
 use crate::vt::Vt;
 
@@ -126,6 +126,19 @@ impl Context {
     /// Has the front end do something.
     pub fn perform(&self, operation: Operation) -> Result<()> {
         self.frontend().perform(operation)
+    }
+
+    /// Grants a size as urxvt does: while there is no history, `auto` cuts off what no longer fits.
+    pub(super) fn resize_by_cutting(&self, extent: Extent) -> Result<()> {
+        let mut screen = self.screen();
+        let configured = screen.options.rewrap;
+        if configured == Rewrap::Auto && !screen.top_row().is_in_history() {
+            screen.options.rewrap = Rewrap::Never;
+        }
+        drop(screen);
+        let resized = self.perform(Operation::Resize(extent));
+        self.screen().options.rewrap = configured;
+        resized
     }
 
     /// The modifiers in the state of an event.

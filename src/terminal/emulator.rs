@@ -9,7 +9,7 @@ use super::colors::Colors;
 use super::context::Context;
 use super::cursor::Cursor;
 use super::frames::Frames;
-use super::frontend::{Change, Extent, Operation};
+use super::frontend::{Change, Extent};
 use super::hooks::{Arg, Hook};
 use super::osc::OscCommands;
 use super::preferences::Preferences;
@@ -19,7 +19,6 @@ use super::viewport::Viewport;
 use super::window_ops::WindowOps;
 use crate::config::{Flag, Resource};
 use crate::report::Result;
-use crate::screen::Rewrap;
 use crate::screen::modes::Modes;
 use crate::vt::{DEVICE_ATTRIBUTES, Event, Parser};
 
@@ -140,14 +139,7 @@ impl Emulator {
 
     /// DECCOLM. A program that sends it draws by position, so its rows are not worth rewrapping to save.
     fn switch_columns(&self, columns: u16) -> Result<()> {
-        let mut screen = self.context.screen();
-        if screen.options.rewrap == Rewrap::Auto && !screen.top_row().is_in_history() {
-            screen.options.rewrap = Rewrap::Never;
-        }
-        drop(screen);
-        let extent = Extent::Cells { columns, rows: 24 };
-        let resized = self.context.perform(Operation::Resize(extent));
-        self.preferences.configure_screen();
-        resized
+        self.context
+            .resize_by_cutting(Extent::Cells { columns, rows: 24 })
     }
 }

@@ -50,6 +50,13 @@ impl WindowOps {
             5 => frontend.perform(Operation::Raise)?,
             6 => frontend.perform(Operation::Lower)?,
             7 => frontend.perform(Operation::Repaint)?,
+            // A launcher that fits the window to its text would count rows that went into history.
+            8 if (1..dimensions.rows).contains(&first) => {
+                self.context.resize_by_cutting(Extent::Cells {
+                    rows: first,
+                    columns: second,
+                })?
+            }
             8 => frontend.perform(Operation::Resize(Extent::Cells {
                 rows: first,
                 columns: second,

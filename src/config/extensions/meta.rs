@@ -12,6 +12,8 @@ pub struct Meta {
     pub osc: Vec<u32>,
     /// The first fields of OSC 777 that load it.
     pub osc_perl: Vec<String>,
+    /// The events before which it has nothing to do, so that Perl need not start.
+    pub wake: Vec<String>,
 }
 
 /// A resource of an extension, which is an option too.
@@ -80,6 +82,9 @@ impl Meta {
             "BINDING" => self.bindings.push((subject.into(), rest.into())),
             "OSC" => self.osc.extend(subject.parse::<u32>()),
             "OSC_PERL" => self.osc_perl.push(subject.into()),
+            "WAKE" => self
+                .wake
+                .extend(declaration.strip_prefix("WAKE:").map(String::from)),
             _ => {}
         }
     }

@@ -1,7 +1,7 @@
 //! The cells of the screen and of history, and output to them.
 
 use super::object::{TERM, Term};
-use crate::perl::bridge::{Bytes, List, Renditions, Rest};
+use crate::perl::bridge::{Bytes, List, Renditions, Rest, Value};
 use crate::report::Result;
 use crate::screen::style::Style;
 use crate::screen::{Column, Point, RowNumber, Screen};
@@ -13,6 +13,7 @@ pub fn define() {
     TERM.define("ROW_l", row_length);
     TERM.define("ROW_is_longer", row_wraps);
     TERM.define("_line_extent", line_extent);
+    TERM.define("lines_text", lines_text);
     TERM.define("hyperlink", |term: Term, row, col: i32| {
         let point = Point::new(RowNumber(row), Column(col.try_into().ok()?));
         term.screen()
@@ -144,20 +145,26 @@ fn change(term: &Term, work: impl FnOnce(&mut Screen)) {
     term.viewport.screen_changed();
 }
 
+/// The hooks of a resize are told the new width before the rows have it.
+fn coming_cols(term: &Term) -> usize {
+    term.dimensions()
+        .map_or(0, |dimensions| dimensions.columns.into())
+}
+
 /// Where new cells go, and which of them: at most `limit`, after the first `skip`.
-fn placed<'a>(
-    screen: &Screen,
+fn placed(
+    cols: usize,
     row: i32,
-    cells: &'a [u32],
+    cells: &[u32],
     [col, skip, limit]: [Option<i32>; 3],
-) -> Result<(Point, &'a [u32])> {
+) -> Result<(Point, &[u32])> {
     let (col, skip) = (
         col.unwrap_or(0),
         usize::try_from(skip.unwrap_or(0)).unwrap_or(usize::MAX),
     );
     let rest = cells.get(skip..).unwrap_or_default();
     let cells = &rest[..limit.map_or(rest.len(), |limit| rest.len().min(limit.max(0) as usize))];
-    if col < 0 || !cells.is_empty() && col as usize + cells.len() > screen.cols() {
+    if col < 0 || !cells.is_empty() && col as usize + cells.len() > cols {
         return Err(error!("the new cells extend beyond horizontal margins"));
     }
     Ok((point(row, col), cells))
@@ -171,12 +178,13 @@ fn row_text(
     skip: Option<i32>,
     limit: Option<i32>,
 ) -> Result<List<String>> {
+    let cols = coming_cols(&term);
     let mut screen = term.screen();
     let old = screen
         .has_row(RowNumber(row))
         .then(|| text_of(screen.row(RowNumber(row)).0.text()));
     if let (Some(codes), Some(_)) = (new.as_deref().map(codes_of), &old) {
-        let (start, codes) = placed(&screen, row, &codes, [col, skip, limit])?;
+        let (start, codes) = placed(cols.max(screen.cols()), row, &codes, [col, skip, limit])?;
         screen.set_codes(start, codes);
     }
     Ok(List::of(old))
@@ -190,12 +198,18 @@ fn row_renditions(
     skip: Option<i32>,
     limit: Option<i32>,
 ) -> Result<List<Renditions>> {
+    let cols = coming_cols(&term);
     let mut screen = term.screen();
     let old = screen
         .has_row(RowNumber(row))
         .then(|| Renditions(screen.renditions(RowNumber(row))));
     if let (Some(Renditions(renditions)), Some(_)) = (new, &old) {
-        let (start, renditions) = placed(&screen, row, &renditions, [col, skip, limit])?;
+        let (start, renditions) = placed(
+            cols.max(screen.cols()),
+            row,
+            &renditions,
+            [col, skip, limit],
+        )?;
         screen.set_renditions(start, renditions);
     }
     Ok(List::of(old))
@@ -245,4 +259,29 @@ fn line_extent(term: Term, row: i32) -> [i64; 4] {
         cols,
         i64::from(last - first) * cols + tail as i64,
     ]
+}
+
+/// The whole lines in `count` rows from `row` on, which go upwards if it is negative, and the next row.
+fn lines_text(term: Term, row: i32, count: i32) -> List<Value> {
+    let mut screen = term.screen();
+    let near = RowNumber(row);
+    if !screen.has_row(near) {
+        return List::of(None::<Value>);
+    }
+    let all = screen.all_rows();
+    let far = RowNumber(row.saturating_add(count - count.signum())).clamp(all.start, all.last());
+    let rows = screen.line_rows(near).hull(screen.line_rows(far));
+    let next = if count < 0 {
+        rows.start.0 - 1
+    } else {
+        rows.end.0
+    };
+    let text = screen.lines_as_text(rows);
+    // Perl matches bytes faster than characters, and in ASCII they are the same.
+    let text = if text.is_ascii() {
+        Value::Bytes(text.into())
+    } else {
+        Value::Text(text)
+    };
+    List::of([text, Value::Integer(next.into())])
 }

@@ -91,7 +91,8 @@ fn a_match_reaches_its_launcher_as_plain_arguments() {
         matcher::start("URxvt.matcher.pattern.1: <(.*)>\nURxvt.matcher.launcher.1: record $1");
     term.print("http://x/;cd&&$(true)'$HOME");
     term.keys("F1");
-    term.rig.wait_for_file("ran", "[http://x/;cd&&$(true)'$HOME]\n");
+    term.rig
+        .wait_for_file("ran", "[http://x/;cd&&$(true)'$HOME]\n");
     term.print("\r\n<`>~/hit`; $1 b>");
     term.keys("F1");
     term.rig

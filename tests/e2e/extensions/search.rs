@@ -79,3 +79,28 @@ fn a_match_is_found_again_after_a_resize() {
     term.keys("S-Return");
     assert_eq!(term.rig.selection("PRIMARY"), "Needle");
 }
+
+#[test]
+fn a_long_history_is_searched_with_any_pattern() {
+    let term = Using::start("searchable-scrollback", &["-sl", "50000"]);
+    let wrapped = format!("{}far away", " ".repeat(56));
+    term.print(format!(
+        "first é\r\n{wrapped}\r\n{}",
+        "hay\r\n".repeat(45_000)
+    ));
+    for (pattern, found) in [
+        ("^first .$", "first é"),
+        ("far away$", "far away"),
+        (r"\bfar\saway\z", "far away"),
+        ("(?<!.)fir", "fir"),
+    ] {
+        term.keys("M-s");
+        term.rig.set_selection("PRIMARY", pattern);
+        term.keys("Insert");
+        wait_until("the match", || term.view() < -44_000);
+        term.keys("S-Return");
+        assert_eq!(term.rig.selection("PRIMARY"), found);
+        term.print("\r");
+        term.perl("$term->view_start (0)");
+    }
+}

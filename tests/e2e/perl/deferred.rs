@@ -1,4 +1,4 @@
-//! With only the default extensions, Perl starts when one of them is first needed.
+//! With only bundled extensions that declare what wakes them, Perl starts when one of them is first needed.
 
 use super::*;
 
@@ -103,10 +103,50 @@ fn a_claimed_sequence_loads_its_extension() {
 }
 
 #[test]
-fn anything_but_our_defaults_starts_perl_at_once() {
+fn the_modern_preset_needs_no_perl_until_a_url_shows() {
+    let term = waiting(&Rig::new(), &["--preset", "modern"]);
+    term.print("\x1b[?25lnothing: to/see\r\n");
+    term.drawn();
+    assert!(!perl_runs(&term));
+    term.print(format!("{} ftp://a", "x".repeat(34)));
+    term.wait_for_picture("the underline", |picture| {
+        !picture.cell(1, 36).lines_of(0x000000).is_empty() && perl_runs(&term)
+    });
+}
+
+#[test]
+fn the_first_zoom_works_and_is_undone_to_the_font_of_the_start() {
+    let term = waiting(
+        &Rig::new(),
+        &["-pe", "font-size", "-fn", "xft:monospace:size=9"],
+    );
+    let start = term.cell_size();
+    term.print("\x1b]50;xft:monospace:size=20\x07");
+    term.keys("C-0");
+    wait_eq("the first font", start, || term.cell_size());
+}
+
+#[test]
+fn a_selection_a_bell_and_a_notification_wake_their_extensions() {
+    let rig = Rig::new();
+    rig.script("note", r#"echo "$1" >>~/noted"#);
+    let term = waiting(&rig, &["-pe", "selection-to-clipboard"]);
+    term.print("text");
+    term.drag(1, (0, 0), (0, 4));
+    rig.wait_for_selection("CLIPBOARD", "text");
+
+    waiting(&rig, &["-bell-command", "note bell"]).print("\x07");
+    rig.wait_for_file("noted", "bell\n");
+    waiting(&rig, &["-notifications-command", "note"]).print("\x1b]9;done\x07");
+    rig.wait_for_file("noted", "bell\ndone\n");
+}
+
+#[test]
+fn anything_else_starts_perl_at_once() {
     let rig = Rig::new();
     for args in [
-        ["-pe", "matcher"],
+        ["-pe", "digital-clock"],
+        ["-matcher-pattern-1", "word"],
         ["--perl-eval", "1"],
         ["-pe", "searchable-scrollback<F1>"],
         ["-xrm", "URxvt.searchable-scrollback: F1"],
@@ -129,7 +169,7 @@ fn waiting_terminals_are_listed_once_perl_runs() {
     );
 }
 
-/// If this fails, the stand-ins in `src/perl/deferred.rs` must follow the change.
+/// If this fails, the extensions' `#:META:WAKE:` lines must follow the change.
 #[test]
 fn the_default_extensions_do_at_start_up_only_what_is_stood_in_for() {
     let rig = Rig::new();

@@ -214,3 +214,28 @@ fn a_replayed_click_goes_on_to_the_window_below_the_grab() {
     assert_eq!(term.perl("$term->allow_events_replay; @log"), "");
     wait_for_log(&term, &term.vt().to_string());
 }
+
+#[test]
+fn a_launcher_that_shrinks_its_window_leaves_no_history() {
+    let term = Term::with_probe(&["-g", "20x3"]);
+    term.print("one\r\ntwo\r\n\x1b[8;2;20t");
+    assert_eq!(term.perl("$term->nrow, $term->top_row"), "2,0");
+    assert_eq!(term.lines(), ["one", "two"]);
+}
+
+#[test]
+fn on_size_change_has_the_new_size_and_the_old_view() {
+    let term = Term::with_probe(&["-g", "20x3"]);
+    term.print("\r\n".repeat(9));
+    term.perl(
+        r#"sub spy::on_size_change {
+            $_[0]->ROW_t (0, "x" x $_[0]->ncol);
+            push @log, $_[0]->ncol, $_[0]->view_start;
+            ()
+        }
+        $term->register_package ("spy");
+        $term->view_start (-2)"#,
+    );
+    term.resize(30, 3);
+    assert_eq!(term.perl("@log"), "30,-2");
+}
