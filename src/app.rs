@@ -51,6 +51,10 @@ fn run() -> Result<ExitCode> {
             std::io::stdout().write_all(text.as_bytes())?;
             Ok(ExitCode::SUCCESS)
         }
+        Invocation::Reload(settings) => {
+            window::request_reload(&settings)?;
+            Ok(ExitCode::SUCCESS)
+        }
         Invocation::CheckConfig(settings, file) => {
             Ok(crate::check::run(&settings, file.as_deref()).into())
         }

@@ -21,6 +21,8 @@ pub enum Invocation {
     Print(String),
     /// Check that file, or else what a start-up would read.
     CheckConfig(Box<Settings>, Option<PathBuf>),
+    /// Have the windows on the display read their resources again.
+    Reload(Box<Settings>),
 }
 
 /// What the command line sets. It outranks resources, at start-up and at every reload.
@@ -47,7 +49,7 @@ pub fn parse(argv: Vec<Vec<u8>>, env: Env) -> Result<Invocation> {
         env: &env,
         arguments: Arguments::default(),
         catalog: None,
-        check: None,
+        task: Task::Run,
     };
     while let Some(word) = parser.take() {
         if let Some(answer) = parser.option(&String::from_utf8_lossy(word))? {
@@ -55,13 +57,21 @@ pub fn parse(argv: Vec<Vec<u8>>, env: Env) -> Result<Invocation> {
         }
     }
     let Parser {
-        arguments, check, ..
+        arguments, task, ..
     } = parser;
     let settings = Box::new(Settings::new(Arguments { argv, ..arguments }.into(), env));
-    Ok(match check {
-        Some(file) => Invocation::CheckConfig(settings, file),
-        None => Invocation::Run(settings),
+    Ok(match task {
+        Task::Run => Invocation::Run(settings),
+        Task::CheckConfig(file) => Invocation::CheckConfig(settings, file),
+        Task::Reload => Invocation::Reload(settings),
     })
+}
+
+/// What is to be done once the whole command line has been read.
+enum Task {
+    Run,
+    CheckConfig(Option<PathBuf>),
+    Reload,
 }
 
 /// An option as it was typed.
@@ -98,8 +108,7 @@ struct Parser<'a> {
     arguments: Arguments,
     /// Scanned when an option first needs it, and again after `--perl-lib`.
     catalog: Option<Catalog>,
-    /// `--check-config` was given, perhaps with a file.
-    check: Option<Option<PathBuf>>,
+    task: Task,
 }
 
 impl<'a> Parser<'a> {
@@ -153,7 +162,8 @@ impl<'a> Parser<'a> {
                 let what = String::from_utf8_lossy(self.value(&word)?);
                 return generate::named(&what).map(|text| Some(Invocation::Print(text)));
             }
-            "check-config" => self.check = Some(self.take_file()),
+            "check-config" => self.task = Task::CheckConfig(self.take_file()),
+            "reload" => self.task = Task::Reload,
             "e" => {
                 self.arguments.command_start = Some(self.next);
                 self.value(&word)?;

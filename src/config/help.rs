@@ -20,6 +20,7 @@ pub const COMMANDS: &[Command] = &[
     Command { option: "-xrm", argument: "line", summary: XRM_SUMMARY },
     Command { option: "-keysym.KEY", argument: "action", summary: KEYSYM_SUMMARY },
     Command { option: "--check-config", argument: "[file]", summary: "list the mistakes in the resources" },
+    Command { option: "--reload", argument: "", summary: "have the open windows read the resources again" },
     Command { option: "--generate", argument: "what", summary: "print for man, markdown, bash, zsh or fish" },
     Command { option: "-help", argument: "", summary: "list the options" },
     Command { option: "--help", argument: "", summary: "list the resources, which are long options too" },

@@ -127,6 +127,7 @@ fn open_window(window: NewWindow, pty: Option<OwnedFd>) -> Result<bool> {
             report::log(text.as_bytes());
             Ok(true)
         }
+        Invocation::Reload(settings) => window::request_reload(&settings).map(|()| true),
         Invocation::CheckConfig(..) => Err(error!("run urxvt itself for --check-config")),
     };
     catch_unwind(AssertUnwindSafe(open))

@@ -3,8 +3,9 @@
 use std::rc::Rc;
 
 use super::bridge::{self, Value};
-use super::term::Term;
+use super::term::{self, Term};
 use super::{deferred, interpreter};
+use crate::config::extensions::Wanted;
 use crate::terminal::{Arg, EventFields, Hook, Host, Terminal};
 
 struct Perl;
@@ -38,6 +39,18 @@ impl Host for Perl {
         } else if let Err(error) = terminal.subscribe(Hook::Start, true) {
             warn!("{error}");
         }
+    }
+
+    fn add_extensions(&self, terminal: &Rc<Terminal>, extensions: &Wanted) {
+        if !start() {
+            return;
+        }
+        let term = Term::of(terminal).unwrap_or_else(|| Term::attach(terminal));
+        let entries = extensions.iter().map(term::extension_entry);
+        bridge::call(
+            c"urxvt::term::_add_extensions",
+            [term.object()].into_iter().chain(entries),
+        );
     }
 
     fn invoke(&self, terminal: &Rc<Terminal>, hook: Hook, args: &[Arg]) -> bool {

@@ -26,6 +26,7 @@ use super::selections::Selections;
 use super::tty::Tty;
 use super::viewport::Viewport;
 use super::window_ops::WindowOps;
+use crate::config::extensions::Wanted;
 use crate::config::{Resource, Settings};
 use crate::process;
 use crate::report::Result;
@@ -35,6 +36,9 @@ use crate::shared::Shared;
 pub trait Host {
     /// The terminal has its settings, but is not laid out yet: load extensions and run `on_init`.
     fn prepare(&self, terminal: &Rc<Terminal>);
+
+    /// A reload has brought these extensions: load and start them.
+    fn add_extensions(&self, terminal: &Rc<Terminal>, extensions: &Wanted);
 
     /// Runs a hook that the terminal has a subscription for. Returns whether it consumed the event.
     ///
@@ -233,6 +237,12 @@ impl Terminal {
         }
     }
 
+    /// Reads the resources again.
+    pub fn reload(self: &Rc<Self>) -> Result<()> {
+        self.reloader
+            .reload(|added| self.host.add_extensions(self, added))
+    }
+
     /// The first half of starting: runs `on_init`, and completes the settings. The front end then
     /// lays the terminal out.
     pub fn configure(self: &Rc<Self>) -> Result<()> {
@@ -280,6 +290,8 @@ impl Terminal {
 
     /// Follows new dimensions of the front end. `announced` is the size that hooks are told.
     pub fn resized(&self, announced: Size) -> Result<()> {
+        // As in urxvt, the hook still finds the old rows, cursor and view. It may resize again.
+        self.hook(Hook::SizeChange, &Arg::of_size(announced));
         let Some(dimensions) = self.dimensions() else {
             return Ok(());
         };
@@ -297,7 +309,6 @@ impl Terminal {
         }
         self.tty.resize();
         self.perform(Operation::Repaint)?;
-        self.hook(Hook::SizeChange, &Arg::of_size(announced));
         if has_new_grid {
             self.hook(Hook::Reset, &[]);
         }

@@ -91,7 +91,7 @@ pub fn hang_up_all() {
 /// Has every open terminal read its resources again.
 pub fn reload_all() {
     for terminal in all() {
-        terminal.life.guard(|| terminal.reloader.reload());
+        terminal.life.guard(|| terminal.reload());
     }
 }
 

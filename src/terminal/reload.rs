@@ -7,6 +7,7 @@ use super::colors::Colors;
 use super::context::Context;
 use super::frontend::Change;
 use super::input::KeyBindings;
+use crate::config::extensions::Wanted;
 use crate::config::{Resource, Settings};
 use crate::input::bindings::Chord;
 use crate::report::Result;
@@ -20,6 +21,14 @@ const FONT_RESOURCES: [Resource; 6] = [
     Resource::BoldItalicFont,
     Resource::LineSpace,
     Resource::LetterSpace,
+];
+
+/// The resources that decide which extensions there are, and which keys the preset gives them.
+const EXTENSION_RESOURCES: [Resource; 4] = [
+    Resource::PerlLib,
+    Resource::PerlExtCommon,
+    Resource::PerlExt,
+    Resource::Preset,
 ];
 
 pub struct Reloader {
@@ -52,9 +61,9 @@ impl Reloader {
         self.owner.get_or_init(|| owner.settings.clone());
     }
 
-    /// Applies the colours, fonts and bindings that have changed in the resources. Whatever has not
-    /// stays as programs and extensions have left it.
-    pub(super) fn reload(&self) -> Result<()> {
+    /// Applies the colours, fonts, bindings and extensions that have changed in the resources.
+    /// Whatever has not stays as programs and extensions have left it.
+    pub(super) fn reload(&self, add_extensions: impl FnOnce(&Wanted)) -> Result<()> {
         let mut before = self.configured.borrow().clone();
         before.apply_defaults();
         let fresh = before.reloaded(&self.context.frontend().resources()?);
@@ -64,13 +73,32 @@ impl Reloader {
             .filter(|&resource| fresh.get(resource) != before.get(resource))
             .filter(|&resource| !self.is_option(resource))
             .collect();
+        let added = self.added_extensions(&before, &fresh);
 
         self.context.settings.borrow_mut().take_database_of(&fresh);
+        for resource in EXTENSION_RESOURCES {
+            if changed.contains(&resource) {
+                self.copy(resource, &fresh);
+            }
+        }
         self.reload_fonts(&changed, &fresh);
         self.reload_colors(&changed, &fresh);
         self.configured.replace(fresh);
+        if !added.is_empty() {
+            self.bindings.accept_defaults();
+            add_extensions(&added);
+        }
         self.bindings.load();
         self.context.announce(Change::Colors)
+    }
+
+    /// The extensions that were not wanted before, or were not installed.
+    fn added_extensions(&self, before: &Settings, fresh: &Settings) -> Wanted {
+        let catalog = self.context.settings.borrow().catalog().clone();
+        let wanted_before = wanted_extensions(before);
+        let mut added = wanted_extensions(fresh);
+        added.retain(|name, _| !wanted_before.contains_key(name) || catalog.get(name).is_none());
+        added
     }
 
     fn is_option(&self, resource: Resource) -> bool {
@@ -121,10 +149,12 @@ fn warn_of_bindings(before: &Settings, fresh: &Settings) {
             warn!("cannot bind {chord}: --check-config says what is wrong with it");
         }
     }
-    let loaded = before.extensions(&[]).load;
-    for name in fresh.extensions(&[]).load.keys() {
-        if !loaded.contains_key(name) {
-            warn!("the extension {name} is only loaded in new windows");
-        }
+}
+
+fn wanted_extensions(settings: &Settings) -> Wanted {
+    if settings.wants_perl() {
+        settings.extensions(&[]).load
+    } else {
+        Wanted::new()
     }
 }

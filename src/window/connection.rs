@@ -39,6 +39,7 @@ impl Connection {
             errors: Cell::new(0),
             watch: RefCell::default(),
         });
+        connection.display.listen_for_reloads()?;
         let me = Rc::downgrade(&connection);
         let on_readable = move |_| _ = me.upgrade().map(|connection| connection.dispatch());
         let watch = reactor::descriptor(connection.display.fd(), Ready::READ, on_readable);

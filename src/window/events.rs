@@ -120,6 +120,7 @@ impl Delivery<'_> {
             event,
         } = *self;
         match event {
+            _ if window.state.display.is_reload_request(event) => window.state.terminal.reload()?,
             _ if target == Target::Root => self.root_event(),
             Event::ClientMessage(message) if window.painter.is_receipt(message) => {
                 window.painter.receipt_arrived()

@@ -21,6 +21,7 @@ use crate::terminal::{
     self, Change, Dimensions, Frontend, Hook, Host, Identity, Label, Operation, Placement, Purpose,
     Readiness, Request, Terminal, Timestamp, Which,
 };
+use crate::x11::Display;
 
 pub struct Window {
     realized: OnceCell<Rc<Realized>>,
@@ -49,8 +50,12 @@ pub fn open(request: Request, host: Rc<dyn Host>) -> Result<Rc<Terminal>> {
     Ok(terminal)
 }
 
-/// The connection of the window that this one is a tab or a popup of, or else a new one.
-fn connect(settings: &Settings) -> Result<Rc<Connection>> {
+/// Has every window of ours on the display read its resources again, whichever process it is in.
+pub fn request_reload(settings: &Settings) -> Result<()> {
+    Display::open_for(&display_name(settings)?, settings.env())?.request_reload()
+}
+
+fn display_name(settings: &Settings) -> Result<String> {
     // Guessing :0, as urxvt does, could open a shell on someone else's screen.
     let name = settings.text(Resource::DisplayName).unwrap_or_default();
     if name.is_empty() {
@@ -58,6 +63,12 @@ fn connect(settings: &Settings) -> Result<Rc<Connection>> {
             "cannot open a display: DISPLAY is not set, and there is no -display"
         ));
     }
+    Ok(name.into())
+}
+
+/// The connection of the window that this one is a tab or a popup of, or else a new one.
+fn connect(settings: &Settings) -> Result<Rc<Connection>> {
+    let name = display_name(settings)?;
     let is_popup = settings.flag(Flag::OverrideRedirect);
     let popup_owner = x_id(settings, Resource::TransientFor).filter(|_| is_popup);
     let owner = x_id(settings, Resource::Embed).or(popup_owner);

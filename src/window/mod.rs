@@ -22,5 +22,5 @@ mod state;
 mod tests;
 mod widgets;
 
-pub use frontend::{Window, open};
+pub use frontend::{Window, open, request_reload};
 pub use realized::Realized;

@@ -4,6 +4,7 @@ use std::io::{Read, Write};
 use std::os::unix::net::UnixStream;
 use std::rc::Rc;
 
+use crate::config::extensions::Wanted;
 use crate::config::{Env, Invocation, Settings};
 use crate::reactor::Loop;
 use crate::terminal::{self, Arg, Hook, Host, Request, Terminal};
@@ -12,6 +13,8 @@ use crate::x11::test_server::Server;
 struct PanicsAtTheBell;
 
 impl Host for PanicsAtTheBell {
+    fn add_extensions(&self, _: &Rc<Terminal>, _: &Wanted) {}
+
     fn prepare(&self, terminal: &Rc<Terminal>) {
         terminal.subscribe(Hook::Bell, true).unwrap();
     }

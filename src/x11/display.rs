@@ -49,6 +49,7 @@ x11rb::atom_manager! {
         _NET_WM_PID,
         _NET_WM_PING,
         _URXVT_FRAME_DRAWN,
+        _URXVT_RELOAD,
         _URXVT_TIME,
         _XEMBED,
         _XEMBED_INFO,

@@ -4,6 +4,7 @@ mod display;
 mod environment;
 pub mod ime;
 pub mod keyboard;
+mod reload;
 pub mod selection;
 #[cfg(test)]
 pub mod test_server;

@@ -80,16 +80,68 @@ sub _load_extensions {
     for my $entry (@$wanted) {
         my ($name, @argv) = @$entry;
         $self->_attempt(autoload_extension => $name, \@argv);
-        $self->_attempt(bind_action => $_->[0], "$name:$_->[1]") for $self->_meta_bindings($name);
+        $self->_bind_declared_keys($name);
     }
     urxvt::_evaluate('urxvt', '--perl-eval resource/argument', $code) if length $code && urxvt::_is_open($self);
     return;
 }
 
-sub _meta_bindings {
+sub _bind_declared_keys {
     my ($self, $name) = @_;
-    my $meta = $self->{meta} && $self->{meta}{ext}{$name};
-    return $meta ? @{ $meta->{binding} } : ();
+    my $meta = $self->{meta} && $self->{meta}{ext}{$name} or return;
+    $self->_attempt(bind_action => $_->[0], "$name:$_->[1]") for @{ $meta->{binding} };
+    return;
+}
+
+# Loads the extensions that a reload has brought, each a name and its arguments, into a running terminal.
+sub _add_extensions {
+    my ($self, @entries) = @_;
+    local $urxvt::TERM = $self;
+    delete $self->{meta};
+    $self->scan_extensions;
+    $self->_attempt(_add_extension => @$_) for @entries;
+    return;
+}
+
+sub _add_extension {
+    my ($self, $name, @argv) = @_;
+    my $package = urxvt::_package_name($name);
+    return if $self->{_pkg}{$package};
+
+    delete $self->{ext_prohibit}{$name};
+    $self->autoload_extension($name, \@argv);
+    my $extension = $self->{_pkg}{$package} or return;
+
+    my $restore_settings = $self->_settings_restorer;
+    my $pty              = $self->resource('pty_fd');
+    $self->_call_own_hook($package, urxvt::HOOK_INIT);
+
+    # One that takes the program's place, as tabbed does, would bury the program that is running.
+    if ($self->resource('pty_fd') ne $pty) {
+        $restore_settings->();
+        $extension->disable(@urxvt::HOOKNAME);
+        delete $self->{_pkg}{$package};
+        return urxvt::verbose(1, "the extension $name is only loaded in new windows");
+    }
+    $self->_bind_declared_keys($name);
+    return $self->_call_own_hook($package, urxvt::HOOK_START);
+}
+
+sub _call_own_hook {
+    my ($self, $package, $type) = @_;
+    my $call = $self->{_hook}[$type]{$package} or return;
+    return urxvt::_run_hooks($self, [$call]);
+}
+
+# A function that brings back the resources and options as they are now.
+sub _settings_restorer {
+    my ($self) = @_;
+    my @resources = map { scalar $self->resource("+$_") } 0 .. urxvt::NUM_RESOURCES - 1;
+    my %options   = map { $_ => scalar $self->option($_) } values %urxvt::OPTION;
+    return sub {
+        $self->resource("+$_", $resources[$_]) for keys @resources;
+        $self->option($_, $options{$_})        for keys %options;
+    };
 }
 
 # Loads the extensions whose META lines claim an OSC sequence, when it is first seen.

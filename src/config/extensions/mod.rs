@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 
 pub use meta::{Meta, MetaResource};
 pub use selection::{
-    DEFAULT, OWN_ACTIONS, Request, Selection, extension_of_action, foreign_prefix,
+    DEFAULT, OWN_ACTIONS, Request, Selection, Wanted, extension_of_action, foreign_prefix,
 };
 
 use super::Env;

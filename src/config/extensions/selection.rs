@@ -49,11 +49,14 @@ impl<'a> Request<'a> {
     }
 }
 
+/// Extensions by name, each with its arguments.
+pub type Wanted = BTreeMap<String, Vec<String>>;
+
 /// What a terminal's lists come to.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Selection {
     /// The extensions to load, in this order, each with its arguments. Some may not be installed.
-    pub load: BTreeMap<String, Vec<String>>,
+    pub load: Wanted,
     /// The extensions that escape sequences must not load either.
     pub prohibited: BTreeSet<String>,
 }

@@ -169,9 +169,11 @@ impl Settings {
         }
     }
 
-    /// Has `x_resource`, `xft` and `keysyms` answer as they do for `other`.
+    /// Has `x_resource`, `xft` and `keysyms` answer as they do for `other`, and extensions be
+    /// searched for afresh.
     pub fn take_database_of(&mut self, other: &Self) {
         self.database = other.database.clone();
+        self.catalog.take();
     }
 
     /// Whether the command line gives a value.

@@ -149,17 +149,15 @@ fn wanted(term: Term, also: String) -> [Value; 2] {
     let selection = term
         .visible_settings()
         .extensions(&also.split_terminator(',').collect::<Vec<_>>());
-    let entry = |(name, arguments): (&String, &Vec<String>)| {
-        Value::List(
-            std::iter::once(name)
-                .chain(arguments)
-                .map(|word| bytes(word))
-                .collect(),
-        )
-    };
     let prohibited = selection.prohibited.iter().map(|name| bytes(name));
     [
-        Value::List(selection.load.iter().map(entry).collect()),
+        Value::List(selection.load.iter().map(extension_entry).collect()),
         Value::List(prohibited.collect()),
     ]
+}
+
+/// A list of an extension's name and its arguments.
+pub fn extension_entry((name, arguments): (&String, &Vec<String>)) -> Value {
+    let words = std::iter::once(name).chain(arguments);
+    Value::List(words.map(|word| bytes(word)).collect())
 }

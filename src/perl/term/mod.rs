@@ -12,6 +12,7 @@ mod settings;
 mod sizes;
 mod x;
 
+pub use extensions::extension_entry;
 pub use object::{TERM, Term};
 
 pub fn define() {

@@ -91,6 +91,11 @@ impl KeyBindings {
         self.layers.borrow_mut().end_resources();
     }
 
+    /// Until the next `load`, bindings count as made in `on_init`, so the user's override them.
+    pub(in crate::terminal) fn accept_defaults(&self) {
+        self.layers.borrow_mut().stage = Stage::BeforeResources;
+    }
+
     /// Binds a chord such as `C-Left`, unless an extension takes that over. Returns whether both make sense.
     pub fn bind(&self, chord: &str, action: &str) -> bool {
         let Ok(chord) = chord.parse::<Chord>() else {

@@ -73,9 +73,81 @@ fn what_did_not_change_stays_as_programs_and_owners_left_it() {
 fn new_bindings_that_cannot_work_are_named() {
     let rig = Rig::new();
     let term = rig.urxvt(&[]).start();
-    rig.resources("URxvt.keysym.Nokey: x\nURxvt.keysym.F3: font-size:increase\n");
+    rig.resources("URxvt.keysym.Nokey: x\n");
     term.process.signal(Signal::SIGUSR1);
     term.process.wait_for_stderr("cannot bind Nokey");
+}
+
+/// Returns once the terminal has handled the request, which reaches it before any later event.
+fn reload(term: &Term, resources: &str) {
+    term.rig.resources(resources);
+    term.rig.run("urxvt", &["--reload"]).success();
+    term.sync();
+}
+
+#[test]
+fn the_option_reaches_every_process_on_the_display() {
+    let rig = Rig::new();
+    let _daemon = rig.daemon(&[]);
+    let terminals = [
+        rig.urxvt(&["-g", "20x4+0+0"]).start(),
+        rig.urxvtc(&["-g", "20x4+0+200"]).start(),
+    ];
+    for (program, colour) in [("urxvt", 0x0000ff), ("urxvtc", 0x00ff00)] {
+        rig.resources(&format!("URxvt.background: #{colour:06x}"));
+        rig.run(program, &["--reload"]).success();
+        for term in &terminals {
+            term.wait_for_picture("the colour", |picture| picture.cell(2, 2).is_all(colour));
+        }
+    }
+}
+
+const GREETER: &str = r#"
+    sub on_init   { $_[0]->bind_action ($_, "%:$_") for qw(F1 F2); () }
+    sub on_start  { $_[0]->tt_write ("started with @{ $_[0]{argv} };"); () }
+    sub on_action { $_[0]->tt_write ("$_[1];"); () }"#;
+
+#[test]
+fn a_newly_listed_extension_starts_once_and_its_keys_lose_to_the_users() {
+    let waiting_running_and_off = ["default", "digital-clock", ""];
+    for common in waiting_running_and_off {
+        let rig = Rig::new();
+        let resources = format!("URxvt.perl-ext-common: {common}\nURxvt.keysym.F2: mine\n");
+        rig.resources(&resources);
+        let term = rig.urxvt(&[]).start();
+        rig.write(".urxvt/ext/greeter", GREETER);
+        for _ in 0..2 {
+            reload(&term, &format!("{resources}URxvt.perl-ext: greeter<x>"));
+        }
+        term.keys("F1 F2");
+        assert_eq!(term.received(), "started with x;F1;mine", "{common}");
+    }
+}
+
+#[test]
+fn a_listed_extension_is_loaded_once_it_is_installed() {
+    let rig = Rig::new();
+    let term = rig.urxvt(&["-pe", "greeter"]).start();
+    rig.write(".urxvt/ext/greeter", GREETER);
+    reload(&term, "");
+    assert_eq!(term.received(), "started with ;");
+}
+
+#[test]
+fn the_preset_brings_its_extensions_and_keys() {
+    let term = Term::start(&[]);
+    reload(&term, "URxvt.preset: modern");
+    term.rig.set_selection("CLIPBOARD", "pasted");
+    term.keys("C-S-v");
+    term.expect("pasted");
+}
+
+#[test]
+fn tabs_wait_for_a_new_window() {
+    let term = Term::start(&[]);
+    reload(&term, "URxvt.perl-ext: tabbed\nURxvt.keysym.F1: bound");
     term.process
-        .wait_for_stderr("font-size is only loaded in new windows");
+        .wait_for_stderr("tabbed is only loaded in new windows");
+    term.keys("a F1");
+    assert_eq!(term.received(), "abound");
 }
