@@ -41,9 +41,14 @@ const MODERN: Preset = Preset {
         ("confirm-paste.trustBrackets", "true"),
     ],
     extensions: &["font-size", "matcher"],
+    // The letters are those of foot and kitty.
     keys: &[
         Shortcut::new('C', "eval:selection_to_clipboard"),
         Shortcut::new('V', "eval:paste_clipboard"),
+        Shortcut::new('Z', "prompts:previous"),
+        Shortcut::new('X', "prompts:next"),
+        Shortcut::new('G', "prompts:select-output"),
+        Shortcut::new('N', "prompts:new-window"),
     ],
 };
 

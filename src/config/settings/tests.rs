@@ -385,7 +385,7 @@ fn a_presets_keys_are_bound_where_they_are_free_and_their_extension_is_loaded() 
         let chords: Vec<_> = settings.keysyms().into_iter().map(|(key, _)| key).collect();
         chords.join(" ")
     };
-    assert_eq!(keys(""), "C-S-C C-S-V");
+    assert_eq!(keys(""), "C-S-C C-S-V C-S-Z C-S-X C-S-G C-S-N");
     assert_eq!(keys("*perl-ext: -prompts\n*keysym.C-V: x"), "C-S-C C-V");
     assert_eq!(keys("*perl-ext-common: eval"), "C-S-C C-S-V");
     assert_eq!(keys("*perl-ext-common:"), "");

@@ -11,6 +11,7 @@ mod matcher;
 mod menus;
 mod notifications;
 mod preset;
+mod prompts;
 mod search;
 mod selection;
 mod third_party;
