@@ -4,7 +4,7 @@ pub use harfrust::Script;
 
 const TEXT_SELECTOR: char = '\u{fe0e}';
 const EMOJI_SELECTOR: char = '\u{fe0f}';
-const KEYCAP: char = '\u{20e3}';
+pub const KEYCAP: char = '\u{20e3}';
 
 /// No character before the Hebrew block is drawn together with those of other cells.
 pub const FIRST_SHAPED: char = '\u{590}';

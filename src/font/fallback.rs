@@ -28,7 +28,7 @@ const REGIONS: [Region; 5] = [
             "iso8859-5", "iso8859-6", "iso8859-7", "iso8859-8", "iso8859-9", "iso8859-10",
             "iso8859-11", "iso8859-13", "iso8859-14", "iso8859-16",
         ],
-        outlines: &[(":lang=ru", "koi8-u"), (":lang=el", "iso8859-7"), (":lang=he", "iso8859-8")],
+        outlines: &[(":lang=ru", "koi8-u"), (":lang=ru", "iso8859-5"), (":lang=el", "iso8859-7"), (":lang=he", "iso8859-8")],
         prefers_bitmaps: true,
         is_sharp: false,
     },
@@ -53,7 +53,7 @@ const REGIONS: [Region; 5] = [
     },
     Region {
         bitmap_encodings: &[],
-        outlines: &[("DejaVu Sans Mono:autohint=true", "unicode"), ("Courier New:autohint=true", "unicode"), ("monospace", "unicode")],
+        outlines: &[("DejaVu Sans Mono:autohint=true", "unicode"), ("Courier New:autohint=true", "unicode"), ("sans\\-serif", "unicode")],
         prefers_bitmaps: false,
         is_sharp: true,
     },
@@ -98,17 +98,21 @@ pub fn installed(ch: char) -> impl Iterator<Item = FontSpec> {
 /// The installed colour fonts that have all of some characters.
 pub fn colored(chars: &[char]) -> impl Iterator<Item = FontSpec> + use<> {
     let families = xft::families_with(chars, true).into_iter();
-    families.map(|family| fallback(&format!("xft:{family}:color=true"), Charset::ALL))
+    families.map(|family| unshrunk(&format!("xft:{family}:color=true")))
 }
 
 /// The installed fonts that have all of a word's characters, at a size to go with `target`.
 pub fn for_word(chars: &[char], target: &Target) -> impl Iterator<Item = FontSpec> + use<> {
     let size = target.matching_size();
     let families = xft::families_with(chars, false).into_iter();
-    families.map(move |family| FontSpec {
-        role: Role::Script,
-        ..FontSpec::new(&format!("xft:{family}:pixelsize={size}"), Charset::ALL)
-    })
+    families.map(move |family| unshrunk(&format!("xft:{family}:pixelsize={size}")))
+}
+
+fn unshrunk(name: &str) -> FontSpec {
+    FontSpec {
+        role: Role::Unshrunk,
+        ..FontSpec::new(name, Charset::ALL)
+    }
 }
 
 fn fallback(name: &str, charset: Charset) -> FontSpec {

@@ -199,7 +199,7 @@ impl FontSet {
         let own = self.font(index).map_or(first, OpenFont::metrics);
         let baseline = match role {
             Role::Listed | Role::Fallback => own.ascent.max(first.ascent),
-            Role::Script => first.ascent,
+            Role::Unshrunk => first.ascent,
         };
         let underline_below =
             |baseline: i32, descent| if descent > 1 { baseline as u16 + 1 } else { 0 };
@@ -207,10 +207,10 @@ impl FontSet {
             baseline,
             underline: match role {
                 Role::Listed => underline_below(baseline, own.descent),
-                Role::Fallback | Role::Script => underline_below(first.ascent, first.descent),
+                Role::Fallback | Role::Unshrunk => underline_below(first.ascent, first.descent),
             },
             font: match role {
-                Role::Listed | Role::Script => index.0 as u16 + 1,
+                Role::Listed | Role::Unshrunk => index.0 as u16 + 1,
                 Role::Fallback => 0,
             },
         }

@@ -22,9 +22,9 @@ pub enum Role {
     Listed,
     /// We chose it for single characters. It shrinks until its line is no taller than a cell.
     Fallback,
-    /// We chose it for shaping words. Fonts for such scripts state a line so tall that shrinking to
-    /// it would make them illegible, so it keeps its size.
-    Script,
+    /// We chose it for emoji or for shaping words. Such fonts state a line so tall that shrinking
+    /// to it would make them hard to read, so each picture is fitted to its cells instead.
+    Unshrunk,
 }
 
 /// One font of a list.

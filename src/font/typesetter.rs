@@ -49,8 +49,9 @@ impl Typesetter {
         let is_accented = key.cells == 1 && !text.is_ascii() && base.is_alphabetic();
         let sprite = if is_colored || !found.fits {
             let ink = found.bitmap.trimmed();
-            // Two cells suit an emoji.
-            let is_cramped = ink.width > room && !(is_colored && key.cells > 1);
+            // Two cells suit an emoji, and a sequence stays in the cells that it takes.
+            let stays = is_colored && (key.cells > 1 || text.contains(characters::KEYCAP));
+            let is_cramped = ink.width > room && !stays;
             let spread = match key.leeway {
                 Leeway::NextCell => metrics.width.into(),
                 _ => 0,

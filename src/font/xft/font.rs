@@ -209,7 +209,7 @@ impl XftFont {
             // With no samples it is a font of symbols, whose line height means little.
             Role::Listed => measured.is_some(),
             Role::Fallback => true,
-            Role::Script => false,
+            Role::Unshrunk => false,
         };
         let mut metrics = measured.unwrap_or_else(stated);
         if let Some(target) = self.target.filter(|_| may_shrink) {
