@@ -42,8 +42,6 @@ use crate::screen::Tables;
 use crate::screen::frame::{CursorShape, Frame};
 use crate::x11::{Display, Visual};
 
-pub type Look = DrawSettings;
-
 /// What the caller should know of a frame that was drawn.
 pub struct Drawn {
     pub has_blinking_text: bool,
@@ -62,10 +60,10 @@ pub struct Renderer {
     cells: Vec<PaintedCell>,
     columns: usize,
     cursor: Option<CursorMark>,
-    /// What the cells on screen were drawn with: their size, their tiles, and their backdrop.
+    /// What the cells on screen were drawn with: their size, their tiles, and the settings.
     metrics: CellMetrics,
     tile_identity: Rc<()>,
-    has_background_image: bool,
+    settings: DrawSettings,
 }
 
 impl Renderer {
@@ -85,7 +83,7 @@ impl Renderer {
                 baseline: 0,
             },
             tile_identity: Rc::new(()),
-            has_background_image: false,
+            settings: DrawSettings::default(),
         })
     }
 
@@ -247,10 +245,11 @@ impl Renderer {
             }
         }
         let is_resized = (columns, columns * rows) != (self.columns, self.cells.len());
-        if has_new_tiles || is_resized || settings.has_background_image != self.has_background_image
-        {
+        let before = std::mem::replace(&mut self.settings, *settings);
+        let is_restyled = before.has_background_image != settings.has_background_image
+            || before.intensity_styles != settings.intensity_styles;
+        if has_new_tiles || is_resized || is_restyled {
             self.columns = columns;
-            self.has_background_image = settings.has_background_image;
             self.cells = vec![PaintedCell::UNKNOWN; columns * rows];
         }
         Ok(rows)

@@ -32,15 +32,11 @@ impl Server {
 
     /// A renderer for a new window, which is the `index`th from the top of the screen.
     fn renderer(&self, index: i16, depth: Option<u8>) -> Renderer {
-        let (conn, visual) = (
-            &self.display.conn,
-            Rc::new(Visual::choose(&self.display, None, depth).unwrap()),
-        );
-        let (window, root, class) = (
-            conn.generate_id().unwrap(),
-            self.display.root,
-            WindowClass::INPUT_OUTPUT,
-        );
+        let conn = &self.display.conn;
+        let visual = Rc::new(Visual::choose(&self.display, None, depth).unwrap());
+        let window = conn.generate_id().unwrap();
+        let root = self.display.root;
+        let class = WindowClass::INPUT_OUTPUT;
         let attributes = CreateWindowAux::new()
             .colormap(visual.colormap)
             .border_pixel(0)
@@ -65,7 +61,8 @@ impl Server {
     }
 
     fn pixels(&self, renderer: &Renderer) -> Vec<u8> {
-        let (conn, canvas) = (&self.display.conn, &renderer.canvas);
+        let conn = &self.display.conn;
+        let canvas = &renderer.canvas;
         let planes = u32::MAX >> (32 - canvas.visual.depth);
         let image = conn
             .get_image(ImageFormat::Z_PIXMAP, canvas.window, 0, 0, 400, 100, planes)
@@ -140,7 +137,8 @@ impl Content {
                 std::iter::once(code).chain("日😀\t".contains(text).then_some(SPACER))
             });
         for (index, code) in (start..COLUMNS * ROWS).zip(codes) {
-            (self.frame.text[index], self.frame.styles[index]) = (code, style);
+            self.frame.text[index] = code;
+            self.frame.styles[index] = style;
         }
         self.frame.cursor = Some((random.usize(..ROWS), random.usize(..COLUMNS)));
         let shape = random
@@ -174,7 +172,8 @@ fn assert_painters_agree(server: &Server, font: &str, letter_space: i32, depth: 
     let mut fonts = server.fonts(font, letter_space);
     let mut renderers = [0, 1, 2].map(|index| server.renderer(index, depth));
     renderers[1].choose_painter(PainterChoice::Images);
-    let (mut content, mut random) = (Content::new(), Rng::with_seed(7));
+    let mut content = Content::new();
+    let mut random = Rng::with_seed(7);
     for step in 0..40 {
         (0..3).for_each(|_| content.scribble(&mut random));
         renderers[2].invalidate();
@@ -218,22 +217,21 @@ fn the_painters_agree_where_rows_are_too_large_to_buffer_together() {
 #[test]
 fn the_caller_gets_a_turn_after_each_row_and_each_new_glyph() {
     let server = Server::start("-screen 0 400x300x24");
-    let (mut fonts, mut renderer) = (server.fonts("fixed", 0), server.renderer(0, None));
+    let mut fonts = server.fonts("fixed", 0);
+    let mut renderer = server.renderer(0, None);
     let mut content = Content::new();
     let mut turns_for = |firsts: &str| {
         firsts
             .chars()
             .enumerate()
             .for_each(|(row, ch)| content.frame.text[row * COLUMNS] = ch.into());
-        let (
-            Content {
-                palette,
-                frame,
-                tables,
-                settings,
-            },
-            turns,
-        ) = (&content, std::cell::Cell::new(0));
+        let Content {
+            palette,
+            frame,
+            tables,
+            settings,
+        } = &content;
+        let turns = std::cell::Cell::new(0);
         renderer
             .draw(&mut fonts, palette, frame, tables, settings, &|| {
                 turns.update(|count| count + 1)
@@ -266,7 +264,8 @@ fn floods_are_sent_as_images_whose_memory_can_be_given_back() {
     let server = Server::start("-screen 0 400x300x24");
     let mut fonts = server.fonts("xft:DejaVu Sans Mono:pixelsize=15", 0);
     let [mut calm, mut flooded] = [0, 1].map(|index| server.renderer(index, None));
-    let (mut content, mut random) = (Content::new(), Rng::with_seed(5));
+    let mut content = Content::new();
+    let mut random = Rng::with_seed(5);
     for _ in 0..5 {
         content.scribble(&mut random);
         for (renderer, is_flood) in [(&mut calm, false), (&mut flooded, true)] {
@@ -301,13 +300,11 @@ fn a_forced_painter_draws_calm_frames_and_floods_alike() {
 
 #[test]
 fn floods_stay_with_render_where_memory_cannot_be_shared() {
-    let (tiles, damage) = (
-        Tiles::new(8, 16),
-        [Span {
-            row: 0,
-            columns: 0..1,
-        }],
-    );
+    let tiles = Tiles::new(8, 16);
+    let damage = [Span {
+        row: 0,
+        columns: 0..1,
+    }];
     let metrics = CellMetrics {
         width: 8,
         height: 16,
@@ -342,7 +339,9 @@ fn frames_larger_than_the_shared_memory_reuse_it() {
     let mut renderers = [0, 1].map(|index| server.renderer(index, None));
     renderers[1].choose_painter(PainterChoice::Images);
     // Were the first rows overwritten before the server had read them, they would show the last.
-    let (mut content, cols, rows) = (Content::new(), 400, 200);
+    let mut content = Content::new();
+    let cols = 400;
+    let rows = 200;
     let text = (0..cols * rows)
         .map(|index| 33 + (index % cols + index / cols) as u32 % 89)
         .collect();
@@ -363,9 +362,11 @@ fn frames_larger_than_the_shared_memory_reuse_it() {
 fn shallow_screens_get_their_own_pixel_values() {
     for depth in [8, 16] {
         let server = Server::start(&format!("-screen 0 400x300x{depth}"));
-        let (mut fonts, mut renderer) = (server.fonts("fixed", 0), server.renderer(0, None));
+        let mut fonts = server.fonts("fixed", 0);
+        let mut renderer = server.renderer(0, None);
         let mut content = Content::new();
-        (content.frame.text[0], content.frame.styles[0]) = ('▐'.into(), Style::plain(3, 6));
+        content.frame.text[0] = '▐'.into();
+        content.frame.styles[0] = Style::plain(3, 6);
         let visual = renderer.canvas.visual.clone();
         let [fg, bg] = [3, 6].map(|slot| {
             visual.pixel(content.palette.color(slot)).to_ne_bytes()[..depth / 8].to_vec()
@@ -400,7 +401,8 @@ fn dropping_frees_everything_on_the_server() {
         held.types.iter().map(|kind| kind.count).sum::<u32>()
     };
     let before = resources();
-    let (mut fonts, mut renderer) = (server.fonts("fixed,9x15", 0), server.renderer(0, None));
+    let mut fonts = server.fonts("fixed,9x15", 0);
+    let mut renderer = server.renderer(0, None);
     let (mut content, mut random, window) =
         (Content::new(), Rng::with_seed(3), renderer.canvas.window);
     for step in 0..20 {
@@ -452,12 +454,11 @@ fn frames_are_dense_when_the_colour_changes_every_few_cells() {
 #[test]
 fn a_flood_of_distinct_clusters_does_not_grow_the_glyph_cache_for_ever() {
     let server = Server::start("-screen 0 400x300x24");
-    let (mut fonts, mut renderer) = (
-        server.fonts("xft:DejaVu Sans Mono:pixelsize=90", 0),
-        server.renderer(0, None),
-    );
+    let mut fonts = server.fonts("xft:DejaVu Sans Mono:pixelsize=90", 0);
+    let mut renderer = server.renderer(0, None);
     let mut content = Content::new();
-    (content.frame.cols, content.frame.rows) = (4, 1);
+    content.frame.cols = 4;
+    content.frame.rows = 1;
     let first_tiles = fonts.trim(4).clone();
     let marks = ('\u{300}'..='\u{314}')
         .flat_map(|mark| ('A'..='Z').chain('a'..='z').map(move |base| [base, mark]));
@@ -479,7 +480,8 @@ fn a_flood_of_distinct_clusters_does_not_grow_the_glyph_cache_for_ever() {
 #[test]
 fn exposing_repaints_every_cell_that_the_area_touches() {
     let server = Server::start("-screen 0 400x300x24");
-    let (mut fonts, mut renderer) = (server.fonts("fixed", 0), server.renderer(0, None));
+    let mut fonts = server.fonts("fixed", 0);
+    let mut renderer = server.renderer(0, None);
     let content = Content::new();
     content.draw(&mut renderer, &mut fonts);
     let before = server.pixels(&renderer);

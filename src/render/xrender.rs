@@ -70,12 +70,10 @@ impl RenderPainter {
         };
         let own = visuals.find(|visual| visual.visual == canvas.visual.kind.visual_id);
         let has_solid_fills = (version.major_version, version.minor_version) >= (0, 10);
-        let (Some(own), Some(alpha), Some(channels), true) = (
-            own,
-            standard(8, 0, 0),
-            standard(32, 24, 16),
-            has_solid_fills,
-        ) else {
+        let Some(own) = own.filter(|_| has_solid_fills) else {
+            return Ok(None);
+        };
+        let Some((alpha, channels)) = standard(8, 0, 0).zip(standard(32, 24, 16)) else {
             return Ok(None);
         };
         let window = conn.generate_id()?;

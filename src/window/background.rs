@@ -24,17 +24,17 @@ impl BackgroundKeeper {
         }
     }
 
-    /// Makes a change of the palette show. The renderer notices changed text colours by itself.
+    /// Makes a change of the palette show. As in urxvt, that wipes what others have drawn on the window.
     pub fn update(&self) -> Result<()> {
         let widgets = &self.widgets;
         self.state.terminal.frames.request();
         widgets.scrollbar.borrow_mut().invalidate();
-        let look = widgets.scrollbar.borrow().look();
-        let background = widgets::background(&self.state, &widgets.visual, look);
+        let bar = widgets.scrollbar.borrow().config();
+        let background = widgets::background(&self.state, &widgets.visual, bar);
         if self.told.replace(Some(background)) != Some(background) {
             widgets.windows.borrow().set_background(background)?;
-            widgets.renderer.borrow_mut().invalidate();
         }
+        widgets.renderer.borrow_mut().invalidate();
         Ok(())
     }
 

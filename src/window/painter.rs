@@ -10,7 +10,7 @@ use super::state::State;
 use super::widgets::Widgets;
 use crate::config::Flag;
 use crate::reactor::Watch;
-use crate::render::Look;
+use crate::render::DrawSettings;
 use crate::report::Result;
 use crate::screen::frame::Frame;
 use crate::shared::Shared;
@@ -78,7 +78,7 @@ impl Painter {
 
     pub fn paint(self: &Rc<Self>, is_flood: bool) -> Result<()> {
         let terminal = &self.state.terminal;
-        let look = Look {
+        let settings = DrawSettings {
             focused: terminal.is_focused(),
             cursor_shape: terminal.cursor.shape(),
             intensity_styles: terminal.flag(Flag::IntensityStyles),
@@ -98,7 +98,7 @@ impl Painter {
             &terminal.colors.palette(),
             &frame,
             &screen.tables,
-            &look,
+            &settings,
             &|| terminal.reader.read_ahead(),
         )?;
 

@@ -64,8 +64,8 @@ impl Resizer {
     /// Sizes the window around the same cells, after the font or the scrollbar has changed.
     pub fn relayout(&self) -> Result<()> {
         let terminal = &self.state.terminal;
-        let look = self.widgets.scrollbar.borrow().look();
-        let scrollbar = terminal.modes().contains(Modes::SCROLLBAR).then_some(look);
+        let bar = self.widgets.scrollbar.borrow().config();
+        let scrollbar = terminal.modes().contains(Modes::SCROLLBAR).then_some(bar);
         let metrics = widgets::metrics(terminal, &self.widgets.fonts.borrow(), scrollbar);
         let old = self.layout();
         if metrics == old.metrics {

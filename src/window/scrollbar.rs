@@ -7,7 +7,7 @@ use x11rb::protocol::xproto::ButtonPressEvent;
 use super::state::State;
 use super::widgets::Widgets;
 use crate::input::mouse::{LEFT, MIDDLE, RIGHT};
-use crate::render::scrollbar::{Arrow, View};
+use crate::render::scrollbar::{Arrow, ScrollPosition};
 use crate::report::Result;
 use crate::screen::RowNumber;
 use crate::terminal::Repeater;
@@ -27,9 +27,9 @@ impl ScrollbarControl {
         })
     }
 
-    fn view(&self) -> View {
+    fn view(&self) -> ScrollPosition {
         let screen = self.state.terminal.screen();
-        View {
+        ScrollPosition {
             rows: screen.rows(),
             history: screen.top_row().until(RowNumber::TOP).len(),
             offset: screen.view_start().until(RowNumber::TOP).len(),

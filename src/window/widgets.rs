@@ -12,7 +12,7 @@ use crate::config::color::slot;
 use crate::config::{Flag, Resource, Settings};
 use crate::font::Fonts;
 use crate::render::image::{self, Wallpaper};
-use crate::render::scrollbar::{Align, Look, Scrollbar, Style};
+use crate::render::scrollbar::{Align, Scrollbar, ScrollbarConfig, ScrollbarStyle};
 use crate::render::{PainterChoice, Renderer};
 use crate::report::Result;
 use crate::shared::Shared;
@@ -45,8 +45,8 @@ impl Widgets {
         let visual = Visual::choose(display, x_id(&settings, Resource::Visual), depth)?;
         let visual = Rc::new(visual);
 
-        let look = scrollbar_look(&settings);
-        let shown_scrollbar = settings.flag(Flag::ScrollBar).then_some(look);
+        let bar = scrollbar_config(&settings);
+        let shown_scrollbar = settings.flag(Flag::ScrollBar).then_some(bar);
         let words = settings.argv().iter().cloned();
         let argv: Vec<OsString> = words.map(OsString::from_vec).collect();
         let options = Options {
@@ -65,7 +65,7 @@ impl Widgets {
             display,
             &visual,
             metrics(context, &fonts, shown_scrollbar),
-            background(state, &visual, look),
+            background(state, &visual, bar),
             &options,
         )?;
         set_names_and_icon(&windows, context)?;
@@ -77,7 +77,7 @@ impl Widgets {
         Ok(Rc::new(Self {
             renderer: Shared::new(renderer),
             fonts: Shared::new(fonts),
-            scrollbar: Shared::new(Scrollbar::new(look, windows.layout().window.height)),
+            scrollbar: Shared::new(Scrollbar::new(bar, windows.layout().window.height)),
             windows: Shared::new(windows),
             visual,
         }))
@@ -90,7 +90,7 @@ pub fn x_id(settings: &Settings, resource: Resource) -> Option<WindowId> {
 }
 
 /// The measures of a window with these fonts, and with a scrollbar or none.
-pub fn metrics(context: &Context, fonts: &Fonts, scrollbar: Option<Look>) -> Metrics {
+pub fn metrics(context: &Context, fonts: &Fonts, scrollbar: Option<ScrollbarConfig>) -> Metrics {
     let border = context.pixels(Resource::InternalBorder);
     Metrics {
         cell: Size {
@@ -98,12 +98,12 @@ pub fn metrics(context: &Context, fonts: &Fonts, scrollbar: Option<Look>) -> Met
             height: fonts.metrics().height,
         },
         border: border.unwrap_or(DEFAULT_INTERNAL_BORDER),
-        scrollbar: scrollbar.map(|look| look.gutter()),
+        scrollbar: scrollbar.map(|bar| bar.gutter()),
     }
 }
 
 /// What the server should fill the windows with, going by the palette and the wallpaper.
-pub fn background(state: &State, visual: &Visual, scrollbar: Look) -> Background {
+pub fn background(state: &State, visual: &Visual, scrollbar: ScrollbarConfig) -> Background {
     let palette = state.terminal.colors.palette();
     let pixel = |slot: u16| visual.pixel(palette.color(slot));
     Background {
@@ -114,10 +114,10 @@ pub fn background(state: &State, visual: &Visual, scrollbar: Look) -> Background
     }
 }
 
-fn scrollbar_look(settings: &Settings) -> Look {
+fn scrollbar_config(settings: &Settings) -> ScrollbarConfig {
     let thickness = settings.number(Resource::Thickness);
-    Look {
-        style: Style::from_name(&settings.text(Resource::ScrollStyle).unwrap_or_default()),
+    ScrollbarConfig {
+        style: ScrollbarStyle::from_name(&settings.text(Resource::ScrollStyle).unwrap_or_default()),
         thickness: thickness.map(|pixels| pixels.clamp(0, MAX_SCROLLBAR_THICKNESS) as i32),
         floating: settings.flag(Flag::ScrollBarFloating),
         on_right: settings.flag(Flag::ScrollBarRight),

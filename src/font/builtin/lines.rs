@@ -43,7 +43,8 @@ pub fn draw(ch: char, width: i32, height: i32) -> Bitmap {
     let (across, down) = (Axis(width), Axis(height));
     let index = ch as i32 - 0x2500;
     let block = |(left, right), (top, bottom)| {
-        let (columns, rows) = (across.eighths(left, right), down.eighths(top, bottom));
+        let columns = across.eighths(left, right);
+        let rows = down.eighths(top, bottom);
         Bitmap::stencil(width, height, |x, y| {
             columns.contains(&x) && rows.contains(&y)
         })
@@ -129,7 +130,8 @@ fn is_on_diagonal(x: i32, y: i32, right: i32, bottom: i32) -> bool {
 /// A quarter of an ellipse that joins the middles of two edges.
 fn corner(goes_right: bool, goes_down: bool, width: i32, height: i32) -> Bitmap {
     let radius = |size: i32| (size - 1) as f32 / 2.0;
-    let (radius_x, radius_y) = (radius(width), radius(height));
+    let radius_x = radius(width);
+    let radius_y = radius(height);
     // The distance inwards from the centre, which is at or just beyond the cell's corner.
     let inwards = |position: i32, size: i32, is_far: bool| match is_far {
         true => (Axis(size).middle() - position) as f32 + radius(size),
@@ -139,8 +141,10 @@ fn corner(goes_right: bool, goes_down: bool, width: i32, height: i32) -> Bitmap 
         other * (1.0 - (along / radius).powi(2)).max(0.0).sqrt()
     };
     Bitmap::stencil(width, height, |x, y| {
-        let (dx, dy) = (inwards(x, width, goes_right), inwards(y, height, goes_down));
-        let (dx, dy) = (dx.abs(), dy.abs());
+        let dx = inwards(x, width, goes_right);
+        let dy = inwards(y, height, goes_down);
+        let dx = dx.abs();
+        let dy = dy.abs();
         let is_nearest = |distance: f32, exact: f32| (-0.5..0.5).contains(&(exact - distance));
         let is_steep = dx * radius_y * radius_y >= dy * radius_x * radius_x;
         dx <= radius_x

@@ -52,7 +52,8 @@ fn braille(dots: u8, width: i32, height: i32) -> Bitmap {
 fn powerline(index: u8, width: i32, height: i32) -> Bitmap {
     let is_outline = index & 1 != 0;
     let is_mirrored = index & 2 != 0;
-    let (right, bottom) = (width as f32, height as f32);
+    let right = width as f32;
+    let bottom = height as f32;
     let half = bottom / 2.0;
     let stroke = (right / 8.0).max(1.0);
     // How many pixels a point is inside the solid shape.
@@ -61,7 +62,8 @@ fn powerline(index: u8, width: i32, height: i32) -> Bitmap {
         match index / 4 {
             0 => under_slope(half - (y - half).abs(), half),
             1 => {
-                let (across, down) = (x / right, (y - half) / half);
+                let across = x / right;
+                let down = (y - half) / half;
                 let distance = across.hypot(down);
                 (1.0 - distance) * distance / (across / right).hypot(down / half)
             }

@@ -37,7 +37,8 @@ impl GlyphSheet {
     pub fn fetch(display: &Display, font: Font, bounds: &Charinfo, number: u16) -> Result<Self> {
         let conn = &display.conn;
         let (glyph_width, glyph_height) = extent(bounds);
-        let (width, height) = ((glyph_width * COLUMNS) as u16, (glyph_height * ROWS) as u16);
+        let width = (glyph_width * COLUMNS) as u16;
+        let height = (glyph_height * ROWS) as u16;
         let sheet = PixmapWrapper::create_pixmap(conn, 1, display.root, width, height)?;
         let gc = GcontextWrapper::create_gc(
             conn,
@@ -100,17 +101,13 @@ impl GlyphSheet {
 
     pub fn glyph(&self, index: u16) -> Bitmap {
         let (width, height) = extent(&self.bounds);
-        let (left, top) = (
-            i32::from(self.bounds.left_side_bearing),
-            -i32::from(self.bounds.ascent),
-        );
+        let left = i32::from(self.bounds.left_side_bearing);
+        let top = -i32::from(self.bounds.ascent);
         let (pen_x, pen_y) = origin(&self.bounds, index);
         let stride = self.bits.len() / (height * ROWS) as usize;
         let is_set = |x, y| {
-            let (bit, row) = (
-                (pen_x + left + x) as usize ^ self.bit_flip,
-                (pen_y + top + y) as usize,
-            );
+            let bit = (pen_x + left + x) as usize ^ self.bit_flip;
+            let row = (pen_y + top + y) as usize;
             self.bits
                 .get(row * stride + bit / 8)
                 .is_some_and(|byte| byte >> (bit % 8) & 1 != 0)
@@ -124,7 +121,8 @@ impl GlyphSheet {
 /// Where on the sheet the pen stands for a glyph.
 fn origin(bounds: &Charinfo, index: u16) -> (i32, i32) {
     let (width, height) = extent(bounds);
-    let (column, row) = (i32::from(index) % COLUMNS, i32::from(index) / COLUMNS);
+    let column = i32::from(index) % COLUMNS;
+    let row = i32::from(index) / COLUMNS;
     (
         column * width - i32::from(bounds.left_side_bearing),
         row * height + i32::from(bounds.ascent),

@@ -18,10 +18,6 @@ use super::palette::Palette;
 use crate::report::Result;
 use crate::x11::{Display, Visual};
 
-pub type Look = ScrollbarConfig;
-pub type Style = ScrollbarStyle;
-pub type View = ScrollPosition;
-
 /// What a button that is down has hold of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Grip {
@@ -52,7 +48,7 @@ impl Scrollbar {
         }
     }
 
-    pub fn look(&self) -> ScrollbarConfig {
+    pub fn config(&self) -> ScrollbarConfig {
         self.track.config
     }
 

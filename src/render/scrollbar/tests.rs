@@ -25,7 +25,7 @@ fn widths_follow_style_and_thickness() {
     let width = |style, thickness| {
         ScrollbarConfig {
             thickness,
-            ..bar(style).look()
+            ..bar(style).config()
         }
         .gutter()
         .width

@@ -5,9 +5,8 @@ use x11rb::protocol::xproto::{ConnectionExt, CreateGCAux, Rectangle};
 
 use super::*;
 
-/// Paints a red square over rows 1 to 3 of a cleared terminal, prints `text`, and returns the
-/// rows in which the square is still to be seen.
-fn rows_left_after(term: &Term, text: &str) -> Vec<usize> {
+/// Paints a red square over rows 1 to 3 of a cleared terminal.
+fn paint_square(term: &Term) {
     show(term, "");
     let conn = &term.rig.x.conn;
     let (width, height) = term.cell_size();
@@ -22,6 +21,11 @@ fn rows_left_after(term: &Term, text: &str) -> Vec<usize> {
         .unwrap();
     conn.poly_fill_rectangle(term.vt(), gc, &[square]).unwrap();
     term.rig.x.sync();
+}
+
+/// The rows in which a new square is still to be seen once `text` has been printed.
+fn rows_left_after(term: &Term, text: &str) -> Vec<usize> {
+    paint_square(term);
     term.print(text);
     let picture = term.drawn();
     (0..6)
@@ -55,7 +59,17 @@ fn blanks_in_another_style_wipe_a_picture() {
 #[test]
 fn whatever_repaints_the_window_wipes_a_picture() {
     let term = start(&[]);
-    for text in ["\x1b[?1049h", "\x1b[7t", "\x1bc"] {
+    for text in ["\x1b[?1049h", "\x1b[7t", "\x1b]4;5;green\x07", "\x1b[?1021l", "\x1b[?5h", "\x1bc"] {
         assert_eq!(rows_left_after(&term, text), [0; 0], "{text:?}");
+    }
+}
+
+#[test]
+fn losing_the_focus_wipes_a_picture_only_if_colours_fade() {
+    for (args, is_left) in [(&[][..], true), (&["-fade", "10"], false)] {
+        let term = start(args);
+        paint_square(&term);
+        term.focus(false);
+        assert_eq!(term.drawn().count(RED) > 0, is_left, "{args:?}");
     }
 }
