@@ -7,6 +7,7 @@ pub use crate::input::fuzz as fuzz_keysyms;
 use crate::locale::Locale;
 pub use crate::picture::formats::xpm::fuzz as fuzz_xpm;
 pub use crate::picture::fuzz::{iterm2 as fuzz_iterm2, kitty as fuzz_kitty, sixel as fuzz_sixel};
+pub use crate::pty::fuzz_terminfo;
 use crate::screen::Screen;
 use crate::screen::frame::Frame;
 use crate::vt::{Event, Parser, Vt};
@@ -73,4 +74,11 @@ pub fn fuzz_output(input: &[u8]) {
     whole.vt.screen.check_invariants();
     output.chunks(1).for_each(|byte| bytewise.print(byte));
     assert_eq!(whole.vt.screen.contents(), bytewise.vt.screen.contents());
+}
+
+/// The same for output that is made of well-formed sequences.
+pub fn fuzz_sequences(input: &[u8]) {
+    if let Some((size, rest)) = input.split_first_chunk::<4>() {
+        fuzz_output(&[size, crate::vt::fuzz::spell(rest).as_bytes()].concat());
+    }
 }

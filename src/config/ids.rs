@@ -65,7 +65,7 @@ resources! {
         PerlLib = "perl_lib", Iso14755 = "iso14755", Iso14755Keycaps = "iso14755_52", IconFile = "iconfile",
         PointerShape = "pointerShape", RefreshRate = "refreshRate", ClipboardRead = "clipboardRead",
         AlternateScroll = "alternateScroll", XtermKeys = "xtermKeys", LinkSchemes = "linkSchemes",
-        Preset = "preset",
+        Preset = "preset", LegacyDeviceAttributes = "legacyDeviceAttributes",
         GraphemeClusters = "graphemeClusters", SaveOnClear = "saveOnClear",
         Painter = "painter", Ligatures = "ligatures",
     ]
@@ -89,6 +89,7 @@ flags! {
     AlternateScroll = "alternateScroll", XtermKeys = "xtermKeys",
     GraphemeClusters = "graphemeClusters", SaveOnClear = "saveOnClear",
     Ligatures = "ligatures",
+    LegacyDeviceAttributes = "legacyDeviceAttributes",
 }
 
 impl Resource {

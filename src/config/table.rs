@@ -107,6 +107,9 @@ const PROGRAM: &[S] = &[
         .more("It may be the master side of a pty, or a socket. With -1 there is no descriptor either, \
                which suits extensions that supply the text themselves."),
     S::value(R::AnswerbackString, "answerbackString", Text, "the reply to the ENQ character"),
+    S::boolean(R::LegacyDeviceAttributes, F::LegacyDeviceAttributes, "legacyDeviceAttributes",
+        "tell programs that this is a VT100, as urxvt does")
+        .more("Otherwise the answer to ESC [ c names a VT220 and lists its features."),
     S::value(R::PrintPipe, "print-pipe", Text, "the shell command that receives what is printed")
         .more("The Print key sends it the screen, and with Control or Shift the history too. The default is \
                lpr."),

@@ -14,7 +14,9 @@ pub use self::flow::Flow;
 pub use self::line::{LineOptions, PtySize};
 pub use self::master::{Command, Output, Pty};
 pub use self::process::{launch, pipe_to_shell};
-pub use self::terminfo::{has_terminfo, terminal_name};
+#[cfg(feature = "internals")]
+pub use self::terminfo::fuzz as fuzz_terminfo;
+pub use self::terminfo::{answer_capabilities, has_terminfo, offer_extended_entry, terminal_name};
 
 #[cfg(test)]
 mod tests;

@@ -48,6 +48,10 @@ bitflags::bitflags! {
         const TAB_WRAPS = 1 << 42;
         const INTENSITY_STYLES = 1 << 43;
         const CURSOR_SAVED = 1 << 44;
+        /// A change between dark and light colours is reported.
+        const COLOR_SCHEME_REPORTS = 1 << 45;
+        /// A new size is reported in the input, and not only by SIGWINCH.
+        const SIZE_REPORTS = 1 << 46;
 
         const MOUSE_REPORTING = Self::MOUSE_PRESSES.bits()
             | Self::MOUSE_BUTTONS.bits()

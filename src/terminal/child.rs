@@ -137,6 +137,7 @@ impl Child {
         let default_name = || pty::terminal_name(settings.env()).as_bytes();
         let terminal_name = settings.get(Resource::TermName);
         env.set("TERM", terminal_name.unwrap_or_else(default_name));
+        pty::offer_extended_entry(&mut env);
         env.set("COLORTERM", "truecolor");
         env.set("COLORFGBG", self.colors.as_numbers());
         if let Some(identity) = self.context.frontend().identity() {

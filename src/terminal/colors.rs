@@ -44,6 +44,8 @@ pub struct Colors {
     /// What the settings said for the slots that a program has changed since.
     configured: Shared<HashMap<u16, Option<Vec<u8>>>>,
     is_flashing: Cell<bool>,
+    /// Whether the background was darker than the text when colours last changed.
+    is_dark: Cell<bool>,
 }
 
 impl Colors {
@@ -54,6 +56,7 @@ impl Colors {
             palette: Shared::new(Palette::new()),
             configured: Shared::default(),
             is_flashing: Cell::new(false),
+            is_dark: Cell::new(false),
         })
     }
 
@@ -70,6 +73,24 @@ impl Colors {
         let mut palette = self.palette.borrow_mut();
         palette.set_fade(fading.unwrap_or(0).clamp(0, 100) as i32);
         palette.set_focused(self.context.is_focused());
+        drop(palette);
+        self.follow_scheme();
+    }
+
+    /// Tells a program that has asked for it when the colours go from dark to light, or back.
+    fn follow_scheme(&self) {
+        let [text, background] =
+            [slot::FOREGROUND, slot::BACKGROUND].map(|slot| self.effective(slot));
+        let is_dark = brightness(background) < brightness(text);
+        let has_changed = self.is_dark.replace(is_dark) != is_dark;
+        if has_changed && self.context.modes().contains(Modes::COLOR_SCHEME_REPORTS) {
+            self.report_scheme();
+        }
+    }
+
+    pub(super) fn report_scheme(&self) {
+        let scheme = if self.is_dark.get() { 1 } else { 2 };
+        self.tty.reply(format!("\x1b[?997;{scheme}n").as_bytes());
     }
 
     fn load_slot(&self, slot: u16) {
@@ -113,6 +134,7 @@ impl Colors {
     }
 
     fn announce(&self) -> Result<()> {
+        self.follow_scheme();
         self.context.announce(Change::Colors)
     }
 
@@ -207,6 +229,11 @@ impl Colors {
             None => format!("{foreground};default"),
         }
     }
+}
+
+/// How bright a colour looks, by the weights of ITU-R BT.601 in thousandths.
+fn brightness(Rgba { r, g, b, .. }: Rgba) -> u32 {
+    299 * u32::from(r) + 587 * u32::from(g) + 114 * u32::from(b)
 }
 
 /// A colour in the form that programs expect in an answer.

@@ -42,7 +42,7 @@ impl Cursor {
         self.is_blinked_off.get()
     }
 
-    /// Takes the shape from the settings.
+    /// Takes the user's own shape from the settings.
     pub(super) fn configure(&self) {
         let shape = if self.context.flag(Flag::CursorUnderline) {
             CursorShape::Underline
@@ -50,6 +50,7 @@ impl Cursor {
             CursorShape::Block
         };
         self.shape.set(shape);
+        self.context.vt.borrow_mut().preferences.cursor_style.shape = shape;
     }
 
     pub(super) fn set_style(self: &Rc<Self>, shape: CursorShape, blinks: bool) {

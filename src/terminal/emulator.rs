@@ -18,9 +18,10 @@ use super::tty::Tty;
 use super::viewport::Viewport;
 use super::window_ops::WindowOps;
 use crate::config::{Flag, Resource};
+use crate::pty;
 use crate::report::Result;
 use crate::screen::modes::Modes;
-use crate::vt::{DEVICE_ATTRIBUTES, Event, Parser};
+use crate::vt::{Event, Parser, VT100_ATTRIBUTES};
 
 pub struct Emulator {
     pub(super) context: Rc<Context>,
@@ -76,6 +77,8 @@ impl Emulator {
             Event::Bell => self.bell.ring()?,
             Event::Enquiry => self.answer_enquiry(),
             Event::ReportDisplay => self.report_display(),
+            Event::ReportCapabilities(names) => self.report_capabilities(&names),
+            Event::ReportColorScheme => self.colors.report_scheme(),
             Event::ShowVersion => self.osc.show_version()?,
             Event::Osc(osc) => self.osc.run(&osc)?,
             Event::Window(operation) => self.window_ops.run(operation)?,
@@ -107,7 +110,7 @@ impl Emulator {
     fn answer_enquiry(&self) {
         let settings = self.context.settings.borrow();
         let answer = settings.get(Resource::AnswerbackString);
-        let answer = answer.unwrap_or(DEVICE_ATTRIBUTES.as_bytes()).to_vec();
+        let answer = answer.unwrap_or(VT100_ATTRIBUTES.as_bytes()).to_vec();
         drop(settings);
         self.tty.reply(&answer);
     }
@@ -120,6 +123,11 @@ impl Emulator {
         }
     }
 
+    fn report_capabilities(&self, names: &str) {
+        let answer = pty::answer_capabilities(self.context.settings.borrow().env(), names);
+        self.tty.reply(answer.as_bytes());
+    }
+
     fn mode_changed(&self, mode: Modes, on: bool) -> Result<()> {
         match mode {
             Modes::COLUMNS_132 => self.switch_columns(if on { 132 } else { 80 }),
@@ -130,6 +138,10 @@ impl Emulator {
             Modes::SCROLLBAR => self.context.announce(Change::Scrollbar),
             Modes::CURSOR_BLINKS => {
                 self.cursor.restart_blinking();
+                Ok(())
+            }
+            Modes::SIZE_REPORTS => {
+                self.tty.report_size();
                 Ok(())
             }
             Modes::SYNCHRONIZED => self.frames.synchronize(on),

@@ -36,6 +36,8 @@ impl Preferences {
             vt.modes.set(mode, on);
         }
         vt.prefer_grapheme_clusters(settings.flag(Flag::GraphemeClusters));
+        vt.preferences.modes = vt.modes;
+        vt.preferences.cursor_style.blinks = settings.flag(Flag::CursorBlink);
         vt.saved_modes = Modes::default()
             | vt.modes & (Modes::SCROLLBAR | Modes::ALTERNATE_SCROLL | Modes::GRAPHEME_CLUSTERS);
         drop(vt);
@@ -56,7 +58,10 @@ impl Preferences {
         match flag {
             Flag::SkipBuiltinGlyphs | Flag::Ligatures => self.context.announce(Change::Fonts)?,
             Flag::PointerBlank => self.context.announce(Change::MotionInterest)?,
-            Flag::CursorBlink => self.cursor.restart_blinking(),
+            Flag::CursorBlink => {
+                self.context.vt.borrow_mut().preferences.cursor_style.blinks = on;
+                self.cursor.restart_blinking();
+            }
             Flag::CursorUnderline => self.cursor.configure(),
             _ => self.configure_screen(),
         }
@@ -69,6 +74,7 @@ impl Preferences {
         let settings = self.context.settings.borrow();
         let mut vt = self.context.vt.borrow_mut();
         vt.lines_per_batch = lines_per_batch;
+        vt.preferences.legacy_device_attributes = settings.flag(Flag::LegacyDeviceAttributes);
         vt.screen.options = screen_options(&settings);
         let delimiters = settings.get(Resource::CutChars).unwrap_or_default();
         vt.screen.selection.rules = Rules {
@@ -90,13 +96,17 @@ impl Preferences {
     }
 }
 
-fn configured_modes(settings: &Settings) -> [(Modes, bool); 6] {
+fn configured_modes(settings: &Settings) -> [(Modes, bool); 7] {
     let has_dec_backspace = settings.get(Resource::BackspaceKey) == Some(b"DEC");
     [
         (Modes::STAY_ON_OUTPUT, !settings.flag(Flag::ScrollTtyOutput)),
         (Modes::SCROLL_ON_KEY, settings.flag(Flag::ScrollTtyKeypress)),
         (Modes::SMOOTH_SCROLL, !settings.flag(Flag::JumpScroll)),
         (Modes::BACKSPACE_SWITCHABLE, has_dec_backspace),
+        (
+            Modes::INTENSITY_STYLES,
+            settings.flag(Flag::IntensityStyles),
+        ),
         (Modes::SCROLLBAR, settings.flag(Flag::ScrollBar)),
         (
             Modes::ALTERNATE_SCROLL,

@@ -8,11 +8,13 @@ use nix::sys::signal::{Signal, killpg};
 use nix::unistd::Pid;
 
 use super::context::Context;
+use super::dimensions::{Dimensions, Size};
 use super::frames::Frames;
 use super::hooks::{Arg, Hook};
 use crate::config::Flag;
 use crate::pty::Pty;
 use crate::reactor::{Ready, Watch};
+use crate::screen::modes::Modes;
 use crate::shared::Shared;
 use crate::vt::Osc;
 
@@ -115,6 +117,18 @@ impl Tty {
         self.missed_resize.set(!self.has_spoken.get());
         if let Some(dimensions) = self.context.dimensions() {
             self.with_pty(|pty| pty.resize(dimensions.for_pty()));
+        }
+        self.report_size();
+    }
+
+    /// Sends the size as input, if the program has asked for that. Unlike a signal, it crosses any link.
+    pub(super) fn report_size(&self) {
+        if self.context.modes().contains(Modes::SIZE_REPORTS)
+            && let Some(dimensions) = self.context.dimensions()
+        {
+            let Dimensions { rows, columns, .. } = dimensions;
+            let Size { height, width } = dimensions.text();
+            self.reply(format!("\x1b[48;{rows};{columns};{height};{width}t").as_bytes());
         }
     }
 

@@ -12,6 +12,7 @@ use crate::screen::{Erase, Sideways};
 const OTHER_KEYS: u16 = 4;
 /// The window operation that sets the size in rows and columns.
 const RESIZE_IN_CELLS: u16 = 8;
+const NOT_ERASED_SELECTIVELY: Effects = Effects::PROTECTED.union(Effects::GUARDED);
 
 /// What the parameter of ED, EL and their selective forms means.
 fn part_erased(parameter: u16) -> Option<Erase> {
@@ -29,7 +30,8 @@ impl Vt {
         if sequence.has_sub_parameters() {
             return;
         }
-        let (values, value) = (sequence.values(), sequence.value(0));
+        let values = sequence.values();
+        let value = sequence.value(0);
         match sequence.name() {
             (0, 0, _) => self.standard_sequence(sequence),
             (0, _, _) => self.sequence_with_intermediate(sequence),
@@ -164,13 +166,14 @@ impl Vt {
     fn erase_selectively_in_screen(&mut self, kind: u16) {
         if let Some(part) = part_erased(kind) {
             self.screen
-                .erase_in_screen_sparing(part, Effects::PROTECTED);
+                .erase_in_screen_sparing(part, NOT_ERASED_SELECTIVELY);
         }
     }
 
     fn erase_selectively_in_row(&mut self, kind: u16) {
         if let Some(part) = part_erased(kind) {
-            self.screen.erase_in_row_sparing(part, Effects::PROTECTED);
+            self.screen
+                .erase_in_row_sparing(part, NOT_ERASED_SELECTIVELY);
         }
     }
 
@@ -185,10 +188,14 @@ impl Vt {
     }
 
     fn window_operation(&mut self, sequence: &Sequence) {
-        self.raise(Event::Window([0, 1, 2].map(|index| sequence.value(index))));
+        if sequence.value(0) == RESIZE_IN_CELLS {
+            self.request_size(sequence.given(1), sequence.given(2));
+        } else {
+            self.raise(Event::Window([0, 1, 2].map(|index| sequence.value(index))));
+        }
     }
 
-    /// Asks for another number of rows or of columns, and keeps the other.
+    /// Asks for a size in cells. What is not given stays as it is.
     fn request_size(&mut self, rows: Option<u16>, cols: Option<u16>) {
         let rows = rows.unwrap_or(self.screen.rows() as u16);
         let cols = cols.unwrap_or(self.screen.cols() as u16);

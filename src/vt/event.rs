@@ -15,6 +15,10 @@ pub enum Event {
     Enquiry,
     ReportDisplay,
     ShowVersion,
+    /// XTGETTCAP asks for these terminfo capabilities.
+    ReportCapabilities(String),
+    /// Asks whether the colours are dark or light.
+    ReportColorScheme,
     Osc(Osc),
     /// A command about pictures has arrived whole, and waits in [`super::Vt::pictures`].
     Picture,

@@ -10,12 +10,15 @@ use super::string::{self, Controls, OpenString, StringHandler};
 const MAX_OSC: usize = 64 << 10;
 /// The longest OSC 52 string: the base64 of 9 MiB, and room to name the selections.
 const MAX_CLIPBOARD_OSC: usize = (12 << 20) + 16;
+/// The longest list of names in XTGETTCAP, which has room for all of an entry.
+const MAX_CAPABILITY_NAMES: usize = 4 << 10;
 
 impl Vt {
     /// The text of a DCS string starts after the final byte of its header.
     pub(super) fn start_dcs(&mut self, header: &Sequence) -> OpenString {
         match header.name() {
             (0, 0, b'q') if self.shows_pictures() => self.start_sixel(header),
+            (0, b'+', b'q') => OpenString::new(Some(capability_question()), Controls::Kept),
             (0, b'$', b'q') => OpenString::new(Some(settings::handler()), Controls::Kept),
             _ => OpenString::default(),
         }
@@ -55,5 +58,12 @@ fn osc_event(number: u32, limit: usize) -> Box<dyn StringHandler> {
             text,
             terminator,
         }));
+    })
+}
+
+fn capability_question() -> Box<dyn StringHandler> {
+    string::collect(MAX_CAPABILITY_NAMES, |vt, names, _| {
+        let names = String::from_utf8(names).unwrap_or_default();
+        vt.raise(Event::ReportCapabilities(names));
     })
 }

@@ -44,8 +44,9 @@ pub enum Progress {
 pub struct HeaderReader {
     /// With no room for OSC strings.
     vte: vte::Parser<0>,
-    /// Whether the parameters start with a digit, once that is known. `vte` reads an empty one as 0.
-    starts_with_digit: Option<bool>,
+    /// `vte` reads an empty parameter as 0, so the ones with digits are noted here, a bit each.
+    with_digits: u32,
+    ended_parameters: u32,
 }
 
 impl HeaderReader {
@@ -54,7 +55,8 @@ impl HeaderReader {
         // An escape starts afresh in any state, and calls nothing that a receiver acts on.
         let mut unused = Sequence::default();
         self.feed(introducer.bytes(), &mut unused);
-        self.starts_with_digit = None;
+        self.with_digits = 0;
+        self.ended_parameters = 0;
     }
 
     /// Takes bytes up to the end of the header, or to one that cannot be in it. Returns how many.
@@ -69,11 +71,14 @@ impl HeaderReader {
         let inner = bytes.iter().take_while(is_inner).count();
         let is_ended = matches!(bytes.get(inner), Some(b' '..=b'~'));
         let taken = &bytes[..inner + usize::from(is_ended)];
-        if self.starts_with_digit.is_none() {
-            let after_marker = taken.iter().find(|&&byte| !is_marker(byte));
-            self.starts_with_digit = after_marker.map(u8::is_ascii_digit);
+        for byte in &bytes[..inner] {
+            match byte {
+                b'0'..=b'9' => self.with_digits |= 1_u32.unbounded_shl(self.ended_parameters),
+                b':' | b';' => self.ended_parameters = self.ended_parameters.saturating_add(1),
+                _ => {}
+            }
         }
-        sequence.starts_with_digit = self.starts_with_digit == Some(true);
+        sequence.with_digits = self.with_digits;
         let progress = match self.feed(taken, sequence) {
             true => Progress::Complete,
             false if is_ended => Progress::Unusable,
@@ -160,7 +165,7 @@ mod tests {
         (
             sequence.name(),
             sequence.values().to_vec(),
-            sequence.count(),
+            [0, 1, 2].map(|index| sequence.given(index)),
             sequence.has_sub_parameters(),
         )
     }

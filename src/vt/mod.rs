@@ -10,6 +10,8 @@ mod csi;
 mod cursor_style;
 mod escape;
 mod event;
+#[cfg(any(test, feature = "internals"))]
+pub mod fuzz;
 mod handlers;
 mod header;
 mod mode_table;
@@ -32,5 +34,5 @@ pub mod tests;
 
 pub use event::{Event, Osc, Terminator};
 pub use parser::Parser;
-pub use reports::DEVICE_ATTRIBUTES;
+pub use reports::VT100_ATTRIBUTES;
 pub use state::Vt;

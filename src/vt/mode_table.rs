@@ -68,6 +68,8 @@ pub const PRIVATE_MODES: &[PrivateMode] = {
         mode(2026, Modes::SYNCHRONIZED).until(Soft).announced(),
         mode(2027, Modes::GRAPHEME_CLUSTERS).until(Full),
         mode(8452, Modes::SIXEL_CURSOR_RIGHT).until(Full),
+        mode(2031, Modes::COLOR_SCHEME_REPORTS).until(Full),
+        mode(2048, Modes::SIZE_REPORTS).until(Full).announced(),
     ]
 };
 

@@ -89,7 +89,6 @@ impl Vt {
         }
         self.modes.set(mode.flag, on != mode.is_inverted);
         match mode.flag {
-            Modes::COLUMNS_132 => self.clear_for_new_width(),
             Modes::ORIGIN => self.screen.set_origin_mode(on),
             Modes::AUTOWRAP => self.screen.set_autowrap(on),
             Modes::CURSOR_VISIBLE => self.screen.show_cursor(on),
@@ -121,12 +120,6 @@ impl Vt {
             Modes::CURSOR_SAVED => self.screen.options.alternate_screen,
             _ => true,
         }
-    }
-
-    fn clear_for_new_width(&mut self) {
-        self.screen.remove_margins();
-        self.screen.go_home();
-        self.screen.erase_in_screen(Erase::All);
     }
 
     /// Enters or leaves the alternate screen, with what the mode of this number does besides.

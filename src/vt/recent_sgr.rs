@@ -7,7 +7,12 @@ use super::sequence::Sequence;
 use super::sgr;
 use crate::screen::{Pen, PenChange};
 
+/// Far more than a program has styles, and few enough to stay in the processor's cache.
 const SLOTS: usize = 256;
+/// The bits of which a parameter byte has neither and a final byte has one, for each byte of a word.
+const HIGH_BITS: u64 = u64::from_ne_bytes([0xc0; 8]);
+/// 2^64 divided by the golden ratio. Multiplying by it mixes every byte of a key into the top bits.
+const MIXER: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// The parameters of an SGR sequence, padded with bytes that cannot be among them.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,14 +28,14 @@ impl Key {
             return None;
         };
         let word = u64::from_le_bytes(*word);
-        let len = (word & u64::from_ne_bytes([0xc0; 8])).trailing_zeros() / u8::BITS;
+        let len = (word & HIGH_BITS).trailing_zeros() / u8::BITS;
         let key = Self(word | u64::MAX.unbounded_shl(len * u8::BITS));
         (bytes[len as usize] == b'm').then_some((key, len as usize + 1))
     }
 
     #[inline(always)]
     fn slot(self) -> usize {
-        (self.0.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (u64::BITS - SLOTS.ilog2())) as usize
+        (self.0.wrapping_mul(MIXER) >> (u64::BITS - SLOTS.ilog2())) as usize
     }
 }
 

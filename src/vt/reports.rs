@@ -5,13 +5,13 @@ use super::sequence::Sequence;
 use super::state::Vt;
 
 /// What urxvt claims to be, and what ENQ answers: a VT100 with advanced video.
-pub const DEVICE_ATTRIBUTES: &str = "\x1b[?1;2c";
+pub const VT100_ATTRIBUTES: &str = "\x1b[?1;2c";
 
 impl Vt {
     /// DA1: a VT220 or better, and what it has besides.
     pub(super) fn report_attributes(&mut self) {
         if self.preferences.legacy_device_attributes {
-            return self.reply(DEVICE_ATTRIBUTES);
+            return self.reply(VT100_ATTRIBUTES);
         }
         let features = [
             ("1", true),                  // 132 columns
@@ -84,6 +84,7 @@ impl Vt {
             75 => "\x1b[?70n".into(),
             // There is one session.
             85 => "\x1b[?83n".into(),
+            996 => return self.raise(Event::ReportColorScheme),
             _ => return,
         };
         self.reply(answer);

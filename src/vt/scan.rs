@@ -95,7 +95,9 @@ fn decode_everywhere(window: &Reach) -> [u16; WINDOW] {
         // Masks, as an `if` would keep the compiler from using vectors.
         let within = |start: u16, end: u16| mask(two.wrapping_sub(start) < end - start);
         // The ranges leave out overlong forms, and characters of four bytes.
-        let longer = within(0x80, 0x800) & two | within(0x820, 0xc00) & (two << 6 | third & 0x3f);
+        let three = two << 6 | third & 0x3f;
+        let longer = within(0x80, 0x800) & two | within(0x820, 0xc00) & three;
+        // `first` if it is ASCII, or else `longer`.
         *code = first ^ mask(first >= 0x80) & (first ^ longer);
     }
     codes

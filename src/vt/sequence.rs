@@ -17,8 +17,8 @@ pub struct Sequence {
     len: usize,
     /// One bit for each parameter that a colon joins to the next.
     joined: u32,
-    /// Tells an explicit 0 from a first parameter that was left out.
-    pub starts_with_digit: bool,
+    /// One bit for each parameter that has digits, which tells a 0 from one that was left out.
+    pub with_digits: u32,
     /// One of `< = > ?` before the parameters, or 0.
     pub marker: u8,
     /// The byte between the parameters and the final byte, or 0.
@@ -45,14 +45,17 @@ impl Sequence {
         self.values().get(index).copied().unwrap_or(0)
     }
 
+    /// A parameter, unless it was left out.
+    #[inline]
+    pub fn given(&self, index: usize) -> Option<u16> {
+        let value = self.values().get(index).copied();
+        value.filter(|_| self.with_digits >> index & 1 == 1)
+    }
+
     /// The first parameter, as a count that defaults to 1. As in urxvt, an explicit 0 stays 0.
     #[inline]
     pub fn count(&self) -> usize {
-        if self.starts_with_digit {
-            usize::from(self.values[0])
-        } else {
-            1
-        }
+        self.given(0).map_or(1, usize::from)
     }
 
     /// The row that a parameter names, counting from 1. The default is the first.
@@ -119,7 +122,7 @@ impl Sequence {
         match *bytes {
             [byte, ..] if is_final(byte) => {
                 self.set_parameters([&[0][..]]);
-                self.starts_with_digit = false;
+                self.with_digits = 0;
                 self.marker = 0;
                 self.intermediate = 0;
                 self.final_byte = byte;
@@ -154,7 +157,7 @@ impl Sequence {
         }
         self.len = len;
         self.joined = 0;
-        self.starts_with_digit = true;
+        self.with_digits = u32::MAX;
         self.marker = 0;
         self.intermediate = 0;
         self.final_byte = window[final_at];

@@ -5,6 +5,12 @@ use crate::config::color::slot;
 use crate::screen::Pen;
 use crate::screen::style::{Color, Effects, Style};
 
+// What follows 38, 48 or 58: the form of a colour.
+const EXACT: u16 = 2;
+const NUMBERED: u16 = 5;
+/// The bright colours come after the basic ones in the palette.
+const FIRST_BRIGHT: u16 = slot::PALETTE + 8;
+
 #[inline]
 pub(super) fn select(pen: &mut Pen, sequence: &Sequence) {
     let values = sequence.values();
@@ -22,12 +28,13 @@ pub(super) fn select(pen: &mut Pen, sequence: &Sequence) {
                 continue;
             }
         };
-        // With colons, a colour space may come before the channels.
+        // After semicolons, a colour uses up the parameters that follow. With colons, a colour
+        // space may come before the channels.
         let (chosen, used) = match (attached, rest) {
-            ([], &[5, number, ..]) => (numbered(number), 2),
-            ([], &[2, r, g, b, ..]) => (Some(exact(r, g, b)), 4),
-            (&[5, number, ..], _) => (numbered(number), 0),
-            (&[2, r, g, b] | &[2, _, r, g, b, ..], _) => (Some(exact(r, g, b)), 0),
+            ([], &[NUMBERED, number, ..]) => (numbered(number), 2),
+            ([], &[EXACT, r, g, b, ..]) => (Some(exact(r, g, b)), 4),
+            (&[NUMBERED, number, ..], _) => (numbered(number), 0),
+            (&[EXACT, r, g, b] | &[EXACT, _, r, g, b, ..], _) => (Some(exact(r, g, b)), 0),
             _ => continue,
         };
         *color = chosen.unwrap_or(default);
@@ -60,8 +67,8 @@ fn apply(pen: &mut Pen, code: u16, attached: &[u16]) {
         9 => paint.effects |= Effects::STRUCK,
         21 => *attributes &= !Style::BOLD,
         22 => {
-            (*attributes, paint.effects) =
-                (*attributes & !Style::BOLD, paint.effects - Effects::DIM)
+            *attributes &= !Style::BOLD;
+            paint.effects -= Effects::DIM;
         }
         23 => *attributes &= !Style::ITALIC,
         24 => underline(pen, 0),
@@ -76,15 +83,18 @@ fn apply(pen: &mut Pen, code: u16, attached: &[u16]) {
         53 => paint.effects |= Effects::OVERLINED,
         55 => paint.effects -= Effects::OVERLINED,
         59 => paint.underline = Color::FOREGROUND,
-        90..=97 => paint.fg = Color::slot(slot::PALETTE + 8 + code - 90),
-        100..=107 => paint.bg = Color::slot(slot::PALETTE + 8 + code - 100),
+        90..=97 => paint.fg = Color::slot(FIRST_BRIGHT + code - 90),
+        100..=107 => paint.bg = Color::slot(FIRST_BRIGHT + code - 100),
         _ => {}
     }
 }
 
 fn underline(pen: &mut Pen, shape: u16) {
-    pen.attributes =
-        pen.attributes & !Style::UNDERLINE | if shape == 0 { 0 } else { Style::UNDERLINE };
+    if shape == 0 {
+        pen.attributes &= !Style::UNDERLINE;
+    } else {
+        pen.attributes |= Style::UNDERLINE;
+    }
     pen.paint.effects -= Effects::UNDERLINE_SHAPES;
     pen.paint.effects |= match shape {
         2 => Effects::DOUBLE_UNDERLINE,

@@ -169,7 +169,7 @@ fn what_needs_the_window_is_raised_in_order() {
     let expected = [
         Event::Bell,
         Event::Mode(Modes::REVERSE_VIDEO, true),
-        Event::Window([8, 0, 5]),
+        Event::Window([8, 4, 5]),
         Event::CursorStyle {
             shape: CursorShape::Bar,
             blinks: true,

@@ -8,6 +8,7 @@ mod modes;
 mod pictures;
 mod properties;
 mod rectangles;
+mod replay;
 mod reports;
 mod strings;
 mod styles;

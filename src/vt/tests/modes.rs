@@ -130,10 +130,11 @@ fn setting_ansi_mode_does_not_enter_vt52() {
 }
 
 #[test]
-fn a_change_of_width_needs_leave_and_clears_the_screen() {
-    check("a\x1b[?3h", "a||||");
+fn a_change_of_width_needs_leave_and_keeps_the_text() {
     check_reply("\x1b[?3h\x1b[?3$p", "\x1b[?3;2$y");
-    check("a\x1b[?40;3hb", "b||||");
+    let mut bench = Bench::after("a\x1b[?40;3h");
+    assert_eq!(bench.events, [Event::Mode(Modes::COLUMNS_132, true)]);
+    assert_eq!(bench.text(), "a||||");
 }
 
 #[test]

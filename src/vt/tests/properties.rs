@@ -119,23 +119,22 @@ fn styled_words(rng: &mut Rng) -> Vec<u8> {
     (0..150).flat_map(|_| piece(rng).into_bytes()).collect()
 }
 
+fn any_sequences(rng: &mut Rng) -> Vec<u8> {
+    let input: Vec<_> = (0..600).map(|_| rng.u8(..)).collect();
+    crate::vt::fuzz::spell(&input).into_bytes()
+}
+
 /// Checks that `feed` ends with the screen and the events of one plain `print`.
 fn same_as_whole(feed: impl Fn(&mut Bench, &[u8], &mut Rng)) {
-    for seed in 0..2 * SEEDS {
-        let (mut rng, make) = (
-            Rng::with_seed(seed),
-            if seed < SEEDS { stream } else { styled_words },
-        );
-        let (cols, rows, history, output) = (
-            rng.usize(1..100),
-            rng.usize(1..7),
-            rng.usize(..20),
-            make(&mut rng),
-        );
-        let (mut whole, mut other) = (
-            Bench::new(cols, rows, history),
-            Bench::new(cols, rows, history),
-        );
+    for seed in 0..3 * SEEDS {
+        let mut rng = Rng::with_seed(seed);
+        let make = [stream, styled_words, any_sequences][seed as usize % 3];
+        let cols = rng.usize(1..100);
+        let rows = rng.usize(1..7);
+        let history = rng.usize(..20);
+        let output = make(&mut rng);
+        let mut whole = Bench::new(cols, rows, history);
+        let mut other = Bench::new(cols, rows, history);
         whole.print(&output);
         feed(&mut other, &output, &mut rng);
         assert_eq!(whole.text(), other.text(), "seed {seed}");
@@ -174,6 +173,15 @@ fn text_handed_to_extensions_first_gives_the_same_screen() {
 }
 
 #[test]
+fn no_answer_could_press_return() {
+    for seed in 0..SEEDS {
+        let output = any_sequences(&mut Rng::with_seed(seed));
+        let replies = Bench::after("").print(output).replies();
+        assert!(!replies.contains(['\r', '\n']), "seed {seed}");
+    }
+}
+
+#[test]
 fn invariants_hold_through_output_resizes_and_selections() {
     for seed in 0..SEEDS {
         let mut rng = Rng::with_seed(seed);
@@ -204,10 +212,8 @@ fn invariants_hold_through_output_resizes_and_selections() {
                     .unwrap(),
                 ),
                 4 => {
-                    (
-                        screen.selection.rectangular,
-                        screen.selection.rules.line_from_word,
-                    ) = (rng.bool(), rng.bool())
+                    screen.selection.rectangular = rng.bool();
+                    screen.selection.rules.line_from_word = rng.bool();
                 }
                 _ => _ = screen.scroll_view_to(point.row),
             }
@@ -260,7 +266,8 @@ fn any_series_of_resizes_keeps_the_text() {
                 .map(|row| (row.cells[..row.len].to_vec(), row.wrapped))
                 .collect::<Vec<_>>()
         };
-        let (before, in_program) = (written(&mut bench), rng.bool());
+        let before = written(&mut bench);
+        let in_program = rng.bool();
         bench.print(if in_program { "\x1b[?1049h" } else { "" });
         for _ in 0..6 {
             bench.vt.screen.resize(rng.usize(1..50), rng.usize(1..30));

@@ -76,7 +76,8 @@ fn long_runs_of_utf8_decode_as_they_do_byte_by_byte() {
         .unwrap()
     };
     let output = (0..20_000).flat_map(piece).copied().collect::<Vec<u8>>();
-    let (mut whole, mut bytewise) = (Bench::new(77, 4, 1000), Bench::new(77, 4, 1000));
+    let mut whole = Bench::new(77, 4, 1000);
+    let mut bytewise = Bench::new(77, 4, 1000);
     assert_eq!(
         whole.print(&output).text(),
         bytewise.feed(&output, crate::vt::Parser::take_one).text()
