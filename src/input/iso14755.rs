@@ -55,33 +55,35 @@ impl Entry {
             keysym,
             Keysym::space | Keysym::KP_Space | Keysym::Return | Keysym::KP_Enter
         );
-        let outcome;
-        (*self, outcome) = match digit {
-            _ if separator && *self != Self::Started => (Self::Code(0), Outcome::Entered(code)),
-            _ if keysym == Keysym::BackSpace => (Self::Code(code >> 4), Outcome::Consumed),
-            Some(digit) => (
-                Self::Code((code << 4 | digit) & CODE_MASK),
-                Outcome::Consumed,
-            ),
-            None => (Self::Off, Outcome::Passed),
-        };
-        outcome
+        if separator && *self != Self::Started {
+            *self = Self::Code(0);
+            Outcome::Entered(code)
+        } else if keysym == Keysym::BackSpace {
+            *self = Self::Code(code >> 4);
+            Outcome::Consumed
+        } else if let Some(digit) = digit {
+            *self = Self::Code((code << 4 | digit) & CODE_MASK);
+            Outcome::Consumed
+        } else {
+            *self = Self::Off;
+            Outcome::Passed
+        }
     }
 
     /// Follows a key release. `held` still includes the key itself.
     pub fn release(&mut self, keysym: Keysym, held: Modifiers, allow_keycaps: bool) -> Outcome {
-        let outcome;
-        (*self, outcome) = match *self {
-            Self::Keycap => (
-                Self::Off,
-                keycap(keysym, held).map_or(Outcome::Refused, Outcome::Entered),
-            ),
-            _ if held.control() && held.shift() => return Outcome::Passed,
-            Self::Code(code) => (Self::Off, Outcome::Entered(code)),
-            Self::Started if allow_keycaps => (Self::Keycap, Outcome::Passed),
-            _ => (Self::Off, Outcome::Passed),
-        };
-        outcome
+        if *self != Self::Keycap && held.control() && held.shift() {
+            return Outcome::Passed;
+        }
+        match std::mem::take(self) {
+            Self::Keycap => keycap(keysym, held).map_or(Outcome::Refused, Outcome::Entered),
+            Self::Code(code) => Outcome::Entered(code),
+            Self::Started if allow_keycaps => {
+                *self = Self::Keycap;
+                Outcome::Passed
+            }
+            _ => Outcome::Passed,
+        }
     }
 
     /// Whether the pointer describes cells instead of selecting them.

@@ -1,6 +1,7 @@
 //! Keys, mouse and paste, turned into the bytes a program reads.
 
 pub mod bindings;
+pub mod dropped;
 pub mod iso14755;
 pub mod keys;
 pub mod links;
@@ -37,5 +38,6 @@ pub fn fuzz(bytes: &[u8]) {
     let mut pasted = bytes.to_vec();
     paste::remove_closing_brackets(&mut pasted, bytes.len().is_multiple_of(2));
     assert!(memchr::memmem::find(&pasted, paste::BRACKET_CLOSE).is_none());
+    assert!(!dropped::shell_words(&text, "host", true).contains(char::is_control));
     assert!(!links::label(&text).contains(char::is_control));
 }

@@ -8,11 +8,16 @@ pub const MIDDLE: u8 = 2;
 pub const RIGHT: u8 = 3;
 pub const WHEEL_UP: u8 = 4;
 pub const WHEEL_DOWN: u8 = 5;
+const WHEEL_RIGHT: u8 = 7;
 
 /// The code for a release in the encodings that cannot name its button, and for motion without one.
 const NO_BUTTON: u32 = 3;
 /// Added to numbers that are sent as characters, to keep them printable.
 const OFFSET: u32 = 32;
+/// Added to the code of the button while the mouse moves.
+const MOTION: u32 = 32;
+/// Mode 1005 has no characters longer than this.
+const LAST_IN_TWO_BYTES: u32 = 0x7ff;
 
 /// What the mouse did, with X's button numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,77 +28,89 @@ pub enum Gesture {
     Move,
 }
 
-/// Something to tell the program about. The cell is on the screen and counts from 0.
+/// A place in pixels from the top left corner of the text. It may lie outside.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Pixel {
+    pub x: i16,
+    pub y: i16,
+}
+
+/// Something to tell the program about. The place is within the text, and counts from 0.
 #[derive(Clone, Copy, Debug)]
 pub struct Report {
     pub gesture: Gesture,
     pub modifiers: Modifiers,
     pub row: usize,
     pub col: usize,
+    pub pixel: Pixel,
 }
 
 impl Report {
+    /// The place across and down, from 1, in the unit that `modes` ask for.
+    pub fn position(self, modes: Modes) -> [u32; 2] {
+        if modes.contains(Modes::MOUSE_PIXELS) {
+            [self.pixel.x, self.pixel.y].map(|pixels| pixels.max(0) as u32 + 1)
+        } else {
+            [self.col, self.row].map(|cells| cells as u32 + 1)
+        }
+    }
+
     /// The bytes to send, if `modes` ask for this kind of report.
     pub fn encode(self, modes: Modes) -> Option<Vec<u8>> {
-        let presses_only = modes.contains(Modes::MOUSE_PRESSES);
-        let (wanted, button, motion) = match self.gesture {
-            Gesture::Press(button) => (Modes::MOUSE_REPORTING, button_code(button)?, 0),
-            Gesture::Release(4..=7) => return None,
-            Gesture::Release(_) if presses_only => return None,
-            Gesture::Release(button) => (Modes::MOUSE_REPORTING, button_code(button)?, 0),
-            Gesture::Drag(button) => (
-                Modes::MOUSE_DRAGS | Modes::MOUSE_MOTION,
-                button_code(button)?,
-                32,
-            ),
-            Gesture::Move => (Modes::MOUSE_MOTION, NO_BUTTON, 32),
-        };
-        if !modes.intersects(wanted) {
+        if !modes.intersects(self.gesture.reported_in()) {
             return None;
         }
-        let held = if presses_only {
-            Modifiers::empty()
-        } else {
-            self.modifiers
+        let button = match self.gesture {
+            Gesture::Press(button) | Gesture::Release(button) => button_code(button)?,
+            Gesture::Drag(button) => button_code(button)? | MOTION,
+            Gesture::Move => NO_BUTTON | MOTION,
         };
-        let flags = motion
-            | u32::from(held.shift()) << 2
-            | u32::from(held.meta()) << 3
-            | u32::from(held.control()) << 4;
-        let (x, y) = (self.col as u32 + 1, self.row as u32 + 1);
-        let released = matches!(self.gesture, Gesture::Release(_));
-        if modes.contains(Modes::MOUSE_SGR) {
-            return Some(
-                format!(
-                    "\x1b[<{};{x};{y}{}",
-                    button | flags,
-                    if released { 'm' } else { 'M' }
-                )
-                .into(),
-            );
+        let held = if modes.contains(Modes::MOUSE_PRESSES) {
+            0
+        } else {
+            modifier_bits(self.modifiers)
+        };
+        let [x, y] = self.position(modes);
+        let is_release = matches!(self.gesture, Gesture::Release(_));
+        if modes.intersects(Modes::MOUSE_SGR | Modes::MOUSE_PIXELS) {
+            let last = if is_release { 'm' } else { 'M' };
+            return Some(format!("\x1b[<{};{x};{y}{last}", button | held).into());
         }
-        let code = if released { NO_BUTTON } else { button } | flags;
+        let code = held | if is_release { NO_BUTTON } else { button };
         if modes.contains(Modes::MOUSE_URXVT) {
             return Some(format!("\x1b[{};{x};{y}M", code + OFFSET).into());
         }
-        let numbers = [code, x, y].map(|number| number + OFFSET).into_iter();
-        Some(if modes.contains(Modes::MOUSE_UTF8) {
-            let characters = numbers.filter_map(|number| char::from_u32(number.min(0x7ff)));
-            "\x1b[M"
-                .chars()
-                .chain(characters)
-                .collect::<String>()
-                .into()
-        } else {
-            b"\x1b[M"
-                .iter()
-                .copied()
-                .chain(numbers.map(|number| number.min(0xff) as u8))
-                .collect()
-        })
+        let mut bytes = b"\x1b[M".to_vec();
+        for number in [code, x, y].map(|number| number + OFFSET) {
+            if modes.contains(Modes::MOUSE_UTF8) {
+                let character = char::from_u32(number.min(LAST_IN_TWO_BYTES))?;
+                bytes.extend(character.encode_utf8(&mut [0; 2]).bytes());
+            } else {
+                bytes.push(number.try_into().unwrap_or(u8::MAX));
+            }
+        }
+        Some(bytes)
     }
 }
 
+impl Gesture {
+    /// The modes that ask to hear of it.
+    fn reported_in(self) -> Modes {
+        match self {
+            Self::Press(_) => Modes::MOUSE_REPORTING,
+            Self::Release(WHEEL_UP..=WHEEL_RIGHT) => Modes::empty(),
+            Self::Release(_) => Modes::MOUSE_REPORTING - Modes::MOUSE_PRESSES,
+            Self::Drag(_) => Modes::MOUSE_DRAGS | Modes::MOUSE_MOTION,
+            Self::Move => Modes::MOUSE_MOTION,
+        }
+    }
+}
+
+fn modifier_bits(held: Modifiers) -> u32 {
+    4 * u32::from(held.shift()) + 8 * u32::from(held.meta()) + 16 * u32::from(held.control())
+}
+
+/// Two bits number the button, and two higher ones its group: the usual three, the wheels, or the extra four.
 fn button_code(button: u8) -> Option<u32> {
     let button = u32::from(button);
     match button {
@@ -172,6 +189,7 @@ mod tests {
             modifiers: Modifiers::CONTROL,
             row: 1,
             col,
+            pixel: Pixel { x: 1805, y: 20 },
         };
         report
             .encode(modes)
@@ -192,12 +210,13 @@ mod tests {
     }
 
     #[test]
-    fn there_are_four_encodings() {
+    fn there_are_five_encodings() {
         let release = |encoding| sent(Modes::MOUSE_BUTTONS | encoding, Release(3), 300);
         assert_eq!(release(Modes::empty()), r#"\x1b[M3\xff\""#);
         assert_eq!(release(Modes::MOUSE_UTF8), r#"\x1b[M3\xc5\x8d\""#);
         assert_eq!(release(Modes::MOUSE_URXVT), r"\x1b[51;301;2M");
         assert_eq!(release(Modes::MOUSE_SGR), r"\x1b[<18;301;2m");
+        assert_eq!(release(Modes::MOUSE_PIXELS), r"\x1b[<18;1806;21m");
     }
 
     #[test]

@@ -35,6 +35,7 @@ bitflags::bitflags! {
         const MOUSE_SGR = 1 << 27;
         const ALTERNATE_SCROLL = 1 << 28;
         const SYNCHRONIZED = 1 << 29;
+        const MOUSE_PIXELS = 1 << 32;
         const GRAPHEME_CLUSTERS = 1 << 33;
         const SIXEL_DISPLAY = 1 << 34;
         const SIXEL_PRIVATE_COLORS = 1 << 35;

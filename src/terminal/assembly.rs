@@ -15,7 +15,9 @@ use super::emulator::Emulator;
 use super::frames::Frames;
 use super::frontend::{Change, Frontend, Operation};
 use super::hooks::{Arg, Hook, Hooks};
-use super::input::{CharacterEntry, Focus, KeyBindings, Keys, Links, Mouse, Selecting, Wheel};
+use super::input::{
+    CharacterEntry, Focus, KeyBindings, KeySender, Keys, Links, Mouse, Selecting, Wheel,
+};
 use super::life::Life;
 use super::osc::OscCommands;
 use super::preferences::Preferences;
@@ -179,10 +181,11 @@ impl Terminal {
         let entry = CharacterEntry::new(&context, &frames, &viewport, &tty, &bell);
         let links = Links::new(&context, &frames, &viewport);
         let wheel = Wheel::new(&context, &viewport, &tty);
+        let sender = KeySender::new(&context, &tty);
         let keys = Keys {
             context: context.clone(),
             viewport: viewport.clone(),
-            tty: tty.clone(),
+            sender: sender.clone(),
             selections: selections.clone(),
             printer: printer.clone(),
             bindings: bindings.clone(),
@@ -202,6 +205,7 @@ impl Terminal {
             history: Shared::default(),
         };
         let focus = Focus {
+            sender,
             context: context.clone(),
             frames: frames.clone(),
             tty: tty.clone(),

@@ -1,5 +1,6 @@
 //! The measures of a terminal in pixels, as its front end has laid it out.
 
+pub use crate::input::mouse::Pixel;
 use crate::pty::PtySize;
 
 /// A size in pixels.
@@ -7,13 +8,6 @@ use crate::pty::PtySize;
 pub struct Size {
     pub width: u16,
     pub height: u16,
-}
-
-/// A place in pixels from the top left corner of the text. It may lie outside.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Pixel {
-    pub x: i16,
-    pub y: i16,
 }
 
 /// A grid of at least one cell, each of at least one pixel, and what is around it.
@@ -37,6 +31,15 @@ impl Dimensions {
         Size {
             width: self.columns * self.cell.width,
             height: self.rows * self.cell.height,
+        }
+    }
+
+    pub fn nearest_in_text(&self, pixel: Pixel) -> Pixel {
+        let text = self.text();
+        let last = |length: u16| i16::try_from(length.saturating_sub(1)).unwrap_or(i16::MAX);
+        Pixel {
+            x: pixel.x.clamp(0, last(text.width)),
+            y: pixel.y.clamp(0, last(text.height)),
         }
     }
 

@@ -97,6 +97,10 @@ pub enum Operation<'a> {
     Resize(Extent),
     /// Draws every pixel anew with the next frame.
     Repaint,
+    /// Whether a key that is held should come as presses alone, and not as releases and presses.
+    RepeatWithoutReleases(bool),
+    /// Leaves a selection without an owner, whoever has it.
+    AbolishSelection(Which),
 }
 
 /// A size that a program wishes for its text. Zero means as much as the screen holds.

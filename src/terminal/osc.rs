@@ -54,10 +54,11 @@ impl OscCommands {
             4 => self.colors.palette_colors(osc)?,
             7 => *self.working_directory.borrow_mut() = path_of_file_url(text),
             8 => self.set_link(text)?,
+            22 => self.pointer_shape(osc),
             50 | 710 => self.font(osc, Resource::Font)?,
             // Extensions that gave urxvt OSC 52 had no reason to say that they consumed it.
             52 if self.context.hooks.take_response() => {}
-            52 => self.selections.obey(osc),
+            52 => self.selections.obey(osc)?,
             104 => self.colors.reset_palette_colors(text)?,
             110 => self.colors.reset([slot::FOREGROUND])?,
             111 => self.colors.reset([slot::BACKGROUND])?,
@@ -143,6 +144,14 @@ impl OscCommands {
             return Ok(());
         }
         self.context.announce(Change::MotionInterest)
+    }
+
+    /// The front end shows a new shape with the next frame.
+    fn pointer_shape(&self, osc: &Osc) {
+        let answer = self.context.vt.borrow_mut().obey_pointer_request(&osc.text);
+        if let Some(answer) = answer {
+            self.tty.reply_to_osc(osc, answer.as_bytes());
+        }
     }
 
     fn font(&self, osc: &Osc, resource: Resource) -> Result<()> {

@@ -16,6 +16,8 @@ pub enum Wish {
         selections: Vec<Which>,
         text: Rc<str>,
     },
+    /// The data is empty, or is not base64.
+    Clear(Vec<Which>),
 }
 
 impl Wish {
@@ -29,7 +31,10 @@ impl Wish {
                 letters: known.collect(),
             });
         }
-        let text = decode(data)?.into();
+        let Some(bytes) = decode(data).filter(|bytes| !bytes.is_empty()) else {
+            return Some(Self::Clear(selections));
+        };
+        let text = as_text(bytes)?.into();
         Some(Self::Write { selections, text })
     }
 }
@@ -57,12 +62,16 @@ fn named(letters: &str) -> Vec<Which> {
 }
 
 /// Reads base64 with or without padding and line breaks.
-fn decode(data: &str) -> Option<String> {
+fn decode(data: &str) -> Option<Vec<u8>> {
     let digits: Vec<u8> = data
         .bytes()
         .filter(|byte| *byte != b'=' && !byte.is_ascii_whitespace())
         .collect();
-    match String::from_utf8(BASE64_STANDARD_NO_PAD.decode(digits).ok()?) {
+    BASE64_STANDARD_NO_PAD.decode(digits).ok()
+}
+
+fn as_text(bytes: Vec<u8>) -> Option<String> {
+    match String::from_utf8(bytes) {
         Ok(text) => Some(text),
         Err(error) => (error.as_bytes().len() <= MAX_MALFORMED)
             .then(|| String::from_utf8_lossy(error.as_bytes()).into_owned()),
@@ -88,9 +97,12 @@ mod tests {
             ["w6k=", "w6\nk", ""].map(decode),
             ["é", "é", ""].map(|text| Some(text.into()))
         );
-        assert_eq!(
-            [decode("!"), decode(&"////".repeat(MAX_MALFORMED))],
-            [None, None]
-        );
+        assert_eq!(decode("!"), None);
+    }
+
+    #[test]
+    fn what_is_not_base64_clears_and_too_much_to_repair_does_nothing() {
+        assert!(matches!(Wish::parse("c;!"), Some(Wish::Clear(_))));
+        assert!(Wish::parse(&format!("c;{}", "////".repeat(MAX_MALFORMED))).is_none());
     }
 }

@@ -4,12 +4,13 @@ use std::rc::Rc;
 
 use super::context::Context;
 use super::frames::Frames;
-use super::frontend::{Change, Purpose, Timestamp, Which};
+use super::frontend::{Change, Operation, Purpose, Timestamp, Which};
 use super::hooks::{Arg, Hook};
 use super::osc52::{self, Wish};
 use super::tty::Tty;
 use crate::config::Flag;
-use crate::input::paste;
+use crate::input::{dropped, paste};
+use crate::report::Result;
 use crate::screen::modes::Modes;
 use crate::shared::Shared;
 use crate::vt::Osc;
@@ -123,6 +124,17 @@ impl Selections {
         }
     }
 
+    /// Pastes the files in a `text/uri-list` as words for a shell.
+    pub fn offer_files(&self, uri_list: &str) {
+        let host = nix::unistd::gethostname().unwrap_or_default();
+        let is_utf8 = self.context.locale().is_utf8();
+        self.offer_paste(dropped::shell_words(
+            uri_list,
+            &host.to_string_lossy(),
+            is_utf8,
+        ));
+    }
+
     /// Sends text in the locale's encoding as a paste, without asking `on_tt_paste`.
     pub fn paste(&self, mut text: Vec<u8>) {
         paste::as_typed(&mut text);
@@ -137,7 +149,7 @@ impl Selections {
     }
 
     /// OSC 52: a program sets selections, or reads one if the user allows it.
-    pub(super) fn obey(&self, osc: &Osc) {
+    pub(super) fn obey(&self, osc: &Osc) -> Result<()> {
         match Wish::parse(&osc.text) {
             Some(Wish::Read { which, letters }) if self.context.flag(Flag::ClipboardRead) => {
                 let question = Osc {
@@ -154,7 +166,14 @@ impl Selections {
                     self.grab(which, Timestamp::NOW);
                 }
             }
+            Some(Wish::Clear(selections)) => {
+                for which in selections {
+                    self.clear(which);
+                    self.context.perform(Operation::AbolishSelection(which))?;
+                }
+            }
             _ => {}
         }
+        Ok(())
     }
 }

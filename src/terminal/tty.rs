@@ -149,10 +149,10 @@ impl Tty {
         }
     }
 
-    /// Sends what the user typed, which may bring the view back to the bottom.
-    pub fn write_typed(&self, bytes: &[u8]) {
+    /// Sends what the user typed, which may bring the view back to the bottom. Returns false if an extension took it.
+    pub fn write_typed(&self, bytes: &[u8]) -> bool {
         if self.context.hook(Hook::TtWrite, &[Arg::Bytes(bytes)]) {
-            return;
+            return false;
         }
         let is_in_history = self.context.screen().view_start().is_in_history();
         if is_in_history && self.context.flag(Flag::ScrollTtyKeypress) {
@@ -161,6 +161,7 @@ impl Tty {
         }
         self.frames.expect_echo();
         self.send(bytes);
+        true
     }
 
     /// Answers a question from the program, unless it has stopped reading the answers.

@@ -48,6 +48,7 @@ impl Vt {
                 self.reply(format!("\x1b[>4;{}m", self.modify_other_keys))
             }
             (b'?', 0, b'n') => self.report_dec_status(sequence),
+            (marker, 0, b'u') => self.keyboard_sequence(marker, sequence),
             (b'=', 0, b'c') if value == 0 => self.report_unit_id(),
             (b'>', 0, b'c') if value == 0 => self.report_model(),
             (b'>', 0, b'm') if matches!(values, [0] | [OTHER_KEYS, ..]) => {

@@ -41,6 +41,8 @@ impl Vt {
         self.modes -= Modes::ORIGIN | Modes::ALTERNATE_SCREEN;
         self.modes |= Modes::AUTOWRAP | Modes::CURSOR_VISIBLE;
         self.modify_other_keys = 0;
+        self.kitty_stacks = Default::default();
+        self.pointer_shapes = Default::default();
         for mode in PRIVATE_MODES.iter().filter(|mode| mode.is_ended_by(reset)) {
             let initially = mode.is_set_in(self.preferences.modes);
             if mode.is_set_in(self.modes) != initially {

@@ -6,7 +6,10 @@ use std::rc::Rc;
 
 use super::cursor_style::CursorStyle;
 use super::event::Event;
+use super::kitty_flags::KittyFlags;
+use super::pointer_names::PointerShape;
 use super::recent_sgr::RecentSgr;
+use super::stacks::ScreenStacks;
 use crate::picture::Pictures;
 use crate::screen::Screen;
 use crate::screen::modes::Modes;
@@ -42,6 +45,9 @@ pub struct Vt {
     pub(super) attributes_fill_rectangle: bool,
     /// DECSCL: 1 for a VT100, 2 for a VT220, and so on.
     pub(super) conformance_level: u8,
+    pub(super) kitty_stacks: ScreenStacks<KittyFlags>,
+    /// `None` stands for the user's own pointer.
+    pub(super) pointer_shapes: ScreenStacks<Option<PointerShape>>,
     pub(super) recent_sgr: RecentSgr,
     events: VecDeque<Event>,
 }
@@ -60,6 +66,8 @@ impl Vt {
             chosen_cursor_style: None,
             attributes_fill_rectangle: false,
             conformance_level: HIGHEST_LEVEL,
+            kitty_stacks: ScreenStacks::default(),
+            pointer_shapes: ScreenStacks::default(),
             recent_sgr: RecentSgr::default(),
             events: VecDeque::new(),
         }

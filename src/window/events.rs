@@ -8,6 +8,7 @@ use x11rb::protocol::xproto::{
 
 use super::keyboard;
 use super::realized::Realized;
+use crate::input::mouse::WHEEL_UP;
 use crate::report::Result;
 use crate::terminal::{Arg, EventFields, HeldButtons, Hook, PointerEvent, Terminal, Timestamp};
 use crate::x11::window::Message;
@@ -66,6 +67,10 @@ pub fn handle(window: &Realized, event: &Event) -> Result<()> {
     }
     if window.state.keyboard.borrow_mut().handle(event) {
         return Ok(());
+    }
+    // Tabs get their keys through the window around them, so this concerns them too.
+    if matches!(event, Event::FocusOut(change) if change.mode == NotifyMode::GRAB) {
+        window.state.terminal.keys.interrupt();
     }
     window.selections.observe(event);
     if window.input_method.filter(event)? {
@@ -187,6 +192,13 @@ impl Delivery<'_> {
         match self.event {
             Event::ButtonPress(press) => {
                 pointer.show()?;
+                if press.detail < WHEEL_UP {
+                    self.window
+                        .widgets
+                        .windows
+                        .borrow()
+                        .request_focus(press.time)?;
+                }
                 if is_on_text {
                     mouse.press(press.detail, &self.pointer_event(press.state, press.time));
                 } else {
@@ -249,6 +261,7 @@ impl Delivery<'_> {
             Message::Close if !self.offer(Hook::WmDeleteWindow) => self.terminal.life.close(),
             Message::Ping => windows.borrow().answer_ping(event)?,
             Message::Focus(focused) => self.terminal.focus.set(focused)?,
+            Message::Unknown => self.window.selections.follow_drag(event)?,
             _ => {}
         }
         Ok(())

@@ -63,6 +63,12 @@ impl Pointer {
         )
     }
 
+    /// Takes on the shape that the program has chosen for the screen in use.
+    pub fn update_shape(&self) -> Result<()> {
+        let shape = self.state.terminal.vt.borrow().pointer_shape();
+        self.widgets.windows.borrow_mut().set_pointer_shape(shape)
+    }
+
     fn blanks(&self) -> bool {
         self.state.terminal.flag(Flag::PointerBlank)
     }

@@ -101,6 +101,7 @@ impl Realized {
         self.painter.ask_for_receipt()?;
         self.state.display.conn.flush()?;
         self.pointer.load_theme()?;
+        self.pointer.update_shape()?;
         self.state.terminal.links.update_hover();
         self.input_method.update()
     }
@@ -119,6 +120,10 @@ impl Realized {
             Operation::Move { x, y } => windows.borrow().move_to(x, y),
             Operation::Resize(extent) => self.resizer.request(extent),
             Operation::Repaint => self.background.repaint(),
+            Operation::RepeatWithoutReleases(is_wanted) => {
+                self.state.display.repeat_keys_without_releases(is_wanted)
+            }
+            Operation::AbolishSelection(which) => self.selections.abolish(which),
         }
     }
 

@@ -1,6 +1,6 @@
 //! One connection to an X server.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 use std::ffi::CString;
 use std::os::fd::{AsRawFd, RawFd};
@@ -8,6 +8,7 @@ use std::os::unix::ffi::OsStrExt;
 
 use x11rb::connection::{Connection, RequestConnection};
 use x11rb::protocol::Event;
+use x11rb::protocol::xkb::{self, ConnectionExt as _};
 use x11rb::protocol::xproto::{
     Atom, AtomEnum, ChangeWindowAttributesAux, ConnectionExt, EventMask, PropMode, Screen,
     Timestamp, Window,
@@ -29,16 +30,29 @@ x11rb::atom_manager! {
         ESETROOT_PMAP_ID,
         INCR,
         MULTIPLE,
+        PLAIN_TEXT: b"text/plain",
+        PLAIN_TEXT_UTF8: b"text/plain;charset=utf-8",
         SCREEN_RESOURCES,
         TARGETS,
         TEXT,
         TIMESTAMP,
+        URI_LIST: b"text/uri-list",
         UTF8_STRING,
         VT_SELECTION,
         WM_CHANGE_STATE,
         WM_DELETE_WINDOW,
         WM_LOCALE_NAME,
         WM_PROTOCOLS,
+        XdndActionCopy,
+        XdndAware,
+        XdndDrop,
+        XdndEnter,
+        XdndFinished,
+        XdndLeave,
+        XdndPosition,
+        XdndSelection,
+        XdndStatus,
+        XdndTypeList,
         _MOTIF_WM_HINTS,
         _NET_STARTUP_ID,
         _NET_STARTUP_INFO,
@@ -66,6 +80,7 @@ pub struct Display {
     pub atoms: Atoms,
     /// Events that were read while looking for another, and have not been handled yet.
     set_aside: RefCell<VecDeque<Event>>,
+    repeats_without_releases: Cell<bool>,
 }
 
 impl Display {
@@ -94,7 +109,7 @@ impl Display {
             .ok_or_else(|| refused(&"no such screen"))?
             .root;
         conn.prefetch_extension_information(x11rb::protocol::render::X11_EXTENSION_NAME)?;
-        conn.prefetch_extension_information(x11rb::protocol::xkb::X11_EXTENSION_NAME)?;
+        conn.prefetch_extension_information(xkb::X11_EXTENSION_NAME)?;
         conn.prefetch_extension_information(GPU_EXTENSION)?;
         let atoms = Atoms::new(&conn)?.reply()?;
         Ok(Self {
@@ -104,6 +119,7 @@ impl Display {
             root,
             atoms,
             set_aside: RefCell::default(),
+            repeats_without_releases: Cell::new(false),
         })
     }
 
@@ -164,6 +180,28 @@ impl Display {
             }
         }
         time.ok_or_else(|| error!("the X server did not tell the time"))
+    }
+
+    /// X repeats a key by a release and a press. With XKB it can leave out the release, which tells the two apart.
+    pub fn repeat_keys_without_releases(&self, is_wanted: bool) -> Result<()> {
+        if self.repeats_without_releases.replace(is_wanted) == is_wanted
+            || !self.has_extension(xkb::X11_EXTENSION_NAME)
+        {
+            return Ok(());
+        }
+        let flag = xkb::PerClientFlag::DETECTABLE_AUTO_REPEAT;
+        let value = if is_wanted { flag } else { Default::default() };
+        let device = xkb::ID::USE_CORE_KBD.into();
+        let no_controls = xkb::BoolCtrl::default();
+        self.conn.xkb_per_client_flags(
+            device,
+            flag,
+            value,
+            no_controls,
+            no_controls,
+            no_controls,
+        )?;
+        Ok(())
     }
 
     /// Adds to the events that we get from a window, which may be another client's.

@@ -1,7 +1,7 @@
 //! Showing libraries a terminal's environment.
 //!
-//! libxcb finds its cookie, and x11rb its pointer theme, through the environment of the process, and
-//! neither can be handed another. In the daemon, the one that counts is the client's.
+//! libxcb finds its cookie through the environment of the process, and cannot be handed another. In the
+//! daemon, the one that counts is the client's.
 
 #![allow(unsafe_code)]
 

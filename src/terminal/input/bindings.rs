@@ -57,6 +57,15 @@ impl Layers {
     }
 }
 
+/// What is left to do with a key once its binding has been carried out.
+pub enum Sequel {
+    None,
+    /// Whatever the key does without a binding.
+    Unbound,
+    /// It goes to the program, even if the terminal has a use for it.
+    Program,
+}
+
 pub struct KeyBindings {
     context: Rc<Context>,
     tty: Rc<Tty>,
@@ -126,13 +135,13 @@ impl KeyBindings {
         self.layers.borrow().active.lookup(keysym, held, modes)
     }
 
-    /// Returns whether the action stands in for the key's own effect. `unbound` is what the key would send.
-    pub(super) fn perform(&self, action: &str, unbound: &[u8]) -> bool {
+    /// `unbound` is what the key would send.
+    pub(super) fn perform(&self, action: &str, unbound: &[u8]) -> Sequel {
         let encoded = |text| self.context.locale().encode(text);
         match Action::parse(action) {
-            Action::Builtin => return false,
-            Action::BuiltinString => self.tty.write_typed(unbound),
-            Action::Send(text) => self.tty.write_typed(&encoded(text)),
+            Action::Builtin => return Sequel::Unbound,
+            Action::BuiltinString => return Sequel::Program,
+            Action::Send(text) => _ = self.tty.write_typed(&encoded(text)),
             Action::Print(text) => self.emulator.print(&encoded(text)),
             Action::Reload => (self.reload_all)(),
             Action::UserCommand(command) => {
@@ -152,6 +161,6 @@ impl KeyBindings {
                 self.context.hook(Hook::Action, &args);
             }
         }
-        true
+        Sequel::None
     }
 }

@@ -39,6 +39,8 @@ pub struct CharacterEntry {
     tty: Rc<Tty>,
     bell: Rc<Bell>,
     state: Cell<Entry>,
+    /// Nothing else has happened since Control and Shift went down, so letting go asks for a keycap.
+    is_tap: Cell<bool>,
 }
 
 impl CharacterEntry {
@@ -56,6 +58,7 @@ impl CharacterEntry {
             tty: tty.clone(),
             bell: bell.clone(),
             state: Cell::default(),
+            is_tap: Cell::new(false),
         })
     }
 
@@ -70,6 +73,18 @@ impl CharacterEntry {
 
     pub fn cancel(&self) {
         self.enter(Entry::Off);
+    }
+
+    /// Sees every press and release, whoever takes it. Of a key that an input method takes, only the release comes.
+    pub fn note_key(&self, key: &KeyEvent) {
+        if !key.keysym.is_modifier_key() {
+            self.rule_out_tap();
+        }
+    }
+
+    /// Control and Shift, if they are down, have been part of a chord.
+    pub fn rule_out_tap(&self) {
+        self.is_tap.set(false);
     }
 
     /// Returns whether the key was part of an entry.
@@ -87,7 +102,7 @@ impl CharacterEntry {
     /// Returns whether the key stood for its keycap.
     pub fn key_released(&self, key: &KeyEvent) -> Result<bool> {
         let wanted_keycap = self.wants_keycap();
-        let allows_keycaps = self.context.flag(Flag::Iso14755Keycaps);
+        let allows_keycaps = self.is_tap.get() && self.context.flag(Flag::Iso14755Keycaps);
         let mut state = self.state.get();
         let outcome = state.release(key.keysym, key.modifiers, allows_keycaps);
         self.follow(state, outcome)?;
@@ -117,6 +132,7 @@ impl CharacterEntry {
         if self.state.replace(state) == state {
             return;
         }
+        self.is_tap.set(state == Entry::Started);
         self.show(match state {
             Entry::Off | Entry::Inspecting => None,
             Entry::Started => Some(self.notice("ISO 14755 mode")),

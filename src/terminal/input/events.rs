@@ -1,8 +1,9 @@
 //! Keys and pointer events, as a front end hands them to its terminal.
 
-use xkeysym::Keysym;
+use xkeysym::{KeyCode, Keysym};
 
 use crate::input::Modifiers;
+use crate::input::keys::{Faces, KeyAction, Keystroke};
 use crate::input::mouse::{LEFT, MIDDLE, RIGHT};
 use crate::terminal::dimensions::Pixel;
 use crate::terminal::frontend::Timestamp;
@@ -10,7 +11,10 @@ use crate::terminal::hooks::EventFields;
 
 /// A press or a release, after the layout, Compose and any input method have had their say.
 pub struct KeyEvent<'a> {
+    /// Tells which press a release belongs to. Text from an input method has no key.
+    pub code: Option<KeyCode>,
     pub keysym: Keysym,
+    pub faces: Faces,
     /// What the key types by itself. A release has none.
     pub text: &'a str,
     pub modifiers: Modifiers,
@@ -19,6 +23,19 @@ pub struct KeyEvent<'a> {
     pub time: Timestamp,
     /// The event as hooks get it.
     pub source: &'a dyn EventFields,
+}
+
+impl KeyEvent<'_> {
+    /// The event as a press for the program.
+    pub(super) fn keystroke(&self) -> Keystroke {
+        Keystroke {
+            keysym: self.keysym,
+            text: self.text.into(),
+            faces: self.faces,
+            modifiers: self.modifiers,
+            action: KeyAction::Press,
+        }
+    }
 }
 
 /// The pointer over the text, at a press, a release or a motion.

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::character_entry::CharacterEntry;
+use super::key_sender::KeySender;
 use crate::config::Flag;
 use crate::report::Result;
 use crate::screen::modes::Modes;
@@ -21,6 +22,7 @@ pub struct Focus {
     pub(in crate::terminal) colors: Rc<Colors>,
     pub(in crate::terminal) cursor: Rc<Cursor>,
     pub(in crate::terminal) entry: Rc<CharacterEntry>,
+    pub(in crate::terminal) sender: Rc<KeySender>,
 }
 
 impl Focus {
@@ -34,6 +36,7 @@ impl Focus {
         self.cursor.restart_blinking();
         if !focused {
             self.entry.cancel();
+            self.sender.release_all();
         }
         context.announce(Change::Focus)?;
         self.colors.follow_focus()?;

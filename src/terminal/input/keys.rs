@@ -4,13 +4,12 @@ use std::rc::Rc;
 
 use xkeysym::Keysym;
 
-use super::bindings::KeyBindings;
+use super::bindings::{KeyBindings, Sequel};
 use super::character_entry::CharacterEntry;
 use super::events::KeyEvent;
+use super::key_sender::KeySender;
 use super::wheel::Wheel;
-use crate::config::{Flag, Resource};
 use crate::input::Modifiers;
-use crate::input::keys::{Encoder, Key};
 use crate::report::Result;
 use crate::screen::modes::Modes;
 use crate::terminal::context::Context;
@@ -18,13 +17,12 @@ use crate::terminal::frontend::Which;
 use crate::terminal::hooks::{Arg, Hook};
 use crate::terminal::printer::Printer;
 use crate::terminal::selections::Selections;
-use crate::terminal::tty::Tty;
 use crate::terminal::viewport::Viewport;
 
 pub struct Keys {
     pub(in crate::terminal) context: Rc<Context>,
     pub(in crate::terminal) viewport: Rc<Viewport>,
-    pub(in crate::terminal) tty: Rc<Tty>,
+    pub(in crate::terminal) sender: Rc<KeySender>,
     pub(in crate::terminal) selections: Rc<Selections>,
     pub(in crate::terminal) printer: Rc<Printer>,
     pub(in crate::terminal) bindings: Rc<KeyBindings>,
@@ -37,7 +35,8 @@ impl Keys {
         if self.entry.wants_keycap() {
             return Ok(());
         }
-        let bytes = self.encode(key);
+        self.entry.note_key(key);
+        let bytes = self.sender.usual_bytes(key);
         let args = [
             Arg::Event(key.source),
             Arg::Int(key.keysym.raw().into()),
@@ -46,17 +45,17 @@ impl Keys {
         if self.context.hook(Hook::KeyPress, &args) || self.intercept(key, &bytes)? {
             return Ok(());
         }
-        if !bytes.is_empty() {
-            self.tty.write_typed(&bytes);
-        }
-        Ok(())
+        self.sender.press(key)
     }
 
     pub fn release(&self, key: &KeyEvent) -> Result<()> {
         let args = [Arg::Event(key.source), Arg::Int(key.keysym.raw().into())];
+        self.entry.note_key(key);
         if self.entry.key_released(key)? || self.context.hook(Hook::KeyRelease, &args) {
+            self.sender.forget(key);
             return Ok(());
         }
+        self.sender.release(key);
         let is_control = matches!(key.keysym, Keysym::Control_L | Keysym::Control_R);
         if is_control || !key.modifiers.control() {
             self.wheel.stop_coasting();
@@ -64,29 +63,10 @@ impl Keys {
         Ok(())
     }
 
-    /// What the key would send to the program.
-    fn encode(&self, key: &KeyEvent) -> Vec<u8> {
-        let locale = self.context.locale();
-        let mut text = Vec::new();
-        for ch in key.text.chars() {
-            // A character that the locale lacks types nothing.
-            locale.encode_char(ch, &mut text);
-        }
-        let settings = self.context.settings.borrow();
-        let vt = self.context.vt.borrow();
-        let encoder = Encoder {
-            modes: vt.modes,
-            modify_other_keys: vt.modify_other_keys,
-            xterm_keys: settings.flag(Flag::XtermKeys),
-            meta8: settings.flag(Flag::Meta8),
-            backspace: settings.get(Resource::BackspaceKey).unwrap_or_default(),
-            delete: settings.get(Resource::DeleteKey).unwrap_or_default(),
-        };
-        encoder.encode(Key {
-            keysym: key.keysym,
-            modifiers: key.modifiers,
-            text: &text,
-        })
+    /// Another client has grabbed the keyboard for a moment, as a window manager does for its bindings.
+    pub fn interrupt(&self) {
+        self.entry.rule_out_tap();
+        self.sender.release_all();
     }
 
     /// Returns whether the key had a meaning for the terminal. `unbound` is what it would send.
@@ -94,11 +74,18 @@ impl Keys {
         if key.keysym == Keysym::NoSymbol {
             return Ok(false);
         }
-        let action = self.bindings.lookup(key.keysym, key.modifiers);
-        if action.is_some_and(|action| self.bindings.perform(&action, unbound)) {
+        if let Some(action) = self.bindings.lookup(key.keysym, key.modifiers) {
+            match self.bindings.perform(&action, unbound) {
+                Sequel::None => return Ok(true),
+                Sequel::Program => return Ok(false),
+                Sequel::Unbound => {}
+            }
+        }
+        if self.built_in(key)? {
             return Ok(true);
         }
-        Ok(self.built_in(key)? || self.entry.key_pressed(key)?)
+        // A program that speaks the kitty protocol has uses of its own for Control and Shift.
+        Ok(self.sender.kitty_flags().is_empty() && self.entry.key_pressed(key)?)
     }
 
     /// Returns whether the key is one that scrolls, copies, pastes or prints.

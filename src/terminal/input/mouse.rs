@@ -21,7 +21,7 @@ use crate::terminal::frontend::Which;
 use crate::terminal::hooks::{Arg, Hook};
 use crate::terminal::selections::Selections;
 use crate::terminal::tty::Tty;
-use crate::terminal::viewport::{ViewCell, Viewport};
+use crate::terminal::viewport::Viewport;
 
 const DEFAULT_MULTI_CLICK_MS: u32 = 500;
 /// Motion this soon after a press is an unsteady hand, not a drag.
@@ -35,8 +35,8 @@ pub struct History {
     held_at_press: Modifiers,
     /// The link on which a Control-click has begun.
     pressed_link: Option<u32>,
-    /// The cell of the last motion that was reported.
-    reported: Option<ViewCell>,
+    /// The position in the last motion that was reported.
+    reported: Option<[u32; 2]>,
 }
 
 pub struct Mouse {
@@ -71,6 +71,7 @@ impl Mouse {
     pub fn press(&self, button: u8, event: &PointerEvent) {
         let held = event.modifiers;
         self.history.borrow_mut().held_at_press = held;
+        self.entry.rule_out_tap();
         if self.offer(Hook::ButtonPress, event)
             || self.press_link(button, event)
             || self.entry.inspect(event.pixel)
@@ -234,12 +235,18 @@ impl Mouse {
             modifiers,
             row: cell.row,
             col: cell.col.0,
+            pixel: self
+                .context
+                .dimensions()
+                .map_or(pixel, |size| size.nearest_in_text(pixel)),
         };
-        let Some(bytes) = report.encode(self.context.modes()) else {
+        let modes = self.context.modes();
+        let Some(bytes) = report.encode(modes) else {
             return;
         };
         let is_motion = matches!(gesture, mouse::Gesture::Move | mouse::Gesture::Drag(_));
-        if is_motion && self.history.borrow_mut().reported.replace(cell) == Some(cell) {
+        let position = report.position(modes);
+        if is_motion && self.history.borrow_mut().reported.replace(position) == Some(position) {
             return;
         }
         self.frames.expect_echo();

@@ -43,7 +43,7 @@ impl Wheel {
         }
         let lines = direction * self.lines_per_notch(held);
         match mouse::wheel_as_arrows(lines as isize, self.context.modes()) {
-            Some(keys) => self.tty.write_typed(&keys),
+            Some(keys) => _ = self.tty.write_typed(&keys),
             None => _ = self.viewport.scroll_by(lines),
         }
     }

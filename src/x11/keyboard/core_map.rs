@@ -78,6 +78,12 @@ impl CoreMap {
         Some(*mask)
     }
 
+    /// The bits in an event's state that the key sets.
+    pub fn bits_set_by(&self, code: u8) -> u16 {
+        let own = self.modifier_keys.iter().filter(|&&(key, _)| key == code);
+        own.fold(0, |bits, (_, bit)| bits | bit)
+    }
+
     /// The keysym that a key has in the `state` of its event, by the rules of the core protocol.
     pub fn lookup(&self, code: u8, state: u16) -> Keysym {
         let held = Modifiers::from_bits_truncate(state);

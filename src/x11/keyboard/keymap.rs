@@ -6,6 +6,7 @@ use xkeysym::Keysym;
 
 use super::core_map::CoreMap;
 use super::us_layout::UsKey;
+use crate::input::keys::Faces;
 use crate::input::{ModifierMasks, Modifiers};
 use crate::report::Result;
 use crate::x11::Display;
@@ -45,6 +46,10 @@ impl Keymap {
             meta: meta.unwrap_or(0),
             num_lock: self.core.mask_of(&[Keysym::Num_Lock]).unwrap_or(0),
             level3: self.core.mask_of(&[Keysym::ISO_Level3_Shift]).unwrap_or(0),
+            other_alt: self.mask_named("alt").unwrap_or(0),
+            super_key: self.mask_named("super").unwrap_or(0),
+            hyper: self.mask_named("hyper").unwrap_or(0),
+            other_meta: self.mask_named("meta").unwrap_or(0),
         }
     }
 
@@ -76,6 +81,31 @@ impl Keymap {
         Typed {
             keysym,
             text: character.into_iter().collect(),
+        }
+    }
+
+    /// What is on the key in the layout and at the level that the `state` of its event chooses.
+    pub fn faces(&self, code: u8, state: u16, masks: ModifierMasks) -> Faces {
+        let shift = Modifiers::SHIFT.bits();
+        let fixed = Modifiers::SHIFT | Modifiers::LOCK | Modifiers::CONTROL;
+        let commanding =
+            masks.meta | masks.other_alt | masks.super_key | masks.hyper | masks.other_meta;
+        let plain = state & !fixed.bits() & !commanding;
+        let mut unshifted = self.keysym_in(code, plain);
+        // On the keypad, Shift chooses another key, as Num Lock does.
+        if unshifted.is_keypad_key() {
+            unshifted = self.keysym_in(code, plain | state & shift);
+        }
+        let sets = if unshifted.is_modifier_key() {
+            masks.resolve(self.core.bits_set_by(code))
+        } else {
+            Modifiers::empty()
+        };
+        Faces {
+            unshifted,
+            shifted: self.keysym_in(code, plain | shift),
+            base_layout: self.us_key(code).map(|key| key.plain),
+            sets,
         }
     }
 

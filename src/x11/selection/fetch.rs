@@ -11,20 +11,23 @@ use x11rb::protocol::xproto::{
     Atom, AtomEnum, ConnectionExt as _, GetPropertyReply, Property, Timestamp, Window,
 };
 
+use super::drop_target::Dropped;
 use super::{PATIENCE, Which};
 use crate::report::Result;
 use crate::x11::Display;
 use crate::x11::text::Encoding;
 
-/// The targets to ask for, best first.
-const TARGETS: [Encoding; 3] = [Encoding::Utf8, Encoding::Compound, Encoding::Latin1];
-/// Requests that may wait for a slow owner; further ones are dropped.
+/// What to ask the owner of a selection for, best first.
+const ENCODINGS: [Encoding; 3] = [Encoding::Utf8, Encoding::Compound, Encoding::Latin1];
+/// Requests that may wait for a slow owner; further ones get nothing.
 const MOST_WAITING: usize = 8;
 /// An owner that sends more than this is taken to be sending without end.
 const LONGEST_TEXT: usize = 1 << 30;
 
 struct Request<T> {
-    which: Which,
+    selection: Atom,
+    /// Best first.
+    targets: Vec<Atom>,
     time: Timestamp,
     purpose: T,
 }
@@ -61,13 +64,30 @@ impl<T> Fetcher<T> {
     }
 
     pub fn request(&mut self, which: Which, time: Timestamp, purpose: T) {
-        if self.requests.len() < MOST_WAITING {
-            self.requests.push_back(Request {
-                which,
-                time,
-                purpose,
-            });
+        let atoms = &self.display.atoms;
+        self.enqueue(Request {
+            selection: super::atom_of(atoms, which),
+            targets: ENCODINGS.map(|encoding| encoding.atom(atoms)).into(),
+            time,
+            purpose,
+        });
+    }
+
+    pub fn request_dropped(&mut self, dropped: Dropped, purpose: T) {
+        self.enqueue(Request {
+            selection: self.display.atoms.XdndSelection,
+            targets: vec![dropped.kind],
+            time: dropped.time,
+            purpose,
+        });
+    }
+
+    fn enqueue(&mut self, request: Request<T>) {
+        if self.requests.len() == MOST_WAITING {
+            self.fetched.push_back((request.purpose, String::new()));
+            return;
         }
+        self.requests.push_back(request);
         if self.progress.is_none() {
             self.advance(|fetcher| fetcher.ask(0));
         }
@@ -85,8 +105,7 @@ impl<T> Fetcher<T> {
         let atoms = &self.display.atoms;
         match (event, stage) {
             (Event::SelectionNotify(notice), &Stage::Asked(target))
-                if notice.requestor == self.window
-                    && notice.selection == super::atom_of(atoms, request.which) =>
+                if notice.requestor == self.window && notice.selection == request.selection =>
             {
                 match notice.property {
                     NONE => self.advance(|fetcher| fetcher.ask(target + 1)),
@@ -151,11 +170,11 @@ impl<T> Fetcher<T> {
         let Some(request) = self.requests.front() else {
             return Ok(None);
         };
-        let Some(encoding) = TARGETS.get(target) else {
+        let Some(&wanted) = request.targets.get(target) else {
             return Ok(Some(String::new()));
         };
         let Display { conn, atoms, .. } = &*self.display;
-        let selection = super::atom_of(atoms, request.which);
+        let selection = request.selection;
         if conn.get_selection_owner(selection)?.reply()?.owner == NONE {
             return self.cut_buffer();
         }
@@ -166,7 +185,7 @@ impl<T> Fetcher<T> {
         conn.convert_selection(
             self.window,
             selection,
-            encoding.atom(atoms),
+            wanted,
             atoms.VT_SELECTION,
             request.time,
         )?;
@@ -204,6 +223,10 @@ impl<T> Fetcher<T> {
 
     /// Where clients left text before X had selections. All screens share that of the first.
     fn cut_buffer(&self) -> Result<Option<String>> {
+        let request = self.requests.front();
+        if request.is_some_and(|request| request.selection == self.display.atoms.XdndSelection) {
+            return Ok(Some(String::new()));
+        }
         let first_root = self.display.conn.setup().roots[0].root;
         let buffer = self.read(first_root, AtomEnum::CUT_BUFFER0.into())?;
         Ok(Some(self.decode(buffer.type_, buffer.value)))

@@ -1,5 +1,6 @@
 //! The selections: offering ours to other clients and fetching theirs, without ever waiting for one.
 
+mod drop_target;
 mod fetch;
 mod offer;
 mod transfer;
@@ -8,6 +9,7 @@ use std::time::Duration;
 
 use x11rb::protocol::xproto::{Atom, AtomEnum};
 
+pub use drop_target::{DropTarget, Dropped, XDND_VERSION};
 pub use fetch::Fetcher;
 pub use offer::Offers;
 

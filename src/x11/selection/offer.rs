@@ -72,6 +72,11 @@ impl Offers {
         is_owner
     }
 
+    /// Leaves the selection without an owner, whoever has it.
+    pub fn abolish(&self, which: Which) {
+        self.set_owner(which, NONE, CURRENT_TIME);
+    }
+
     fn set_owner(&self, which: Which, owner: Window, time: Timestamp) {
         let selection = super::atom_of(&self.display.atoms, which);
         // A failure shows as a lost connection.

@@ -2,14 +2,11 @@
 
 use x11rb::protocol::xproto::{
     ClientMessageEvent, ConfigureWindowAux, ConnectionExt, EventMask, MapState, StackMode,
+    Timestamp,
 };
 
 use super::{InitialState, Windows, placement};
 use crate::report::Result;
-
-const XEMBED_MAPPED: u32 = 1;
-const XEMBED_FOCUS_IN: u32 = 4;
-const XEMBED_FOCUS_OUT: u32 = 5;
 
 /// What a client message means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,9 +27,6 @@ impl Windows {
     pub fn show(&self, startup_id: Option<&[u8]>) -> Result<()> {
         let atoms = &self.display.atoms;
         let startup_id = startup_id.filter(|id| !id.is_empty());
-        if self.is_embedded {
-            self.set_numbers(atoms._XEMBED_INFO, atoms._XEMBED_INFO, &[0, XEMBED_MAPPED])?;
-        }
         if let Some(id) = startup_id {
             self.set_bytes(atoms._NET_STARTUP_ID, atoms.UTF8_STRING, id)?;
         }
@@ -137,21 +131,28 @@ impl Windows {
 
     pub fn interpret(&self, event: &ClientMessageEvent) -> Message {
         let atoms = &self.display.atoms;
-        let [protocol, opcode, ..] = event.data.as_data32();
-        match event.type_ {
-            _ if event.format != 32 => Message::Unknown,
-            kind if kind == atoms.WM_PROTOCOLS && protocol == atoms.WM_DELETE_WINDOW => {
-                Message::Close
+        let data = event.data.as_data32();
+        if event.format != 32 {
+            Message::Unknown
+        } else if event.type_ == atoms.WM_PROTOCOLS {
+            match data[0] {
+                protocol if protocol == atoms.WM_DELETE_WINDOW => Message::Close,
+                protocol if protocol == atoms._NET_WM_PING => Message::Ping,
+                _ => Message::OtherProtocol,
             }
-            kind if kind == atoms.WM_PROTOCOLS && protocol == atoms._NET_WM_PING => Message::Ping,
-            kind if kind == atoms.WM_PROTOCOLS => Message::OtherProtocol,
-            kind if kind == atoms._XEMBED
-                && matches!(opcode, XEMBED_FOCUS_IN | XEMBED_FOCUS_OUT) =>
-            {
-                Message::Focus(opcode == XEMBED_FOCUS_IN)
-            }
-            _ => Message::Unknown,
+        } else if event.type_ == atoms._XEMBED {
+            let mut embedding = self.embedding.get();
+            let focus = embedding.follow(data);
+            self.embedding.set(embedding);
+            focus.map_or(Message::Unknown, Message::Focus)
+        } else {
+            Message::Unknown
         }
+    }
+
+    /// After a click. Only an embedder needs asking: a window manager sees the click for itself.
+    pub fn request_focus(&self, time: Timestamp) -> Result<()> {
+        self.embedding.get().request_focus(&self.display, time)
     }
 
     pub fn answer_ping(&self, ping: &ClientMessageEvent) -> Result<()> {

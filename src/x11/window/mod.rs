@@ -5,7 +5,9 @@ mod manager;
 mod placement;
 mod pointer;
 mod properties;
+mod xembed;
 
+use std::cell::Cell;
 use std::ffi::OsString;
 use std::rc::Rc;
 
@@ -21,6 +23,7 @@ pub use self::layout::{Gutter, Layout, Metrics, Size};
 pub use self::manager::Message;
 use self::pointer::Pointer;
 pub use self::pointer::PointerTheme;
+use self::xembed::Embedding;
 use super::{Display, Visual};
 use crate::config::Geometry;
 use crate::locale::Locale;
@@ -87,6 +90,7 @@ pub struct Windows {
     pub scrollbar: Window,
     layout: Layout,
     is_embedded: bool,
+    embedding: Cell<Embedding>,
     is_urgent: bool,
     pointer: Pointer,
 }
@@ -171,6 +175,7 @@ impl Windows {
             scrollbar,
             layout,
             is_embedded: options.embed.is_some(),
+            embedding: Cell::default(),
             is_urgent: false,
             pointer: Pointer::default(),
         };

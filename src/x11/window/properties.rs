@@ -6,9 +6,10 @@ use image::RgbaImage;
 use x11rb::protocol::xproto::{Atom, AtomEnum, ConnectionExt, PropMode};
 use x11rb::wrapper::ConnectionExt as _;
 
-use super::{Options, Windows};
+use super::{Options, Windows, xembed};
 use crate::config::CLASS;
 use crate::report::Result;
+use crate::x11::selection::XDND_VERSION;
 use crate::x11::text::Encoding;
 
 /// The longest title or named property, in bytes. It fits in a request to any server.
@@ -71,6 +72,10 @@ impl Windows {
             AtomEnum::ATOM,
             &[atoms.WM_DELETE_WINDOW, atoms._NET_WM_PING],
         )?;
+        self.set_numbers(atoms.XdndAware, AtomEnum::ATOM, &[XDND_VERSION])?;
+        if options.embed.is_some() {
+            self.set_numbers(atoms._XEMBED_INFO, atoms._XEMBED_INFO, &xembed::INFO)?;
+        }
         if let Some(owner) = options.transient_for {
             self.set_numbers(AtomEnum::WM_TRANSIENT_FOR, AtomEnum::WINDOW, &[owner])?;
         }

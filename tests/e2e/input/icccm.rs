@@ -1,11 +1,11 @@
-//! What the ICCCM asks of the owner of a selection, beyond the text.
+//! What the ICCCM asks of the owner of a selection, beyond the text, and XEmbed of a guest.
 
 use x11rb::protocol::Event;
 use x11rb::protocol::xproto::{AtomEnum, ConnectionExt as _, PropMode, Timestamp, Window};
 use x11rb::wrapper::ConnectionExt as _;
 use x11rb::{CURRENT_TIME, NONE};
 
-use super::{other_window, start, wait_for_event};
+use super::{bare, other_window, send_message, start, wait_for_event, wait_for_message};
 use crate::rig::*;
 
 /// A terminal that owns PRIMARY without any event to take the time from, and a window to ask from.
@@ -74,4 +74,24 @@ fn several_targets_come_in_one_request() {
     assert_eq!(x.property(requestor, "C").unwrap().value, b"caf\xe9");
     pairs[3] = NONE;
     assert_eq!(x.number_property(requestor, "MULTIPLE"), pairs);
+}
+
+#[test]
+fn a_click_asks_the_embedder_for_the_focus() {
+    const EMBEDDED_NOTIFY: u32 = 0;
+    const REQUEST_FOCUS: u32 = 3;
+    let rig = Rig::new();
+    let host = other_window(&rig.x);
+    rig.x.conn.map_window(host).unwrap();
+    let term = bare(&rig, &["-embed", &host.to_string()]).start();
+    send_message(
+        &rig.x,
+        term.window,
+        "_XEMBED",
+        [0, EMBEDDED_NOTIFY, 0, host, 0],
+    );
+    term.click(1, (0, 0));
+    let [time, opcode, ..] = wait_for_message(&rig.x, "_XEMBED");
+    assert_eq!(opcode, REQUEST_FOCUS);
+    assert_ne!(time, CURRENT_TIME);
 }

@@ -1,6 +1,9 @@
 //! Entering characters by their code or keycap.
 
-use super::{check_keys, start};
+use x11rb::protocol::xproto::{ConnectionExt as _, GrabMode, ModMask};
+
+use super::{check_keys, start, with_hooks};
+use crate::rig::*;
 
 #[test]
 fn codes_are_typed_with_control_and_shift_held() {
@@ -46,4 +49,26 @@ fn a_click_describes_the_cell_and_selects_nothing() {
     });
     assert_eq!(term.rig.selection_owner("PRIMARY"), None);
     check_keys(&term, &[("a", "a")]);
+}
+
+#[test]
+fn a_chord_that_something_else_took_is_no_tap() {
+    let rig = Rig::new();
+    let hooks = "sub on_key_press { $_[2] == ord 'X' } sub on_button_press { 1 }";
+    let term = with_hooks(&rig, hooks, &["-keysym.C-S-V", "bound"]).start();
+    check_keys(&term, &[("C-S-v l s", "boundls"), ("C-S-x l s", "ls")]);
+
+    rig.x.holding("C-Shift_L", || term.click(4, (0, 0)));
+    check_keys(&term, &[("l s", "ls")]);
+
+    // A window manager's binding.
+    const KEY: u8 = 24;
+    let chord = ModMask::CONTROL | ModMask::SHIFT;
+    let mode = GrabMode::ASYNC;
+    let grab = rig
+        .x
+        .conn
+        .grab_key(false, rig.x.root, chord, KEY, mode, mode);
+    grab.unwrap().check().unwrap();
+    check_keys(&term, &[(&format!("C-S-#{KEY} l s"), "ls")]);
 }

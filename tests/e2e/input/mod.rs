@@ -1,10 +1,12 @@
 //! From the user to the program: keys, mouse, selections and input methods.
 
 mod bindings;
+mod drops;
 mod icccm;
 mod input_methods;
 mod iso14755;
 mod keys;
+mod kitty_keys;
 mod links;
 mod mouse;
 mod paste;
@@ -14,7 +16,9 @@ mod servers;
 
 use x11rb::connection::Connection as _;
 use x11rb::protocol::Event;
-use x11rb::protocol::xproto::{ConnectionExt as _, CreateWindowAux, Window, WindowClass};
+use x11rb::protocol::xproto::{
+    ClientMessageEvent, ConnectionExt as _, CreateWindowAux, EventMask, Window, WindowClass,
+};
 
 use crate::rig::*;
 
@@ -72,5 +76,22 @@ fn wait_for_event<T>(x: &Server, what: &str, mut pick: impl FnMut(Event) -> Opti
     wait_for(what, || {
         let found = x.events().into_iter().find_map(&mut pick);
         found.ok_or_else(String::new)
+    })
+}
+
+fn send_message(x: &Server, window: Window, kind: &str, data: [u32; 5]) {
+    let message = ClientMessageEvent::new(32, window, x.atom(kind), data);
+    let request = x
+        .conn
+        .send_event(false, window, EventMask::NO_EVENT, message);
+    request.unwrap().check().unwrap();
+}
+
+#[track_caller]
+fn wait_for_message(x: &Server, kind: &str) -> [u32; 5] {
+    let atom = x.atom(kind);
+    wait_for_event(x, kind, |event| match event {
+        Event::ClientMessage(message) if message.type_ == atom => Some(message.data.as_data32()),
+        _ => None,
     })
 }

@@ -111,3 +111,41 @@ fn the_pointer_hides_on_typing_and_at_rest() {
     resting.point((2, 2));
     wait_eq("the pointer to hide again", blank, || pointer(&resting));
 }
+
+#[test]
+fn mode_1016_reports_every_pixel() {
+    let term = start(&[]);
+    term.print("\x1b[?1003h\x1b[?1006h\x1b[?1016h");
+    let x = &term.rig.x;
+    let area = x.area(term.vt());
+    for right in [20, 21] {
+        x.move_pointer(area.x + right, area.y + 30);
+        term.expect(format!("\x1b[<35;{};31M", right + 1));
+    }
+    x.click(1, 1);
+    term.expect("\x1b[<0;22;31M\x1b[<0;22;31m");
+    term.print("\x1b[?1006h");
+    term.point((1, 8));
+    term.expect("\x1b[<35;9;2M");
+}
+
+#[test]
+fn osc_22_shapes_the_pointer() {
+    let term = start(&[]);
+    term.drawn();
+    let usual = wait_for("a pointer", || pointer(&term).ok_or_else(String::new));
+    let pointer_after = |output: &str| {
+        term.print(output);
+        term.drawn();
+        pointer(&term).unwrap()
+    };
+    let hand = pointer_after("\x1b]22;pointer\x07");
+    let watch = pointer_after("\x1b]22;>watch\x07");
+    assert!(hand != usual && watch != usual && watch != hand);
+    let answer = term.ask("\x1b]22;?__current__,nonesuch\x1b\\");
+    assert_eq!(answer, "\x1b]22;wait,0\x1b\\");
+    assert_eq!(pointer_after("\x1b]22;<\x07"), hand);
+    assert_eq!(pointer_after("\x1b[?1049h"), usual);
+    assert_eq!(pointer_after("\x1b[?1049l"), hand);
+    assert_eq!(pointer_after("\x1bc"), usual);
+}

@@ -135,3 +135,14 @@ fn multi_click_time_bounds_a_double_click() {
     impatient.clicks(1, 2, (0, 1));
     assert_eq!(impatient.rig.selection_owner("PRIMARY"), None);
 }
+
+#[test]
+fn osc_52_with_anything_but_base64_clears_the_selection() {
+    let term = start(&[]);
+    term.print("\x1b]52;pc;Y2xpcA==\x07\x1b]52;c;!\x07");
+    wait_eq("the owner", None, || term.rig.selection_owner("CLIPBOARD"));
+    assert_eq!(term.rig.selection("PRIMARY"), "clip");
+    term.rig.set_selection("CLIPBOARD", "another's");
+    term.print("\x1b]52;c;\x07");
+    wait_eq("the owner", None, || term.rig.selection_owner("CLIPBOARD"));
+}
