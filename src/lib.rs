@@ -14,7 +14,6 @@ mod input;
 pub mod internals;
 mod locale;
 mod perl;
-#[allow(dead_code, unused_imports)]
 mod picture;
 mod process;
 mod pty;

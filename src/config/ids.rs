@@ -68,6 +68,7 @@ resources! {
         Preset = "preset", LegacyDeviceAttributes = "legacyDeviceAttributes",
         GraphemeClusters = "graphemeClusters", SaveOnClear = "saveOnClear",
         Painter = "painter", Ligatures = "ligatures",
+        Pictures = "pictures", PictureMemory = "pictureMemory",
     ]
 }
 
@@ -90,6 +91,7 @@ flags! {
     GraphemeClusters = "graphemeClusters", SaveOnClear = "saveOnClear",
     Ligatures = "ligatures",
     LegacyDeviceAttributes = "legacyDeviceAttributes",
+    Pictures = "pictures",
 }
 
 impl Resource {

@@ -345,6 +345,11 @@ const PERMISSIONS: &[S] = &[
                then type into the shell."),
     S::boolean(R::ClipboardRead, F::ClipboardRead, "clipboardRead", "let programs read selections by OSC 52")
         .more("That includes programs on other machines. Setting a selection is always allowed."),
+    S::boolean(R::Pictures, F::Pictures, "pictures", "show sixel, kitty and iTerm2 pictures").on()
+        .more("When this is off, programs are not told that pictures can be shown."),
+    S::value(R::PictureMemory, "pictureMemory", Integer, "the megabytes that a terminal's pictures may take")
+        .more("The default is 192, of which a quarter is for the X server's copies. The oldest pictures are \
+               dropped to make room. A background picture that output sets counts too."),
     S::value(R::LinkSchemes, "linkSchemes", Name, "further URL schemes that OSC 8 links may open")
         .more("List them with commas between, as in gemini,magnet. Control and a click passes the link to \
                url-launcher."),

@@ -10,12 +10,13 @@ use x11rb::protocol::render::{PictOp, Repeat};
 use super::bridge::{Bytes, Class, Handle, Nullable, NumbersOrName, Package};
 use super::term::Term;
 use crate::config::color::{self, Rgba, slot};
+use crate::picture::formats;
 use crate::render::image::{self, Image, Matrix, Server, StandardFormat, Wallpaper, channel, rgba};
 use crate::report::Result;
 use crate::terminal::palette::unmultiplied;
 use crate::window::Realized;
 
-struct Img(RefCell<Image>);
+pub struct Img(RefCell<Image>);
 
 impl Class for Img {
     const PACKAGE: &'static str = "urxvt::img";
@@ -31,7 +32,7 @@ impl Class for Pixbuf {
 type This = Handle<Img>;
 
 impl Img {
-    fn get(&self) -> Image {
+    pub fn get(&self) -> Image {
         self.0.borrow().clone()
     }
 }
@@ -68,11 +69,7 @@ fn define_terminal_methods() {
     term.define("new_img_from_root", |term: Term| {
         Ok(Image::from_root(&server(&term)?)?.map(wrap))
     });
-    term.define("new_img_from_file", |term: Term, Bytes(name): Bytes| {
-        let path = term.settings.borrow().env().resolve(&name);
-        let server = server(&term)?;
-        Image::from_file(&server, &path, &mut image::users_memory()).map(wrap)
-    });
+    term.define("new_img_from_file", image_from_file);
     term.define("background_geometry", background_geometry);
     term.define("set_background", set_background);
     term.define("clr_background", |term: Term| {
@@ -80,6 +77,17 @@ fn define_terminal_methods() {
             window.state.wallpaper.take();
         }
     });
+}
+
+fn image_from_file(term: Term, Bytes(name): Bytes) -> Result<This> {
+    let path = term.settings.borrow().env().resolve(&name);
+    let payer = Some(term.pictures.store()).filter(|store| store.borrow().pays_for_backgrounds);
+    let server = Server::query_for(&term.window()?.state.display, payer.clone())?;
+    let bitmap = match payer {
+        Some(store) => formats::load_bitmap(&path, store.borrow_mut().memory())?,
+        None => formats::load_bitmap(&path, &mut image::users_memory())?,
+    };
+    Image::from_bitmap(&server, bitmap).map(wrap)
 }
 
 fn background_geometry(term: Term, inside_border: Option<bool>) -> Result<[i32; 4]> {

@@ -112,6 +112,11 @@ impl Bitmap {
         *self.is_opaque.get_or_init(look)
     }
 
+    /// For pixels that are about to be moved to where they are paid for anew.
+    pub fn stop_paying(&mut self) {
+        self.buffer.stop_paying();
+    }
+
     /// The rows of pixels in `area`, which must lie in the bitmap.
     pub fn lines(&self, area: Rect) -> impl Iterator<Item = &[Pixel]> {
         let lines = self.pixels().chunks_exact(self.size.width as usize);

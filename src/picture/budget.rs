@@ -162,6 +162,11 @@ impl Buffer {
         Ok(())
     }
 
+    /// For bytes that are about to be moved to where they are paid for anew.
+    pub fn stop_paying(&mut self) {
+        self.charge.lower_to(0);
+    }
+
     /// The bytes, which are then no longer paid for.
     pub fn into_vec(self) -> Vec<u8> {
         self.bytes

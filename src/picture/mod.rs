@@ -32,7 +32,7 @@ mod store;
 mod stream;
 pub mod view;
 
-pub use extensions::Spot;
+pub use extensions::{Listing, Spot};
 pub use iterm::KEYWORDS as ITERM_KEYWORDS;
 pub use pictures::Pictures;
 pub use sixel::MAX_REGISTERS;

@@ -20,6 +20,8 @@ const SERVER_SHARE: usize = 4;
 #[derive(Default)]
 pub struct Pictures {
     pub is_on: bool,
+    /// Output has named a background picture, so those count against the memory from now on.
+    pub pays_for_backgrounds: bool,
     memory: usize,
     pub(super) store: Store,
     /// The colours that the last sixel picture left, where pictures share them.
@@ -32,7 +34,7 @@ pub struct Pictures {
 }
 
 impl Pictures {
-    /// `memory` is in bytes. It also bounds a background picture that a program asks for.
+    /// `memory` is in bytes.
     pub fn configure(&mut self, is_on: bool, memory: usize) {
         if !is_on {
             self.reset();

@@ -72,6 +72,10 @@ pub fn set_utf8(master: &File, utf8: bool) {
     }
 }
 
+pub fn is_echoing(master: &File) -> bool {
+    termios::tcgetattr(master).is_ok_and(|modes| modes.local_flags.contains(LocalFlags::ECHO))
+}
+
 pub fn set_window_size(master: &File, size: PtySize) {
     let size = libc::winsize {
         ws_row: size.rows,

@@ -98,6 +98,10 @@ impl Pty {
         line::set_window_size(&self.master, size);
     }
 
+    pub fn is_echoing(&self) -> bool {
+        line::is_echoing(&self.master)
+    }
+
     /// Tells the line discipline whether erasing takes back a whole UTF-8 character.
     pub fn set_utf8(&self, utf8: bool) {
         line::set_utf8(&self.master, utf8);

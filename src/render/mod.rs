@@ -166,13 +166,11 @@ impl Renderer {
     }
 
     /// Pictures in the text need RENDER.
-    #[expect(dead_code)]
     pub fn can_show_pictures(&self) -> bool {
         self.xrender.is_some()
     }
 
     /// Takes the pictures that `frame` is about to be drawn with, and how many bytes the server may hold of them.
-    #[expect(dead_code)]
     pub fn set_pictures(
         &mut self,
         rows: Vec<Vec<Strip>>,

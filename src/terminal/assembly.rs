@@ -20,6 +20,7 @@ use super::input::{
 };
 use super::life::Life;
 use super::osc::OscCommands;
+use super::pictures::PictureCommands;
 use super::preferences::Preferences;
 use super::printer::Printer;
 use super::reader::Reader;
@@ -81,6 +82,7 @@ pub struct Terminal {
     pub preferences: Rc<Preferences>,
     pub selections: Rc<Selections>,
     pub osc: Rc<OscCommands>,
+    pub pictures: Rc<PictureCommands>,
     pub emulator: Rc<Emulator>,
     pub reader: Rc<Reader>,
     pub child: Rc<Child>,
@@ -159,6 +161,11 @@ impl Terminal {
             selections: selections.clone(),
             working_directory: Shared::default(),
         });
+        let pictures = Rc::new(PictureCommands {
+            context: context.clone(),
+            viewport: viewport.clone(),
+            tty: tty.clone(),
+        });
         let emulator = Rc::new(Emulator {
             context: context.clone(),
             frames: frames.clone(),
@@ -170,6 +177,7 @@ impl Terminal {
             preferences: preferences.clone(),
             printer: printer.clone(),
             osc: osc.clone(),
+            pictures: pictures.clone(),
             window_ops: WindowOps::new(&context, &tty),
             split_character: Cell::default(),
         });
@@ -227,6 +235,7 @@ impl Terminal {
             preferences,
             selections,
             osc,
+            pictures,
             emulator,
             reader,
             child,

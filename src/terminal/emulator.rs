@@ -12,6 +12,7 @@ use super::frames::Frames;
 use super::frontend::{Change, Extent};
 use super::hooks::{Arg, Hook};
 use super::osc::OscCommands;
+use super::pictures::PictureCommands;
 use super::preferences::Preferences;
 use super::printer::Printer;
 use super::tty::Tty;
@@ -34,6 +35,7 @@ pub struct Emulator {
     pub(super) preferences: Rc<Preferences>,
     pub(super) printer: Rc<Printer>,
     pub(super) osc: Rc<OscCommands>,
+    pub(super) pictures: Rc<PictureCommands>,
     pub(super) window_ops: WindowOps,
     /// The start of a character that [`Self::print`] was last given.
     pub(super) split_character: Cell<Vec<u8>>,
@@ -89,7 +91,8 @@ impl Emulator {
                 self.preferences.configure_screen();
                 self.context.hook(Hook::Reset, &[]);
             }
-            Event::Picture | Event::ReportSixelSize => {}
+            Event::Picture => self.pictures.run(),
+            Event::ReportSixelSize => self.pictures.report_sixel_size(),
             Event::PrintScreen => self.printer.print_view()?,
             Event::Print(job) => self.printer.print(job)?,
         }

@@ -35,6 +35,11 @@ pub trait Frontend: Any {
     /// `None` during `on_init`, when nothing has been laid out yet.
     fn dimensions(&self) -> Option<Dimensions>;
 
+    /// Never before it is laid out.
+    fn can_show_pictures(&self) -> bool {
+        self.dimensions().is_some()
+    }
+
     fn placement(&self) -> Result<Placement>;
 
     /// The value of a label. Titles and icon names are in UTF-8.

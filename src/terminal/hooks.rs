@@ -68,6 +68,7 @@ hooks! {
     CustomRend "CUSTOM_REND",
     Bell "BELL",
     TtPaste "TT_PASTE",
+    Picture "PICTURE",
 }
 
 /// An event of the front end. It is only spelled out if a hook wants it.

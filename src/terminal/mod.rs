@@ -23,6 +23,7 @@ mod osc;
 mod osc52;
 mod pacing;
 pub mod palette;
+mod pictures;
 mod preferences;
 mod printer;
 mod reader;

@@ -38,6 +38,11 @@ impl OscCommands {
 
     pub(super) fn run(&self, osc: &Osc) -> Result<()> {
         self.context.hooks.take_response();
+        // An extension carries this out, and it may be any.
+        if osc.number == 20 && osc.text != "?" {
+            let vt = self.context.vt.borrow();
+            vt.pictures.borrow_mut().pays_for_backgrounds = true;
+        }
         if self.offer(osc) {
             return Ok(());
         }

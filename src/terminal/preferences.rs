@@ -71,10 +71,15 @@ impl Preferences {
     /// Hands the screen the settings that it obeys. Call it after changing any.
     pub fn configure_screen(&self) {
         let lines_per_batch = self.lines_per_batch();
+        let can_show_pictures = self.context.frontend().can_show_pictures();
         let settings = self.context.settings.borrow();
         let mut vt = self.context.vt.borrow_mut();
         vt.lines_per_batch = lines_per_batch;
         vt.preferences.legacy_device_attributes = settings.flag(Flag::LegacyDeviceAttributes);
+        let shows_pictures = can_show_pictures && settings.flag(Flag::Pictures);
+        vt.pictures
+            .borrow_mut()
+            .configure(shows_pictures, settings.picture_memory());
         vt.screen.options = screen_options(&settings);
         let delimiters = settings.get(Resource::CutChars).unwrap_or_default();
         vt.screen.selection.rules = Rules {

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::os::fd::RawFd;
 use std::rc::Rc;
+use std::time::Duration;
 
 use nix::sys::signal::{Signal, killpg};
 use nix::unistd::Pid;
@@ -22,6 +23,8 @@ use crate::vt::Osc;
 const MAX_UNREAD_REPLIES: usize = 1 << 20;
 /// The most of a title, a font name or the like that is ever sent back.
 const MAX_ECHOED: usize = 250;
+/// How long a program gets between asking and turning the echo off.
+const ECHO_GRACE: Duration = Duration::from_millis(50);
 
 pub struct Tty {
     context: Rc<Context>,
@@ -32,6 +35,8 @@ pub struct Tty {
     child: Cell<Option<Pid>>,
     is_stopped: Cell<bool>,
     unread_replies: Cell<usize>,
+    /// Replies that are being held back, and the timer that ends that.
+    held_replies: Shared<Option<(Vec<u8>, Watch)>>,
     has_spoken: Cell<bool>,
     /// The size changed before the child had said anything.
     missed_resize: Cell<bool>,
@@ -47,6 +52,7 @@ impl Tty {
             child: Cell::new(None),
             is_stopped: Cell::new(false),
             unread_replies: Cell::new(0),
+            held_replies: Shared::default(),
             has_spoken: Cell::new(false),
             missed_resize: Cell::new(false),
         })
@@ -166,11 +172,35 @@ impl Tty {
 
     /// Answers a question from the program, unless it has stopped reading the answers.
     pub(super) fn reply(&self, bytes: &[u8]) {
+        if let Some((held, _)) = &mut *self.held_replies.borrow_mut() {
+            if held.len() < MAX_UNREAD_REPLIES {
+                held.extend_from_slice(bytes);
+            }
+            return;
+        }
         let unread = self.unread_replies.get().min(self.queued());
         if unread < MAX_UNREAD_REPLIES {
             self.unread_replies.set(unread + bytes.len());
             self.write(bytes);
         }
+    }
+
+    /// The `icat` of kitty 0.26 asks first, and then turns the echo off and discards its input.
+    /// It would lose an answer that came at once.
+    pub(super) fn hold_replies_while_echoing(self: &Rc<Self>) {
+        if self.held_replies.borrow().is_some()
+            || self.with_pty(|pty| pty.is_echoing()) != Some(true)
+        {
+            return;
+        }
+        let release = |tty: &Rc<Self>| {
+            if let Some((held, _)) = tty.held_replies.take() {
+                tty.reply(&held);
+            }
+            Ok(())
+        };
+        let timer = self.context.life.after(ECHO_GRACE, self, release);
+        self.held_replies.replace(Some((Vec::new(), timer)));
     }
 
     /// Answers with the number and the terminator of the question.

@@ -188,6 +188,11 @@ impl Frontend for Window {
         Some(self.realized()?.resizer.dimensions())
     }
 
+    fn can_show_pictures(&self) -> bool {
+        let realized = self.realized();
+        realized.is_some_and(|realized| realized.widgets.renderer.borrow().can_show_pictures())
+    }
+
     fn placement(&self) -> Result<Placement> {
         self.once_realized(Realized::placement)
     }

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 use std::rc::Rc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use x11rb::protocol::xproto::{ClientMessageEvent, ConnectionExt, EventMask, ExposeEvent};
 
@@ -35,6 +35,8 @@ pub struct Painter {
     is_blinked_off: Cell<bool>,
     /// Runs while text that blinks is in view.
     blink_timer: Shared<Option<Watch>>,
+    /// Runs while an animated picture is in view.
+    animation_timer: Cell<Option<Watch>>,
 }
 
 impl Painter {
@@ -49,6 +51,7 @@ impl Painter {
             release_timer: Cell::new(None),
             is_blinked_off: Cell::new(false),
             blink_timer: Shared::default(),
+            animation_timer: Cell::new(None),
         })
     }
 
@@ -87,13 +90,21 @@ impl Painter {
             buffered: terminal.flag(Flag::Buffered),
             is_flood,
         };
+        let store = terminal.pictures.store();
+        let cell = terminal.pictures.cell();
         let mut screen = terminal.screen();
         let mut frame = self.frame.borrow_mut();
         screen.snapshot(&mut frame);
         if terminal.cursor.is_blinked_off() {
             frame.cursor = None;
         }
-        let drawn = self.widgets.renderer.borrow_mut().draw(
+        let view = store
+            .borrow_mut()
+            .view(&screen, &mut frame, cell, Instant::now);
+        self.animate_at(view.next_change);
+        let mut renderer = self.widgets.renderer.borrow_mut();
+        renderer.set_pictures(view.rows, &frame, &look, store.borrow().server_memory());
+        let drawn = renderer.draw(
             &mut self.widgets.fonts.borrow_mut(),
             &terminal.colors.palette(),
             &frame,
@@ -118,6 +129,17 @@ impl Painter {
     fn release_memory(self: &Rc<Self>) -> Result<()> {
         self.widgets.renderer.borrow_mut().release_memory();
         Ok(())
+    }
+
+    fn animate_at(self: &Rc<Self>, due: Option<Instant>) {
+        let request = |painter: &Rc<Self>| {
+            painter.state.terminal.frames.request();
+            Ok(())
+        };
+        let life = &self.state.terminal.life;
+        let wait = due.map(|due| due.saturating_duration_since(Instant::now()));
+        self.animation_timer
+            .set(wait.map(|wait| life.after(wait, self, request)));
     }
 
     fn keep_blinking(self: &Rc<Self>) {

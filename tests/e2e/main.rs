@@ -12,6 +12,7 @@ mod extensions;
 mod input;
 mod install;
 mod perl;
+mod pictures;
 mod programs;
 mod system;
 mod terminal;

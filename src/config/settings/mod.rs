@@ -210,6 +210,17 @@ impl Settings {
         wanted.unwrap_or(DEFAULT_SAVE_LINES).min(MOST_SAVE_LINES)
     }
 
+    /// In bytes.
+    pub fn picture_memory(&self) -> usize {
+        /// Three quarters of this hold a photograph of 36 million pixels, and keep the process under 250 MB.
+        const DEFAULT_MEGABYTES: usize = 192;
+        let wanted = self.number(Resource::PictureMemory);
+        let megabytes = wanted.and_then(|megabytes| usize::try_from(megabytes).ok());
+        megabytes
+            .unwrap_or(DEFAULT_MEGABYTES)
+            .saturating_mul(1 << 20)
+    }
+
     pub fn set(&mut self, resource: Resource, value: Option<Vec<u8>>) {
         if resource == Resource::PerlLib {
             self.catalog.take();

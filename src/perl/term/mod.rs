@@ -6,6 +6,7 @@ mod input;
 mod marks;
 mod object;
 mod overlay;
+mod pictures;
 mod rows;
 mod selection;
 mod settings;
@@ -23,6 +24,7 @@ pub fn define() {
     input::define();
     marks::define();
     overlay::define();
+    pictures::define();
     rows::define();
     selection::define();
     settings::define();

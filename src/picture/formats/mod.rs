@@ -54,6 +54,10 @@ pub fn load(path: &Path, memory: &mut dyn Memory) -> crate::report::Result<Sampl
         .map_err(|reason| error!("cannot load the picture {}: {reason}", path.display()))
 }
 
+pub fn load_bitmap(path: &Path, memory: &mut dyn Memory) -> crate::report::Result<Bitmap> {
+    Ok(Bitmap::from_samples(load(path, memory)?, memory)?)
+}
+
 fn read(path: &Path, memory: &mut dyn Memory) -> crate::report::Result<Samples> {
     let mut file = open_regular(path)?;
     let mut bytes = Buffer::zeroed(file.metadata()?.len().try_into()?, memory)?;

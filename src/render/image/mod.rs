@@ -6,6 +6,7 @@ pub(super) mod strips;
 mod surface;
 mod tiles;
 
+use std::cell::RefCell;
 use std::path::Path;
 use std::rc::Rc;
 
@@ -17,8 +18,9 @@ pub use self::matrix::Matrix;
 use self::surface::{Operation, Surface};
 pub use self::surface::{Server, StandardFormat};
 use crate::config::color::Rgba;
+use crate::picture::Pictures;
 use crate::picture::bitmap::Bitmap;
-use crate::picture::budget::{Budget, Memory};
+use crate::picture::budget::Budget;
 use crate::picture::formats;
 use crate::picture::geometry::Size;
 use crate::report::Result;
@@ -84,8 +86,8 @@ impl Image {
         Surface::new(server, format, checked_size(width, height)?).map(Self::tiling)
     }
 
-    pub fn from_file(server: &Rc<Server>, path: &Path, memory: &mut dyn Memory) -> Result<Self> {
-        let bitmap = Bitmap::from_samples(formats::load(path, memory)?, memory)?;
+    pub fn from_bitmap(server: &Rc<Server>, mut bitmap: Bitmap) -> Result<Self> {
+        bitmap.stop_paying();
         let size = checked_size(bitmap.size().width, bitmap.size().height)?;
         let format = server.standard_format(StandardFormat::Argb32)?;
         let surface = Surface::new(server, format, size)?;
@@ -94,10 +96,10 @@ impl Image {
     }
 
     /// Fetches the pixels from the server.
-    #[expect(dead_code)]
-    pub fn to_bitmap(&self, memory: &mut dyn Memory) -> Result<Bitmap> {
+    pub fn to_bitmap(&self, payer: &RefCell<Pictures>) -> Result<Bitmap> {
         let (width, height) = self.surface.size;
-        let mut bitmap = Bitmap::transparent(Size::new(width.into(), height.into()), memory)?;
+        let size = Size::new(width.into(), height.into());
+        let mut bitmap = Bitmap::transparent(size, payer.borrow_mut().memory())?;
         let pixels = self.copied_as(self.argb32()?)?.surface.download()?;
         for (pixel, argb) in bitmap.pixels_mut().iter_mut().zip(pixels) {
             *pixel = argb.to_le_bytes();
@@ -306,7 +308,7 @@ impl Wallpaper {
         image = image.reify()?.on(&server)?;
         let format = server.visual_format(visual.kind.visual_id)?;
         if format.id != image.surface.format.id {
-            let surface = Surface::new(&server, format, image.surface.size)?;
+            let surface = Surface::new(&image.surface.server, format, image.surface.size)?;
             if !surface.has_alpha() {
                 surface.fill(PictOp::SRC, unmultiplied(base), surface.area())?;
             }

@@ -1,5 +1,6 @@
 //! Pixmaps, and the RENDER requests that paint them.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use x11rb::NONE;
@@ -16,6 +17,10 @@ use x11rb::xcb_ffi::XCBConnection;
 
 use super::rgba;
 use crate::config::color::Rgba;
+use crate::picture::Pictures;
+use crate::picture::bitmap::Bitmap;
+use crate::picture::budget::Charge;
+use crate::picture::geometry::Size;
 use crate::report::Result;
 use crate::x11::Display;
 
@@ -55,10 +60,20 @@ impl StandardFormat {
 pub struct Server {
     pub(super) display: Rc<Display>,
     formats: QueryPictFormatsReply,
+    /// Whose memory the pixmaps count against, if anyone's.
+    payer: Option<Rc<RefCell<Pictures>>>,
 }
 
 impl Server {
     pub fn query(display: &Rc<Display>) -> Result<Rc<Self>> {
+        Self::query_for(display, None)
+    }
+
+    /// The images that are made with this, and all that is made of them, count against `payer`'s memory.
+    pub fn query_for(
+        display: &Rc<Display>,
+        payer: Option<Rc<RefCell<Pictures>>>,
+    ) -> Result<Rc<Self>> {
         let conn = &display.conn;
         let lacking =
             || error!("images need version 0.11 of the RENDER extension, which the display lacks");
@@ -75,6 +90,7 @@ impl Server {
         Ok(Rc::new(Self {
             display: display.clone(),
             formats: formats.reply()?,
+            payer,
         }))
     }
 
@@ -115,6 +131,16 @@ impl Server {
             .ok_or(error!("the display cannot render to visual {visual:#x}"))
     }
 
+    fn charge(&self, size: Size) -> Result<Charge> {
+        let Some(payer) = &self.payer else {
+            return Ok(Charge::default());
+        };
+        Ok(payer
+            .borrow_mut()
+            .memory()
+            .charge(Bitmap::bytes_for(size))?)
+    }
+
     /// Converts a pixel between our byte order and the server's.
     fn reorder(&self, pixel: u32) -> u32 {
         let is_big_endian = self.display.conn.setup().image_byte_order == ImageOrder::MSB_FIRST;
@@ -148,6 +174,7 @@ pub struct Surface {
     pub size: (u16, u16),
     /// Whether we may paint it, and must free it.
     pub is_ours: bool,
+    _charge: Charge,
 }
 
 impl Surface {
@@ -158,6 +185,7 @@ impl Surface {
         size @ (width, height): (u16, u16),
     ) -> Result<Self> {
         let Display { conn, root, .. } = &*server.display;
+        let charge = server.charge(Size::new(width.into(), height.into()))?;
         let pixmap = conn.generate_id()?;
         let created = conn
             .create_pixmap(format.depth, pixmap, *root, width, height)?
@@ -171,6 +199,7 @@ impl Surface {
             format,
             size,
             is_ours: true,
+            _charge: charge,
         };
         surface.fill(PictOp::SRC, rgba([0; 4]), surface.area())?;
         Ok(surface)
@@ -196,6 +225,7 @@ impl Surface {
                     format,
                     size,
                     is_ours: false,
+                    _charge: Charge::default(),
                 }));
             }
         }
