@@ -8,24 +8,10 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::null_mut;
 use std::sync::OnceLock;
 
+use super::argument::{Argument, Sv};
 use super::value::Value;
 use super::{handle, shim};
 use crate::report::Result;
-
-/// A Perl value, known only by its address.
-#[repr(C)]
-pub struct Sv([u8; 0]);
-
-/// An argument as C converted it. Its data lives until the function returns.
-#[repr(C)]
-pub struct Argument {
-    pub(super) integer: i64,
-    pub(super) number: f64,
-    data: *const c_void,
-    len: usize,
-    pub(super) defined: bool,
-    pub(super) matched: bool,
-}
 
 /// A function's work, given the converted arguments and how many there were in all.
 type Body = Box<dyn Fn(&[Argument], usize) -> Result<Value>>;
@@ -75,32 +61,6 @@ thread_local! {
 
 /// How many calls into Perl may be under way at once. Endless recursion would overflow the C stack.
 const DEEPEST: usize = 100;
-
-impl Argument {
-    /// The string of an `o` or `t` argument, or of an `I` or `N` one that was no array.
-    pub(super) fn bytes(&self) -> &[u8] {
-        self.elements()
-    }
-
-    /// The elements of an `I` argument.
-    pub(super) fn integers(&self) -> Option<&[u32]> {
-        self.matched.then(|| self.elements())
-    }
-
-    /// The elements of an `N` argument.
-    pub(super) fn numbers(&self) -> Option<&[f64]> {
-        self.matched.then(|| self.elements())
-    }
-
-    fn elements<T>(&self) -> &[T] {
-        if self.len == 0 {
-            return &[];
-        }
-        // SAFETY: C filled a fresh allocation with `len` elements of the type that the parameter's
-        // letter names, and each parameter reads with the accessor for its letter.
-        unsafe { std::slice::from_raw_parts(self.data.cast(), self.len) }
-    }
-}
 
 /// Starts the process's one interpreter on `script`.
 pub fn start(script: &'static CStr) -> Result<()> {

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use slotmap::{DefaultKey, Key, KeyData, SlotMap};
 
-use super::ffi::{Argument, Sv};
+use super::argument::{Argument, Sv};
 use super::value::{Outcome, Parameter, Value};
 use crate::report::Result;
 

@@ -3,6 +3,7 @@
 //! A Perl function is a Rust function whose parameters implement [`Parameter`] and whose result
 //! implements [`Outcome`]. Its signature, prototype and usage check all follow from those types.
 
+mod argument;
 mod ffi;
 mod handle;
 mod shim;
@@ -10,7 +11,8 @@ mod value;
 
 use std::ffi::CString;
 
-pub use ffi::{Argument, call, exit_now, start};
+pub use argument::Argument;
+pub use ffi::{call, exit_now, start};
 pub use handle::{Class, Handle};
 pub use shim::is_libperl_gone;
 pub use value::{

@@ -1,6 +1,6 @@
 //! The Rust types that Perl's arguments arrive as, and that results leave as.
 
-use super::ffi::Argument;
+use super::argument::Argument;
 use crate::report::Result;
 
 /// A value on its way to Perl.
