@@ -3,18 +3,27 @@
 use strict;
 use warnings;
 
-# Loads urxvt.pm and its modules from the binary, never from another urxvt's installation.
-sub urxvt::_boot {
+# Loads a module and its parts from the binary, never from another urxvt's installation.
+sub urxvt::_require_bundled {
+    my ($module_file) = @_;
     my $from_binary = sub {
         my (undef, $file) = @_;
         my $source = urxvt::_module_source($file) // return;
         $INC{$file} = "<bundled>/$file";    ## no critic (RequireLocalizedPunctuationVars)
         return \qq{#line 1 "$INC{$file}"\n$source};
     };
-    {
-        local @INC = ($from_binary, @INC);
-        require urxvt;
-    }
+    local @INC = ($from_binary, @INC);
+    return require $module_file;
+}
+
+sub urxvt::_boot {
+    urxvt::_require_bundled('urxvt.pm');
     unshift @INC, urxvt::_library_folder();
     return 1;
+}
+
+sub urxvt::_run_test {
+    my ($script) = @_;
+    urxvt::_require_bundled('urxvt/test.pm');
+    return urxvt::test::_run($script);
 }

@@ -7,11 +7,10 @@ use std::process::ExitCode;
 use nix::sys::signal::Signal;
 
 use crate::config::{Env, Invocation, Settings};
-use crate::process;
 use crate::reactor::{self, Loop, Watch};
 use crate::report::{self, Result};
 use crate::terminal::{self, Request};
-use crate::window;
+use crate::{headless, perl, process, window};
 
 /// Sets up the signals of a process that holds terminals, for as long as the result is kept.
 pub fn watch_signals() -> [Watch; 4] {
@@ -43,6 +42,14 @@ fn run() -> Result<ExitCode> {
     let argv = std::env::args_os().map(OsStringExt::into_vec).collect();
     match Settings::from_arguments(argv, Env::from_process())? {
         Invocation::Run(settings) => run_terminal(*settings),
+        Invocation::Headless(settings) => {
+            let _signals = watch_signals();
+            headless::run(Request::local(*settings)?, perl::host())
+        }
+        Invocation::Test(script) => {
+            let _signals = watch_signals();
+            Err(perl::run_test(&script))
+        }
         Invocation::Help(text) => {
             report::log(text.as_bytes());
             Ok(ExitCode::FAILURE)
@@ -66,8 +73,8 @@ fn run_terminal(settings: Settings) -> Result<ExitCode> {
     let request = Request::local(settings)?;
     process::release_standard_streams();
     process::ask_for_short_turns();
-    window::open(request, crate::perl::host())?;
-    Loop::default().run_until(|| terminal::none_left() && !crate::perl::has_active_watchers());
+    window::open(request, perl::host())?;
+    Loop::default().run_until(|| terminal::none_left() && !perl::has_active_watchers());
     Ok(if terminal::any_failed() {
         ExitCode::FAILURE
     } else {

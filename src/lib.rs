@@ -8,6 +8,7 @@ mod check;
 mod config;
 mod daemon;
 mod font;
+mod headless;
 mod input;
 #[cfg(feature = "internals")]
 #[doc(hidden)]

@@ -1,5 +1,7 @@
 //! The command line.
 
+use std::ffi::OsStr;
+use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
 
 use rustc_hash::FxHashMap;
@@ -15,6 +17,10 @@ use crate::report::{Error, Result};
 pub enum Invocation {
     /// Open a terminal.
     Run(Box<Settings>),
+    /// Run a terminal with no display.
+    Headless(Box<Settings>),
+    /// Run this Perl script, which tests extensions.
+    Test(PathBuf),
     /// Print this on stderr and exit with status 1, as urxvt does for `-help`.
     Help(String),
     /// Print this on stdout and succeed.
@@ -62,6 +68,7 @@ pub fn parse(argv: Vec<Vec<u8>>, env: Env) -> Result<Invocation> {
     let settings = Box::new(Settings::new(Arguments { argv, ..arguments }.into(), env));
     Ok(match task {
         Task::Run => Invocation::Run(settings),
+        Task::Headless => Invocation::Headless(settings),
         Task::CheckConfig(file) => Invocation::CheckConfig(settings, file),
         Task::Reload => Invocation::Reload(settings),
     })
@@ -70,6 +77,7 @@ pub fn parse(argv: Vec<Vec<u8>>, env: Env) -> Result<Invocation> {
 /// What is to be done once the whole command line has been read.
 enum Task {
     Run,
+    Headless,
     CheckConfig(Option<PathBuf>),
     Reload,
 }
@@ -163,6 +171,11 @@ impl<'a> Parser<'a> {
                 return generate::named(&what).map(|text| Some(Invocation::Print(text)));
             }
             "check-config" => self.task = Task::CheckConfig(self.take_file()),
+            "headless" => self.task = Task::Headless,
+            "test" => {
+                let script = OsStr::from_bytes(self.value(&word)?);
+                return Ok(Some(Invocation::Test(script.into())));
+            }
             "reload" => self.task = Task::Reload,
             "e" => {
                 self.arguments.command_start = Some(self.next);

@@ -21,6 +21,8 @@ pub const COMMANDS: &[Command] = &[
     Command { option: "-keysym.KEY", argument: "action", summary: KEYSYM_SUMMARY },
     Command { option: "--check-config", argument: "[file]", summary: "list the mistakes in the resources" },
     Command { option: "--reload", argument: "", summary: "have the open windows read the resources again" },
+    Command { option: "--headless", argument: "", summary: "run with no display, and print the screen at the end" },
+    Command { option: "--test", argument: "file", summary: "run a Perl script that tests extensions" },
     Command { option: "--generate", argument: "what", summary: "print for man, markdown, bash, zsh or fish" },
     Command { option: "-help", argument: "", summary: "list the options" },
     Command { option: "--help", argument: "", summary: "list the resources, which are long options too" },

@@ -128,6 +128,8 @@ fn open_window(window: NewWindow, pty: Option<OwnedFd>) -> Result<bool> {
             Ok(true)
         }
         Invocation::Reload(settings) => window::request_reload(&settings).map(|()| true),
+        Invocation::Headless(_) => Err(error!("run urxvt itself for --headless")),
+        Invocation::Test(_) => Err(error!("run urxvt itself for --test")),
         Invocation::CheckConfig(..) => Err(error!("run urxvt itself for --check-config")),
     };
     catch_unwind(AssertUnwindSafe(open))

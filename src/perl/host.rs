@@ -1,11 +1,14 @@
 //! Carries a terminal's events to Perl.
 
+use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
 use std::rc::Rc;
 
 use super::bridge::{self, Value};
 use super::term::{self, Term};
-use super::{deferred, interpreter};
+use super::{deferred, interpreter, testing};
 use crate::config::extensions::Wanted;
+use crate::report::Error;
 use crate::terminal::{Arg, EventFields, Hook, Host, Terminal};
 
 struct Perl;
@@ -22,6 +25,16 @@ pub fn eval(code: &[u8]) {
             [b"main", &b"-e"[..], code].map(|text| Value::Bytes(text.into()));
         bridge::call(c"urxvt::_evaluate", [package, origin, code]);
     }
+}
+
+/// Runs a script that uses `urxvt::test`, and ends the process as perl would. Otherwise, returns why not.
+pub fn run_test(script: &Path) -> Error {
+    if start() {
+        testing::define();
+        let path = Value::Bytes(script.as_os_str().as_bytes().into());
+        bridge::call(c"urxvt::_run_test", [path]);
+    }
+    error!("cannot run the test {}", script.display())
 }
 
 impl Host for Perl {

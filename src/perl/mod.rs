@@ -10,8 +10,9 @@ mod open;
 mod region;
 mod rendition;
 mod term;
+mod testing;
 mod trigger;
 mod watchers;
 
-pub use host::{eval, host};
+pub use host::{eval, host, run_test};
 pub use watchers::any_active as has_active_watchers;

@@ -7,7 +7,7 @@ use super::term::{TERM, Term};
 use crate::config::{Env, Invocation, Settings};
 use crate::report::Result;
 use crate::terminal::{Host, Request, Terminal};
-use crate::window;
+use crate::{headless, window};
 
 /// `host` is to run the extensions of the new terminals.
 pub fn define(host: Rc<dyn Host>) {
@@ -47,6 +47,10 @@ fn environment(entries: &[u8], opener: Option<Term>) -> Env {
 fn open(argv: Vec<Vec<u8>>, env: Env, host: Rc<dyn Host>) -> Result<Rc<Terminal>> {
     match Settings::from_arguments(argv, env)? {
         Invocation::Run(settings) => window::open(Request::local(*settings)?, host),
+        Invocation::Headless(settings) => {
+            let headless = headless::open(Request::local(*settings)?, host)?;
+            Ok(headless.terminal().clone())
+        }
         _ => Err(error!("these options do not open a terminal")),
     }
 }

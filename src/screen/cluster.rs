@@ -111,6 +111,17 @@ impl Clusters {
         }
     }
 
+    /// Cells as a reader sees them: a tab is the blanks that it skips, and those at the end are left out.
+    pub fn as_seen(&self, codes: &[u32]) -> String {
+        let mut text = String::new();
+        let mut is_in_tab = false;
+        for &code in codes {
+            is_in_tab = code == u32::from(b'\t') || is_in_tab && code == SPACER;
+            self.expand(if is_in_tab { BLANK } else { code }, &mut text);
+        }
+        text.trim_end_matches(' ').into()
+    }
+
     /// The code for `text`. With the table full, the marks are dropped.
     pub fn intern(&mut self, text: &str) -> u32 {
         let start = self.texts.len();

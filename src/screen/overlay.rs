@@ -77,6 +77,12 @@ impl Overlay {
         }
     }
 
+    /// The rows of codes inside the border.
+    pub fn contents(&self) -> impl Iterator<Item = &[u32]> {
+        let inner_rows = self.border..self.rows - self.border;
+        inner_rows.map(|row| &self.text[row * self.cols..][self.border..self.cols - self.border])
+    }
+
     /// The columns and the rows of a frame that it covers.
     fn area(&self, frame: &Frame) -> (Range<usize>, Range<usize>) {
         let place = |position: i32, size: usize, room: usize| {
@@ -144,10 +150,16 @@ impl Overlays {
             .flat_map(|overlay| overlay.text.iter().copied())
     }
 
+    /// Those that show, topmost first.
+    pub fn showing(&self) -> impl DoubleEndedIterator<Item = &Overlay> {
+        let of_extensions = self.shown.iter().map(|&id| &self.all[id]);
+        self.own.iter().chain(of_extensions)
+    }
+
     /// For each cell of a frame, whether an overlay covers it.
     pub fn mask(&self, frame: &Frame) -> Vec<bool> {
         let mut mask = vec![false; frame.text.len()];
-        for overlay in self.shown.iter().map(|&id| &self.all[id]).chain(&self.own) {
+        for overlay in self.showing() {
             let (cols, rows) = overlay.area(frame);
             rows.for_each(|row| mask[row * frame.cols..][cols.clone()].fill(true));
         }
@@ -155,11 +167,8 @@ impl Overlays {
     }
 
     pub(super) fn cover(&self, frame: &mut Frame) {
-        self.shown
-            .iter()
-            .rev()
-            .map(|&id| &self.all[id])
-            .chain(&self.own)
-            .for_each(|overlay| overlay.cover(frame));
+        for overlay in self.showing().rev() {
+            overlay.cover(frame);
+        }
     }
 }

@@ -45,6 +45,7 @@ pub struct Child {
     reader: Rc<Reader>,
     exit_watch: Cell<Option<Watch>>,
     grace_timer: Cell<Option<Watch>>,
+    status: Cell<Option<i32>>,
 }
 
 impl Child {
@@ -63,7 +64,13 @@ impl Child {
             reader: reader.clone(),
             exit_watch: Cell::new(None),
             grace_timer: Cell::new(None),
+            status: Cell::new(None),
         })
+    }
+
+    /// How the program has ended, as `wait` tells it.
+    pub fn status(&self) -> Option<i32> {
+        self.status.get()
     }
 
     /// Starts the program, or takes the descriptor that `-pty-fd` names. A negative one means neither.
@@ -192,6 +199,7 @@ impl Child {
     fn exited(self: &Rc<Self>, status: i32) -> Result<()> {
         self.read_for(LAST_WORDS);
         self.exit_watch.take();
+        self.status.set(Some(status));
         self.tty.child_exited();
         let args = [Arg::Int(status.into())];
         self.context.hook(Hook::ChildExit, &args);

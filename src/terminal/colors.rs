@@ -1,4 +1,4 @@
-//! The palette: loading it from the settings, and the sequences that change and query it.
+//! The colours in use: those of the settings, and what programs have made of them.
 
 use std::cell::{Cell, Ref};
 use std::collections::HashMap;
@@ -13,29 +13,6 @@ use crate::config::color::{self, Rgba, slot};
 use crate::report::Result;
 use crate::screen::modes::Modes;
 use crate::shared::Shared;
-use crate::vt::Osc;
-
-/// The slot that an OSC number sets, for those that set just one.
-pub(super) fn slot_of_osc(number: u32) -> Option<u16> {
-    Some(match number {
-        10 | 39 => slot::FOREGROUND,
-        11 | 49 => slot::BACKGROUND,
-        12 => slot::CURSOR,
-        13 => slot::POINTER,
-        14 => slot::POINTER_BACKGROUND,
-        17 => slot::HIGHLIGHT,
-        19 => slot::HIGHLIGHT_TEXT,
-        704 => slot::ITALIC,
-        706 => slot::BOLD,
-        707 => slot::UNDERLINED,
-        708 => slot::BORDER,
-        _ => return None,
-    })
-}
-
-fn palette_index(text: &str) -> Option<u16> {
-    text.trim().parse::<u8>().ok().map(u16::from)
-}
 
 pub struct Colors {
     context: Rc<Context>,
@@ -133,46 +110,30 @@ impl Colors {
         self.announce()
     }
 
-    fn announce(&self) -> Result<()> {
+    pub(super) fn announce(&self) -> Result<()> {
         self.follow_scheme();
         self.context.announce(Change::Colors)
     }
 
-    /// Sets or reports one of the colours that have an OSC number of their own.
-    pub(super) fn special_color(&self, osc: &Osc, slot: u16) -> Result<()> {
-        self.set_or_report(osc, slot, &osc.text, "");
-        self.announce()
-    }
-
-    /// OSC 4: pairs of a palette index and a colour or a question mark.
-    pub(super) fn palette_colors(&self, osc: &Osc) -> Result<()> {
-        let mut fields = osc.text.split(';');
-        while let Some(index) = fields.next().and_then(palette_index)
-            && let Some(value) = fields.next()
-        {
-            self.set_or_report(osc, slot::PALETTE + index, value, &format!("{index};"));
-        }
-        self.announce()
-    }
-
-    /// OSC 104: the listed palette colours, or all of them, go back to the settings.
-    pub(super) fn reset_palette_colors(&self, list: &str) -> Result<()> {
-        let indexes: Vec<u16> = if list.is_empty() {
-            (0..256).collect()
-        } else {
-            list.split(';').filter_map(palette_index).collect()
+    /// Gives a slot the colour of that name, if there is one. [`Colors::announce`] then shows it.
+    pub(super) fn set(&self, slot: u16, name: &str) {
+        let name = match color::alias(name) {
+            Some(other) => self.name_of(other),
+            None => color::parse(name).map(|_| name.into()),
         };
-        self.reset(indexes.into_iter().map(|index| slot::PALETTE + index))
+        if name.is_some() {
+            let old = self.name_of(slot);
+            self.configured.borrow_mut().entry(slot).or_insert(old);
+            self.store(slot, name);
+        }
     }
 
-    pub(super) fn reset(&self, slots: impl IntoIterator<Item = u16>) -> Result<()> {
-        for slot in slots {
-            let configured = self.configured.borrow_mut().remove(&slot);
-            if let Some(name) = configured {
-                self.store(slot, name);
-            }
+    /// Takes back what [`Colors::set`] has done to a slot.
+    pub(super) fn reset(&self, slot: u16) {
+        let configured = self.configured.borrow_mut().remove(&slot);
+        if let Some(name) = configured {
+            self.store(slot, name);
         }
-        self.announce()
     }
 
     fn store(&self, slot: u16, name: Option<Vec<u8>>) {
@@ -184,22 +145,6 @@ impl Colors {
     fn name_of(&self, slot: u16) -> Option<Vec<u8>> {
         let settings = self.context.settings.borrow();
         settings.get(Resource::Color(slot)).map(Vec::from)
-    }
-
-    fn set_or_report(&self, osc: &Osc, slot: u16, value: &str, prefix: &str) {
-        if value == "?" {
-            let answer = format!("{prefix}{}", specification(self.effective(slot)));
-            return self.tty.reply_to_osc(osc, answer.as_bytes());
-        }
-        let name = match color::alias(value) {
-            Some(other) => self.name_of(other),
-            None => color::parse(value).map(|_| value.into()),
-        };
-        if name.is_some() {
-            let old = self.name_of(slot);
-            self.configured.borrow_mut().entry(slot).or_insert(old);
-            self.store(slot, name);
-        }
     }
 
     /// A slot's colour, or the default one that stands in while it is unset.
@@ -234,13 +179,4 @@ impl Colors {
 /// How bright a colour looks, by the weights of ITU-R BT.601 in thousandths.
 fn brightness(Rgba { r, g, b, .. }: Rgba) -> u32 {
     299 * u32::from(r) + 587 * u32::from(g) + 114 * u32::from(b)
-}
-
-/// A colour in the form that programs expect in an answer.
-fn specification(Rgba { r, g, b, a }: Rgba) -> String {
-    if a == u16::MAX {
-        format!("rgb:{r:04x}/{g:04x}/{b:04x}")
-    } else {
-        format!("rgba:{r:04x}/{g:04x}/{b:04x}/{a:04x}")
-    }
 }

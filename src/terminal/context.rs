@@ -58,6 +58,13 @@ impl Context {
         self.vt.borrow().screen.locale.clone()
     }
 
+    /// A resource's value, read in the terminal's locale. It is empty if there is none.
+    pub fn text(&self, resource: Resource) -> String {
+        let settings = self.settings.borrow();
+        let value = settings.get(resource).unwrap_or_default();
+        self.locale().decode(value)
+    }
+
     pub fn flag(&self, flag: Flag) -> bool {
         self.settings.borrow().flag(flag)
     }

@@ -31,7 +31,7 @@ impl Life {
         self.is_closing.get()
     }
 
-    pub(super) fn has_failed(&self) -> bool {
+    pub fn has_failed(&self) -> bool {
         self.has_failed.get()
     }
 

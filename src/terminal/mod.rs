@@ -9,6 +9,7 @@
 mod assembly;
 mod bell;
 mod child;
+mod color_commands;
 mod colors;
 mod context;
 mod cursor;

@@ -2,14 +2,14 @@
 
 use std::rc::Rc;
 
-use super::colors::{self, Colors};
+use super::color_commands;
+use super::colors::Colors;
 use super::context::Context;
 use super::frontend::{Change, Label, Operation};
 use super::hooks::{Arg, Hook};
 use super::selections::Selections;
 use super::tty::Tty;
 use super::viewport::Viewport;
-use crate::config::color::slot;
 use crate::config::{Flag, NAME, Resource};
 use crate::locale::Locale;
 use crate::report::Result;
@@ -56,7 +56,6 @@ impl OscCommands {
             1 => self.set_label(Label::IconName, text)?,
             2 => self.set_label(Label::Title, text)?,
             3 => self.window_property(osc)?,
-            4 => self.colors.palette_colors(osc)?,
             7 => *self.working_directory.borrow_mut() = path_of_file_url(text),
             8 => self.set_link(text)?,
             22 => self.pointer_shape(osc),
@@ -64,10 +63,6 @@ impl OscCommands {
             // Extensions that gave urxvt OSC 52 had no reason to say that they consumed it.
             52 if self.context.hooks.take_response() => {}
             52 => self.selections.obey(osc)?,
-            104 => self.colors.reset_palette_colors(text)?,
-            110 => self.colors.reset([slot::FOREGROUND])?,
-            111 => self.colors.reset([slot::BACKGROUND])?,
-            112 => self.colors.reset([slot::CURSOR])?,
             133 => self.context.screen().mark_prompt(text),
             701 if is_query => self.report_locale(osc),
             701 => self.set_locale(text)?,
@@ -79,11 +74,7 @@ impl OscCommands {
             721 => self.scroll_view(text, -1),
             776 if is_query => self.report_cell_size(osc),
             777 => self.hand_to_extensions(osc),
-            number => {
-                if let Some(slot) = colors::slot_of_osc(number) {
-                    self.colors.special_color(osc, slot)?;
-                }
-            }
+            _ => color_commands::run(osc, &self.colors, &self.tty)?,
         }
         Ok(())
     }

@@ -21,6 +21,8 @@ use crate::vt::Osc;
 
 /// A program that leaves this much of our answers unread gets no more.
 const MAX_UNREAD_REPLIES: usize = 1 << 20;
+/// A test that leaves this much of the transcript unread misses the rest.
+const MAX_TRANSCRIPT: usize = 64 << 20;
 /// The most of a title, a font name or the like that is ever sent back.
 const MAX_ECHOED: usize = 250;
 /// How long a program gets between asking and turning the echo off.
@@ -40,6 +42,8 @@ pub struct Tty {
     has_spoken: Cell<bool>,
     /// The size changed before the child had said anything.
     missed_resize: Cell<bool>,
+    /// What has been sent, once a test has asked for it.
+    transcript: Shared<Option<Vec<u8>>>,
 }
 
 impl Tty {
@@ -55,6 +59,7 @@ impl Tty {
             held_replies: Shared::default(),
             has_spoken: Cell::new(false),
             missed_resize: Cell::new(false),
+            transcript: Shared::default(),
         })
     }
 
@@ -74,7 +79,7 @@ impl Tty {
         self.with_pty(|pty| pty.fd())
     }
 
-    pub(super) fn has_child(&self) -> bool {
+    pub fn has_child(&self) -> bool {
         self.child.get().is_some()
     }
 
@@ -229,7 +234,18 @@ impl Tty {
         self.with_pty(|pty| pty.queued()).unwrap_or(0)
     }
 
+    /// What was sent to the program since the last call. Nothing is kept before the first.
+    pub fn take_transcript(&self) -> Vec<u8> {
+        let transcript = self.transcript.replace(Some(Vec::new()));
+        transcript.unwrap_or_default()
+    }
+
     fn send(&self, bytes: &[u8]) {
+        if let Some(transcript) = &mut *self.transcript.borrow_mut()
+            && transcript.len() < MAX_TRANSCRIPT
+        {
+            transcript.extend_from_slice(bytes);
+        }
         self.context.hooks.note_response();
         self.with_pty(|pty| pty.write(bytes));
         self.update_interest();

@@ -21,7 +21,7 @@ impl Vt {
             (b'=', 2) => stack.replace_top(current | named),
             (b'=', 3) => stack.replace_top(current - named),
             // A parameter makes it an answer that has been echoed, and answering that would never end.
-            (b'?', _) if !sequence.starts_with_digit => {
+            (b'?', _) if sequence.given(0).is_none() => {
                 self.reply(format!("\x1b[?{}u", current.bits()))
             }
             _ => {}

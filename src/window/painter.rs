@@ -103,7 +103,7 @@ impl Painter {
             .view(&screen, &mut frame, cell, Instant::now);
         self.animate_at(view.next_change);
         let mut renderer = self.widgets.renderer.borrow_mut();
-        renderer.set_pictures(view.rows, &frame, &look, store.borrow().server_memory());
+        renderer.set_pictures(view.rows, &frame, &settings, store.borrow().server_memory());
         let drawn = renderer.draw(
             &mut self.widgets.fonts.borrow_mut(),
             &terminal.colors.palette(),

@@ -137,10 +137,8 @@ fn initial_state(settings: &Settings) -> InitialState {
 
 fn set_names_and_icon(windows: &Windows, context: &Context) -> Result<()> {
     let settings = context.settings.borrow();
-    let locale = context.locale();
-    let text = |resource| locale.decode(settings.get(resource).unwrap_or_default());
-    windows.set_title(&text(Resource::Title))?;
-    windows.set_icon_name(&text(Resource::IconName))?;
+    windows.set_title(&context.text(Resource::Title))?;
+    windows.set_icon_name(&context.text(Resource::IconName))?;
     if let Some(file) = settings.get(Resource::IconFile) {
         let icon = image::load(&settings.env().resolve(file));
         let outcome = icon.and_then(|icon| windows.set_icon(&icon));

@@ -437,10 +437,6 @@ impl Settings {
                 self.set(resource, self.get(Resource::color(source)).map(Vec::from));
             }
         }
-        self.set_default(
-            Resource::color(slot::BORDER),
-            self.get(background).unwrap_or_default().to_vec(),
-        );
     }
 
     /// Where `reverseVideo` puts a resource's value.

@@ -208,7 +208,7 @@ fn an_oversized_file_is_reported_and_left_out() {
 #[test]
 fn colours_are_reversed_then_aliases_resolved() {
     let settings = Setup::new("*color4: navy\n*foreground: 4").start(&["-rv"]);
-    assert_eq!(texts(&settings, SIDES), ["rgb:ff/ff/ff", "navy", "navy"]);
+    assert_eq!(texts(&settings, SIDES), ["rgb:ff/ff/ff", "navy", "unset"]);
 }
 
 #[test]

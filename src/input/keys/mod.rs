@@ -1,5 +1,6 @@
 //! The bytes that a key sends: one event, and three encodings of it.
 
+mod control;
 mod dec;
 mod event;
 mod held;
@@ -11,6 +12,7 @@ mod settings;
 mod tests;
 mod xterm;
 
+pub use control::with_control;
 pub(super) use dec::as_editing_key;
 pub use event::{Faces, KeyAction, Keystroke};
 pub use held::HeldKeys;

@@ -1,6 +1,7 @@
 //! Resources, options, and how the terminal was started.
 
 use super::object::{TERM, Term};
+use crate::config::color::slot;
 use crate::config::{Flag, Resource};
 use crate::perl::bridge::{Bytes, List, Nullable, Package, Value, constant};
 use crate::report::Result;
@@ -94,7 +95,12 @@ fn resource(
         .checked_add_signed(offset as isize)
         .and_then(Resource::from_index);
     let resource = resource.ok_or_else(|| error!("no such resource '{name}+{offset}'"))?;
-    let old = term.visible_settings().get(resource).map(Bytes::from);
+    let read = |resource| term.visible_settings().get(resource).map(Bytes::from);
+    let mut old = read(resource);
+    // urxvt copies the background to a border that has no colour. Ours follows the background instead.
+    if resource == Resource::Color(slot::BORDER) && term.is_laid_out() {
+        old = old.or_else(|| read(Resource::Color(slot::BACKGROUND)));
+    }
     if let Some(Nullable(value)) = new {
         term.settings
             .borrow_mut()

@@ -6,7 +6,7 @@ use xkeysym::Keysym;
 
 use super::core_map::CoreMap;
 use super::us_layout::UsKey;
-use crate::input::keys::Faces;
+use crate::input::keys::{Faces, with_control};
 use crate::input::{ModifierMasks, Modifiers};
 use crate::report::Result;
 use crate::x11::Display;
@@ -242,27 +242,4 @@ fn is_ascii(keysym: Keysym) -> bool {
 /// The character that a keysym types, if any.
 pub fn character_of(keysym: Keysym) -> Option<char> {
     char::from_u32(xkb::keysym_to_utf32(keysym)).filter(|&character| character != '\0')
-}
-
-/// The character that Control makes of another, as on a VT220.
-fn with_control(character: char) -> char {
-    match character {
-        '@'..='~' => char::from(character as u8 & 0x1f),
-        ' ' | '2' => '\0',
-        '3'..='7' => char::from(character as u8 - b'3' + 0x1b),
-        '8' => '\x7f',
-        '/' => '\x1f',
-        _ => character,
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn control_reaches_every_control_character() {
-        let typed: String = "aZ[ 2378/1é".chars().map(with_control).collect();
-        assert_eq!(typed, "\x01\x1a\x1b\0\0\x1b\x1f\x7f\x1f1é");
-    }
 }

@@ -44,7 +44,7 @@ impl Rig {
             environment,
             child: Child::Test,
             probe: false,
-            visible: true,
+            visible: !self.is_headless(),
         }
     }
 
@@ -112,6 +112,9 @@ impl Launch {
         // The loose binding gives way to a test's own `print-pipe`.
         let printer = r#"*print-pipe: cd "$E2E_FOLDER" && cat >printing && mv printing printed"#;
         let mut command = self.rig.command(self.program, &["-xrm", printer]);
+        if self.rig.is_headless() {
+            command.arg("--headless");
+        }
         command.args(&self.args).envs(self.environment.clone());
         if self.probe {
             command.args(["--perl-eval", &probe::loader()]);
@@ -148,6 +151,7 @@ impl Launch {
         let window = child_env
             .get("WINDOWID")
             .and_then(|id| id.parse().ok())
+            .or(self.rig.is_headless().then_some(x11rb::NONE))
             .expect("the child has no WINDOWID");
         let probe = self.probe.then(|| self.rig.accept_probe());
 

@@ -58,11 +58,23 @@ pub fn skip(reason: &str) {
 pub struct Rig(Rc<World>);
 
 pub struct World {
-    pub x: Server,
+    pub x: OptionalServer,
     environment: RefCell<BTreeMap<OsString, OsString>>,
     processes: RefCell<Vec<Process>>,
     probes: UnixListener,
     folder: tempfile::TempDir,
+}
+
+/// The X server of a world. Using it is a mistake in a headless one.
+pub struct OptionalServer(Option<Server>);
+
+impl Deref for OptionalServer {
+    type Target = Server;
+
+    #[track_caller]
+    fn deref(&self) -> &Server {
+        self.0.as_ref().expect("this test has no X server")
+    }
 }
 
 impl Deref for Rig {
@@ -76,11 +88,25 @@ impl Deref for Rig {
 impl Rig {
     /// Starts an X server with no window manager, and makes an empty home folder.
     pub fn new() -> Self {
+        if env::var_os("TRY_HEADLESS").is_some() {
+            return Self::headless();
+        }
         // GLX takes longer to load than most tests take to run.
         Self::on(Server::start(&["-extension", "GLX"]))
     }
 
     pub fn on(x: Server) -> Self {
+        let rig = Self::with(Some(x));
+        rig.set_env("DISPLAY", &rig.x.name);
+        rig
+    }
+
+    /// A world with no X server, whose terminals are headless.
+    pub fn headless() -> Self {
+        Self::with(None)
+    }
+
+    fn with(x: Option<Server>) -> Self {
         let folder = tempfile::Builder::new().prefix("e2e").tempdir().unwrap();
         for name in ["home", "children"] {
             fs::create_dir(folder.path().join(name)).unwrap();
@@ -89,13 +115,12 @@ impl Rig {
         probes.set_nonblocking(true).unwrap();
         let (environment, processes) = Default::default();
         let rig = Self(Rc::new(World {
-            x,
+            x: OptionalServer(x),
             environment,
             processes,
             probes,
             folder,
         }));
-        rig.set_env("DISPLAY", &rig.x.name);
         rig.set_env("HOME", rig.home());
         rig.set_env(
             "PATH",
@@ -110,6 +135,10 @@ impl Rig {
 }
 
 impl World {
+    pub fn is_headless(&self) -> bool {
+        self.x.0.is_none()
+    }
+
     /// Sets a variable for all that is started from now on.
     pub fn set_env(&self, name: &str, value: impl AsRef<OsStr>) {
         self.environment
@@ -230,7 +259,9 @@ impl World {
             .unwrap_or("test")
             .replace("::", "-");
         let path = format!("{}/{test}.png", env!("CARGO_TARGET_TMPDIR"));
-        if let Some(picture) = self.x.try_picture(self.x.root) {
+        if let Some(x) = &self.x.0
+            && let Some(picture) = x.try_picture(x.root)
+        {
             picture.save(&path);
             eprintln!("--- screenshot: {path}");
         }

@@ -35,6 +35,18 @@ impl Term {
         Rig::new().urxvt(args).probe().start()
     }
 
+    /// As [`Term::start`], with no X server.
+    #[track_caller]
+    pub fn headless(args: &[&str]) -> Self {
+        Rig::headless().urxvt(args).start()
+    }
+
+    /// As [`Term::with_probe`], with no X server.
+    #[track_caller]
+    pub fn headless_with_probe(args: &[&str]) -> Self {
+        Rig::headless().urxvt(args).probe().start()
+    }
+
     /// Prints as a program does, without waiting.
     #[track_caller]
     pub fn write(&self, bytes: impl AsRef<[u8]>) {
@@ -83,7 +95,9 @@ impl Term {
     /// Waits until the terminal has handled all X events so far.
     #[track_caller]
     pub fn sync(&self) {
-        self.rig.x.ping(self.window);
+        if !self.rig.is_headless() {
+            self.rig.x.ping(self.window);
+        }
     }
 
     /// Types chords that are separated by spaces, such as `C-a S-Left Return`.
@@ -237,7 +251,7 @@ impl Term {
 impl Drop for Term {
     /// Shows how far typed keys can have come, as the screen of a failing test does not tell.
     fn drop(&mut self) {
-        if thread::panicking() {
+        if thread::panicking() && !self.rig.is_headless() {
             let focus = self
                 .rig
                 .x

@@ -47,3 +47,50 @@ fn reverse_video_ends_with_a_reset() {
     term.print("\x1bc");
     assert_eq!(background_of(&term, "49"), 0xffffff);
 }
+
+#[test]
+fn one_command_goes_on_to_the_following_colours() {
+    let term = Term::headless(&[]);
+    assert_eq!(
+        term.ask("\x1b]10;red;blue\x07\x1b]10;?;?\x07"),
+        "\x1b]10;rgb:ffff/0000/0000\x07\x1b]11;rgb:0000/0000/ffff\x07"
+    );
+    assert_eq!(
+        term.ask("\x1b]17;red;red;blue;red\x07\x1b]18;?;?;?\x07"),
+        "\x1b]19;rgb:0000/0000/ffff\x07"
+    );
+}
+
+#[test]
+fn every_colour_can_be_set_asked_for_and_reset() {
+    let term = Term::headless(&[]);
+    let numbers = [10, 11, 12, 13, 14, 17, 19, 39, 49, 704, 706, 707, 708];
+    let single = numbers.map(|number| (number, ""));
+    let indexed = [(4, ";255"), (4, ";256"), (5, ";1"), (5, ";3"), (5, ";4")];
+    for (number, index) in single.into_iter().chain(indexed) {
+        let question = format!("\x1b]{number}{index};?\x07");
+        let before = term.ask(&question);
+        let setting = format!("\x1b]{number}{index};rgb:1212/3434/5656\x07");
+        term.print(&setting);
+        assert_eq!(term.ask(&question), setting);
+        term.print(format!("\x1b]{}{index}\x07", number + 100));
+        assert_eq!(term.ask(&question), before);
+    }
+}
+
+#[test]
+fn the_padding_follows_the_background_unless_it_has_a_colour() {
+    for (options, expected) in [(&[][..], 0x00ff00), (&["-bd", "red"], 0xff0000)] {
+        let term = Term::start(&[&["+sb", "-b", "8"], options].concat());
+        term.print("\x1b]11;#00ff00\x07");
+        let padding = || term.rig.x.picture(term.window).pixel(3, 3);
+        wait_eq("the padding", expected, padding);
+    }
+}
+
+#[test]
+fn extensions_find_the_background_in_a_border_without_a_colour() {
+    let term = Term::headless_with_probe(&["-bg", "navy"]);
+    let border = term.perl("$term->resource ('color+' . urxvt::Color_border)");
+    assert_eq!(border, "navy");
+}

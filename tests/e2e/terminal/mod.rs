@@ -3,6 +3,7 @@
 mod child;
 mod colours;
 mod drawing;
+mod headless;
 mod hostile;
 mod reload;
 mod secrets;
