@@ -51,6 +51,7 @@ DATA := \
 	zsh/site-functions/_urxvt fish/vendor_completions.d/urxvt.fish \
 	icons/hicolor/scalable/apps/urxvt-rs.svg \
 	$(addprefix terminfo/,$(TERMINFO_ENTRIES)) \
+	$(addprefix urxvt-rs/prompts.,bash zsh fish) \
 	$(addprefix doc/urxvt-rs/,Xresources rxvt-unicode-rs.terminfo)
 
 .PHONY: all run test test-in shell-in test-arm lint bench fuzz install uninstall deb test-deb ask-cargo need-manual-tools
@@ -132,7 +133,7 @@ uninstall:
 	@for file in $(notdir $(PROGRAMS)) urxvtcd; do rm -f "$(DESTDIR)$(PREFIX)/bin/$$file" || exit; done
 	@for file in $(DATA) $(DESKTOP_ENTRY); do rm -f "$(DESTDIR)$(PREFIX)/share/$$file" || exit; done
 	@for unit in $(UNITS); do rm -f "$(DESTDIR)$(SYSTEMD_DIR)/$$unit" || exit; done
-	@rmdir "$(DESTDIR)$(PREFIX)/share/doc/urxvt-rs" 2>/dev/null || true
+	@rmdir "$(DESTDIR)$(PREFIX)/share/urxvt-rs" "$(DESTDIR)$(PREFIX)/share/doc/urxvt-rs" 2>/dev/null || true
 
 deb: all
 	@$(SETUP) deb
@@ -192,6 +193,9 @@ $(SHARE)/terminfo/r/%: contrib/rxvt-unicode-rs.terminfo
 	tic -x -e $* -o $(SHARE)/terminfo $<
 
 $(SHARE)/icons/hicolor/scalable/apps/%: contrib/desktop/%
+	@install -Dm644 $< $@
+
+$(SHARE)/urxvt-rs/%: contrib/%
 	@install -Dm644 $< $@
 
 $(SHARE)/doc/urxvt-rs/%: contrib/%

@@ -46,7 +46,8 @@ sub _run {
     print {*STDERR} $@ if !$has_finished;
     $_->destroy for urxvt::termlist();
 
-    local $? = $has_finished ? 0 : 255;
+    # END blocks read and change the status here. A local one would be put back before the exit.
+    $? = $has_finished ? 0 : 255;    ## no critic (RequireLocalizedPunctuationVars)
     my $end_blocks = B::end_av();
     $_->object_2svref->() for $end_blocks->isa('B::AV') ? $end_blocks->ARRAY : ();
     exit $?;
@@ -184,8 +185,9 @@ sub _use_pointer {
     for my $letter (($how{modifiers} // q{}) =~ /[^-]/g) {
         $state |= $MODIFIER_MASK{$letter} // croak "the modifiers are C, S and M, not '$letter'";
     }
-    my @pixel = ($col * $term->fwidth, $row * $term->fheight);
-    _point($term, $self->_tick($WITHIN_GESTURE), $action, $button, $state, @pixel);
+    my $x = $col * $term->fwidth;
+    my $y = $row * $term->fheight;
+    _point($term, $self->_tick($WITHIN_GESTURE), $action, $button, $state, $x, $y);
     return $self->_settle;
 }
 

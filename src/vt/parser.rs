@@ -364,7 +364,7 @@ impl Parser {
     }
 
     fn in_osc_number(&mut self, vt: &mut Vt, number: u32, ch: char) {
-        let is_colour_reset = matches!(number, 104..=119);
+        let is_colour_reset = matches!(number, 104..=119 | 139 | 149 | 804..=808);
         match ch {
             '0'..='9' => {
                 let digit = ch as u32 - '0' as u32;

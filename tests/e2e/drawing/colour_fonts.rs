@@ -8,11 +8,17 @@ const PAINTED: char = '😀';
 const EMPTY: char = '☂';
 
 fn words(values: &[i32]) -> Vec<u8> {
-    values.iter().flat_map(|&value| (value as u16).to_be_bytes()).collect()
+    values
+        .iter()
+        .flat_map(|&value| (value as u16).to_be_bytes())
+        .collect()
 }
 
 fn longs(values: &[u32]) -> Vec<u8> {
-    values.iter().flat_map(|value| value.to_be_bytes()).collect()
+    values
+        .iter()
+        .flat_map(|value| value.to_be_bytes())
+        .collect()
 }
 
 /// Glyph 1 is `PAINTED`, 2 is `EMPTY`, and 3 the square that is painted. An em is 1000 units.
@@ -21,7 +27,8 @@ fn tables() -> [(&'static [u8; 4], Vec<u8>); 10] {
         words(&[1, 0, -200, 1000, 800, 3, 0]),
         vec![1; 4],
         words(&[0, 0, 1000, 0, -200, 1000, 0, -1000, 0]),
-    ].concat();
+    ]
+    .concat();
     let colr = [
         // The header of version 1, and a list of one glyph.
         words(&[1, 0, 0, 0, 0, 0, 0]),
@@ -35,24 +42,58 @@ fn tables() -> [(&'static [u8; 4], Vec<u8>); 10] {
     ];
     let cmap = [
         words(&[0, 1, 3, 10, 0, 12, 12, 0]),
-        longs(&[40, 0, 2, EMPTY.into(), EMPTY.into(), 2, PAINTED.into(), PAINTED.into(), 1]),
+        longs(&[
+            40,
+            0,
+            2,
+            EMPTY.into(),
+            EMPTY.into(),
+            2,
+            PAINTED.into(),
+            PAINTED.into(),
+            1,
+        ]),
     ];
     let family = words(&Vec::from_iter("Painted".bytes().map(i32::from)));
     let head = [
         longs(&[0x10000, 0, 0, 0x5f0f_3cf5]),
-        words(&[0, 1000, 0, 0, 0, 0, 0, 0, 0, 0, 0, -200, 1000, 800, 0, 8, 2, 0, 0]),
+        words(&[
+            0, 1000, 0, 0, 0, 0, 0, 0, 0, 0, 0, -200, 1000, 800, 0, 8, 2, 0, 0,
+        ]),
     ];
     [
         (b"COLR", colr.concat()),
-        (b"CPAL", [words(&[0, 2, 1, 2, 0, 14, 0]), longs(&[0x0000_ffff, 0xff00_00ff])].concat()),
+        (
+            b"CPAL",
+            [
+                words(&[0, 2, 1, 2, 0, 14, 0]),
+                longs(&[0x0000_ffff, 0xff00_00ff]),
+            ]
+            .concat(),
+        ),
         (b"cmap", cmap.concat()),
         (b"glyf", square.clone()),
         (b"head", head.concat()),
-        (b"hhea", words(&[1, 0, 800, -200, 0, 1000, 0, 0, 1000, 1, 0, 0, 0, 0, 0, 0, 0, 1])),
+        (
+            b"hhea",
+            words(&[
+                1, 0, 800, -200, 0, 1000, 0, 0, 1000, 1, 0, 0, 0, 0, 0, 0, 0, 1,
+            ]),
+        ),
         (b"hmtx", words(&[1000, 0, 0, 0, 0])),
         (b"loca", words(&[0, 0, 0, 0, square.len() as i32 / 2])),
-        (b"maxp", words(&[1, 0, 4, 4, 1, 0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0])),
-        (b"name", [words(&[0, 1, 18, 3, 1, 0x409, 1, family.len() as i32, 0]), family].concat()),
+        (
+            b"maxp",
+            words(&[1, 0, 4, 4, 1, 0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0]),
+        ),
+        (
+            b"name",
+            [
+                words(&[0, 1, 18, 3, 1, 0x409, 1, family.len() as i32, 0]),
+                family,
+            ]
+            .concat(),
+        ),
     ]
 }
 
@@ -87,7 +128,10 @@ fn a_colr_version_1_glyph_is_painted_with_its_gradient() {
 #[test]
 fn a_font_whose_glyph_comes_out_empty_is_passed_over() {
     let text = EMPTY.to_string();
-    let shown = show(&start_with_font(&format!("fixed,xft:Painted,{MONO}")), &text);
+    let shown = show(
+        &start_with_font(&format!("fixed,xft:Painted,{MONO}")),
+        &text,
+    );
     assert!(ink(&shown) > 0);
     assert_eq!(shown, picture(&["-fn", &format!("fixed,{MONO}")], &text));
 }

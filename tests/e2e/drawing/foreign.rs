@@ -59,7 +59,14 @@ fn blanks_in_another_style_wipe_a_picture() {
 #[test]
 fn whatever_repaints_the_window_wipes_a_picture() {
     let term = start(&[]);
-    for text in ["\x1b[?1049h", "\x1b[7t", "\x1b]4;5;green\x07", "\x1b[?1021l", "\x1b[?5h", "\x1bc"] {
+    for text in [
+        "\x1b[?1049h",
+        "\x1b[7t",
+        "\x1b]4;5;green\x07",
+        "\x1b[?1021l",
+        "\x1b[?5h",
+        "\x1bc",
+    ] {
         assert_eq!(rows_left_after(&term, text), [0; 0], "{text:?}");
     }
 }

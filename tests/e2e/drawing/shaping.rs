@@ -15,7 +15,9 @@ fn is_joined_at(picture: &Picture, col: usize) -> bool {
 /// The total coverage of black text on white.
 fn darkness(picture: &Picture) -> usize {
     let shades = picture.colours().into_iter();
-    shades.map(|colour| picture.count(colour) * (0xff - (colour >> 8 & 0xff) as usize)).sum()
+    shades
+        .map(|colour| picture.count(colour) * (0xff - (colour >> 8 & 0xff) as usize))
+        .sum()
 }
 
 #[test]
@@ -30,7 +32,10 @@ fn hebrew_points_are_drawn_in_their_letters_cell() {
 
 #[test]
 fn marks_are_stacked_and_not_printed_over_each_other() {
-    let picture = picture(&["-fn", "xft:Noto Sans:pixelsize=24"], "\r\nx\u{304} x\u{304}\u{304}");
+    let picture = picture(
+        &["-fn", "xft:Noto Sans:pixelsize=24"],
+        "\r\nx\u{304} x\u{304}\u{304}",
+    );
     let top = |col| {
         let cell = picture.cell(1, col);
         (0..cell.height).find(|&y| !cell.crop(0, y, cell.width, 1).is_all(WHITE))
@@ -44,13 +49,17 @@ fn an_accent_on_a_capital_is_whole_wherever_it_stands() {
         let font = format!("xft:DejaVu Sans Mono:pixelsize={size}");
         let term = start(&["-fn", &font]);
         let accent = |before: &str| {
-            let [with, without] = ["Ä", "A"].map(|text| darkness(&show(&term, &format!("{before}{text}"))));
+            let [with, without] =
+                ["Ä", "A"].map(|text| darkness(&show(&term, &format!("{before}{text}"))));
             with - without
         };
         let on_small_letter = darkness(&show(&term, "ä")) - darkness(&show(&term, "a"));
         // In the first row, under an ordinary one, and under one of another colour.
         for before in ["", "\r\n", "\x1b[41m \x1b[m\r\n"] {
-            assert!(accent(before) * 10 > on_small_letter * 9, "{size} after {before:?}");
+            assert!(
+                accent(before) * 10 > on_small_letter * 9,
+                "{size} after {before:?}"
+            );
         }
     }
 }
@@ -58,7 +67,7 @@ fn an_accent_on_a_capital_is_whole_wherever_it_stands() {
 #[test]
 fn a_risen_accent_goes_with_its_letter() {
     let term = start(&["-fn", "xft:DejaVu Sans Mono:pixelsize=24"]);
-    assert!(ink(&show(&term, "\r\nẾÄ").cells(0, 0, 2)) > 0);
+    assert!(ink(&show(&term, "\r\nA\u{308}\u{304}").cells(0, 0, 2)) > 0);
     term.print("\r  ");
     assert_eq!(ink(&term.drawn()), 0);
 }
@@ -68,7 +77,10 @@ fn arabic_letters_join_whatever_the_spacing_and_the_colours() {
     for spacing in ["0", "4"] {
         let term = start(&["-fn", MONO, "-letsp", spacing]);
         let word = show(&term, "ببب");
-        assert!(is_joined_at(&word, 1) && is_joined_at(&word, 2), "{spacing}");
+        assert!(
+            is_joined_at(&word, 1) && is_joined_at(&word, 2),
+            "{spacing}"
+        );
         assert_ne!(word.cell(0, 1), show(&term, " ب").cell(0, 1));
         let coloured = show(&term, "\x1b[34mب\x1b[mب\x1b[32mب");
         let alone = show(&term, "\x1b[34mب \x1b[mب \x1b[32mب");
@@ -96,7 +108,10 @@ fn a_devanagari_vowel_goes_before_its_consonant_and_the_headline_is_unbroken() {
 #[test]
 #[cfg(feature = "freetype")]
 fn a_thai_tone_mark_makes_way_for_a_vowel() {
-    let picture = picture(&["-fn", "xft:DejaVu Sans Mono:pixelsize=32"], "ท\u{e48} ท\u{e35}\u{e48}");
+    let picture = picture(
+        &["-fn", "xft:DejaVu Sans Mono:pixelsize=32"],
+        "ท\u{e48} ท\u{e35}\u{e48}",
+    );
     let top = |col| {
         let cell = picture.cell(0, col);
         (0..cell.height).find(|&y| !cell.crop(0, y, cell.width, 1).is_all(WHITE))
@@ -110,7 +125,14 @@ fn an_emoji_sequence_is_one_picture_in_its_first_two_cells() {
     let england = "🏴\u{e0067}\u{e0062}\u{e0065}\u{e006e}\u{e0067}\u{e007f}";
     for font in ["fixed", MONO] {
         let term = start(&["-fn", font]);
-        for sequence in ["🇩🇪", "👍🏽", "👩\u{200d}🚀", "👨\u{200d}👩\u{200d}👧", "1\u{fe0f}\u{20e3}", england] {
+        for sequence in [
+            "🇩🇪",
+            "👍🏽",
+            "👩\u{200d}🚀",
+            "👨\u{200d}👩\u{200d}👧",
+            "1\u{fe0f}\u{20e3}",
+            england,
+        ] {
             let first = show(&term, &String::from_iter(sequence.chars().take(1)));
             let whole = show(&term, sequence);
             assert!(ink(&whole) > 0 && whole != first, "{sequence}");
@@ -160,14 +182,24 @@ fn ligatures_are_drawn_only_when_asked_for() {
 #[test]
 fn ligatures_leave_other_text_as_it_was() {
     let text = "Quick brown dogs, 42";
-    for (font, text) in [(FIRA, text), (JETBRAINS, text), (MONO, "fi != fl"), ("fixed", "!=")] {
-        assert_eq!(picture(&["-fn", font, "--ligatures"], text), picture(&["-fn", font], text), "{font}");
+    for (font, text) in [
+        (FIRA, text),
+        (JETBRAINS, text),
+        (MONO, "fi != fl"),
+        ("fixed", "!="),
+    ] {
+        assert_eq!(
+            picture(&["-fn", font, "--ligatures"], text),
+            picture(&["-fn", font], text),
+            "{font}"
+        );
     }
 }
 
 #[test]
 fn a_ligature_breaks_at_a_style_under_the_cursor_and_when_half_is_overwritten() {
-    let [joining, plain] = [&["--ligatures"][..], &[]].map(|more| start(&[&["-fn", FIRA], more].concat()));
+    let [joining, plain] =
+        [&["--ligatures"][..], &[]].map(|more| start(&[&["-fn", FIRA], more].concat()));
     for text in ["!\x1b[31m=", "!=\x1b[D\x1b[?25h", "!=\r\x1b[?25h"] {
         assert_eq!(show(&joining, text), show(&plain, text), "{text:?}");
     }
@@ -185,18 +217,30 @@ fn a_long_arrow_has_no_gaps_in_wide_cells() {
 #[test]
 fn features_in_a_fonts_name_change_single_letters_and_ligatures() {
     let with = |features: &str, more: &[&str], text| {
-        picture(&[&["-fn", &format!("{FIRA}{features}")], more].concat(), text)
+        picture(
+            &[&["-fn", &format!("{FIRA}{features}")], more].concat(),
+            text,
+        )
     };
     assert_ne!(with(":fontfeatures=zero", &[], "0"), with("", &[], "0"));
     assert_eq!(with(":fontfeatures=zero", &[], "a!="), with("", &[], "a!="));
-    assert_eq!(with(":fontfeatures=zero -calt", &["--ligatures"], "00!="), with(":fontfeatures=zero", &[], "00!="));
+    assert_eq!(
+        with(":fontfeatures=zero -calt", &["--ligatures"], "00!="),
+        with(":fontfeatures=zero", &[], "00!=")
+    );
 }
 
 #[test]
 #[cfg(feature = "freetype")]
 fn a_variable_font_takes_any_weight() {
     let weights = [50, 80, 90, 130, 200].map(|weight| {
-        darkness(&picture(&["-fn", &format!("xft:Inter:pixelsize=20:weight={weight}")], "H"))
+        darkness(&picture(
+            &["-fn", &format!("xft:Inter:pixelsize=20:weight={weight}")],
+            "H",
+        ))
     });
-    assert!(weights.is_sorted_by(|lighter, bolder| lighter < bolder), "{weights:?}");
+    assert!(
+        weights.is_sorted_by(|lighter, bolder| lighter < bolder),
+        "{weights:?}"
+    );
 }

@@ -3,17 +3,6 @@
 use super::*;
 
 #[test]
-fn the_bell_runs_a_shell_command() {
-    let term = Using::within(
-        &with_recorder(""),
-        "bell-command",
-        &["-bell-command", "record 'a b' c"],
-    );
-    term.print("\x07");
-    term.rig.wait_for_file("ran", "[a b][c]\n");
-}
-
-#[test]
 fn a_flood_of_bells_starts_only_a_few_commands() {
     let command = "record; while test -e ~/hold; do sleep 0.1; done";
     let rig = with_recorder("");

@@ -20,20 +20,6 @@ fn every_bundled_file_loads_without_a_warning() {
 }
 
 #[test]
-fn older_names_of_matcher_open_urls() {
-    for name in ["mark-urls", "example-filter-input"] {
-        let term = Using::within(
-            &with_recorder("URxvt.urlLauncher: record"),
-            name,
-            &["-pe", name],
-        );
-        term.print("http://example.org/");
-        term.click(2, (0, 3));
-        term.rig.wait_for_file("ran", "[http://example.org/]\n");
-    }
-}
-
-#[test]
 fn a_users_file_comes_before_ours() {
     let rig = Rig::new();
     rig.write(

@@ -1,15 +1,13 @@
-//! The bundled extensions.
+//! The bundled extensions, where X matters. `tests/perl` has the rest.
 
 mod background;
 mod commands;
 mod display;
 mod font_size;
 mod injection;
-mod keys;
 mod loading;
 mod matcher;
 mod menus;
-mod notifications;
 mod preset;
 mod prompts;
 mod search;

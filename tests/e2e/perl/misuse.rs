@@ -55,7 +55,7 @@ fn wrong_types_croak() {
             ("$term->ROW_r (0, [1], -1)", "beyond horizontal margins"),
             ("$term->special_encode (chr 0x301)", "combining character"),
             ("urxvt::SET_CUSTOM 0, 16", "out of range"),
-            ("$term->set_should_invoke (50, 1)", "no such hook"),
+            ("$term->set_should_invoke (999, 1)", "no such hook"),
             (
                 "$term->XChangeProperty ($term->parent, 1, 1, 7, 'x')",
                 "format",

@@ -101,3 +101,16 @@ fn the_perl_tests_pass() {
         }
     }
 }
+
+#[test]
+fn the_tutorial_passes_its_own_test() {
+    let page = std::fs::read_to_string(format!("{PROJECT}/docs/tutorial.md")).unwrap();
+    let blocks = page.split("```perl\n").skip(1);
+    let code: Vec<_> = blocks.filter_map(|rest| rest.split("```").next()).collect();
+    let rig = Rig::headless();
+    rig.write("hashes", code[0]);
+    rig.write("t/hashes.t", code[1]);
+    let runner = format!("{} --test", binary("urxvt").display());
+    let report = rig.run("prove", &["--exec", &runner, "t/"]).success();
+    assert!(report.contains("Tests=5"), "{report}");
+}
