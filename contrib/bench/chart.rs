@@ -11,7 +11,7 @@ const LABEL_WIDTH: usize = 66;
 const LONGEST_BAR: f64 = 165.0;
 
 fn is_headline(row: &Row) -> bool {
-    row.median(PTY_LIMIT).is_some()
+    row.median(PTY_LIMIT).is_some() && row.figure == "MB/s" && row.part != "4k-truecolour"
         || matches!(
             row.part,
             "start-up" | "latency" | "memory" | "ROW_t" | "resize"

@@ -7,6 +7,9 @@ use crate::rig::binary;
 
 pub const COLS: usize = 120;
 pub const ROWS: usize = 40;
+/// As many cells as a 4K screen holds.
+pub const LARGE_COLS: usize = 470;
+pub const LARGE_ROWS: usize = 125;
 const FONT: &str = "DejaVu Sans Mono";
 
 #[derive(Clone, Copy, PartialEq)]

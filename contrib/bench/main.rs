@@ -1,5 +1,6 @@
 //! Measures terminals side by side on one private X server. `make bench ARGS=--help` lists the parts.
 
+mod bench;
 mod chart;
 mod contender;
 mod films;
@@ -9,14 +10,16 @@ mod results;
 #[path = "../../tests/e2e/rig/mod.rs"]
 mod rig;
 mod session;
+mod trial;
 mod workloads;
 
 use std::process::ExitCode;
 use std::str::FromStr;
 use std::{env, fs};
 
+use bench::Bench;
 use contender::Contender;
-use parts::{Bench, PARTS, Part};
+use parts::{PARTS, Part};
 use results::Results;
 use rig::{Rig, Server};
 

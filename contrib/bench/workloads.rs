@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::contender::{COLS, ROWS};
+use crate::contender::{COLS, LARGE_COLS, LARGE_ROWS, ROWS};
 
 pub type Workload = fn(&mut Source) -> Vec<u8>;
 
@@ -50,8 +50,8 @@ impl Source {
     }
 
     /// A screenful of letters, each in a style of its own.
-    fn cells(&mut self, style: fn(&mut Rng) -> String) -> Vec<u8> {
-        let cells = (1..COLS * ROWS)
+    fn cells(&mut self, count: usize, style: fn(&mut Rng) -> String) -> Vec<u8> {
+        let cells = (1..count)
             .map(|_| format!("\x1b[{}m{}", style(&mut self.rng), self.rng.char('a'..='h')));
         format!("\x1b[H{}", cells.collect::<String>()).into()
     }
@@ -99,19 +99,27 @@ pub fn editor(source: &mut Source) -> Vec<u8> {
 }
 
 pub fn cells256(source: &mut Source) -> Vec<u8> {
-    source.cells(|rng| format!("38;5;{};48;5;{}", rng.u8(..), rng.u8(50..200)))
+    source.cells(COLS * ROWS, |rng| {
+        format!("38;5;{};48;5;{}", rng.u8(..), rng.u8(50..200))
+    })
 }
 
 pub fn truecolour(source: &mut Source) -> Vec<u8> {
-    source.cells(|rng| {
-        format!(
-            "38;2;{};{};9;48;2;9;{};{}",
-            rng.u8(..),
-            rng.u8(..),
-            rng.u8(..200),
-            rng.u8(..)
-        )
-    })
+    source.cells(COLS * ROWS, exact_colours)
+}
+
+pub fn large_truecolour(source: &mut Source) -> Vec<u8> {
+    source.cells(LARGE_COLS * LARGE_ROWS, exact_colours)
+}
+
+fn exact_colours(rng: &mut Rng) -> String {
+    let text = format!("38;2;{};{};9", rng.u8(..), rng.u8(..));
+    let background = format!("48;2;9;{};{}", rng.u8(..200), rng.u8(..));
+    format!("{text};{background}")
+}
+
+pub fn cyrillic(source: &mut Source) -> Vec<u8> {
+    source.rng.char('а'..='я').to_string().into()
 }
 
 /// Plain text with a URL on every fourth line.
