@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use nix::sys::signal::Signal;
 
-use crate::config::{Env, Invocation, Settings};
+use crate::config::{Env, Invocation, Settings, parse_command_line};
 use crate::reactor::{self, Loop, Watch};
 use crate::report::{self, Result};
 use crate::terminal::{self, Request};
@@ -40,7 +40,7 @@ pub fn main() -> ExitCode {
 
 fn run() -> Result<ExitCode> {
     let argv = std::env::args_os().map(OsStringExt::into_vec).collect();
-    match Settings::from_arguments(argv, Env::from_process())? {
+    match parse_command_line(argv, Env::from_process())? {
         Invocation::Run(settings) => run_terminal(*settings),
         Invocation::Headless(settings) => {
             let _signals = watch_signals();

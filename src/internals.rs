@@ -67,7 +67,8 @@ pub fn fuzz_output(input: &[u8]) {
             usize::from(history % 16),
         )
     };
-    let (mut whole, mut bytewise) = (new(), new());
+    let mut whole = new();
+    let mut bytewise = new();
     bytewise.vt.lines_per_batch = (batch % 2 == 1).then_some(1);
     whole.print(output);
     whole.snapshot();

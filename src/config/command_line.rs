@@ -4,12 +4,15 @@ use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
 
-use rustc_hash::FxHashMap;
-
+use super::arguments::Arguments;
+use super::env::Env;
 use super::extensions::Catalog;
+use super::identity::NAME;
+use super::ids::Resource;
 use super::setting::Setting;
+use super::settings::Settings;
 use super::xrm::{Entry, Origin};
-use super::{Env, Flag, NAME, Resource, Settings, generate, help, spelling, table};
+use super::{generate, help, spelling, table};
 use crate::report::{Error, Result};
 
 /// What a command line asks for.
@@ -31,24 +34,8 @@ pub enum Invocation {
     Reload(Box<Settings>),
 }
 
-/// What the command line sets. It outranks resources, at start-up and at every reload.
-#[derive(Debug, Default)]
-pub struct Arguments {
-    pub argv: Vec<Vec<u8>>,
-    /// Where in `argv` the words after `-e` start.
-    pub command_start: Option<usize>,
-    /// `None` is from `+option`, which asks for the default in spite of any resource.
-    pub values: FxHashMap<Resource, Option<Vec<u8>>>,
-    pub flags: Vec<(Flag, bool)>,
-    /// The lines of `-xrm` and `-keysym.KEY`.
-    pub entries: Vec<Entry>,
-    /// The values of extensions' options, by resource name.
-    pub extension_values: FxHashMap<String, Vec<u8>>,
-    /// The extensions that those options belong to.
-    pub extensions: Vec<String>,
-}
-
-pub fn parse(argv: Vec<Vec<u8>>, env: Env) -> Result<Invocation> {
+/// Reads a command line, whose first word is the program's name.
+pub fn parse_command_line(argv: Vec<Vec<u8>>, env: Env) -> Result<Invocation> {
     let mut parser = Parser {
         argv: &argv,
         next: 1,

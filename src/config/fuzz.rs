@@ -1,8 +1,14 @@
 //! Feeds arbitrary bytes to everything here that parses.
 
 use super::check::{self, Fault, Inspector};
+use super::color;
+use super::command_line::{Invocation, parse_command_line};
+use super::env::Env;
+use super::geometry::Geometry;
+use super::identity::NAME;
+use super::ids::Resource;
+use super::settings::Settings;
 use super::xrm::{Reader, Source, Specifier};
-use super::{Env, Geometry, Invocation, NAME, Resource, Settings, color};
 use crate::report;
 
 /// A machine that has every font and every key.
@@ -24,7 +30,7 @@ impl Inspector for Generous {
 
 thread_local! {
     static PLAIN: Settings = {
-        let Ok(Invocation::Run(settings)) = Settings::from_arguments(vec![NAME.into()], Env::default()) else {
+        let Ok(Invocation::Run(settings)) = parse_command_line(vec![NAME.into()], Env::default()) else {
             unreachable!("an empty command line runs a terminal")
         };
         settings.catalog();
@@ -37,7 +43,7 @@ pub fn fuzz(bytes: &[u8]) {
     report::capture(|| {
         as_resources(bytes);
         String::from_utf8_lossy(bytes).lines().for_each(as_value);
-        drop(Settings::from_arguments(
+        drop(parse_command_line(
             bytes
                 .split(u8::is_ascii_whitespace)
                 .map(Vec::from)

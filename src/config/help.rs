@@ -1,8 +1,9 @@
 //! The texts of `-help` and `--help`.
 
 use super::extensions::{Catalog, MetaResource};
+use super::identity::NAME;
 use super::setting::Setting;
-use super::{NAME, table};
+use super::table;
 
 /// An option that is not a setting.
 pub struct Command {

@@ -6,6 +6,7 @@
 mod arguments;
 pub mod check;
 pub mod color;
+mod command_line;
 mod env;
 pub mod extensions;
 #[cfg(any(test, feature = "internals"))]
@@ -13,6 +14,7 @@ mod fuzz;
 mod generate;
 mod geometry;
 mod help;
+mod identity;
 mod ids;
 mod preset;
 mod setting;
@@ -23,18 +25,12 @@ mod table;
 mod value;
 mod xrm;
 
-pub use arguments::Invocation;
+pub use command_line::{Invocation, parse_command_line};
 pub use env::Env;
 #[cfg(feature = "internals")]
 pub use fuzz::fuzz;
 pub use geometry::{Geometry, Offset};
+pub use identity::{CLASS, NAME};
 pub use ids::{Flag, Resource};
 pub use settings::Settings;
 pub use sources::ServerResources;
-
-/// The resource class, as in `URxvt.font`.
-pub const CLASS: &str = "URxvt";
-/// The class shared with the original rxvt, which counts when [`CLASS`] says nothing.
-pub const FALLBACK_CLASS: &str = "Rxvt";
-/// The usual instance name.
-pub const NAME: &str = "urxvt";

@@ -1,7 +1,7 @@
 //! One row of the table of settings.
 
+use super::ids::{Flag, Resource};
 use super::value::Kind;
-use super::{Flag, Resource};
 
 /// A setting: where its value is kept, how users name it, and what the manual says of it.
 #[derive(Clone, Copy, Debug)]

@@ -3,8 +3,9 @@
 use std::io;
 use std::path::PathBuf;
 
+use super::env::Env;
+use super::identity::CLASS;
 use super::xrm::{Reader, Source, Symbols};
-use super::{CLASS, Env};
 
 pub const SYSTEM_DEFAULTS: &str = "/etc/X11/app-defaults";
 

@@ -1,8 +1,8 @@
 //! Every option and resource of the terminal itself. Extensions declare their own.
 
-use super::Flag as F;
-use super::Resource as R;
 use super::color::slot;
+use super::ids::Flag as F;
+use super::ids::Resource as R;
 use super::preset;
 use super::setting::{Setting as S, Topic};
 use super::value::Kind::*;

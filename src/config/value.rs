@@ -1,6 +1,7 @@
 //! The kinds of value that settings take, and how each is read.
 
-use super::{Geometry, color};
+use super::color;
+use super::geometry::Geometry;
 
 const TRUE: [&str; 4] = ["true", "yes", "on", "1"];
 const FALSE: [&str; 4] = ["false", "no", "off", "0"];

@@ -6,27 +6,22 @@ mod server;
 mod session;
 mod socket;
 mod sys;
+mod windows;
 mod wire;
 
-use std::ffi::OsStr;
-use std::os::fd::OwnedFd;
 use std::os::unix::ffi::OsStrExt;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
 
 use nix::sys::mman::{MlockAllFlags, mlockall};
 
-use self::options::Options;
-use self::request::NewWindow;
+use self::options::DaemonOptions;
 #[cfg(feature = "internals")]
 pub use self::request::fuzz;
 use self::server::Server;
-use crate::config::{Env, Invocation, Settings};
 use crate::reactor::{self, Loop, Ready, Watch};
 use crate::report::{self, Result};
-use crate::terminal::{self, Request};
 use crate::x11::Display;
-use crate::{app, perl, process, window};
+use crate::{app, perl, process};
 
 /// Runs `urxvtd`.
 pub fn main() -> ExitCode {
@@ -41,7 +36,7 @@ fn complain(message: impl std::fmt::Display) {
 }
 
 fn run() -> Result<ExitCode> {
-    let options = Options::parse(std::env::args_os().skip(1))?;
+    let options = DaemonOptions::parse(std::env::args_os().skip(1))?;
     let inherited = socket::inherited()?;
     let _signals = app::watch_signals();
     process::release_standard_streams();
@@ -92,46 +87,7 @@ fn end_with_display() -> Result<Watch> {
                 "exiting, since display {} has gone",
                 display.name
             ));
-            quit(1);
+            windows::quit(1);
         }
     }))
-}
-
-fn quit(status: i32) -> ! {
-    terminal::hang_up_all();
-    std::process::exit(status)
-}
-
-/// Does what `urxvt` would, and returns whether it would have succeeded.
-fn open_window(window: NewWindow, pty: Option<OwnedFd>) -> Result<bool> {
-    let directory = window
-        .directory()
-        .map(|path| OsStr::from_bytes(path).to_owned());
-    let env = directory
-        .into_iter()
-        .fold(Env::from_entries(window.env), Env::with_directory);
-    let open = || match Settings::from_arguments(window.argv, env)? {
-        Invocation::Run(settings) => window::open(
-            Request {
-                settings: *settings,
-                pty,
-            },
-            perl::host(),
-        )
-        .map(|_| true),
-        Invocation::Help(text) => {
-            report::log(text.as_bytes());
-            Ok(false)
-        }
-        Invocation::Print(text) => {
-            report::log(text.as_bytes());
-            Ok(true)
-        }
-        Invocation::Reload(settings) => window::request_reload(&settings).map(|()| true),
-        Invocation::Headless(_) => Err(error!("run urxvt itself for --headless")),
-        Invocation::Test(_) => Err(error!("run urxvt itself for --test")),
-        Invocation::CheckConfig(..) => Err(error!("run urxvt itself for --check-config")),
-    };
-    catch_unwind(AssertUnwindSafe(open))
-        .unwrap_or_else(|_| Err(error!("cannot open a window: internal error")))
 }

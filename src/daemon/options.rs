@@ -8,7 +8,7 @@ pub const USAGE: &str =
     "usage: urxvtd [-q|--quiet] [-o|--opendisplay] [-f|--fork] [-m|--mlock] [-e|--eval perl-code]";
 
 #[derive(Debug, Default, PartialEq, Eq)]
-pub struct Options {
+pub struct DaemonOptions {
     pub quiet: bool,
     pub open_display: bool,
     pub fork: bool,
@@ -16,7 +16,7 @@ pub struct Options {
     pub eval: Option<OsString>,
 }
 
-impl Options {
+impl DaemonOptions {
     pub fn parse(mut arguments: impl Iterator<Item = OsString>) -> Result<Self> {
         let mut options = Self::default();
         while let Some(argument) = arguments.next() {
@@ -43,13 +43,13 @@ impl Options {
 mod tests {
     use super::*;
 
-    fn parse(line: &str) -> Result<Options> {
-        Options::parse(line.split(' ').map(OsString::from))
+    fn parse(line: &str) -> Result<DaemonOptions> {
+        DaemonOptions::parse(line.split(' ').map(OsString::from))
     }
 
     #[test]
     fn long_and_short_options_agree() {
-        let all = Options {
+        let all = DaemonOptions {
             quiet: true,
             open_display: true,
             fork: true,

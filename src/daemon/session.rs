@@ -5,8 +5,8 @@ use std::os::fd::{AsRawFd, OwnedFd, RawFd};
 use std::os::unix::net::UnixStream;
 
 use super::request::{NewWindow, Parser, Request};
-use super::sys;
 use super::wire::{self, put_strings};
+use super::{sys, windows};
 use crate::reactor::Ready;
 use crate::report::{self, Error, Result};
 
@@ -122,7 +122,7 @@ impl Session {
 
     fn serve(&mut self, request: Request) {
         let Request::Open(window) = request else {
-            super::quit(0)
+            windows::quit(0)
         };
         let Some(fd) = window.pty_fd() else {
             return self.open(window, None);
@@ -136,7 +136,7 @@ impl Session {
         let (succeeded, messages) = report::capture(|| {
             let result = self
                 .check_descriptors()
-                .and_then(|()| super::open_window(window, pty));
+                .and_then(|()| windows::open_window(window, pty));
             result
                 .inspect_err(|error| warn!("{error}"))
                 .unwrap_or(false)

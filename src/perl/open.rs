@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::bridge::{Bytes, Nullable, Value};
 use super::term::{TERM, Term};
-use crate::config::{Env, Invocation, Settings};
+use crate::config::{Env, Invocation, parse_command_line};
 use crate::report::Result;
 use crate::terminal::{Host, Request, Terminal};
 use crate::{headless, window};
@@ -45,7 +45,7 @@ fn environment(entries: &[u8], opener: Option<Term>) -> Env {
 }
 
 fn open(argv: Vec<Vec<u8>>, env: Env, host: Rc<dyn Host>) -> Result<Rc<Terminal>> {
-    match Settings::from_arguments(argv, env)? {
+    match parse_command_line(argv, env)? {
         Invocation::Run(settings) => window::open(Request::local(*settings)?, host),
         Invocation::Headless(settings) => {
             let headless = headless::open(Request::local(*settings)?, host)?;

@@ -94,8 +94,10 @@ impl Block {
 
     /// What lies above, below, left and right of `hole`.
     fn around(self, hole: &Self) -> Vec<Self> {
-        let (top, bottom) = (self.top.max(hole.top), self.bottom.min(hole.bottom));
-        let (left, right) = (self.left.max(hole.left), self.right.min(hole.right));
+        let top = self.top.max(hole.top);
+        let bottom = self.bottom.min(hole.bottom);
+        let left = self.left.max(hole.left);
+        let right = self.right.min(hole.right);
         if (Self {
             left,
             top,
@@ -215,7 +217,8 @@ mod tests {
 
     #[test]
     fn combined_areas_cover_each_pixel_once() {
-        let (a, b) = (Area::rectangle(0, 0, 4, 3), Area::rectangle(2, 1, 4, 3));
+        let a = Area::rectangle(0, 0, 4, 3);
+        let b = Area::rectangle(2, 1, 4, 3);
         assert_eq!(
             picture(&a.union(&b)),
             ["111100", "111111", "111111", "001111"]

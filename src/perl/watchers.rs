@@ -144,7 +144,8 @@ fn now() -> f64 {
 
 fn after(timer: Handle<Timer>, delay: f64, interval: Option<f64>) -> Handle<Timer> {
     timer.interval.set(interval.unwrap_or(timer.interval.get()));
-    let (id, delay) = (timer.id(), delay.max(0.0));
+    let id = timer.id();
+    let delay = delay.max(0.0);
     timer.due.set(now() + delay);
     let delay = Duration::try_from_secs_f64(delay).unwrap_or(Duration::MAX);
     timer
@@ -188,7 +189,8 @@ fn expire(id: u64) {
 }
 
 fn start_io(io: Handle<Io>) -> Handle<Io> {
-    let (id, interest) = (io.id(), Ready::from_bits_truncate(io.events.get()));
+    let id = io.id();
+    let interest = Ready::from_bits_truncate(io.events.get());
     let report = move |ready: Ready| fire(id, Some(ready.bits().into()));
     io.slot.start(reactor::descriptor(
         io.fd.get().unwrap_or(-1),

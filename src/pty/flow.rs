@@ -14,14 +14,14 @@ const WORTH_READING: usize = 2 << 10;
 const LONGEST_WAIT: Duration = Duration::from_micros(40);
 
 #[derive(Default)]
-pub struct Flow {
+pub struct FloodGauge {
     counted: usize,
     /// When the portion that is being counted has to be complete.
     due: Option<Instant>,
     was_last_in_time: bool,
 }
 
-impl Flow {
+impl FloodGauge {
     pub fn note(&mut self, bytes: usize, now: Instant) {
         self.counted += bytes;
         if self.counted >= PORTION {
@@ -61,7 +61,7 @@ mod tests {
     /// How long gathering takes, a `pause` after three portions that each took `pace`.
     /// Each look at the pty takes a `STEP`, and finds `per_step` bytes more than the last.
     fn wait(pace: Duration, pause: Duration, per_step: Option<usize>) -> Duration {
-        let mut flow = Flow::default();
+        let mut flow = FloodGauge::default();
         let mut start = Instant::now();
         for _ in 0..3 * 16 {
             start += pace / 16;

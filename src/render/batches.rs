@@ -3,10 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::glyph_sets::GlyphSets;
-use super::palette::Argb;
 use super::scene::{PaintedCell, Scene};
 use crate::font::{Blend, TileId};
 use crate::report::Result;
+use crate::terminal::palette::Argb;
 
 /// Keeps each request within the size that every server takes.
 pub const REQUEST_BYTES: usize = 128 << 10;

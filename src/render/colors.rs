@@ -1,12 +1,12 @@
 //! From a cell's style to the colours and lines that it is drawn with.
 
-use super::palette::Argb;
-use super::palette::Palette;
 use super::settings::DrawSettings;
 use crate::config::color::slot;
 use crate::font::FontStyle;
 use crate::screen::frame::CursorShape;
 use crate::screen::style::{Color, Effects, Paint, Style, Styles};
+use crate::terminal::palette::Argb;
+use crate::terminal::palette::Palette;
 
 /// The background of a cell that shows the window's background image.
 pub const SEE_THROUGH: Argb = 0;

@@ -2,10 +2,10 @@
 
 use x11rb::protocol::xproto::Rectangle;
 
-use super::palette::Argb;
 use super::scene::{PaintedCell, Scene, Span};
 use crate::font::{Blend, LANES, Pixel, Tile, TileId, Tiles, multiply};
 use crate::screen::simd;
+use crate::terminal::palette::Argb;
 
 /// The pixels that are blended together, as one vector.
 type Lanes = [u8; LANES * size_of::<Pixel>()];

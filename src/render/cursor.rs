@@ -5,13 +5,13 @@ use std::ops::Range;
 use x11rb::protocol::xproto::{ChangeGCAux, ConnectionExt, Rectangle};
 
 use super::canvas::Canvas;
-use super::palette::Palette;
 use super::scene::Scene;
 use super::settings::DrawSettings;
 use crate::config::color::{Rgba, slot};
 use crate::report::Result;
 use crate::screen::cluster::SPACER;
 use crate::screen::frame::{CursorShape, Frame};
+use crate::terminal::palette::Palette;
 
 /// Of the bar and the underline, in pixels.
 const THICKNESS: u16 = 2;

@@ -24,7 +24,7 @@ mod xrender;
 use std::ops::Range;
 use std::rc::Rc;
 
-use crate::terminal::palette::{self, Palette};
+use crate::terminal::palette::Palette;
 use canvas::Canvas;
 use colors::StyleResolver;
 use cursor::CursorMark;

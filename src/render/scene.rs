@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use x11rb::protocol::xproto::Rectangle;
 
-use super::palette::Argb;
 use crate::font::{CellMetrics, TileId, Tiles};
 use crate::screen::style::Style;
+use crate::terminal::palette::Argb;
 
 /// All that decides whether a cell has to be painted again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -7,12 +7,12 @@ use x11rb::protocol::xproto::{ConnectionExt as _, Format, ImageFormat, ImageOrde
 
 use super::canvas::Canvas;
 use super::compositor;
-use super::palette::unpack;
 use super::scene::{Scene, Span};
 use super::settings::DrawSettings;
 use super::shared_memory::SharedMemory;
 use crate::font::Pixel;
 use crate::report::Result;
+use crate::terminal::palette::unpack;
 
 /// RENDER spends about as long on a change of colour as it takes to composite and send this many pixels.
 const PIXELS_PER_COLOR_CHANGE: usize = 1000;

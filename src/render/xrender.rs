@@ -16,12 +16,12 @@ use super::canvas::Canvas;
 use super::colors::SEE_THROUGH;
 use super::glyph_sets::{GlyphSet, GlyphSets};
 use super::image::strips::StripPainter;
-use super::palette::{Argb, unpack};
 use super::scene::{PaintedCell, Scene, Span};
 use super::settings::DrawSettings;
 use crate::font::Blend;
 use crate::picture::view::Layer;
 use crate::report::Result;
+use crate::terminal::palette::{Argb, unpack};
 use crate::x11::Display;
 
 const WHITE: Argb = u32::MAX;

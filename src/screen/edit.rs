@@ -1,17 +1,11 @@
 //! Erasing, inserting and deleting at the cursor. Each function names an area, for `area.rs` to change.
 
 use super::Screen;
-use super::area::{self, Area, Sideways};
+use super::area;
+use super::directions::{Erase, Sideways};
+use super::position::Area;
 use super::position::{Column, RowNumber, RowRange};
 use super::style::Effects;
-
-/// Which part of a row, or of the screen, is erased. The cursor's cell is in each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Erase {
-    ToEnd,
-    ToStart,
-    All,
-}
 
 impl Screen {
     /// The part of the cursor's row that is erased. Erasing knows no margins.

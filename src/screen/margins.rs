@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Screen;
-use super::area::Area;
+use super::position::Area;
 use super::position::{Column, Point, RowNumber, RowRange};
 
 impl Screen {

@@ -1,6 +1,6 @@
 //! What pictures ask of the screen.
 
-use super::area::Area;
+use super::position::Area;
 use super::slices::Slice;
 use super::{RowNumber, RowRange, Screen};
 

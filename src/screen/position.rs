@@ -266,3 +266,48 @@ impl Span {
         start.until(self.end.min(Point::new(rows.last(), end_col)))
     }
 }
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Area {
+    pub rows: RowRange,
+    pub cols: Range<Column>,
+}
+
+impl Area {
+    pub fn new(rows: RowRange, cols: Range<Column>) -> Self {
+        Self { rows, cols }
+    }
+
+    pub fn in_row(row: RowNumber, cols: Range<Column>) -> Self {
+        Self::new(row.through(row), cols)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.rows.is_empty() || self.cols.is_empty()
+    }
+
+    pub fn contains(&self, point: Point) -> bool {
+        self.rows.contains(point.row) && self.cols.contains(&point.col)
+    }
+
+    pub fn top_left(&self) -> Point {
+        Point::new(self.rows.start, self.cols.start)
+    }
+
+    pub fn intersection(&self, other: &Self) -> Self {
+        let start = self.cols.start.max(other.cols.start);
+        let end = self.cols.end.min(other.cols.end);
+        Self::new(self.rows.intersection(other.rows), start..end)
+    }
+
+    /// An area of the same size with its corner at `top_left`. This one must not be empty.
+    pub(super) fn moved_to(&self, top_left: Point) -> Self {
+        let rows = top_left.row.until(top_left.row + self.rows.len() as i32);
+        Self::new(rows, top_left.col..top_left.col + self.cells().len())
+    }
+
+    /// The columns, as indexes into a row.
+    pub(super) fn cells(&self) -> Range<usize> {
+        self.cols.start.0..self.cols.end.0
+    }
+}

@@ -1,7 +1,7 @@
 //! Scrolling the text, and scrolling the view over it.
 
 use super::Screen;
-use super::area::Area;
+use super::position::Area;
 use super::position::{Point, RowNumber, RowRange};
 use super::style::{Effects, Style};
 

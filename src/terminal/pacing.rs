@@ -139,7 +139,8 @@ mod tests {
     #[test]
     fn a_slow_frame_holds_the_next_one_of_a_flood_back() {
         let mut pacer = Pacer::default();
-        let (start, slow) = (pacer.steady, Duration::from_millis(100));
+        let start = pacer.steady;
+        let slow = Duration::from_millis(100);
         pacer.spent(start, start + slow);
         pacer.invalidate(|| start + slow);
         pacer.note_output(4096, start + 5 * slow);

@@ -160,7 +160,9 @@ fn scaled(color: Rgba, numerator: u32, denominator: u32) -> Rgba {
 }
 
 fn mix(from: Rgba, to: Rgba, percent: u8) -> Rgba {
-    let (from, to, share) = (unmultiplied(from), unmultiplied(to), u32::from(percent));
+    let from = unmultiplied(from);
+    let to = unmultiplied(to);
+    let share = u32::from(percent);
     let channel =
         |from, to| ((u32::from(from) * (100 - share) + u32::from(to) * share + 50) / 100) as u16;
     let a = channel(from.a, to.a);

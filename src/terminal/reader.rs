@@ -8,7 +8,7 @@ use super::context::Context;
 use super::emulator::Emulator;
 use super::frames::Frames;
 use super::tty::Tty;
-use crate::pty::{Backlog, Flow, Output};
+use crate::pty::{Backlog, FloodGauge, Output};
 use crate::vt::Parser;
 
 /// The state of the line after a turn of reading.
@@ -24,7 +24,7 @@ pub enum LineState {
 struct Stream {
     parser: Parser,
     backlog: Backlog,
-    flow: Flow,
+    flow: FloodGauge,
 }
 
 pub struct Reader {

@@ -11,7 +11,7 @@ use super::realized::Realized;
 use crate::input::mouse::WHEEL_UP;
 use crate::report::Result;
 use crate::terminal::{Arg, EventFields, HeldButtons, Hook, PointerEvent, Terminal, Timestamp};
-use crate::x11::window::Message;
+use crate::x11::window::manager::Message;
 
 /// Which of the windows that we listen to an event is for.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -15,7 +15,7 @@ use crate::config::color::slot;
 use crate::report::Result;
 use crate::shared::Shared;
 use crate::terminal::{Arg, Hook};
-use crate::x11::ime::{self, InputMethod, Layout, Options, Output, Preedit};
+use crate::x11::ime::{self, ImSettings, InputMethod, Layout, Output, Preedit};
 use crate::x11::keyboard::Typed;
 
 pub struct InputMethodLink {
@@ -80,7 +80,7 @@ impl InputMethodLink {
             return Ok(None);
         }
         let windows = self.widgets.windows.borrow();
-        let options = Options {
+        let options = ImSettings {
             servers,
             locale: text(Resource::ImLocale).unwrap_or_else(|| terminal.locale().name().into()),
             preedit_type: text(Resource::PreeditType).unwrap_or_default(),

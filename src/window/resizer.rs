@@ -39,13 +39,13 @@ impl Resizer {
 
     pub fn dimensions(&self) -> Dimensions {
         let layout = self.layout();
-        let around_text = layout.metrics.base();
+        let around_text = layout.spacing.base();
         Dimensions {
             columns: layout.columns,
             rows: layout.rows,
-            cell: layout.metrics.cell,
+            cell: layout.spacing.cell,
             baseline: self.widgets.fonts.borrow().metrics().baseline,
-            border: layout.metrics.border,
+            border: layout.spacing.border,
             inner: Size {
                 width: layout.window.width.saturating_sub(around_text.width),
                 height: layout.window.height.saturating_sub(around_text.height),
@@ -66,19 +66,19 @@ impl Resizer {
         let terminal = &self.state.terminal;
         let bar = self.widgets.scrollbar.borrow().config();
         let scrollbar = terminal.modes().contains(Modes::SCROLLBAR).then_some(bar);
-        let metrics = widgets::metrics(terminal, &self.widgets.fonts.borrow(), scrollbar);
+        let spacing = widgets::spacing(terminal, &self.widgets.fonts.borrow(), scrollbar);
         let old = self.layout();
-        if metrics == old.metrics {
+        if spacing == old.spacing {
             return Ok(());
         }
         let screen = self.widgets.windows.borrow().screen_size();
-        let new = within_reason(old.with_metrics(metrics), old, screen);
+        let new = within_reason(old.with_spacing(spacing), old, screen);
         self.resize(new, ResizedBy::Terminal, Size::default())
     }
 
     /// Grants a program's wish for a size.
     pub fn request(&self, extent: Extent) -> Result<()> {
-        let (width, height) = extent.in_pixels(self.layout().metrics.cell);
+        let (width, height) = extent.in_pixels(self.layout().spacing.cell);
         let old = self.widgets.windows.borrow().layout();
         let screen = self.widgets.windows.borrow().screen_size();
         let new = within_reason(old.with_text_size(width, height, screen), old, screen);
@@ -169,6 +169,6 @@ fn within_reason(wanted: Layout, old: Layout, screen: Size) -> Layout {
     if u32::from(layout.rows) <= most_rows {
         layout
     } else {
-        Layout::around(layout.metrics, layout.columns.into(), most_rows)
+        Layout::around(layout.spacing, layout.columns.into(), most_rows)
     }
 }

@@ -38,7 +38,7 @@ impl ScrollbarControl {
 
     pub fn draw(&self) -> Result<()> {
         let windows = self.widgets.windows.borrow();
-        if windows.layout().metrics.scrollbar.is_none() {
+        if windows.layout().spacing.scrollbar.is_none() {
             return Ok(());
         }
         self.widgets.scrollbar.borrow_mut().draw(

@@ -5,7 +5,7 @@ use std::os::unix::net::UnixStream;
 use std::rc::Rc;
 
 use crate::config::extensions::Wanted;
-use crate::config::{Env, Invocation, Settings};
+use crate::config::{Env, Invocation, parse_command_line};
 use crate::reactor::Loop;
 use crate::terminal::{self, Arg, Hook, Host, Request, Terminal};
 use crate::x11::test_server::Server;
@@ -32,8 +32,7 @@ fn open(server: &Server) -> UnixStream {
     let argv = ["urxvt", "-display", &server.display.name, "-pty-fd", "9"]
         .map(Vec::from)
         .into();
-    let Ok(Invocation::Run(settings)) =
-        Settings::from_arguments(argv, Env::from_entries(["LANG=C"]))
+    let Ok(Invocation::Run(settings)) = parse_command_line(argv, Env::from_entries(["LANG=C"]))
     else {
         panic!()
     };

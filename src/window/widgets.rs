@@ -18,7 +18,7 @@ use crate::report::Result;
 use crate::shared::Shared;
 use crate::terminal::{Context, Size};
 use crate::x11::Visual;
-use crate::x11::window::{Background, InitialState, Metrics, Options, Windows};
+use crate::x11::window::{Background, InitialState, Spacing, WindowSettings, Windows};
 
 const DEFAULT_INTERNAL_BORDER: u16 = 2;
 /// Far beyond any use, and small enough to leave room for the text.
@@ -49,7 +49,7 @@ impl Widgets {
         let shown_scrollbar = settings.flag(Flag::ScrollBar).then_some(bar);
         let words = settings.argv().iter().cloned();
         let argv: Vec<OsString> = words.map(OsString::from_vec).collect();
-        let options = Options {
+        let options = WindowSettings {
             geometry: context.geometry(),
             external_border: context.pixels(Resource::ExternalBorder).unwrap_or(0),
             name: settings.get(Resource::Name).unwrap_or_default(),
@@ -64,7 +64,7 @@ impl Widgets {
         let windows = Windows::create(
             display,
             &visual,
-            metrics(context, &fonts, shown_scrollbar),
+            spacing(context, &fonts, shown_scrollbar),
             background(state, &visual, bar),
             &options,
         )?;
@@ -90,9 +90,9 @@ pub fn x_id(settings: &Settings, resource: Resource) -> Option<WindowId> {
 }
 
 /// The measures of a window with these fonts, and with a scrollbar or none.
-pub fn metrics(context: &Context, fonts: &Fonts, scrollbar: Option<ScrollbarConfig>) -> Metrics {
+pub fn spacing(context: &Context, fonts: &Fonts, scrollbar: Option<ScrollbarConfig>) -> Spacing {
     let border = context.pixels(Resource::InternalBorder);
-    Metrics {
+    Spacing {
         cell: Size {
             width: fonts.metrics().width,
             height: fonts.metrics().height,

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use x11rb::connection::Connection;
 use x11rb::protocol::xproto::{Colormap, ColormapAlloc, ConnectionExt, VisualClass, Visualtype};
 
-use super::Display;
+use super::display::Display;
 use crate::config::color::Rgba;
 use crate::report::Result;
 

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::finding::{Fault, MOST_FINDINGS};
 use super::inspector::Inspector;
-use crate::config::Env;
+use crate::config::env::Env;
 use crate::locale::Locale;
 
 /// Where `execvp` looks when there is no `PATH`.

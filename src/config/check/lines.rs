@@ -6,10 +6,11 @@ use super::finding::{Fault, Finding, Findings, MOST_FINDINGS, Report};
 use super::inspector::Inspector;
 use super::names::{Meaning, Vocabulary};
 use super::{extensions, installed, preset, values};
+use crate::config::identity::{CLASS, NAME};
+use crate::config::settings::Settings;
 use crate::config::sources::SYSTEM_DEFAULTS;
 use crate::config::value::Kind;
 use crate::config::xrm::{Entry, Problem, Reader, Source};
-use crate::config::{CLASS, NAME, Settings};
 
 /// What is wrong with the lines that `reader` holds. `command_line` has no resources yet.
 pub fn examine(reader: Reader, command_line: &Settings, inspector: &dyn Inspector) -> Report {

@@ -10,9 +10,12 @@ use rustc_hash::FxHashSet;
 use super::finding::Fault;
 use super::slips;
 use crate::config::extensions::{Catalog, Extension, Location, MetaResource, Selection};
+use crate::config::identity::NAME;
+use crate::config::ids::Resource;
+use crate::config::settings::Settings;
+use crate::config::table;
 use crate::config::value::Kind;
 use crate::config::xrm::Specifier;
-use crate::config::{NAME, Resource, Settings, table};
 
 /// How much of an extension's source is searched for the resources that it reads.
 const LONGEST_SOURCE: u64 = 1 << 20;

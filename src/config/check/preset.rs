@@ -1,8 +1,8 @@
 //! Showing what a preset changes.
 
-use crate::config::Settings;
 use crate::config::extensions::extension_of_action;
 use crate::config::preset::Shortcut;
+use crate::config::settings::Settings;
 use crate::config::table;
 
 /// A line for each of the preset's defaults, under a heading. Without any, there are no lines.

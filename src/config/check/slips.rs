@@ -3,8 +3,9 @@
 use super::finding::Fault;
 use super::foreign;
 use crate::config::extensions::Catalog;
+use crate::config::identity::{CLASS, NAME};
 use crate::config::spelling::nearest;
-use crate::config::{CLASS, NAME, table};
+use crate::config::table;
 
 /// Resources set the palette up to here.
 const LAST_COLOR: u32 = 15;

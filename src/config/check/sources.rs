@@ -8,8 +8,10 @@ use rustc_hash::FxHashMap;
 use super::finding::{Fault, Finding, Findings, Report};
 use super::inspector::Inspector;
 use super::lines::examine;
+use crate::config::settings::Settings;
+use crate::config::sources::ServerResources;
 use crate::config::xrm::{Database, Entry, Origin, Reader, Source, Specifier};
-use crate::config::{ServerResources, Settings, sources, table};
+use crate::config::{sources, table};
 use crate::report::{Error, Result};
 
 /// Checks one file with what it includes. `settings` holds only the command line.

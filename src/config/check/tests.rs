@@ -1,7 +1,7 @@
 use std::path::Path;
 
 use super::*;
-use crate::config::{Env, Invocation, NAME, ServerResources, Settings};
+use crate::config::{Env, Invocation, NAME, ServerResources, Settings, parse_command_line};
 use crate::report::Result;
 
 /// A machine with one font, and on which a key is its last letter.
@@ -43,7 +43,7 @@ fn in_home(resources: &str, check: impl FnOnce(&Path, &Settings) -> Result<Repor
         format!("HOME={}", home.path().display()),
         "XAPPLRESDIR=/nonexistent".into(),
     ]);
-    let Ok(Invocation::Run(settings)) = Settings::from_arguments(vec![NAME.into()], env) else {
+    let Ok(Invocation::Run(settings)) = parse_command_line(vec![NAME.into()], env) else {
         panic!("no settings")
     };
     let report = check(&path, &settings).unwrap();

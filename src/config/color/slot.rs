@@ -1,5 +1,7 @@
 //! Slot numbers. Perl sees them in renditions and as `resource("color+N")`, so they are API.
 
+use super::rgba::Rgba;
+
 pub const FOREGROUND: u16 = 0;
 pub const BACKGROUND: u16 = 1;
 /// The first of the 256 colours that programs select by number.
@@ -36,11 +38,11 @@ pub fn nearest_in_cube(rgb: [u8; 3]) -> u16 {
 }
 
 /// The colour of a slot in `CUBE..CURSOR`.
-pub fn cube_color(slot: u16) -> super::Rgba {
+pub fn cube_color(slot: u16) -> Rgba {
     let [red, green, blue] = CUBE_LEVELS;
     let level = |index: u16, levels: u16| (index % levels * 255 / (levels - 1)) as u8;
     let index = slot - CUBE;
-    super::Rgba::rgb8(
+    Rgba::rgb8(
         level(index / blue / green, red),
         level(index / blue, green),
         level(index, blue),

@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use color_maps::html::HTML_MAP;
 use color_maps::x::X_MAP;
 
-use super::{Rgba, slot, widen};
+use super::rgba::{Rgba, widen};
+use super::slot;
 
 /// What urxvt shows for a colour that it cannot read.
 const PINK: Rgba = Rgba::rgb8(0xff, 0x69, 0xb4);

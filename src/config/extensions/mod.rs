@@ -13,7 +13,7 @@ pub use selection::{
     DEFAULT, OWN_ACTIONS, Request, Selection, Wanted, extension_of_action, foreign_prefix,
 };
 
-use super::Env;
+use super::env::Env;
 
 /// The name and source of each extension that is compiled in.
 const BUNDLED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/bundled_extensions.rs"));

@@ -1,7 +1,7 @@
 //! Which of a database's lines count for one terminal.
 
+use crate::config::identity::{CLASS, FALLBACK_CLASS};
 use crate::config::xrm::{Database, Entry, Source, Specifier};
-use crate::config::{CLASS, FALLBACK_CLASS};
 
 /// The program name that matches any other.
 const ANY_PROGRAM: &str = "?";

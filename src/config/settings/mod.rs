@@ -9,15 +9,18 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use self::lookup::Lookup;
-use super::arguments::{self, Arguments, Invocation};
+use super::arguments::Arguments;
 use super::color::{self, slot};
+use super::env::Env;
 use super::extensions::{Catalog, Request, Selection, extension_of_action};
+use super::identity::NAME;
+use super::ids::{Flag, Resource};
 use super::preset::Preset;
 use super::setting::Setting;
+use super::sources::ServerResources;
 use super::value::{self, Kind};
 use super::xrm::{Database, Entry, Origin, Specifier};
-use super::{Env, Flag, NAME, Resource, ServerResources, sources, table};
-use crate::report::Result;
+use super::{sources, table};
 
 // These three are urxvt's.
 const DEFAULT_SAVE_LINES: usize = 1000;
@@ -37,11 +40,6 @@ pub struct Settings {
 }
 
 impl Settings {
-    /// Reads a command line, whose first word is the program's name.
-    pub fn from_arguments(argv: Vec<Vec<u8>>, env: Env) -> Result<Invocation> {
-        arguments::parse(argv, env)
-    }
-
     pub(super) fn new(arguments: Rc<Arguments>, env: Env) -> Self {
         let mut settings = Self {
             arguments: Rc::clone(&arguments),

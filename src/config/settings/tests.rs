@@ -1,4 +1,6 @@
 use super::*;
+use crate::config::{Invocation, parse_command_line};
+use crate::report::Result;
 use crate::report::capture;
 
 /// A home directory, and what is on the X server.
@@ -32,7 +34,7 @@ impl Setup {
             .chain(words)
             .map(|&word| word.into())
             .collect();
-        Settings::from_arguments(argv, self.env.clone())
+        parse_command_line(argv, self.env.clone())
     }
 
     fn start(&self, words: &[&str]) -> Settings {

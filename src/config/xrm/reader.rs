@@ -8,9 +8,10 @@ use std::os::unix::fs::OpenOptionsExt;
 use std::path::Path;
 
 use super::condition::{self, Symbols};
+use super::database::{Database, Entry, Origin, Source};
+use super::encoding;
 use super::macros::{Macros, split_word};
 use super::syntax::{Lines, without_comment};
-use super::{Database, Entry, Origin, Source, encoding};
 
 /// The most bytes in a file and all that it includes, and again in what its macros expand to.
 const LARGEST: usize = 8 << 20;

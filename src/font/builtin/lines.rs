@@ -40,7 +40,8 @@ impl Axis {
 }
 
 pub fn draw(ch: char, width: i32, height: i32) -> Bitmap {
-    let (across, down) = (Axis(width), Axis(height));
+    let across = Axis(width);
+    let down = Axis(height);
     let index = ch as i32 - 0x2500;
     let block = |(left, right), (top, bottom)| {
         let columns = across.eighths(left, right);

@@ -126,7 +126,8 @@ mod tests {
                 ('╰', '─'),
                 ('─', '╯'),
             ] {
-                let (leaving, arriving) = (&edges(left, size)[2], &edges(right, size)[0]);
+                let leaving = &edges(left, size)[2];
+                let arriving = &edges(right, size)[0];
                 assert!(
                     leaving.iter().zip(arriving).any(|(a, b)| a & b),
                     "{left}{right} at {size:?}"

@@ -59,7 +59,8 @@ impl Rule {
 }
 
 fn wave(width: i32, height: i32, thickness: f32) -> Bitmap {
-    let (amplitude, frequency) = ((height as f32 - thickness) / 2.0, TAU / width as f32);
+    let amplitude = (height as f32 - thickness) / 2.0;
+    let frequency = TAU / width as f32;
     Bitmap::smooth(width, height, |x, y| {
         let (sine, cosine) = (x * frequency).sin_cos();
         let offset = y - height as f32 / 2.0 - amplitude * cosine;

@@ -85,7 +85,8 @@ impl Signature {
     }
 
     fn check(&self, name: &str, given: usize) -> Result<()> {
-        let (least, most) = (self.required, self.parameters.len());
+        let least = self.required;
+        let most = self.parameters.len();
         if given >= least && (given <= most || self.is_open) {
             return Ok(());
         }

@@ -77,10 +77,8 @@ fn library_folder() -> PathBuf {
 
 /// What the catalog lacks is looked for afresh, since a name may have slashes and a file may be new.
 fn find(term: Term, Bytes(name): Bytes) -> Option<Value> {
-    let (catalog, name) = (
-        term.visible_settings().catalog().clone(),
-        OsStr::from_bytes(&name),
-    );
+    let catalog = term.visible_settings().catalog().clone();
+    let name = OsStr::from_bytes(&name);
     let listed = name
         .to_str()
         .and_then(|name| catalog.get(name))

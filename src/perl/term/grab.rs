@@ -119,10 +119,8 @@ fn grab_key(
 ) -> Result<()> {
     let [pointer, keyboard] =
         [pointer_mode, keyboard_mode].map(|mode| GrabMode::from(mode.unwrap_or(1) as u8));
-    let (window, owner_events) = (
-        window.unwrap_or(text_window(&term)),
-        owner_events.unwrap_or(true),
-    );
+    let window = window.unwrap_or(text_window(&term));
+    let owner_events = owner_events.unwrap_or(true);
     term.display()?.conn.grab_key(
         owner_events,
         window,

@@ -3,6 +3,7 @@
 use super::object::{TERM, Term};
 use crate::perl::bridge::{Bytes, List, Renditions, Rest, Value};
 use crate::report::Result;
+use crate::screen::cluster::text_of;
 use crate::screen::style::Style;
 use crate::screen::{Column, Point, RowNumber, Screen};
 use crate::terminal::Operation;
@@ -35,7 +36,8 @@ pub fn define() {
             .ok_or_else(|| error!("leading combining character unencodable"))
     });
     TERM.define("special_decode", |term: Term, cells: String| {
-        let (screen, mut text) = (term.screen(), String::with_capacity(cells.len()));
+        let screen = term.screen();
+        let mut text = String::with_capacity(cells.len());
         cells
             .chars()
             .for_each(|code| screen.tables.clusters.expand(code.into(), &mut text));
@@ -69,10 +71,8 @@ fn define_output() {
     TERM.define(
         "scr_xor_rect",
         |term: Term, top, left, bottom, right, inner: Option<u32>, blanks: Option<u32>| {
-            let (inner, blanks) = (
-                inner.unwrap_or(Style::REVERSE),
-                blanks.unwrap_or(Style::REVERSE | Style::UNDERLINE),
-            );
+            let inner = inner.unwrap_or(Style::REVERSE);
+            let blanks = blanks.unwrap_or(Style::REVERSE | Style::UNDERLINE);
             term.screen()
                 .flip_rectangle(point(top, left), point(bottom, right), inner, blanks);
         },
@@ -127,19 +127,6 @@ pub fn codes_of(text: &str) -> Vec<u32> {
     text.chars().map(u32::from).collect()
 }
 
-fn text_of(codes: &[u32]) -> String {
-    // The common case, in a form that compiles to vector instructions.
-    if codes.iter().fold(0, |bits, code| bits | code) < 0x80
-        && let Ok(ascii) = String::from_utf8(codes.iter().map(|&code| code as u8).collect())
-    {
-        return ascii;
-    }
-    codes
-        .iter()
-        .map(|&code| char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER))
-        .collect()
-}
-
 fn change(term: &Term, work: impl FnOnce(&mut Screen)) {
     work(&mut term.screen());
     term.viewport.screen_changed();
@@ -158,10 +145,8 @@ fn placed(
     cells: &[u32],
     [col, skip, limit]: [Option<i32>; 3],
 ) -> Result<(Point, &[u32])> {
-    let (col, skip) = (
-        col.unwrap_or(0),
-        usize::try_from(skip.unwrap_or(0)).unwrap_or(usize::MAX),
-    );
+    let col = col.unwrap_or(0);
+    let skip = usize::try_from(skip.unwrap_or(0)).unwrap_or(usize::MAX);
     let rest = cells.get(skip..).unwrap_or_default();
     let cells = &rest[..limit.map_or(rest.len(), |limit| rest.len().min(limit.max(0) as usize))];
     if col < 0 || !cells.is_empty() && col as usize + cells.len() > cols {
@@ -247,12 +232,10 @@ fn line_extent(term: Term, row: i32) -> [i64; 4] {
         Some(rows) => (rows.start.0, rows.last().0),
         None => (row, row),
     };
-    let (cols, tail) = (
-        screen.cols() as i64,
-        screen
-            .row_shape(RowNumber(last))
-            .map_or(0, |(length, _)| length),
-    );
+    let cols = screen.cols() as i64;
+    let tail = screen
+        .row_shape(RowNumber(last))
+        .map_or(0, |(length, _)| length);
     [
         first.into(),
         last.into(),

@@ -222,10 +222,8 @@ fn shaped<Cookie>(request: std::result::Result<Cookie, ConnectionError>) -> Resu
 }
 
 fn define_shapes() {
-    let (kind, operation) = (
-        |number: u32| SK::from(number as u8),
-        |number: u32| SO::from(number as u8),
-    );
+    let kind = |number: u32| SK::from(number as u8);
+    let operation = |number: u32| SO::from(number as u8);
     TERM.define("XShapeQueryVersion", |term: Term| -> Result<_> {
         let reply = term
             .display()?
@@ -269,7 +267,9 @@ fn define_shapes() {
     TERM.define(
         "XShapeCombineShape",
         move |term: Term, window, part, x: i32, y: i32, source, source_part, how| {
-            let (how, part, source_part) = (operation(how), kind(part), kind(source_part));
+            let how = operation(how);
+            let part = kind(part);
+            let source_part = kind(source_part);
             shaped(term.display()?.conn.shape_combine(
                 how,
                 part,

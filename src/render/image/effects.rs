@@ -3,7 +3,7 @@
 use x11rb::protocol::render::{Fixed, PictOp, Repeat};
 
 use super::matrix::{Matrix, fixed};
-use super::surface::{Operation, Surface};
+use super::surface::{Operation, ServerPixels};
 use super::{Image, channel, checked_size, rgba};
 use crate::config::color::Rgba;
 use crate::report::Result;
@@ -168,7 +168,7 @@ impl Image {
         let [r, g, b] =
             [r, g, b].map(|value| ((value * (a >> 8)) >> 8).min(MAX_CONTRAST as u64 * 0xffff));
         // A mask multiplies by 1 at most, so larger factors are sums of several passes.
-        let sum = Surface::new(&self.surface.server, self.surface.format, self.surface.size)?;
+        let sum = ServerPixels::new(&self.surface.server, self.surface.format, self.surface.size)?;
         for done in (0..r.max(g).max(b).max(a)).step_by(FULL.into()) {
             let mask =
                 rgba([r, g, b, a].map(|total| total.saturating_sub(done).min(FULL.into()) as u16));

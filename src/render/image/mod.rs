@@ -15,8 +15,8 @@ use x11rb::protocol::render::{PictOp, Pictforminfo, Repeat};
 use x11rb::protocol::xproto::Pixmap;
 
 pub use self::matrix::Matrix;
-use self::surface::{Operation, Surface};
-pub use self::surface::{Server, StandardFormat};
+use self::surface::{Operation, ServerPixels};
+pub use self::surface::{Server, StandardFormat, rgba};
 use crate::config::color::Rgba;
 use crate::picture::Pictures;
 use crate::picture::bitmap::Bitmap;
@@ -34,7 +34,8 @@ const MAX_PIXELS: i64 = 1 << 27;
 
 /// Checks a picture's size against the limits.
 fn checked_size(width: impl Into<i64>, height: impl Into<i64>) -> Result<(u16, u16)> {
-    let (width, height) = (width.into(), height.into());
+    let width = width.into();
+    let height = height.into();
     if width < 1 || height < 1 {
         return Err(error!("a picture of {width}x{height} pixels is empty"));
     }
@@ -60,14 +61,14 @@ pub fn load(path: &Path) -> Result<RgbaImage> {
 /// Clones share their pixels until one of them is changed.
 #[derive(Clone)]
 pub struct Image {
-    surface: Rc<Surface>,
+    surface: Rc<ServerPixels>,
     pub x: i32,
     pub y: i32,
     pub repeat: Repeat,
 }
 
 impl Image {
-    fn tiling(surface: Surface) -> Self {
+    fn tiling(surface: ServerPixels) -> Self {
         Self {
             surface: Rc::new(surface),
             x: 0,
@@ -83,14 +84,14 @@ impl Image {
         width: i32,
         height: i32,
     ) -> Result<Self> {
-        Surface::new(server, format, checked_size(width, height)?).map(Self::tiling)
+        ServerPixels::new(server, format, checked_size(width, height)?).map(Self::tiling)
     }
 
     pub fn from_bitmap(server: &Rc<Server>, mut bitmap: Bitmap) -> Result<Self> {
         bitmap.stop_paying();
         let size = checked_size(bitmap.size().width, bitmap.size().height)?;
         let format = server.standard_format(StandardFormat::Argb32)?;
-        let surface = Surface::new(server, format, size)?;
+        let surface = ServerPixels::new(server, format, size)?;
         surface.upload(bitmap.pixels().iter().copied().map(u32::from_le_bytes))?;
         Ok(Self::tiling(surface))
     }
@@ -109,7 +110,7 @@ impl Image {
 
     /// The desktop's wallpaper, if the program that set it has announced it.
     pub fn from_root(server: &Rc<Server>) -> Result<Option<Self>> {
-        Ok(Surface::of_root(server)?.map(Self::tiling))
+        Ok(ServerPixels::of_root(server)?.map(Self::tiling))
     }
 
     pub fn width(&self) -> i32 {
@@ -125,7 +126,8 @@ impl Image {
     }
 
     pub fn shift(&mut self, dx: i32, dy: i32) {
-        (self.x, self.y) = (self.x.saturating_add(dx), self.y.saturating_add(dy));
+        self.x = self.x.saturating_add(dx);
+        self.y = self.y.saturating_add(dy);
     }
 
     /// Makes the pixels this image's alone, so that they can be changed.
@@ -232,7 +234,7 @@ impl Image {
         size: (u16, u16),
         operation: Operation,
     ) -> Result<Self> {
-        let surface = Surface::new(&self.surface.server, format, size)?;
+        let surface = ServerPixels::new(&self.surface.server, format, size)?;
         surface.composite(&self.surface, operation)?;
         Ok(self.showing(surface))
     }
@@ -245,7 +247,7 @@ impl Image {
         self.rendered(format, self.surface.size, self.copying())
     }
 
-    fn showing(&self, surface: Surface) -> Self {
+    fn showing(&self, surface: ServerPixels) -> Self {
         Self {
             surface: Rc::new(surface),
             ..*self
@@ -267,7 +269,7 @@ impl Image {
     /// Fetches the pixels as ARGB, and sends what `change` makes of each to `server`.
     fn through_memory(&self, server: &Rc<Server>, change: impl Fn(u32) -> u32) -> Result<Self> {
         let pixels = self.copied_as(self.argb32()?)?.surface.download()?;
-        let surface = Surface::new(
+        let surface = ServerPixels::new(
             server,
             server.standard_format(StandardFormat::Argb32)?,
             self.surface.size,
@@ -308,7 +310,7 @@ impl Wallpaper {
         image = image.reify()?.on(&server)?;
         let format = server.visual_format(visual.kind.visual_id)?;
         if format.id != image.surface.format.id {
-            let surface = Surface::new(&image.surface.server, format, image.surface.size)?;
+            let surface = ServerPixels::new(&image.surface.server, format, image.surface.size)?;
             if !surface.has_alpha() {
                 surface.fill(PictOp::SRC, unmultiplied(base), surface.area())?;
             }
@@ -342,8 +344,4 @@ impl Wallpaper {
 /// A colour channel from a number between 0 and 1.
 pub fn channel(value: f64) -> u16 {
     (value * 65535.99) as u16
-}
-
-pub fn rgba([r, g, b, a]: [u16; 4]) -> Rgba {
-    Rgba { r, g, b, a }
 }

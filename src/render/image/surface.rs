@@ -15,7 +15,6 @@ use x11rb::protocol::xproto::{
 };
 use x11rb::xcb_ffi::XCBConnection;
 
-use super::rgba;
 use crate::config::color::Rgba;
 use crate::picture::Pictures;
 use crate::picture::bitmap::Bitmap;
@@ -79,10 +78,8 @@ impl Server {
             || error!("images need version 0.11 of the RENDER extension, which the display lacks");
         conn.extension_information(render::X11_EXTENSION_NAME)?
             .ok_or_else(lacking)?;
-        let (version, formats) = (
-            conn.render_query_version(0, 11)?,
-            conn.render_query_pict_formats()?,
-        );
+        let version = conn.render_query_version(0, 11)?;
+        let formats = conn.render_query_pict_formats()?;
         let version = version.reply()?;
         if (version.major_version, version.minor_version) < (0, 11) {
             return Err(lacking());
@@ -167,7 +164,8 @@ pub struct Operation<'a> {
     pub transform: Option<Transform>,
 }
 
-pub struct Surface {
+/// A pixmap in the X server, with the RENDER picture that draws on it.
+pub struct ServerPixels {
     pub server: Rc<Server>,
     pub pixmap: Pixmap,
     pub format: Pictforminfo,
@@ -177,7 +175,7 @@ pub struct Surface {
     _charge: Charge,
 }
 
-impl Surface {
+impl ServerPixels {
     /// A surface with all bits clear.
     pub fn new(
         server: &Rc<Server>,
@@ -289,10 +287,8 @@ impl Surface {
             .mask
             .map(|color| self.color_mask(color))
             .transpose()?;
-        let (mask_id, target) = (
-            mask.as_ref().map_or(NONE, PictureWrapper::picture),
-            self.picture(&CreatePictureAux::new())?,
-        );
+        let mask_id = mask.as_ref().map_or(NONE, PictureWrapper::picture);
+        let target = self.picture(&CreatePictureAux::new())?;
         let [x, y] = <[i32; 2]>::from(operation.offset)
             .map(|value| value.clamp(i16::MIN.into(), i16::MAX.into()) as i16);
         let (op, (width, height)) = (operation.op, self.size);
@@ -341,7 +337,8 @@ impl Surface {
     /// Replaces the pixels of an ARGB surface.
     pub fn upload(&self, mut pixels: impl Iterator<Item = u32>) -> Result<()> {
         let gc = GcontextWrapper::create_gc(self.conn(), self.pixmap, &CreateGCAux::new())?;
-        let (format, width) = (ImageFormat::Z_PIXMAP, self.size.0);
+        let format = ImageFormat::Z_PIXMAP;
+        let width = self.size.0;
         let mut bytes = Vec::with_capacity(4 * STRIP_PIXELS);
         for (top, rows) in self.strips() {
             let strip = pixels.by_ref().take(usize::from(width) * usize::from(rows));
@@ -381,10 +378,8 @@ impl Surface {
 
     /// The top and the height of each strip.
     fn strips(&self) -> impl Iterator<Item = (i16, u16)> {
-        let (rows, height) = (
-            (STRIP_PIXELS / usize::from(self.size.0)) as u16,
-            self.size.1,
-        );
+        let rows = (STRIP_PIXELS / usize::from(self.size.0)) as u16;
+        let height = self.size.1;
         (0..height)
             .step_by(rows.into())
             .map(move |top| (top as i16, rows.min(height - top)))
@@ -404,11 +399,15 @@ impl Surface {
     }
 }
 
-impl Drop for Surface {
+impl Drop for ServerPixels {
     fn drop(&mut self) {
         // An image can outlive its terminal, after which nothing else flushes the connection.
         if self.is_ours && self.conn().free_pixmap(self.pixmap).is_ok() {
             let _ = self.conn().flush();
         }
     }
+}
+
+pub fn rgba([r, g, b, a]: [u16; 4]) -> Rgba {
+    Rgba { r, g, b, a }
 }

@@ -1,7 +1,7 @@
 //! The scrollbar's settings, and the widths and colours that follow from them.
 
 use crate::config::color::{Rgba, slot};
-use crate::render::palette::Palette;
+use crate::terminal::palette::Palette;
 use crate::x11::window::Gutter;
 
 /// The limits of the `thickness` resource, in pixels. A smaller value is ignored.

@@ -14,8 +14,8 @@ use self::figures::Figure;
 use self::painter::Painter;
 use self::track::Track;
 pub use self::track::{Arrow, ScrollPosition};
-use super::palette::Palette;
 use crate::report::Result;
+use crate::terminal::palette::Palette;
 use crate::x11::{Display, Visual};
 
 /// What a button that is down has hold of.

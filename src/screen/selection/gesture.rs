@@ -1,21 +1,8 @@
 //! What clicks and drags do to the anchor and the unit.
 
-use super::state::{Selection, Unit};
+use super::state::{Gesture, Selection, Unit};
 use crate::screen::Screen;
 use crate::screen::position::Point;
-
-/// How the pointer is changing a selection.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Gesture {
-    /// Dragging with the first button.
-    Drag,
-    /// Pressing the third button, which moves the nearer end.
-    Grab,
-    /// Dragging with the third button.
-    Adjust,
-    /// Clicking the third button again, which goes on to the next unit.
-    Cycle,
-}
 
 impl Selection {
     /// Anchors the selection at its end, which for a word is its last cell.

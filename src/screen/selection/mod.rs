@@ -11,5 +11,4 @@ mod state;
 mod text;
 mod units;
 
-pub use gesture::Gesture;
-pub use state::{Rules, Selection, Unit};
+pub use state::{Gesture, Rules, Selection, Unit};

@@ -101,3 +101,16 @@ impl Selection {
         std::mem::take(&mut self.has_chosen)
     }
 }
+
+/// How the pointer is changing a selection.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gesture {
+    /// Dragging with the first button.
+    Drag,
+    /// Pressing the third button, which moves the nearer end.
+    Grab,
+    /// Dragging with the third button.
+    Adjust,
+    /// Clicking the third button again, which goes on to the next unit.
+    Cycle,
+}

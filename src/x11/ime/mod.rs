@@ -1,6 +1,7 @@
 //! Input methods over XIM. Nothing here waits for the server: until it is ready, keys pass it by.
 
 mod attributes;
+mod messages;
 mod session;
 mod transport;
 
@@ -14,57 +15,12 @@ use x11rb::{CURRENT_TIME, NONE};
 use xkeysym::Keysym;
 
 pub use attributes::Layout;
+pub use messages::{ImSettings, Output, Preedit};
 use session::Session;
-use transport::Transport;
+use transport::{ImAtoms, Transport};
 
 use super::Display;
-use super::keyboard::Typed;
 use crate::report::Result;
-
-x11rb::atom_manager! {
-    ImAtoms: ImAtomsCookie {
-        LOCALES,
-        XIM_SERVERS,
-        _URXVT_XIM_DATA,
-        _XIM_MOREDATA,
-        _XIM_PROTOCOL,
-        _XIM_XCONNECT,
-    }
-}
-
-pub struct Options {
-    /// The servers to use, best first.
-    pub servers: Vec<String>,
-    pub locale: String,
-    pub preedit_type: String,
-    pub font: String,
-    /// An extension draws the preedit, so `OnTheSpot` is possible.
-    pub draws_preedit: bool,
-    pub text_window: Window,
-    pub top_window: Window,
-}
-
-/// What the terminal is to do.
-#[derive(Debug)]
-pub enum Output {
-    /// Handle this press or release as if there were no input method.
-    Key(KeyPressEvent),
-    Commit(Typed),
-    PreeditStart,
-    PreeditDraw(Preedit),
-    PreeditDone,
-}
-
-/// A change to the text being composed: `replaced` characters from `first` on give way to `text`.
-#[derive(Debug)]
-pub struct Preedit {
-    pub caret: i32,
-    pub first: i32,
-    pub replaced: i32,
-    pub text: Option<String>,
-    /// How to show each character of `text`, in Xlib's `XIMReverse` and like bits.
-    pub feedback: Vec<u32>,
-}
 
 /// The servers named by the `inputMethod` resource and then by `XMODIFIERS`.
 pub fn server_names(resource: &str, modifiers: &str) -> Vec<String> {
@@ -94,7 +50,7 @@ struct Server {
 pub struct InputMethod {
     display: Rc<Display>,
     atoms: ImAtoms,
-    options: Rc<Options>,
+    options: Rc<ImSettings>,
     server: Option<Server>,
     /// The window of a server that has failed us, and is not tried again.
     unusable: Window,
@@ -104,7 +60,7 @@ pub struct InputMethod {
 }
 
 impl InputMethod {
-    pub fn new(display: Rc<Display>, options: Options, layout: Layout) -> Result<Self> {
+    pub fn new(display: Rc<Display>, options: ImSettings, layout: Layout) -> Result<Self> {
         let atoms = ImAtoms::new(&display.conn)?.reply()?;
         display.listen(display.root, EventMask::PROPERTY_CHANGE)?;
         let options = Rc::new(options);

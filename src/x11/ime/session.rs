@@ -11,8 +11,8 @@ use xim_parser::{
 use xkeysym::Keysym;
 
 use super::attributes::{self, Layout, Vocabulary};
+use super::messages::{ImSettings, Output, Preedit};
 use super::transport::Transport;
-use super::{Options, Output, Preedit};
 use crate::report::Result;
 use crate::x11::keyboard::Typed;
 use crate::x11::text::Encoding;
@@ -33,7 +33,7 @@ macro_rules! about {
 
 pub struct Session {
     pub transport: Transport,
-    options: Rc<Options>,
+    options: Rc<ImSettings>,
     /// Our locale, as the server spells it.
     pub locale: String,
     method: u16,
@@ -58,7 +58,12 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(transport: Transport, options: Rc<Options>, layout: Layout, focused: bool) -> Self {
+    pub fn new(
+        transport: Transport,
+        options: Rc<ImSettings>,
+        layout: Layout,
+        focused: bool,
+    ) -> Self {
         Self {
             transport,
             options,
@@ -187,7 +192,7 @@ impl Session {
                 }
             }
             Request::GetImValuesReply { im_attributes, .. } => {
-                let Options {
+                let ImSettings {
                     preedit_type,
                     draws_preedit,
                     text_window,

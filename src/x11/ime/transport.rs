@@ -9,9 +9,19 @@ use x11rb::protocol::xproto::{
 use x11rb::wrapper::ConnectionExt as _;
 use xim_parser::Request;
 
-use super::ImAtoms;
 use crate::report::Result;
 use crate::x11::Display;
+
+x11rb::atom_manager! {
+    pub ImAtoms: ImAtomsCookie {
+        LOCALES,
+        XIM_SERVERS,
+        _URXVT_XIM_DATA,
+        _XIM_MOREDATA,
+        _XIM_PROTOCOL,
+        _XIM_XCONNECT,
+    }
+}
 
 /// The bytes in one client message.
 const FRAGMENT: usize = 20;

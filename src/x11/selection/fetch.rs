@@ -11,9 +11,11 @@ use x11rb::protocol::xproto::{
     Atom, AtomEnum, ConnectionExt as _, GetPropertyReply, Property, Timestamp, Window,
 };
 
+use super::atoms::atom_of;
 use super::drop_target::Dropped;
-use super::{PATIENCE, Which};
+use super::transfer::PATIENCE;
 use crate::report::Result;
+use crate::terminal::Which;
 use crate::x11::Display;
 use crate::x11::text::Encoding;
 
@@ -66,7 +68,7 @@ impl<T> Fetcher<T> {
     pub fn request(&mut self, which: Which, time: Timestamp, purpose: T) {
         let atoms = &self.display.atoms;
         self.enqueue(Request {
-            selection: super::atom_of(atoms, which),
+            selection: atom_of(atoms, which),
             targets: ENCODINGS.map(|encoding| encoding.atom(atoms)).into(),
             time,
             purpose,

@@ -9,9 +9,10 @@ use x11rb::protocol::xproto::{
 };
 use x11rb::{CURRENT_TIME, NONE};
 
-use super::Which;
+use super::atoms::{atom_of, named_by};
 use super::transfer::{Destination, Transfers};
 use crate::report::Result;
+use crate::terminal::Which;
 use crate::x11::Display;
 use crate::x11::text::Encoding;
 
@@ -78,7 +79,7 @@ impl Offers {
     }
 
     fn set_owner(&self, which: Which, owner: Window, time: Timestamp) {
-        let selection = super::atom_of(&self.display.atoms, which);
+        let selection = atom_of(&self.display.atoms, which);
         // A failure shows as a lost connection.
         let _ = self
             .display
@@ -97,7 +98,7 @@ impl Offers {
     }
 
     fn is_owner(&self, which: Which) -> bool {
-        let selection = super::atom_of(&self.display.atoms, which);
+        let selection = atom_of(&self.display.atoms, which);
         let cookie = self.display.conn.get_selection_owner(selection);
         cookie.is_ok_and(|cookie| cookie.reply().is_ok_and(|reply| reply.owner == self.window))
     }
@@ -139,7 +140,7 @@ impl Offers {
         text: &Rc<str>,
         destination: Destination,
     ) -> Result<bool> {
-        let Some(which) = super::named_by(&self.display.atoms, request.selection) else {
+        let Some(which) = named_by(&self.display.atoms, request.selection) else {
             return Ok(false);
         };
         let claim = self.claims[which as usize];

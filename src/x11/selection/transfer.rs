@@ -1,14 +1,16 @@
 //! Data on its way into other clients' properties: at once, or in pieces by the ICCCM's `INCR` protocol.
 
 use std::rc::Rc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use x11rb::protocol::xproto::{Atom, EventMask, PropMode, Property, PropertyNotifyEvent, Window};
 use x11rb::wrapper::ConnectionExt as _;
 
-use super::PATIENCE;
 use crate::report::Result;
 use crate::x11::Display;
+
+/// How long another client may stay silent in the middle of a transfer.
+pub(super) const PATIENCE: Duration = Duration::from_secs(10);
 
 /// Every server takes a property of this size in one request.
 const SMALL: usize = 16_000;

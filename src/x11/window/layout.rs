@@ -22,14 +22,14 @@ pub struct Gutter {
 
 /// The measures that do not depend on the window's size.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Metrics {
+pub struct Spacing {
     pub cell: Size,
     /// The internal border, on each side of the cells.
     pub border: u16,
     pub scrollbar: Option<Gutter>,
 }
 
-impl Metrics {
+impl Spacing {
     /// The size of everything but the cells.
     pub fn base(&self) -> Size {
         let borders = 2 * self.border;
@@ -56,7 +56,7 @@ impl Metrics {
 /// A grid of at least one cell, within the limits, and the window around it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Layout {
-    pub metrics: Metrics,
+    pub spacing: Spacing,
     pub columns: u16,
     pub rows: u16,
     /// The top-level window, which a window manager may have made larger or smaller than its content.
@@ -65,19 +65,19 @@ pub struct Layout {
 
 impl Layout {
     /// The layout that a geometry asks for.
-    pub fn initial(metrics: Metrics, geometry: &Geometry) -> Self {
+    pub fn initial(spacing: Spacing, geometry: &Geometry) -> Self {
         Self::around(
-            metrics,
+            spacing,
             geometry.width.unwrap_or(80),
             geometry.height.unwrap_or(24),
         )
     }
 
     /// The smallest window that holds that many cells, or as many as the limits allow.
-    pub fn around(metrics: Metrics, columns: u32, rows: u32) -> Self {
-        let metrics = metrics.bounded();
-        let base = metrics.base();
-        let cell = metrics.cell;
+    pub fn around(spacing: Spacing, columns: u32, rows: u32) -> Self {
+        let spacing = spacing.bounded();
+        let base = spacing.base();
+        let cell = spacing.cell;
         let bound = |count: u32, base: u16, cell: u16| {
             count
                 .min((MAX_PIXELS - u32::from(base)) / u32::from(cell))
@@ -94,7 +94,7 @@ impl Layout {
             height: base.height + rows * cell.height,
         };
         Self {
-            metrics,
+            spacing,
             columns,
             rows,
             window,
@@ -102,25 +102,25 @@ impl Layout {
     }
 
     /// The same grid after a change of font, border or scrollbar.
-    pub fn with_metrics(&self, metrics: Metrics) -> Self {
-        Self::around(metrics, self.columns.into(), self.rows.into())
+    pub fn with_spacing(&self, spacing: Spacing) -> Self {
+        Self::around(spacing, self.columns.into(), self.rows.into())
     }
 
     /// As many cells as fit in a window of that size.
     pub fn within(&self, window: Size) -> Self {
-        let base = self.metrics.base();
-        let cell = self.metrics.cell;
+        let base = self.spacing.base();
+        let cell = self.spacing.cell;
         let columns = window.width.saturating_sub(base.width) / cell.width;
         let rows = window.height.saturating_sub(base.height) / cell.height;
         Self {
             window,
-            ..Self::around(self.metrics, columns.into(), rows.into())
+            ..Self::around(self.spacing, columns.into(), rows.into())
         }
     }
 
     /// The layout that a program asks for by the pixel size of the text. Zero means all of the screen.
     pub fn with_text_size(&self, width: u32, height: u32, screen: Size) -> Self {
-        let base = self.metrics.base();
+        let base = self.spacing.base();
         let outer = |text: u32, base: u16, screen: u16| match text {
             0 => screen,
             _ => text.saturating_add(base.into()).min(MAX_PIXELS) as u16,
@@ -133,11 +133,11 @@ impl Layout {
 
     /// The place of the cells in the window.
     pub fn text_area(&self) -> Rectangle {
-        let Metrics {
+        let Spacing {
             cell,
             border,
             scrollbar,
-        } = self.metrics;
+        } = self.spacing;
         let indent = scrollbar
             .filter(|gutter| !gutter.on_right)
             .map_or(0, |gutter| gutter.width);
@@ -165,7 +165,7 @@ impl Layout {
     }
 
     pub fn scrollbar_area(&self) -> Option<Rectangle> {
-        let Gutter { width, on_right } = self.metrics.scrollbar?;
+        let Gutter { width, on_right } = self.spacing.scrollbar?;
         let x = if on_right {
             (self.window.width as i16).saturating_sub(width as i16)
         } else {
@@ -184,7 +184,7 @@ impl Layout {
 mod tests {
     use super::*;
 
-    const METRICS: Metrics = Metrics {
+    const METRICS: Spacing = Spacing {
         cell: Size {
             width: 6,
             height: 13,
@@ -213,7 +213,7 @@ mod tests {
             (standard().text_area().x, standard().text_area().width),
             (14, 480)
         );
-        let right = standard().with_metrics(Metrics {
+        let right = standard().with_spacing(Spacing {
             scrollbar: Some(Gutter {
                 width: 12,
                 on_right: true,
@@ -237,7 +237,7 @@ mod tests {
             (10, 2, 81)
         );
         assert_eq!(
-            layout.with_metrics(METRICS).window,
+            layout.with_spacing(METRICS).window,
             Size {
                 width: 76,
                 height: 30
@@ -270,7 +270,7 @@ mod tests {
     #[test]
     fn no_request_passes_the_limits() {
         for side in [0, 1, 7, u16::MAX] {
-            let metrics = Metrics {
+            let spacing = Spacing {
                 cell: Size {
                     width: side,
                     height: side,
@@ -278,7 +278,7 @@ mod tests {
                 border: side,
                 ..METRICS
             };
-            let huge = Layout::around(metrics, u32::MAX, u32::MAX);
+            let huge = Layout::around(spacing, u32::MAX, u32::MAX);
             for layout in [huge, huge.with_text_size(u32::MAX, u32::MAX, huge.window)] {
                 assert!(layout.columns.max(layout.rows) <= MAX_LINE);
                 assert!(

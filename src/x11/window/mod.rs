@@ -1,7 +1,7 @@
 //! A terminal's windows and their hints.
 
 mod layout;
-mod manager;
+pub mod manager;
 mod placement;
 mod pointer;
 mod properties;
@@ -19,8 +19,7 @@ use x11rb::protocol::xproto::{
 };
 use x11rb::{COPY_DEPTH_FROM_PARENT, COPY_FROM_PARENT};
 
-pub use self::layout::{Gutter, Layout, Metrics, Size};
-pub use self::manager::Message;
+pub use self::layout::{Gutter, Layout, Size, Spacing};
 use self::pointer::Pointer;
 pub use self::pointer::PointerTheme;
 use self::xembed::Embedding;
@@ -39,7 +38,7 @@ pub enum InitialState {
 }
 
 /// Everything that is fixed when the windows are created.
-pub struct Options<'a> {
+pub struct WindowSettings<'a> {
     pub geometry: Geometry,
     pub external_border: u16,
     /// The instance name in WM_CLASS.
@@ -100,9 +99,9 @@ impl Windows {
     pub fn create(
         display: &Rc<Display>,
         visual: &Visual,
-        metrics: Metrics,
+        spacing: Spacing,
         background: Background,
-        options: &Options,
+        options: &WindowSettings,
     ) -> Result<Self> {
         if [options.geometry.width, options.geometry.height].contains(&Some(0)) {
             return Err(error!(
@@ -110,7 +109,7 @@ impl Windows {
             ));
         }
         let conn = &display.conn;
-        let mut layout = Layout::initial(metrics, &options.geometry);
+        let mut layout = Layout::initial(spacing, &options.geometry);
         if let Some(host) = options.embed {
             let found = conn.get_geometry(host)?.reply();
             let host =
@@ -120,7 +119,7 @@ impl Windows {
                     width: host.width,
                     height: host.height,
                 })
-                .with_metrics(metrics);
+                .with_spacing(spacing);
         }
         let border = options.external_border.min(i16::MAX as u16);
         let (x, y) = placement::first_position(

@@ -3,14 +3,14 @@
 use x11rb::properties::{WmSizeHints, WmSizeHintsSpecification::UserSpecified};
 use x11rb::protocol::xproto::Gravity;
 
-use super::{Layout, Size};
+use super::layout::{Layout, Size};
 use crate::config::{Geometry, Offset};
 
 /// Hints that make the window grow by whole cells.
 pub fn size_hints(layout: &Layout) -> WmSizeHints {
     let pair = |size: Size| (i32::from(size.width), i32::from(size.height));
-    let base = pair(layout.metrics.base());
-    let cell = pair(layout.metrics.cell);
+    let base = pair(layout.spacing.base());
+    let cell = pair(layout.spacing.cell);
     WmSizeHints {
         min_size: Some((base.0 + cell.0, base.1 + cell.1)),
         size_increment: Some(cell),
@@ -78,13 +78,13 @@ pub fn coordinate(value: i32) -> i16 {
 
 #[cfg(test)]
 mod tests {
-    use super::super::Metrics;
+    use super::super::Spacing;
     use super::*;
 
     #[test]
     fn negative_offsets_count_from_the_far_corner() {
         let geometry = Geometry::parse("10x5-10-0").unwrap();
-        let metrics = Metrics {
+        let spacing = Spacing {
             cell: Size {
                 width: 10,
                 height: 20,
@@ -92,7 +92,7 @@ mod tests {
             border: 0,
             scrollbar: None,
         };
-        let layout = Layout::initial(metrics, &geometry);
+        let layout = Layout::initial(spacing, &geometry);
         let position = first_position(
             &geometry,
             layout.window,

@@ -6,7 +6,7 @@ use image::RgbaImage;
 use x11rb::protocol::xproto::{Atom, AtomEnum, ConnectionExt, PropMode};
 use x11rb::wrapper::ConnectionExt as _;
 
-use super::{Options, Windows, xembed};
+use super::{WindowSettings, Windows, xembed};
 use crate::config::CLASS;
 use crate::report::Result;
 use crate::x11::selection::XDND_VERSION;
@@ -27,7 +27,7 @@ const MOTIF_NO_DECORATIONS: [u32; 5] = [1 << 1, 0, 0, 0, 0];
 
 impl Windows {
     /// Sets what ICCCM and EWMH want to know about a new window.
-    pub(super) fn introduce(&self, options: &Options, undecorated: bool) -> Result<()> {
+    pub(super) fn introduce(&self, options: &WindowSettings, undecorated: bool) -> Result<()> {
         let atoms = &self.display.atoms;
         let mut command = terminated(options.argv.iter().map(|argument| argument.as_bytes()));
         command.truncate(MAX_TEXT);

@@ -21,7 +21,7 @@ fn check_text(rig: &Rig, text: &str) -> (i32, Vec<String>) {
 
 #[test]
 fn a_sound_file_passes_without_a_display() {
-    let rig = Rig::new();
+    let rig = Rig::headless();
     rig.unset_env("DISPLAY");
     let text = "URxvt.font: xft:DejaVu Sans Mono:size=11,xft:monospace,9x15\nURxvt.keysym.C-S-Up: font-size:increase\n";
     assert_eq!(
@@ -32,7 +32,7 @@ fn a_sound_file_passes_without_a_display() {
 
 #[test]
 fn findings_point_into_included_files() {
-    let rig = Rig::new();
+    let rig = Rig::headless();
     rig.write("keys", "! keys\nURxvt.keysym.Ctrl-Up: \\033[1;5A\n");
     let expected = [
         "file:2: there is no setting called saveline; fix: write saveLines",
@@ -64,7 +64,7 @@ fn missing_fonts_are_named() {
 
 #[test]
 fn an_unreadable_file_gives_status_2() {
-    let rig = Rig::new();
+    let rig = Rig::headless();
     for path in [
         rig.path("missing"),
         rig.path(""),

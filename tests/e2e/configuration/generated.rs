@@ -8,7 +8,7 @@ fn generate(rig: &Rig, what: &str, name: &str) -> String {
 
 #[test]
 fn the_manual_page_formats_without_warnings() {
-    let rig = Rig::new();
+    let rig = Rig::headless();
     let page = generate(&rig, "man", "urxvt.1");
     let output = rig.run(
         "/usr/bin/groff",
@@ -24,7 +24,7 @@ fn the_manual_page_formats_without_warnings() {
 
 #[test]
 fn bash_completes_options_and_their_values() {
-    let rig = Rig::new();
+    let rig = Rig::headless();
     let script = generate(&rig, "bash", "urxvt.bash");
     let complete = |previous: &str, word: &str| {
         let code =
@@ -41,7 +41,7 @@ fn bash_completes_options_and_their_values() {
 
 #[test]
 fn fish_completes_options_and_their_values() {
-    let rig = Rig::new();
+    let rig = Rig::headless();
     let script = generate(&rig, "fish", "urxvt.fish");
     let code =
         format!("source {script}; complete -C 'urxvt --saveL'; complete -C 'urxvtc -rm nev'");

@@ -81,7 +81,7 @@ fn every_short_option_of_the_reference_is_accepted() {
 
 #[test]
 fn an_unknown_option_is_named_and_fails() {
-    let output = Rig::new().run("urxvt", &["-goemetry", "80x24"]);
+    let output = Rig::headless().run("urxvt", &["-goemetry", "80x24"]);
     assert_eq!(output.status, 1);
     assert_eq!(
         output.stderr,
@@ -91,7 +91,7 @@ fn an_unknown_option_is_named_and_fails() {
 
 #[test]
 fn help_needs_no_display_and_lists_installed_extensions() {
-    let rig = Rig::new();
+    let rig = Rig::headless();
     rig.unset_env("DISPLAY");
     rig.write(
         ".urxvt/ext/zoom",
@@ -110,7 +110,7 @@ fn help_needs_no_display_and_lists_installed_extensions() {
 
 #[test]
 fn an_extensions_option_loads_it_and_gives_it_the_value() {
-    let rig = Rig::new();
+    let rig = Rig::headless();
     let source = "#:META:RESOURCE:%.step:number:how far\nsub on_start { $::step = $_[0]->x_resource ('%.step'); () }";
     rig.write(".urxvt/ext/zoom", source);
     assert_eq!(

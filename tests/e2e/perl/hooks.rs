@@ -90,7 +90,7 @@ fn consumed_output_has_no_effect() {
 
 #[test]
 fn hooks_may_write_in_the_middle_of_output() {
-    let term = terminal();
+    let term = headless();
     term.perl(r#"$self->enable (add_lines => sub { $_[0]->scr_add_lines (uc $_[1]); 1 }, osc_seq_perl => sub { $_[0]->cmd_parse ("\e[2C$_[1]") })"#);
     term.print("a\x1b]777;b\x07c");
     assert_eq!(term.lines(), ["A  BC"]);
@@ -315,7 +315,7 @@ fn redrawing_shows_what_hooks_put_there() {
 
 #[test]
 fn a_hook_decides_about_the_later_hooks_of_its_event() {
-    let term = terminal();
+    let term = headless();
     for (first, expected) in [
         ("die 'failed'", "1,2,3"),
         ("next", "1,2,3"),
@@ -340,7 +340,7 @@ fn a_hook_decides_about_the_later_hooks_of_its_event() {
 
 #[test]
 fn hooks_come_and_go() {
-    let term = terminal();
+    let term = headless();
     for step in [
         "$keep{g} = $self->on (bell => sub { push @log, ref $_[0]; () })",
         "delete $keep{g}",

@@ -10,7 +10,7 @@ fn reporter(label: &str) -> String {
 
 #[test]
 fn the_lists_decide_what_loads_and_the_first_folder_wins() {
-    let rig = Rig::new();
+    let rig = Rig::headless();
     for path in [
         "lib/one",
         "env/one",
@@ -47,7 +47,7 @@ fn the_lists_decide_what_loads_and_the_first_folder_wins() {
 
 #[test]
 fn bundled_extensions_come_before_the_systems() {
-    let rig = Rig::new();
+    let rig = Rig::headless();
     rig.set_env("URXVT_PERL_VERBOSITY", "3");
     let term = small(&rig, &["-pe", "matcher"]);
     term.process.wait_for_stderr(
@@ -58,7 +58,7 @@ fn bundled_extensions_come_before_the_systems() {
 
 #[test]
 fn extensions_compile_as_published_ones_expect() {
-    let rig = Rig::new();
+    let rig = Rig::headless();
     let code = "\u{feff}use urxvt; $fh = Bareword; sub on_start { push @probe::log, ref $TERM, length 'é', $fh, $_[0]{_name}; () }\n__END__\n}";
     rig.write(".urxvt/ext/a-b", code);
     rig.write(".urxvt/ext/sloppy", "$undeclared = 1;");
@@ -70,7 +70,7 @@ fn extensions_compile_as_published_ones_expect() {
 
 #[test]
 fn one_broken_extension_does_not_stop_the_others() {
-    let rig = Rig::new();
+    let rig = Rig::headless();
     rig.write(".urxvt/ext/a", "\nsub {{");
     rig.write(".urxvt/ext/b", "sub on_attach { die 'unattachable' }");
     rig.write(".urxvt/ext/c", reporter("fine"));
@@ -126,7 +126,7 @@ fn meta_lines_load_an_extension_when_it_is_asked_for() {
 
 #[test]
 fn warnings_go_through_a_replaceable_function() {
-    let term = terminal();
+    let term = headless();
     term.perl("warn 'plain ', 'words'; urxvt::log qq{raw\\n}; local *urxvt::warn = sub { push @log, @_ }; warn 'caught'");
     term.process.wait_for_stderr("urxvt: plain words\nraw\n");
     assert_eq!(term.perl("@log"), "caught\n");
@@ -134,7 +134,7 @@ fn warnings_go_through_a_replaceable_function() {
 
 #[test]
 fn sloppy_arguments_are_taken_in_silence() {
-    let term = terminal();
+    let term = headless();
     term.perl("$self->ROW_l (undef); $self->line ('x')->coord_of (undef); $self->overlay_simple (undef, 'x', undef); $self->resource ('color+0', undef)");
     assert_eq!(term.process.stderr(), "");
 }
@@ -153,7 +153,7 @@ fn a_meta_line_binds_a_key_that_the_user_can_rebind() {
 
 #[test]
 fn high_verbosity_traces_hooks() {
-    let rig = Rig::new();
+    let rig = Rig::headless();
     rig.set_env("URXVT_PERL_VERBOSITY", "11");
     let term = small(&rig, &[]);
     term.perl("$self->enable (bell => sub { 7 }); $term->scr_bell");
@@ -180,7 +180,7 @@ fn fatal_in_init_keeps_the_terminal_from_opening() {
 
 #[test]
 fn an_extension_loads_others_by_name_or_by_path() {
-    let rig = Rig::new();
+    let rig = Rig::headless();
     rig.write(".urxvt/ext/named", reporter("name"));
     rig.write("elsewhere", reporter("path"));
     check(
@@ -204,7 +204,7 @@ fn an_extension_loads_others_by_name_or_by_path() {
 
 #[test]
 fn carp_works_without_being_loaded_first() {
-    let term = Term::with_probe(&[]);
+    let term = Term::headless_with_probe(&[]);
     let error = term.try_perl("Carp::croak 'the reason'").unwrap_err();
     assert!(error.starts_with("the reason at "), "{error}");
 }

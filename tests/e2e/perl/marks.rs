@@ -1,11 +1,11 @@
 //! Prompt marks, grapheme clusters and the selection's highlight, as extensions see them.
 
-use super::{check, small, terminal};
+use super::{check, headless, small};
 use crate::rig::*;
 
 #[test]
 fn prompt_marks_are_read_and_found_in_history() {
-    let term = terminal();
+    let term = headless();
     term.print("\x1b]133;A\x07$ \x1b]133;B\x07x\r\n\x1b]133;C\x071\r\n2\r\n3\r\n4\r\n");
     term.print("\x1b]133;D;7\x07\x1b]133;A\x07$ ");
     let marks = |row| {
@@ -32,7 +32,7 @@ fn prompt_marks_are_read_and_found_in_history() {
 
 #[test]
 fn a_cluster_is_one_character_in_each_of_its_cells() {
-    let term = small(&Rig::new(), &["--graphemeClusters"]);
+    let term = small(&Rig::headless(), &["--graphemeClusters"]);
     let family = r#""\x{1f468}\x{200d}\x{1f469}\x{200d}\x{1f467}""#;
     // A reset returns to what the resource says.
     term.print("\x1b[?2027l\x1bc👨\u{200d}👩\u{200d}👧x\n\n\n\n\n");
@@ -50,7 +50,7 @@ fn a_cluster_is_one_character_in_each_of_its_cells() {
 
 #[test]
 fn the_highlight_is_in_the_cells_only_while_a_frame_is_drawn() {
-    let rig = Rig::new();
+    let rig = Rig::headless();
     let reversed = "join '', map { $_ & urxvt::RS_RVid ? 1 : 0 } @{ $term->ROW_r (0) }[0..3]";
     let extension = format!("sub on_refresh_begin {{ my ($term) = @_; $::seen = {reversed}; () }}");
     rig.write("ext/watch", extension);

@@ -32,6 +32,11 @@ fn terminal() -> Term {
     small(&Rig::new(), &[])
 }
 
+#[track_caller]
+fn headless() -> Term {
+    small(&Rig::headless(), &[])
+}
+
 /// Runs each piece of Perl in turn, and compares its values.
 #[track_caller]
 fn check(term: &Term, steps: &[(&str, &str)]) {

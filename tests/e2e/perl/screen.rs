@@ -4,7 +4,7 @@ use super::*;
 
 /// History holds "old"; rows 1 and 2 are one wrapped line.
 fn filled() -> Term {
-    let term = terminal();
+    let term = headless();
     term.print(format!(
         "old\r\n\x1b[1;31mbold\x1b[m 日本\r\n{}\r\nlast\r\n$ ",
         "0123456789".repeat(3)
@@ -115,7 +115,7 @@ fn rows_are_written_in_part_and_give_their_old_value() {
 
 #[test]
 fn a_combining_sequence_is_one_cell_that_decodes() {
-    let term = terminal();
+    let term = headless();
     term.print("x\u{323}\u{302}y");
     check(
         &term,
@@ -180,7 +180,7 @@ fn an_exact_colour_survives_being_read_and_written_back() {
 #[test]
 fn renditions_are_taken_apart_and_put_together() {
     check(
-        &terminal(),
+        &headless(),
         &[
             (
                 "$r = urxvt::SET_COLOR urxvt::DEFAULT_RSTYLE, 3, 200; urxvt::GET_BASEFG $r, urxvt::GET_BASEBG $r",
@@ -199,7 +199,7 @@ fn renditions_are_taken_apart_and_put_together() {
 
 #[test]
 fn output_uses_the_cursor_and_the_current_rendition() {
-    let term = terminal();
+    let term = headless();
     check(
         &term,
         &[
@@ -244,7 +244,7 @@ fn input_reaches_the_program() {
 
 #[test]
 fn output_waits_while_the_pty_is_not_watched() {
-    let term = terminal();
+    let term = headless();
     assert_eq!(term.perl("$term->pty_ev_events (urxvt::EV_NONE)"), "1");
     term.write("held");
     wait_eq("output to be pending", "1", || {
@@ -345,7 +345,7 @@ fn an_overlay_covers_cells_while_it_is_held_and_shown() {
 
 #[test]
 fn links_and_the_working_directory_are_readable() {
-    let term = terminal();
+    let term = headless();
     assert_eq!(term.perl("$term->working_directory"), "undef");
     term.print("a\x1b]8;;https://example.org/\x07b\x1b]8;;\x07\x1b]7;file:///tmp/a%20b\x07");
     check(

@@ -5,7 +5,7 @@ use super::*;
 #[test]
 fn resources_are_read_and_set_by_name_and_number() {
     check(
-        &small(&Rig::new(), &["--color0", "navy", "-title", "t"]),
+        &small(&Rig::headless(), &["--color0", "navy", "-title", "t"]),
         &[
             (
                 "$term->resource ('saveLines'), $term->resource ('boldFont'), $term->resource ('color+2')",

@@ -4,7 +4,7 @@ use super::*;
 
 #[track_caller]
 fn logs(code: &str, expected: &str) {
-    let term = terminal();
+    let term = headless();
     term.perl(code);
     wait_for_log(&term, expected);
 }

@@ -88,9 +88,6 @@ impl Deref for Rig {
 impl Rig {
     /// Starts an X server with no window manager, and makes an empty home folder.
     pub fn new() -> Self {
-        if env::var_os("TRY_HEADLESS").is_some() {
-            return Self::headless();
-        }
         // GLX takes longer to load than most tests take to run.
         Self::on(Server::start(&["-extension", "GLX"]))
     }

@@ -69,7 +69,7 @@ fn the_last_output_of_a_child_is_not_lost() {
 
 #[test]
 fn print_jobs_run_in_order() {
-    let rig = Rig::new();
+    let rig = Rig::headless();
     let term = rig.urxvt(&["--print-pipe", "cat >> $HOME/out"]).start();
     term.print(
         (0..10)
@@ -82,14 +82,14 @@ fn print_jobs_run_in_order() {
 #[test]
 fn enquiry_is_answered_from_the_settings() {
     assert_eq!(
-        Term::start(&["--answerbackString", "hello"]).ask("\x05"),
+        Term::headless(&["--answerbackString", "hello"]).ask("\x05"),
         "hello"
     );
 }
 
 #[test]
 fn the_locale_decides_the_encoding_and_can_be_changed() {
-    let term = Rig::new()
+    let term = Rig::headless()
         .urxvt(&["-g", "20x2"])
         .env("LANG", "ru_RU.KOI8-R")
         .probe()
@@ -103,7 +103,7 @@ fn the_locale_decides_the_encoding_and_can_be_changed() {
 
 #[test]
 fn the_working_directory_is_kept_for_extensions() {
-    let term = Term::with_probe(&[]);
+    let term = Term::headless_with_probe(&[]);
     term.print("\x1b]7;file://host/some%20where\x1b\\");
     assert_eq!(term.perl("$term->working_directory"), "/some where");
 }

@@ -3,7 +3,7 @@ use crate::rig::*;
 
 #[test]
 fn queries_are_answered_with_their_own_terminator() {
-    let term = Term::start(&["-fg", "rgb:10/20/30", "-bg", "rgb:40/50/60", "-cr", "red"]);
+    let term = Term::headless(&["-fg", "rgb:10/20/30", "-bg", "rgb:40/50/60", "-cr", "red"]);
     assert_eq!(term.ask("\x1b]10;?\x07"), "\x1b]10;rgb:1010/2020/3030\x07");
     assert_eq!(
         term.ask("\x1b]11;?\x1b\\"),
