@@ -16,6 +16,8 @@ use workloads::{Source, Workload};
 mod contender {
     pub const COLS: usize = 120;
     pub const ROWS: usize = 40;
+    pub const LARGE_COLS: usize = 470;
+    pub const LARGE_ROWS: usize = 125;
 }
 
 const BYTES: usize = 16 << 20;
