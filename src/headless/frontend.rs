@@ -213,7 +213,13 @@ impl Frontend for Headless {
     fn placement(&self) -> Result<Placement> {
         Ok(Placement {
             is_viewable: true,
-            ..Placement::default()
+            x: 0,
+            y: 0,
+            // The terminal is all that there is.
+            screen: self
+                .dimensions
+                .get()
+                .map_or(CELL, |dimensions| dimensions.window),
         })
     }
 

@@ -154,6 +154,7 @@ pub struct Placement {
     pub is_viewable: bool,
     pub x: i32,
     pub y: i32,
+    pub screen: Size,
 }
 
 /// How other programs find the window.

@@ -68,6 +68,10 @@ impl WindowOps {
                 self.report(3, placement.x, placement.y);
             }
             14 => self.report(4, dimensions.window.height, dimensions.window.width),
+            15 => {
+                let screen = frontend.placement()?.screen;
+                self.report(5, screen.height, screen.width);
+            }
             16 => self.report(6, dimensions.cell.height, dimensions.cell.width),
             18 => self.report(8, dimensions.rows, dimensions.columns),
             19 => self.report(9, dimensions.rows, dimensions.columns),

@@ -152,6 +152,7 @@ impl Realized {
             is_viewable: windows.is_viewable()?,
             x,
             y,
+            screen: windows.screen_size(),
         })
     }
 }

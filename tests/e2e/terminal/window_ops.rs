@@ -68,3 +68,11 @@ fn the_version_is_that_of_the_urxvt_we_match() {
     );
     wait_eq("the title", "urxvt-9.30", || term.title());
 }
+
+#[test]
+fn the_sizes_of_the_screen_and_of_a_cell_are_reported() {
+    assert_eq!(
+        Term::start(&["-fn", "6x13"]).ask("\x1b[15t\x1b[16t"),
+        "\x1b[5;1024;1280t\x1b[6;13;6t"
+    );
+}
