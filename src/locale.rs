@@ -210,6 +210,11 @@ impl Locale {
             return stray;
         }
         if self.is_utf8() {
+            // Two bytes, as in most alphabets and their marks, need none of the other checks.
+            if let [0xc2..0xe0, second @ 0x80..0xc0, ..] = *bytes {
+                let code = u32::from(first & 0x1f) << 6 | u32::from(second & 0x3f);
+                return char::from_u32(code).map_or(stray, |ch| Decoded::Char(ch, 2));
+            }
             // The first byte's leading ones count the character's bytes.
             let announced = first.leading_ones() as usize;
             let head = &bytes[..bytes.len().min(announced)];

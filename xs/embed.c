@@ -79,6 +79,14 @@ static void convert_string(pTHX_ SV *sv, bool text, struct argument *out) {
     out->data = text ? SvPVutf8(copy, out->len) : SvPVbyte(copy, out->len);
 }
 
+/* A plain string that is in the wanted form already needs no copy, if no other argument comes after it. */
+static bool lend_string(pTHX_ char letter, SV *sv, struct argument *out) {
+    if ((letter != 'o' && letter != 't') || !SvPOK(sv) || SvGMAGICAL(sv) || !SvUTF8(sv) != (letter == 'o'))
+        return false;
+    *out = (struct argument){.defined = true, .data = SvPVX(sv), .len = SvCUR(sv)};
+    return true;
+}
+
 static void convert_array(pTHX_ AV *array, bool integers, struct argument *out) {
     SAVEFREESV(SvREFCNT_inc(array));
     SSize_t len = av_top_index(array) + 1;
@@ -139,8 +147,11 @@ XS_INTERNAL(call_rust) {
     /* Perl's stack holds no references, and one argument's overloading could free the next. */
     for (int i = 1; i < items; i++)
         SAVEFREESV(SvREFCNT_inc(ST(i)));
-    for (int i = 0; i < items && function->signature[i]; i++)
-        convert(aTHX_ function->signature[i], ST(i), &arguments[i]);
+    for (int i = 0; i < items && function->signature[i]; i++) {
+        const char letter = function->signature[i];
+        if (i < items - 1 || !lend_string(aTHX_ letter, ST(i), &arguments[i]))
+            convert(aTHX_ letter, ST(i), &arguments[i]);
+    }
     PL_stack_sp = PL_stack_base + ax - 1;
     SV *error = rust.run(function, arguments, items);
     if (error)

@@ -1,5 +1,5 @@
-/* Runs the hooks of one event. In Perl, this loop takes several times as long as a small hook does,
- * and output can raise an event for every word.
+/* Runs the hooks of one event, and passes their calls on to the terminal. In Perl, both take several
+ * times as long as a small hook does, and output can raise an event for every word.
  *
  * A subscription is an array of a callback and the object to call it on; see urxvt::term::extension. */
 
@@ -81,7 +81,52 @@ XS_INTERNAL(run_hooks) {
     XSRETURN(1);
 }
 
+/* The function that a method name means for an object, if its own class has that in C. */
+static CV *own_xsub(pTHX_ SV *object, SV *name) {
+    HE *entry = SvROK(object) && SvOBJECT(SvRV(object)) ? hv_fetch_ent(SvSTASH(SvRV(object)), name, 0, 0) : NULL;
+    GV *glob = entry && isGV(HeVAL(entry)) ? (GV *)HeVAL(entry) : NULL;
+    CV *function = glob && !GvCVGEN(glob) ? GvCV(glob) : NULL;
+    return function && CvISXSUB(function) ? function : NULL;
+}
+
+/* The name `term`, with its hash worked out. */
+static SV *term_key;
+
+/* Calls on an extension's terminal the method that this function is named after. */
+XS_INTERNAL(forward_to_terminal) {
+    dXSARGS;
+    SV *name = mg_find((SV *)cv, PERL_MAGIC_ext)->mg_obj;
+    HV *fields = items > 0 ? (HV *)target_of(&ST(0), SVt_PVHV) : NULL;
+    HE *term = fields ? hv_fetch_ent(fields, term_key, 0, 0) : NULL;
+    if (!term || !SvOK(HeVAL(term)))
+        croak("%" SVf " called on an extension that has no terminal", SVfARG(name));
+    /* The call may close the terminal, which empties the extension. */
+    ST(0) = sv_2mortal(SvREFCNT_inc(HeVAL(term)));
+    CV *function = own_xsub(aTHX_ ST(0), name);
+    PUSHMARK(MARK);
+    if (function)
+        CvXSUB(function)(aTHX_ function);
+    else
+        call_sv(name, GIMME_V | G_METHOD_NAMED);
+}
+
+/* _forwarder($name) makes such a function. */
+XS_INTERNAL(make_forwarder) {
+    dXSARGS;
+    if (items != 1)
+        croak_xs_usage(cv, "name");
+    STRLEN len;
+    const char *text = SvPV(ST(0), len);
+    SV *name = sv_2mortal(newSVpvn_share(text, SvUTF8(ST(0)) ? -(I32)len : (I32)len, 0));
+    CV *forwarder = newXS(NULL, forward_to_terminal, __FILE__);
+    sv_magicext((SV *)forwarder, name, PERL_MAGIC_ext, NULL, NULL, 0);
+    ST(0) = sv_2mortal(newRV_noinc((SV *)forwarder));
+    XSRETURN(1);
+}
+
 void define_hook_runner(pTHX) {
+    term_key = newSVpvs_share("term");
+    newXS("urxvt::term::extension::_forwarder", make_forwarder, __FILE__);
     /* The function keeps the glob of `$urxvt::TERM` at hand, as finding it by name is slow too. */
     SV *glob = (SV *)gv_fetchpvs("urxvt::TERM", GV_ADDMULTI, SVt_PV);
     sv_magicext((SV *)newXS("urxvt::_run_hooks", run_hooks, __FILE__), glob, PERL_MAGIC_ext, NULL, NULL, 0);

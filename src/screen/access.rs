@@ -9,19 +9,16 @@ use super::rendition::{TAG, export, flip, flip_block};
 use super::style::{Paint, Style};
 
 impl Screen {
-    /// The codes of a row's cells, as a string with one character for each.
-    #[allow(dead_code)]
-    pub fn codes_as_text(&mut self, number: RowNumber) -> String {
-        if number.is_in_history()
-            && self.has_row(number)
-            && let Some(ascii) = self.history.get(self.history.index(number)).ascii()
-        {
-            let mut text = String::with_capacity(self.cols);
-            text.push_str(&ascii[..ascii.len().min(self.cols)]);
-            text.push_str(&" ".repeat(self.cols - text.len()));
-            return text;
+    /// The codes of a row's cells as bytes, if it is a row of history that is all ASCII. That needs no unpacking.
+    pub fn packed_ascii(&self, number: RowNumber) -> Option<Vec<u8>> {
+        if !number.is_in_history() || !self.has_row(number) {
+            return None;
         }
-        text_of(self.row(number).0.text())
+        let ascii = self.history.get(self.history.index(number)).ascii()?;
+        let mut codes = Vec::with_capacity(self.cols);
+        codes.extend_from_slice(ascii);
+        codes.resize(self.cols, b' ');
+        Some(codes)
     }
 
     /// The codes of the used cells of `rows`, with a newline wherever a line ends.
@@ -35,10 +32,8 @@ impl Screen {
             let packed = number
                 .is_in_history()
                 .then(|| self.history.get(self.history.index(number)));
-            match packed
-                .as_ref()
-                .and_then(|packed| packed.ascii()?.get(..len))
-            {
+            let ascii = packed.and_then(|packed| packed.ascii()?.get(..len));
+            match ascii.and_then(|ascii| str::from_utf8(ascii).ok()) {
                 Some(ascii) => text.push_str(ascii),
                 None => text.push_str(&text_of(&self.row(number).0.text()[..len])),
             }

@@ -19,6 +19,8 @@ pub const MAX_CLUSTER_CHARS: usize = 32;
 const SLACK: usize = CAPACITY / 2;
 /// How many answers of `combine` are remembered. Scripts that are full of marks have few combinations.
 const RECENT: usize = 2048;
+/// A letter of a real script seldom has more marks, so only such combinations are worth remembering.
+const USUAL_MARKS: usize = 2;
 
 /// Whether a cell's code stands for an entry of [`Clusters`].
 #[inline]
@@ -49,6 +51,12 @@ pub(super) fn visible_len(codes: &[u32]) -> usize {
         .iter()
         .rposition(is_visible)
         .map_or(0, |last| last + 1)
+}
+
+/// The one character that Unicode has for a letter with a mark, if any.
+fn compose(code: u32, mark: char) -> Option<u32> {
+    let base = char::from_u32(code).filter(|_| !is_cluster(code))?;
+    unicode_normalization::char::compose(base, mark).map(u32::from)
 }
 
 /// Where a cluster's text is. It is empty for a code that is not in use.
@@ -191,29 +199,47 @@ impl Clusters {
         if known.code == code && known.mark == mark {
             return known.result;
         }
-        let base = char::from_u32(code).filter(|_| !is_cluster(code));
-        let composed = base.and_then(|base| unicode_normalization::char::compose(base, mark));
-        let result = composed.map_or_else(|| self.append(code, mark), u32::from);
+        let result = compose(code, mark).unwrap_or_else(|| self.append(code, &[mark]));
         self.recent[slot] = Combination { code, mark, result };
         result
     }
 
-    /// The code for the text of `code` with one more character, or `code` if that is as long as can be.
-    pub fn append(&mut self, code: u32, next: char) -> u32 {
-        let start = self.texts.len();
-        match self.get(code) {
-            Some(text) if is_full(text) => return code,
-            Some(_) => {
-                let entry = self.entries[(code - FIRST) as usize];
-                self.texts
-                    .extend_from_within(entry.start as usize..entry.end as usize);
-            }
-            None => {
-                let base = char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER);
-                self.texts.push(base);
-            }
+    /// As [`Self::combine`] for each of the marks, but a long pile makes no clusters on the way.
+    pub fn combine_all(&mut self, mut code: u32, mut marks: &[char]) -> u32 {
+        if marks.len() <= USUAL_MARKS {
+            return marks
+                .iter()
+                .fold(code, |code, &mark| self.combine(code, mark));
         }
-        self.texts.push(next);
+        while let [mark, rest @ ..] = marks {
+            let Some(composed) = compose(code, *mark) else {
+                return self.append(code, marks);
+            };
+            code = composed;
+            marks = rest;
+        }
+        code
+    }
+
+    /// The code for the text of `code` with more characters, as far as a cell has room for them.
+    pub fn append(&mut self, code: u32, more: &[char]) -> u32 {
+        let start = self.texts.len();
+        let count = self.get(code).map_or(1, |text| text.chars().count());
+        let room = MAX_CLUSTER_CHARS.saturating_sub(count);
+        if room == 0 {
+            return code;
+        }
+        if self.get(code).is_some() {
+            let entry = self.entries[(code - FIRST) as usize];
+            self.texts
+                .extend_from_within(entry.start as usize..entry.end as usize);
+        } else {
+            let base = char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER);
+            self.texts.push(base);
+        }
+        for &next in more.iter().take(room) {
+            self.texts.push(next);
+        }
         self.intern_from(start)
     }
 
@@ -248,11 +274,6 @@ impl Clusters {
         self.recent.clear();
         self.demand = 0;
     }
-}
-
-#[inline]
-fn is_full(cluster: &str) -> bool {
-    cluster.len() >= MAX_CLUSTER_CHARS && cluster.chars().count() >= MAX_CLUSTER_CHARS
 }
 
 #[cfg(test)]

@@ -116,7 +116,6 @@ impl Screen {
     }
 
     /// How many cells some text would take.
-    #[allow(dead_code)]
     pub fn text_width(&mut self, text: &str) -> usize {
         if self.segmenter.is_none() {
             return text.chars().map(|ch| self.locale.width(ch.into())).sum();

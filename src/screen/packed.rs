@@ -103,12 +103,9 @@ pub fn pack(row: &Row, tables: &Tables, bytes: &mut Vec<u8>) -> RowHeader {
 
 impl<'a> PackedRow<'a> {
     /// The text of the cells that are in use, if that is all ASCII.
-    pub fn ascii(&self) -> Option<&'a str> {
+    pub fn ascii(&self) -> Option<&'a [u8]> {
         let codes = &self.bytes[..self.header.cells.into()];
-        if self.header.code_size != 1 || !codes.is_ascii() {
-            return None;
-        }
-        std::str::from_utf8(codes).ok()
+        (self.header.code_size == 1 && codes.is_ascii()).then_some(codes)
     }
 
     /// How many columns it takes to hold the row.

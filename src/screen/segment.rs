@@ -105,7 +105,7 @@ impl Segmenter {
         if joint == 0 || traits.width > 0 && !continues_at(&self.cluster, joint) {
             return None;
         }
-        Some((clusters.append(code, next), cluster_width(&self.cluster)))
+        Some((clusters.append(code, &[next]), cluster_width(&self.cluster)))
     }
 }
 

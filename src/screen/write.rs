@@ -238,7 +238,12 @@ impl Screen {
         };
         let width = graphic.map_or_else(|| self.char_width(ch), |_| 1);
         if width == 0 {
-            return self.add_mark(ch);
+            let marks = if ch == BYTE_ORDER_MARK {
+                &[][..]
+            } else {
+                &[ch]
+            };
+            return self.add_marks(marks);
         }
         self.last_char = Some(ch);
         let code = match self.tables.clusters.code_of(graphic.unwrap_or(ch)) {
@@ -376,12 +381,28 @@ impl Screen {
         });
     }
 
-    /// Adds a combining mark to the character before the cursor.
-    fn add_mark(&mut self, mark: char) {
+    /// Whether a character is one for [`Self::write_marks`].
+    #[inline]
+    pub fn is_plain_mark(&self, ch: char) -> bool {
+        self.segmenter.is_none() && ch != BYTE_ORDER_MARK && self.locale.width(ch.into()) == 0
+    }
+
+    /// Writes several combining marks at once.
+    pub fn write_marks(&mut self, marks: &[char]) {
+        self.reveal_output();
+        self.tidy();
+        if self.page.cursor.wrap_pending {
+            self.wrap_line();
+        }
+        self.add_marks(marks);
+    }
+
+    /// Adds combining marks to the character before the cursor.
+    fn add_marks(&mut self, marks: &[char]) {
         self.extend_row_to_cursor();
         let cursor = self.page.cursor;
         let (row, col) = match cursor.col.0 {
-            _ if mark == BYTE_ORDER_MARK => return,
+            _ if marks.is_empty() => return,
             0 if cursor.row > RowNumber::TOP && self.page[cursor.row - 1].wrapped => {
                 (cursor.row - 1, self.cols - 1)
             }
@@ -392,7 +413,7 @@ impl Screen {
         let col = row.character_at(col).start;
         let code = &mut row.cells_mut(col..col + 1).0[0];
         if *code != SPACER {
-            *code = self.tables.clusters.combine(*code, mark);
+            *code = self.tables.clusters.combine_all(*code, marks);
         }
         row.seen = false;
     }

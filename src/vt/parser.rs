@@ -13,6 +13,7 @@ use super::state::Vt;
 use super::string::{Controls, OpenString};
 use super::{scan, sgr};
 use crate::locale::Decoded;
+use crate::screen::cluster::MAX_CLUSTER_CHARS;
 use crate::screen::modes::Modes;
 use crate::screen::{Column, RowNumber, simd};
 
@@ -61,6 +62,8 @@ pub struct Parser {
     string: OpenString,
     print_job: PrintJob,
     codes: scan::Codes,
+    /// Room for the marks of one letter.
+    marks: Vec<char>,
 }
 
 impl Default for Parser {
@@ -90,6 +93,7 @@ impl Parser {
             string: OpenString::default(),
             print_job: PrintJob::default(),
             codes: std::array::from_fn(|_| 0),
+            marks: Vec::new(),
         }
     }
 
@@ -122,7 +126,15 @@ impl Parser {
         }
         match (self.state, vt.lines_per_batch) {
             (State::Ground, None) => self.ground(vt, bytes),
-            (State::Ground, Some(lines)) => batch_text(vt, bytes, lines),
+            (State::Ground, Some(lines)) => match bytes {
+                [0x1b, b'[', after @ ..] if !vt.modes.contains(Modes::VT52) => {
+                    match vt.recent_sgr.apply(&mut vt.screen.pen, bytes) {
+                        0 => 2 + self.read_control_sequence(vt, after),
+                        len => len,
+                    }
+                }
+                _ => batch_text(vt, bytes, lines),
+            },
             (State::Header(introducer), _) => self.read_header(vt, introducer, bytes),
             (State::String, _) => {
                 let run = simd::printable_run(bytes);
@@ -221,16 +233,37 @@ impl Parser {
         if read > 0 {
             vt.screen.write_cells(&self.codes[..written]);
         }
-        // Where there is one mark there are many, and the runs between them are too short to pay.
-        let has_room_left = written < scan::FULL;
-        while has_room_left
-            && let Decoded::Char(ch @ '\u{a0}'.., len) =
-                vt.screen.locale.decode_first(&bytes[read..])
-        {
-            vt.screen.write_one(ch);
-            read += len;
+        if written < scan::FULL {
+            read += self.word_with_marks(vt, &bytes[read..]);
         }
         read
+    }
+
+    /// Where there is one mark there are many, and the runs between them are too short to pay.
+    #[inline]
+    fn word_with_marks(&mut self, vt: &mut Vt, bytes: &[u8]) -> usize {
+        let screen = &mut vt.screen;
+        let mut read = 0;
+        loop {
+            let next = match screen.locale.decode_first(&bytes[read..]) {
+                Decoded::Char(ch @ '\u{a0}'.., len) => Some((ch, len)),
+                _ => None,
+            };
+            let is_mark = next.is_some_and(|(ch, _)| screen.is_plain_mark(ch));
+            if !self.marks.is_empty() && (!is_mark || self.marks.len() == MAX_CLUSTER_CHARS) {
+                screen.write_marks(&self.marks);
+                self.marks.clear();
+            }
+            let Some((ch, len)) = next else {
+                return read;
+            };
+            if is_mark {
+                self.marks.push(ch);
+            } else {
+                screen.write_one(ch);
+            }
+            read += len;
+        }
     }
 
     /// Decodes and acts on one character. It may take no bytes, if it was held over from earlier.

@@ -8,20 +8,11 @@ no warnings qw(numeric uninitialized);
 
 our $AUTOLOAD;
 
-# Any other method is the terminal's. A forwarder is made on first use, to keep later calls quick.
+# Any other method is the terminal's. xs/hooks.c makes a forwarder on first use, to keep later calls quick.
 sub AUTOLOAD {    ## no critic (ProhibitAutoloading, RequireArgUnpacking)
     my $forwarder = _forwarder($AUTOLOAD =~ s/.*:://sr);
     *{ urxvt::_glob($AUTOLOAD) } = $forwarder;
     goto &$forwarder;
-}
-
-# Perl finds a method much faster by a name that is written out than by one in a variable.
-sub _forwarder {
-    my ($method) = @_;
-    my $complaint = "$method called on an extension that has no terminal";
-    my $name      = $method =~ /\A[[:alpha:]_]\w*\z/a ? $method : '$method';
-    local $@ = undef;
-    return eval "sub { (shift->{term} // Carp::croak(\$complaint))->$name(\@_) }";    ## no critic (ProhibitStringyEval)
 }
 
 sub DESTROY { return }

@@ -23,10 +23,7 @@ pub fn define() {
     });
 
     TERM.define("strwidth", |term: Term, text: String| {
-        let locale = term.locale();
-        text.chars()
-            .map(|ch| locale.width(ch.into()))
-            .sum::<usize>()
+        term.screen().text_width(&text)
     });
     TERM.define("special_encode", |term: Term, text: String| {
         let codes = term.screen().encode_cells(&text);
@@ -162,17 +159,20 @@ fn row_text(
     col: Option<i32>,
     skip: Option<i32>,
     limit: Option<i32>,
-) -> Result<List<String>> {
-    let cols = coming_cols(&term);
+) -> Result<Value> {
     let mut screen = term.screen();
-    let old = screen
-        .has_row(RowNumber(row))
-        .then(|| text_of(screen.row(RowNumber(row)).0.text()));
-    if let (Some(codes), Some(_)) = (new.as_deref().map(codes_of), &old) {
-        let (start, codes) = placed(cols.max(screen.cols()), row, &codes, [col, skip, limit])?;
+    // Perl counts and matches bytes faster than characters, and in ASCII they are the same.
+    let old = match screen.packed_ascii(RowNumber(row)) {
+        Some(ascii) => Value::Bytes(ascii),
+        None if !screen.has_row(RowNumber(row)) => return Ok(Value::List(Vec::new())),
+        None => Value::Text(text_of(screen.row(RowNumber(row)).0.text())),
+    };
+    if let Some(codes) = new.as_deref().map(codes_of) {
+        let cols = coming_cols(&term).max(screen.cols());
+        let (start, codes) = placed(cols, row, &codes, [col, skip, limit])?;
         screen.set_codes(start, codes);
     }
-    Ok(List::of(old))
+    Ok(old)
 }
 
 fn row_renditions(

@@ -62,3 +62,12 @@ fn the_highlight_is_in_the_cells_only_while_a_frame_is_drawn() {
     wait_until("the hook to see it", || term.perl("$::seen") == "0110");
     assert_eq!(term.perl(reversed), "0000");
 }
+
+#[test]
+fn widths_follow_the_way_that_text_is_measured() {
+    let term = headless();
+    let width = || term.perl(r#"$term->strwidth ("\x{1f468}\x{200d}\x{1f469}")"#);
+    assert_eq!(width(), "4");
+    term.print("\x1b[?2027h");
+    assert_eq!(width(), "2");
+}
