@@ -122,7 +122,9 @@ impl Desktop {
 
     fn selections_go_both_ways(&self, term: &Term) {
         // A compositor may still show the window where it was, and send the click elsewhere.
+        // It only looks again when the pointer moves.
         wait_eq("the selection", "word", || {
+            term.point((3, 10));
             term.clicks(1, 2, (0, 4));
             self.rig.selection("PRIMARY")
         });

@@ -50,6 +50,9 @@ fn xft_resources_fill_in_what_the_name_leaves_open() {
     let is_subpixel = |name: &str| {
         let rig = Rig::new();
         rig.resources("Xft.rgba: rgb");
+        // The system's rules may name an order, which would come first.
+        let rules = "<fontconfig><dir>/usr/share/fonts/truetype/dejavu</dir></fontconfig>";
+        rig.set_env("FONTCONFIG_FILE", rig.write("fonts.conf", rules));
         has_hue(&show(&start_on(&rig, &["-fn", name]), "S"))
     };
     assert!(is_subpixel(MONO) && !is_subpixel(&format!("{MONO}:rgba=none")));

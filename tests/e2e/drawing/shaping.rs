@@ -233,9 +233,20 @@ fn features_in_a_fonts_name_change_single_letters_and_ligatures() {
 #[test]
 #[cfg(feature = "freetype")]
 fn a_variable_font_takes_any_weight() {
+    // Its name differs from one release to the next.
+    let installed = ["Inter", "Inter Variable"].into_iter().find(|family| {
+        let pattern = format!("{family}:variable=true");
+        !Rig::headless()
+            .run("fc-list", &[&pattern])
+            .success()
+            .is_empty()
+    });
+    let Some(family) = installed else {
+        return skip("the variable font Inter is not installed");
+    };
     let weights = [50, 80, 90, 130, 200].map(|weight| {
         darkness(&picture(
-            &["-fn", &format!("xft:Inter:pixelsize=20:weight={weight}")],
+            &["-fn", &format!("xft:{family}:pixelsize=20:weight={weight}")],
             "H",
         ))
     });
