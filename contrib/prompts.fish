@@ -9,7 +9,7 @@ if status is-interactive; and string match -q '3.*' $version; and not contains -
     function fish_prompt
         # The prompt runs first, while $status is still the last command's.
         set -l lines (__urxvt_plain_prompt)
-        printf '\e]133;A\a%s\e]133;B\a' (string join -- \n $lines | string collect --allow-empty)
+        printf '\e]133;A\a%s\e]133;B\a' (string join -- \n $lines | string collect)
     end
 
     function __urxvt_report_directory --on-event fish_prompt

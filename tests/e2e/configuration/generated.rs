@@ -45,9 +45,7 @@ fn fish_completes_options_and_their_values() {
     let script = generate(&rig, "fish", "urxvt.fish");
     let code =
         format!("source {script}; complete -C 'urxvt --saveL'; complete -C 'urxvtc -rm nev'");
-    let offers = rig
-        .run("/usr/bin/fish", &["--no-config", "-c", &code])
-        .success();
+    let offers = rig.run("/usr/bin/fish", &["-c", &code]).success();
     assert_eq!(
         offers
             .lines()

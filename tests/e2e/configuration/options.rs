@@ -50,7 +50,10 @@ fn assert_accepted(rig: &Rig, option: &str, takes_value: bool) {
 
 #[test]
 fn every_resource_of_the_reference_is_a_long_option() {
-    let rig = Rig::new();
+    let rig = Rig::headless();
+    if rig.is_too_old(REFERENCE, "-help", [9, 30]) {
+        return;
+    }
     let rows = reference_rows(&rig, "--help");
     assert!(rows.len() > 130, "{rows:?}");
     for (name, kind) in rows {
@@ -66,7 +69,10 @@ fn every_resource_of_the_reference_is_a_long_option() {
 
 #[test]
 fn every_short_option_of_the_reference_is_accepted() {
-    let rig = Rig::new();
+    let rig = Rig::headless();
+    if rig.is_too_old(REFERENCE, "-help", [9, 30]) {
+        return;
+    }
     let rows = reference_rows(&rig, "-help");
     assert!(rows.len() > 90, "{rows:?}");
     for (option, argument) in rows.iter().filter(|(option, _)| option != "-e") {

@@ -132,8 +132,8 @@ fn im_locale_is_the_locale_that_the_server_is_asked_for() {
 
 #[test]
 fn im_font_is_the_font_of_the_preedit() {
-    // Returns how many rows of pixels the server's window covers.
-    let preedit_height = |pixels: u32| {
+    // Waits until the server's window covers more than so many rows of pixels, and returns how many.
+    let preedit_height = |pixels: u32, exceeded: usize| {
         let rig = Rig::new();
         start_uim(&rig);
         let font = format!("-*-*-medium-r-normal--{pixels}-*-*-*-*-*-*-*");
@@ -146,12 +146,14 @@ fn im_font_is_the_font_of_the_preedit() {
         term.print("\x1b[?25l\x1b[3;3H");
         let plain = term.drawn();
         term.keys("g k");
-        let shown = term.wait_for_picture("the preedit", |picture| *picture != plain);
         let (cell_width, cell_height) = term.cell_size();
-        let differs = |&y: &usize| {
-            shown.crop(0, y, 30 * cell_width, 1) != plain.crop(0, y, 30 * cell_width, 1)
+        let height = |shown: &Picture| {
+            let row = |picture: &Picture, y| picture.crop(0, y, 30 * cell_width, 1);
+            let rows = 0..6 * cell_height;
+            rows.filter(|&y| row(shown, y) != row(&plain, y)).count()
         };
-        (0..6 * cell_height).filter(differs).count()
+        height(&term.wait_for_picture("the preedit", |shown| height(shown) > exceeded))
     };
-    assert!(preedit_height(24) > preedit_height(16));
+    let small = preedit_height(16, 0);
+    assert!(preedit_height(24, small) > small);
 }

@@ -4,7 +4,10 @@ use super::*;
 
 /// History holds "old"; rows 1 and 2 are one wrapped line.
 fn filled() -> Term {
-    let term = headless();
+    fill(headless())
+}
+
+fn fill(term: Term) -> Term {
     term.print(format!(
         "old\r\n\x1b[1;31mbold\x1b[m 日本\r\n{}\r\nlast\r\n$ ",
         "0123456789".repeat(3)
@@ -232,7 +235,7 @@ fn output_uses_the_cursor_and_the_current_rendition() {
 
 #[test]
 fn input_reaches_the_program() {
-    let term = filled();
+    let term = fill(terminal());
     assert_eq!(
         term.perl("$term->view_start (-9), $term->view_start"),
         "0,-1"
@@ -275,7 +278,7 @@ fn spans_and_rectangles_flip_bits() {
 
 #[test]
 fn a_selection_is_made_replaced_and_requested() {
-    let term = filled();
+    let term = fill(terminal());
     check(
         &term,
         &[

@@ -25,6 +25,9 @@ fn img2sixel() {
 #[test]
 fn chafa_in_each_format() {
     for format in ["sixels", "kitty", "iterm"] {
+        if format != "sixels" && Rig::headless().is_too_old("chafa", "--version", [1, 8]) {
+            return;
+        }
         shows_the_flag(&Rig::new(), &format!("chafa -f {format} -s 20x6 flag.png"));
     }
 }
@@ -32,6 +35,9 @@ fn chafa_in_each_format() {
 #[test]
 fn placeholders_pass_through_tmux() {
     let rig = Rig::new();
+    if rig.is_too_old("tmux", "-V", [3, 3]) {
+        return;
+    }
     let picture = kitty("a=T,U=1,q=2,i=42,f=100,c=20,r=6", &flag(180, 90));
     let wrapped = format!("\x1bPtmux;{}\x1b\\", picture.replace('\x1b', "\x1b\x1b"));
     let row = |mark| format!("\u{10eeee}{mark}{}\n", "\u{10eeee}".repeat(19));

@@ -104,6 +104,9 @@ fn tmux_copies_to_the_clipboard() {
     term.type_text("copy\n");
     rig.wait_for_selection("CLIPBOARD", "naïve 日本");
 
+    if rig.is_too_old("tmux", "-V", [3, 2]) {
+        return;
+    }
     term.type_text("tmux set-buffer -w 'from a buffer'\n");
     rig.wait_for_selection("CLIPBOARD", "from a buffer");
 }

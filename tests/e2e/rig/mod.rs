@@ -226,6 +226,20 @@ impl World {
         self.spawn(program, args).wait()
     }
 
+    /// Whether a program's version, which it prints for `option`, is below `needed`. That is then
+    /// reported as the reason for skipping the calling test, or the rest of it.
+    pub fn is_too_old(&self, program: &str, option: &str, needed: [u32; 2]) -> bool {
+        let output = self.run(program, &[option]);
+        let text = output.stdout + &output.stderr;
+        let numbers = text.split(|ch: char| !ch.is_ascii_digit());
+        let version: Vec<u32> = numbers.flat_map(str::parse).take(2).collect();
+        let is_too_old = version[..] < needed[..];
+        if is_too_old {
+            skip(&format!("it needs {program} {}.{}", needed[0], needed[1]));
+        }
+        is_too_old
+    }
+
     /// Whether `unshare` may make a namespace here, such as `--mount`. Containers often forbid it.
     pub fn can_unshare(&self, namespace: &str) -> bool {
         self.run("unshare", &[namespace, "true"]).status == 0
