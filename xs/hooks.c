@@ -10,6 +10,10 @@
 
 #include "hooks.h"
 
+/* Keys with their hashes worked out, which would be a good part of each call. */
+static SV *calls_key;
+static SV *term_key;
+
 static SV *target_of(SV **reference, svtype type) {
     return reference && SvROK(*reference) && SvTYPE(SvRV(*reference)) == type ? SvRV(*reference) : NULL;
 }
@@ -20,7 +24,8 @@ static AV *subscriptions(pTHX_ SV *term, SV *which) {
         return (AV *)target_of(&which, SVt_PVAV);
     SSize_t type = SvIV(which);
     HV *fields = (HV *)target_of(&term, SVt_PVHV);
-    AV *lists = fields ? (AV *)target_of(hv_fetchs(fields, "_calls", 0), SVt_PVAV) : NULL;
+    HE *entry = fields ? hv_fetch_ent(fields, calls_key, 0, 0) : NULL;
+    AV *lists = entry ? (AV *)target_of(&HeVAL(entry), SVt_PVAV) : NULL;
     return lists ? (AV *)target_of(av_fetch(lists, type, 0), SVt_PVAV) : NULL;
 }
 
@@ -89,9 +94,6 @@ static CV *own_xsub(pTHX_ SV *object, SV *name) {
     return function && CvISXSUB(function) ? function : NULL;
 }
 
-/* The name `term`, with its hash worked out. */
-static SV *term_key;
-
 /* Calls on an extension's terminal the method that this function is named after. */
 XS_INTERNAL(forward_to_terminal) {
     dXSARGS;
@@ -125,9 +127,10 @@ XS_INTERNAL(make_forwarder) {
 }
 
 void define_hook_runner(pTHX) {
+    calls_key = newSVpvs_share("_calls");
     term_key = newSVpvs_share("term");
-    newXS("urxvt::term::extension::_forwarder", make_forwarder, __FILE__);
-    /* The function keeps the glob of `$urxvt::TERM` at hand, as finding it by name is slow too. */
+    /* The function keeps the glob of `$urxvt::TERM` at hand. A new Perl thread gets its own copy that way. */
     SV *glob = (SV *)gv_fetchpvs("urxvt::TERM", GV_ADDMULTI, SVt_PV);
     sv_magicext((SV *)newXS("urxvt::_run_hooks", run_hooks, __FILE__), glob, PERL_MAGIC_ext, NULL, NULL, 0);
+    newXS("urxvt::term::extension::_forwarder", make_forwarder, __FILE__);
 }

@@ -189,6 +189,8 @@ impl Trial<'_> {
     /// An extension reads every row of the history.
     pub fn row_loop(&self, extra: &[&str]) -> Option<Figures> {
         let session = self.with_history(extra)?;
+        // Frames keep to the pace of the flood for a moment longer.
+        thread::sleep(Duration::from_millis(200));
         Some(vec![(
             "ms",
             time(|| {

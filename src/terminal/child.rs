@@ -22,7 +22,7 @@ use crate::reactor::{self, Ready, Watch};
 use crate::report::Result;
 
 /// How long output may hold the loop before keys, other terminals and drawing get their turn.
-const TURN: Duration = Duration::from_millis(2);
+const TURN: Duration = Duration::from_micros(500);
 /// How long a child that has closed the pty gets to exit, so that `on_child_exit` still runs.
 const EXIT_GRACE: Duration = Duration::from_millis(200);
 /// How long the output of a child that has exited is still read.

@@ -12,8 +12,8 @@ const FLOOD_BYTES: usize = 32 << 10;
 const BURST: u32 = 3;
 
 /// A frame that takes longer than this gives output `REST` times the excess to itself.
-const SLOW: Duration = Duration::from_millis(50);
-const REST: u32 = 3;
+const SLOW: Duration = Duration::from_millis(25);
+const REST: u32 = 5;
 
 pub struct Pacer {
     period: Duration,
@@ -143,7 +143,7 @@ mod tests {
         let slow = Duration::from_millis(100);
         pacer.spent(start, start + slow);
         pacer.invalidate(|| start + slow);
-        pacer.note_output(4096, start + 5 * slow);
+        pacer.note_output(4096, start + 9 * slow);
         assert_eq!(pacer.due(), Some(start + slow + (slow - SLOW) * REST));
     }
 

@@ -114,7 +114,10 @@ impl CoreMap {
 
     /// The second layout and AltGr usually set the same bit, so only one of them can work.
     fn column_for(&self, state: u16) -> usize {
-        if self.is_held(Keysym::Mode_switch, state) && self.has_second_layout() {
+        // Recent keymaps have no Mode_switch key, and show the second layout by Mod5 all the same.
+        let layout_mask = self.mask_of(&[Keysym::Mode_switch]);
+        let layout_mask = layout_mask.unwrap_or(Modifiers::MOD5.bits());
+        if state & layout_mask != 0 && self.has_second_layout() {
             SECOND_LAYOUT
         } else if self.is_held(Keysym::ISO_Level3_Shift, state) {
             THIRD_LEVEL
@@ -189,6 +192,18 @@ mod tests {
         };
         let name = |&state| xkbcommon::xkb::keysym_get_name(map.lookup(8, state));
         states.iter().map(name).collect::<Vec<_>>().join(" ")
+    }
+
+    #[test]
+    fn the_second_layout_needs_no_mode_switch_key() {
+        let names = ["c", "C", "Cyrillic_es", "Cyrillic_ES"];
+        let map = CoreMap {
+            codes: 8..=8,
+            keysyms: names.map(|name| keysym_named(name).unwrap()).into(),
+            columns: names.len(),
+            modifier_keys: Vec::new(),
+        };
+        assert_eq!(map.lookup(8, ALT_GR), Keysym::Cyrillic_es);
     }
 
     #[test]

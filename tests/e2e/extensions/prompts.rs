@@ -25,11 +25,15 @@ fn start(shell: &str) -> Using {
 
 /// Types a command, and waits for the prompt after it.
 fn run(term: &Term, command: &str) {
-    let count = r#"scalar grep $_->[0] eq "input", map $term->ROW_marks ($_), $term->top_row .. 7"#;
+    let count =
+        r#"scalar grep $_->[0] eq "prompt", map $term->ROW_marks ($_), $term->top_row .. 7"#;
     let before = term.perl(count);
     term.type_text(command);
     term.keys("Return");
     wait_until("the next prompt", || term.perl(count) != before);
+    wait_eq("the prompt's text", Some("ready>".to_owned()), || {
+        term.lines().pop()
+    });
 }
 
 fn top_line(term: &Term) -> String {

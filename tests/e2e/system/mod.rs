@@ -58,7 +58,7 @@ fn logins(rig: &Rig, prefix: &str, options: &str) -> [String; 3] {
         # The terminal answers only once it has finished starting.
         list='stty raw; printf "\033[5n"; head -c 4; who /run/utmp | grep -F "($DISPLAY)" >/run/during'
         {prefix} env HOME=/run ./urxvt {options} -e sh -c "$list; true"
-        echo "$(cut -d ' ' -f 1 during),$(who /run/utmp),$(utmpdump /var/log/wtmp | wc -l)""#
+        echo "$(cut -d ' ' -f 1 during),$(who /run/utmp),$(who --all /var/log/wtmp | wc -l)""#
     );
     let output = rig
         .run("unshare", &["--mount", "sh", "-c", &script])
