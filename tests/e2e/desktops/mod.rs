@@ -42,6 +42,10 @@ fn i3_with_picom_and_a_32_bit_visual() {
 
 #[test]
 fn xwayland() {
+    // In this set-up, Weston 9 shows no X client's window, not even urxvt's.
+    if Rig::headless().is_too_old("weston", "--version", [10, 0]) {
+        return;
+    }
     let desktop = Desktop::local(Rig::on_xwayland());
     desktop.tour();
     expect_translucency(&desktop.open(&["-depth", "32", "-bg", "[50]red"]));
