@@ -7,13 +7,10 @@ const TEXT: u32 = 0xfedcba;
 const BACKGROUND: u32 = 0x123457;
 const CURL: u32 = 0xff2001;
 
-/// A world in which the terminal's own terminfo entry is installed and selected.
-fn with_our_terminfo() -> Rig {
+/// A world that sets nothing but a font.
+fn with_defaults() -> Rig {
     let rig = Rig::new();
-    let source = format!("{PROJECT}/contrib/rxvt-unicode-rs.terminfo");
-    rig.run("tic", &["-x", "-o", ".terminfo", &source])
-        .success();
-    rig.resources("URxvt.termName: rxvt-unicode-rs\nURxvt.font: xft:DejaVu Sans Mono:size=14");
+    rig.resources("URxvt.font: xft:DejaVu Sans Mono:size=14");
     rig
 }
 
@@ -60,18 +57,8 @@ fn wait_for_curl(term: &Term) {
 }
 
 #[test]
-fn neovim_shows_exact_colours_with_the_default_terminfo() {
-    let rig = Rig::new();
-    wait_for_exact_colours(
-        &rig.urxvt(&["-fn", "xft:DejaVu Sans Mono:size=14"])
-            .command(&neovim(&rig))
-            .start(),
-    );
-}
-
-#[test]
 fn neovim_draws_a_coloured_undercurl() {
-    let rig = with_our_terminfo();
+    let rig = with_defaults();
     let term = rig.urxvt(&[]).command(&neovim(&rig)).start();
     wait_for_exact_colours(&term);
     wait_for_curl(&term);
@@ -79,7 +66,7 @@ fn neovim_draws_a_coloured_undercurl() {
 
 #[test]
 fn colours_and_undercurl_pass_through_tmux() {
-    let rig = with_our_terminfo();
+    let rig = with_defaults();
     let tmux = tmux(&rig, "set -g default-terminal tmux-256color");
     let term = rig
         .urxvt(&[])
@@ -91,7 +78,7 @@ fn colours_and_undercurl_pass_through_tmux() {
 
 #[test]
 fn tmux_copies_to_the_clipboard() {
-    let rig = with_our_terminfo();
+    let rig = with_defaults();
     let tmux = tmux(&rig, "set -g set-clipboard on");
     let term = rig.urxvt(&[]).probe().command(&tmux).start();
     term.wait_for_text("tmux>");
@@ -113,7 +100,10 @@ fn tmux_copies_to_the_clipboard() {
 
 #[test]
 fn the_direct_colour_entry_takes_24_bit_numbers() {
-    let rig = with_our_terminfo();
+    let rig = Rig::new();
+    let source = format!("{PROJECT}/contrib/rxvt-unicode-rs.terminfo");
+    rig.run("tic", &["-x", "-o", ".terminfo", &source])
+        .success();
     let term = rig.urxvt(&[]).start();
     let sequence = rig
         .run(
