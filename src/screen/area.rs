@@ -56,7 +56,13 @@ impl Screen {
         let style = self.pen_style();
         let codes = vec![self.tables.clusters.code_of(ch); area.cells().len()];
         for row in area.rows.iter() {
-            self.page[row].write(area.cols.start.0, &codes, style, &mut self.tables.styles);
+            let row = &mut self.page[row];
+            let old_len = row.len;
+            row.write(area.cols.start.0, &codes, style, &mut self.tables.styles);
+            // tmux clears a pane by filling it with blanks, which nobody wants copied with the text.
+            if ch == ' ' && area.cols.end.0 >= old_len {
+                row.len = old_len.min(area.cols.start.0);
+            }
         }
     }
 

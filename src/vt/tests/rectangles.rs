@@ -82,3 +82,10 @@ fn attributes_change_along_the_text_or_in_a_rectangle() {
         assert_eq!(cells_with(Style::BOLD, edit), expected, "{edit:?}");
     }
 }
+
+#[test]
+fn filling_with_blanks_ends_the_text_as_erasing_does() {
+    let bench = super::Bench::after("abcdef\r\nab\x1b[32;1;4;2;9$x");
+    let len = |row| bench.vt.screen.row_shape(crate::screen::RowNumber(row));
+    assert_eq!([len(0), len(1)], [Some((3, false)), Some((2, false))]);
+}
