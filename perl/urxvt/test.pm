@@ -34,13 +34,20 @@ my %IS_OPTION     = map { $_ => 1 } qw(extensions lib resources geometry command
 
 my @warnings;
 
+my $print_warning = \&urxvt::warn;
+
+sub _keep_warning : prototype($) {
+    my ($message) = @_;
+    push @warnings, $message;
+    return $print_warning->($message);
+}
+
 # Runs a script as perl would, END blocks included, and exits with its status.
 sub _run {
     my ($script) = @_;
     local *0 = \$script;
-    my $print_warning = \&urxvt::warn;
     no warnings 'redefine';
-    local *urxvt::warn = sub : prototype($) { push @warnings, $_[0]; $print_warning->($_[0]) };
+    local *urxvt::warn = \&_keep_warning;
 
     my $has_finished = eval { _load($script); 1 };
     print {*STDERR} $@ if !$has_finished;

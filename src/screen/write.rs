@@ -86,6 +86,11 @@ impl Screen {
         if self.page.cursor.col == Column::FIRST {
             return self.index();
         }
+        // tmux scrolls a pane from its last column. Counting the row as written up to there would
+        // have blanks copied with the text.
+        if self.has_side_margins() {
+            return self.feed_row();
+        }
         self.extend_row_to_cursor();
         self.feed_row();
         self.extend_row_to_cursor();

@@ -97,3 +97,10 @@ fn in_origin_mode_positions_count_from_the_margins() {
 fn a_missing_bottom_margin_is_the_last_row() {
     check_edit("\x1b[3;r\x1b[S", "0123456789|abcdefghij|klmnopqrst||");
 }
+
+#[test]
+fn scrolling_from_the_last_column_adds_no_blanks_to_the_text() {
+    let bench = Bench::after("\x1b[?69h\x1b[3;10s\x1b[99;3Hab\x1b[99;10H\n");
+    let above_last = bench.vt.screen.last_row() - 1;
+    assert_eq!(bench.vt.screen.row_shape(above_last), Some((4, false)));
+}
