@@ -146,7 +146,8 @@ fn send_descriptor(stream: &UnixStream, fd: RawFd) -> io::Result<()> {
         Err(nix::errno::Errno::EBADF)
     } else {
         let carrier = [IoSlice::new(&[0])];
-        let rights = [ControlMessage::ScmRights(&[fd])];
+        let descriptors = [fd];
+        let rights = [ControlMessage::ScmRights(&descriptors)];
         sendmsg::<()>(socket, &carrier, &rights, MsgFlags::empty(), None)
     };
     sent.map(drop)
