@@ -53,6 +53,10 @@ fn xwayland() {
 
 #[test]
 fn xorg_with_two_monitors() {
+    // On a busy machine, i3 4.19 often leaves the first window here without the focus, urxvt's too.
+    if Rig::headless().is_too_old("i3", "--version", [4, 20]) {
+        return;
+    }
     let desktop = Desktop::local(Rig::on_xorg().with_i3());
     desktop.tour();
 
