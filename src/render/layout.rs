@@ -154,7 +154,11 @@ impl<'a> RowLayout<'a> {
             }
             previous = sprite;
 
-            let next = columns.end;
+            let mut next = columns.end;
+            if column > start && row.text[column - 1..next] == [BLANK; 2] {
+                next = self.repeat_blank(row, column);
+                column = next - 1;
+            }
             let Some(&next_style) = row.styles.get(next) else {
                 return next;
             };
@@ -167,6 +171,22 @@ impl<'a> RowLayout<'a> {
             }
             column = next;
         }
+    }
+
+    /// Copies a blank to the like ones after it, which are most of a screen. Returns the column after them.
+    #[inline]
+    fn repeat_blank(&mut self, row: SourceRow, column: usize) -> usize {
+        let cursor = row.cursor.filter(|&cursor| cursor >= column);
+        let limit = cursor.unwrap_or(row.text.len());
+        let is_alike = |&other: &usize| {
+            row.text[other] == BLANK
+                && row.styles[other] == row.styles[column]
+                && row.text.get(other + 1) != Some(&SPACER)
+        };
+        let end = column + 1 + (column + 1..limit).take_while(is_alike).count();
+        let blank = self.cells[column];
+        self.cells[column..end].fill(blank);
+        end
     }
 
     #[inline]
