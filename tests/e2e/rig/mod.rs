@@ -231,8 +231,11 @@ impl World {
     pub fn is_too_old(&self, program: &str, option: &str, needed: [u32; 2]) -> bool {
         let output = self.run(program, &[option]);
         let text = output.stdout + &output.stderr;
-        let numbers = text.split(|ch: char| !ch.is_ascii_digit());
-        let version: Vec<u32> = numbers.flat_map(str::parse).take(2).collect();
+        let words = text.split(|ch: char| !ch.is_ascii_digit() && ch != '.');
+        let mut numbers = words.map(|word| word.split('.').flat_map(str::parse).collect());
+        let version: Vec<u32> = numbers
+            .find(|parts: &Vec<u32>| parts.len() >= 2)
+            .unwrap_or_else(|| panic!("{program} names no version: {text}"));
         let is_too_old = version[..] < needed[..];
         if is_too_old {
             skip(&format!("it needs {program} {}.{}", needed[0], needed[1]));
