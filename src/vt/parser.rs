@@ -433,6 +433,8 @@ impl Parser {
             (ST, _) => self.string.end(vt, Terminator::EightBit),
             (ESC, _) => self.state = State::StringEscape,
             (CAN | SUB, _) => self.string.abandon(),
+            // NUL is only padding. mpv ends the data of each picture with one.
+            ('\0', Controls::Kept) => self.state = State::String,
             (' '.., _) | (_, Controls::Kept) => self.add_to_string(ch),
             (SYN, _) => self.state = State::StringQuote,
             ('\r' | '\n', Controls::AbandonButForLineBreaks) => self.state = State::String,

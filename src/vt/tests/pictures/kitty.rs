@@ -190,3 +190,9 @@ fn shared_memory_is_read_and_unlinked() {
     assert_eq!(gallery.shown(), "gb");
     assert_eq!(send_file(&mut gallery, "t=s", name.as_ref()), "i=1;EBADF");
 }
+
+#[test]
+fn a_nul_after_the_data_is_padding() {
+    let answer = Gallery::new().print("\x1b_Ga=T,i=1,f=24,s=1,v=1;AAAA\0\x1b\\");
+    assert_eq!(answer, "i=1;OK");
+}
