@@ -132,28 +132,20 @@ fn im_locale_is_the_locale_that_the_server_is_asked_for() {
 
 #[test]
 fn im_font_is_the_font_of_the_preedit() {
-    // Waits until the server's window covers more than so many rows of pixels, and returns how many.
-    let preedit_height = |pixels: u32, exceeded: usize| {
+    for pixels in [16, 24] {
         let rig = Rig::new();
         start_uim(&rig);
         let font = format!("-*-*-medium-r-normal--{pixels}-*-*-*-*-*-*-*");
-        let term = bare(
-            &rig,
-            &["-im", "uim", "-pt", "OverTheSpot", "-imfont", &font],
-        )
-        .start();
+        let options = ["-im", "uim", "-pt", "OverTheSpot", "-imfont", &font];
+        let term = bare(&rig, &options).start();
         switch_on(&term);
         term.print("\x1b[?25l\x1b[3;3H");
-        let plain = term.drawn();
         term.keys("g k");
-        let (cell_width, cell_height) = term.cell_size();
-        let height = |shown: &Picture| {
-            let row = |picture: &Picture, y| picture.crop(0, y, 30 * cell_width, 1);
-            let rows = 0..6 * cell_height;
-            rows.filter(|&y| row(shown, y) != row(&plain, y)).count()
-        };
-        height(&term.wait_for_picture("the preedit", |shown| height(shown) > exceeded))
-    };
-    let small = preedit_height(16, 0);
-    assert!(preedit_height(24, small) > small);
+        // The server's window is all that is not white, and takes a moment to find its size.
+        term.wait_for_picture("a preedit as high as the font", |picture| {
+            let has_ink = |&y: &usize| !picture.crop(0, y, picture.width, 1).is_all(0xffffff);
+            let height = (0..picture.height).filter(has_ink).count();
+            (pixels..pixels + 4).contains(&height)
+        });
+    }
 }
