@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::bitmap::{Bitmap, Blend, CLEAR, Pixel};
 
 /// Rows are padded to a multiple of this many pixels, to be blended a vector at a time.
-pub const LANES: usize = 4;
+pub const LANES: usize = 8;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct TileId(pub u32);
@@ -124,9 +124,16 @@ mod tests {
         let mut tiles = Tiles::new(3, 4);
         let bar = Bitmap::stencil(5, 9, |_, _| true).moved(-1, 3);
         let [before, own, after, beyond] = [-1, 0, 1, 2].map(|column| tiles.cut(&bar, column));
-        assert_eq!(tiles.get(before).pixels, [CLEAR, CLEAR, COVERED, CLEAR]);
-        assert_eq!(tiles.get(own).pixels, [COVERED, COVERED, COVERED, CLEAR]);
-        assert_eq!(tiles.get(after).pixels, [COVERED, CLEAR, CLEAR, CLEAR]);
+        assert_eq!(
+            tiles.get(before).pixels[..4],
+            [CLEAR, CLEAR, COVERED, CLEAR]
+        );
+        assert_eq!(
+            tiles.get(own).pixels[..4],
+            [COVERED, COVERED, COVERED, CLEAR]
+        );
+        assert_eq!(tiles.get(after).pixels[..4], [COVERED, CLEAR, CLEAR, CLEAR]);
+        assert_eq!(tiles.get(own).pixels[4..], [CLEAR; LANES - 4]);
         assert_eq!(tiles.get(own).rows, 3..4);
         assert_eq!(beyond, TileId::NONE);
     }

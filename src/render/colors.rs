@@ -38,7 +38,7 @@ impl<'a> StyleResolver<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn resolve(&self, style: Style) -> ResolvedStyle {
         let paint = self.styles.paint(style);
         if style.has(Style::EMPHASIS | Style::SELECTED) || !paint.effects.is_empty() {

@@ -1,14 +1,21 @@
 //! Paints cells into memory, with the same arithmetic as RENDER.
 
+use std::array::from_fn;
+
 use x11rb::protocol::xproto::Rectangle;
 
 use super::scene::{PaintedCell, Scene, Span};
 use crate::font::{Blend, LANES, Pixel, Tile, TileId, Tiles, multiply};
 use crate::screen::simd;
-use crate::terminal::palette::Argb;
+use crate::terminal::palette::{Argb, is_opaque};
 
 /// The pixels that are blended together, as one vector.
-type Lanes = [u8; LANES * size_of::<Pixel>()];
+type Lanes = [Pixel; LANES];
+/// The same as pairs of channels. Processors multiply no smaller numbers than these.
+type Pairs = [u16; 2 * LANES];
+
+/// The place of alpha among a pixel's bytes.
+const ALPHA: usize = 3;
 
 /// The pixels from one row of an image to the next. Cells are drawn whole lanes at a time, left
 /// to right, so the last one needs some slack.
@@ -31,18 +38,12 @@ pub(super) fn paint(scene: &Scene, span: &Span, image: &mut [Pixel]) {
 
 #[inline(always)]
 fn paint_cells(scene: &Scene, span: &Span, image: &mut [Pixel]) {
-    let cells = scene.cells_of(span);
     let width = usize::from(scene.metrics.width);
     let stride = stride(scene.area_of(span).width);
-    let (first, rest) = image.split_at_mut(stride);
-    for (cell, pixels) in cells.iter().zip(first.chunks_mut(width)) {
-        pixels.fill(cell.bg.to_le_bytes());
-    }
-    rest.chunks_exact_mut(stride)
-        .for_each(|line| line.copy_from_slice(first));
-    for (index, cell) in cells.iter().enumerate() {
+    for (index, cell) in scene.cells_of(span).iter().enumerate() {
         CellImage {
-            pixels: &mut image[index * width..],
+            image,
+            left: index * width,
             stride,
             tiles: scene.tiles,
         }
@@ -52,7 +53,8 @@ fn paint_cells(scene: &Scene, span: &Span, image: &mut [Pixel]) {
 
 /// One cell's place in an image.
 struct CellImage<'a> {
-    pixels: &'a mut [Pixel],
+    image: &'a mut [Pixel],
+    left: usize,
     stride: usize,
     tiles: &'a Tiles,
 }
@@ -60,15 +62,48 @@ struct CellImage<'a> {
 impl CellImage<'_> {
     #[inline(always)]
     fn draw(&mut self, cell: &PaintedCell) {
+        let glyph = self.tiles.get(cell.glyph);
+        let fg = repeated(cell.fg);
+        let bg = repeated(cell.bg);
+        self.fill(&bg);
         if cell.has_overhang() {
             self.stamp_sum([cell.glyph, cell.overhangs[0], cell.overhangs[1]], cell.fg);
-        } else if cell.glyph.is_some() {
-            self.stamp(&self.tiles.get(cell.glyph), cell.fg);
+        } else if glyph.blend != Blend::Color && is_opaque(cell.fg) {
+            // Nearly every cell is of this kind, and need not read back what was just filled.
+            self.blend(&glyph, |coverage, _| mix(&fg, &bg, coverage));
+        } else {
+            self.stamp(&glyph, cell.fg);
         }
         if cell.has_decorations() {
             self.stamp(&self.tiles.get(cell.underline), cell.underline_color);
             self.stamp(&self.tiles.get(cell.marks), cell.fg);
             self.stamp(&self.tiles.get(cell.accent), cell.accent_color);
+        }
+    }
+
+    /// How many vectors wide the cell is.
+    #[inline(always)]
+    fn parts(&self) -> usize {
+        self.tiles.stride() / LANES
+    }
+
+    /// One vector of each of the cell's lines, from the line `top` down.
+    #[inline(always)]
+    fn column(&mut self, part: usize, top: usize) -> impl Iterator<Item = &mut Lanes> {
+        let left = self.left + part * LANES;
+        let lines = self.image[top * self.stride..].chunks_exact_mut(self.stride);
+        lines.map(move |line| {
+            let lanes = line[left..].first_chunk_mut();
+            lanes.expect("the stride has slack for the last cell")
+        })
+    }
+
+    #[inline(always)]
+    fn fill(&mut self, color: &Lanes) {
+        for part in 0..self.parts() {
+            for lanes in self.column(part, 0) {
+                *lanes = *color;
+            }
         }
     }
 
@@ -98,41 +133,94 @@ impl CellImage<'_> {
 
     #[inline(always)]
     fn stamp(&mut self, tile: &Tile, color: Argb) {
-        let channels = color.to_le_bytes();
-        let source: Lanes = std::array::from_fn(|index| channels[index % 4]);
-        let alpha = channels[3];
-        let over = |index: usize, coverage: u8, opacity: u8, under: u8| {
-            multiply(source[index], coverage).saturating_add(multiply(under, !opacity))
-        };
+        let source = repeated(color);
         match tile.blend {
-            Blend::Color => self.blend(tile, |index, tile, under| {
-                tile[index].saturating_add(multiply(under, !tile[index | 3]))
-            }),
-            Blend::Gray | Blend::Subpixel if alpha < u8::MAX => self
-                .blend(tile, |index, tile, under| {
-                    over(index, tile[index], multiply(tile[index], alpha), under)
+            Blend::Color => self.blend(tile, lay_over),
+            Blend::Gray | Blend::Subpixel if !is_opaque(color) => self
+                .blend(tile, |coverage, under| {
+                    mix_translucent(color.to_le_bytes(), under, coverage)
                 }),
-            _ => self.blend(tile, |index, tile, under| {
-                over(index, tile[index], tile[index], under)
-            }),
+            _ => self.blend(tile, |coverage, under| mix(&source, under, coverage)),
         }
     }
 
-    /// Replaces each byte under the tile by `byte(its index, the tile's lanes, its old value)`.
+    /// Replaces the lanes under the tile by `combine(the tile's lanes, their old values)`.
     #[inline(always)]
-    fn blend(&mut self, tile: &Tile, byte: impl Fn(usize, &Lanes, u8) -> u8) {
-        let width = self.tiles.stride();
-        for (y, row) in tile.rows.clone().zip(tile.pixels.chunks_exact(width)) {
-            let under = self.pixels[y * self.stride..][..width].as_flattened_mut();
-            for (under, lanes) in under
-                .as_chunks_mut()
-                .0
-                .iter_mut()
-                .zip(row.as_flattened().as_chunks().0)
+    fn blend(&mut self, tile: &Tile, combine: impl Fn(&Lanes, &Lanes) -> Lanes) {
+        let (lanes, _) = tile.pixels.as_chunks();
+        let parts = self.parts();
+        for part in 0..parts {
+            for (under, row) in self
+                .column(part, tile.rows.start)
+                .zip(lanes.chunks_exact(parts))
             {
-                let old: Lanes = *under;
-                *under = std::array::from_fn(|index| byte(index, lanes, old[index]));
+                *under = combine(&row[part], under);
             }
+        }
+    }
+}
+
+#[inline(always)]
+fn repeated(color: Argb) -> Lanes {
+    bytemuck::cast([color.to_le(); LANES])
+}
+
+/// Each channel of `over` by as much as its coverage says, and of `under` for the rest.
+///
+/// This is most of the work of a frame, and is written so that the compiler makes it twenty instructions.
+#[inline(always)]
+fn mix(over: &Lanes, under: &Lanes, coverage: &Lanes) -> Lanes {
+    // The same as `multiply`, in the form that processors have instructions for.
+    let scale = |value: u16, by: u16| ((u32::from(value * by + 128) * 257) >> 16) as u16;
+    let channel = |over, under, by: u16| scale(over, by) + scale(under, by ^ 0xff);
+    let over: Pairs = bytemuck::cast(*over);
+    let under: Pairs = bytemuck::cast(*under);
+    let coverage: Pairs = bytemuck::cast(*coverage);
+    let mut mixed = Pairs::default();
+    for at in 0..mixed.len() {
+        let low = channel(over[at] & 0xff, under[at] & 0xff, coverage[at] & 0xff);
+        let high = channel(over[at] >> 8, under[at] >> 8, coverage[at] >> 8);
+        mixed[at] = high << 8 | low;
+    }
+    bytemuck::cast(mixed)
+}
+
+/// As [`mix`], for a colour that hides only a part of what it covers.
+#[inline(always)]
+fn mix_translucent(color: Pixel, under: &Lanes, coverage: &Lanes) -> Lanes {
+    each_channel(|pixel, channel| {
+        let covered = coverage[pixel][channel];
+        let opacity = multiply(covered, color[ALPHA]);
+        multiply(color[channel], covered).saturating_add(multiply(under[pixel][channel], !opacity))
+    })
+}
+
+/// Puts pixels that bring their own colours and alpha over others.
+#[inline(always)]
+fn lay_over(over: &Lanes, under: &Lanes) -> Lanes {
+    each_channel(|pixel, channel| {
+        let showing = multiply(under[pixel][channel], !over[pixel][ALPHA]);
+        over[pixel][channel].saturating_add(showing)
+    })
+}
+
+#[inline(always)]
+fn each_channel(value: impl Fn(usize, usize) -> u8) -> Lanes {
+    from_fn(|pixel| from_fn(|channel| value(pixel, channel)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn mixing_rounds_as_multiplying_does() {
+        for (value, by) in (0..=255).flat_map(|value| (0..=255).map(move |by| (value, by))) {
+            let over = [value, 0, 255, !value];
+            let under = [0, value, 255, by];
+            let expected = from_fn(|at| multiply(over[at], by) + multiply(under[at], !by));
+            let mixed = mix(&[over; LANES], &[under; LANES], &[[by; 4]; LANES]);
+            assert_eq!(mixed, [expected; LANES]);
         }
     }
 }

@@ -76,8 +76,13 @@ impl GlyphSets {
             y_off: 0,
         };
         if tile.blend != Blend::Subpixel {
-            // The tile's padding is just what RENDER wants of one-byte pixels.
-            let coverage: Vec<u8> = tile.pixels.iter().map(|pixel| pixel[3]).collect();
+            // RENDER wants rows of whole 32-bit words, which the tile's padding has room for.
+            let padded = usize::from(cell_width).next_multiple_of(4);
+            let pixels = tile
+                .pixels
+                .chunks_exact(stride)
+                .flat_map(|row| &row[..padded]);
+            let coverage: Vec<u8> = pixels.map(|pixel| pixel[3]).collect();
             conn.render_add_glyphs(self.alpha.id, &[id.0], &[info], &coverage)?;
         }
         if matches!(tile.blend, Blend::Subpixel | Blend::Color) {

@@ -26,6 +26,13 @@ struct SourceRow<'a> {
     cursor: Option<usize>,
 }
 
+/// Where characters that look alike begin, and how they look.
+#[derive(Clone, Copy)]
+struct Stretch {
+    start: usize,
+    style: ResolvedStyle,
+}
+
 /// Lays out the rows of one frame, which must be asked for in order.
 pub struct RowLayout<'a> {
     fonts: &'a mut Fonts,
@@ -77,9 +84,9 @@ impl<'a> RowLayout<'a> {
     fn lay_out(&mut self, number: usize, meanwhile: &dyn Fn()) {
         let row = self.source_row(number);
         self.shape(row, meanwhile);
-        let mut start = 0;
-        while start < row.text.len() {
-            start = self.lay_out_stretch(row, start, meanwhile);
+        let mut next = self.stretch_at(row, 0);
+        while let Some(stretch) = next {
+            next = self.lay_out_stretch(row, stretch, meanwhile);
         }
     }
 
@@ -125,11 +132,25 @@ impl<'a> RowLayout<'a> {
         }
     }
 
-    /// Lays out characters for as long as they look alike, and returns the column after them.
-    /// As in urxvt, a glyph overhangs only within such a stretch, and only those of its own font.
-    #[inline]
-    fn lay_out_stretch(&mut self, row: SourceRow, start: usize, meanwhile: &dyn Fn()) -> usize {
+    /// `None` after the last column.
+    #[inline(always)]
+    fn stretch_at(&self, row: SourceRow, start: usize) -> Option<Stretch> {
+        if start >= row.styles.len() {
+            return None;
+        }
         let style = self.resolve(row, start);
+        Some(Stretch { start, style })
+    }
+
+    /// Lays out characters for as long as they look alike, and returns the stretch after them.
+    /// As in urxvt, a glyph overhangs only within such a stretch, and only those of its own font.
+    #[inline(always)]
+    fn lay_out_stretch(
+        &mut self,
+        row: SourceRow,
+        Stretch { start, style }: Stretch,
+        meanwhile: &dyn Fn(),
+    ) -> Option<Stretch> {
         self.has_blinking_text |= style.blinks;
         let mut previous = Sprite::default();
         let mut column = start;
@@ -146,7 +167,7 @@ impl<'a> RowLayout<'a> {
             self.place(columns.clone(), &sprite, &style, row.styles[column]);
             if spreads {
                 self.spread(row, columns.end, sprite, &style);
-                return columns.end + 1;
+                return self.stretch_at(row, columns.end + 1);
             }
             if sprite.font == previous.font && sprite.font != 0 {
                 self.overhang(column, FROM_LEFT, previous.after, &style);
@@ -159,15 +180,15 @@ impl<'a> RowLayout<'a> {
                 next = self.repeat_blank(row, column);
                 column = next - 1;
             }
-            let Some(&next_style) = row.styles.get(next) else {
-                return next;
-            };
+            let &next_style = row.styles.get(next)?;
             let meets_cursor = row
                 .cursor
                 .is_some_and(|cursor| cursor == column || cursor == next);
-            let may_differ = meets_cursor || next_style != row.styles[column];
-            if may_differ && self.resolve(row, next) != style {
-                return next;
+            if meets_cursor || next_style != row.styles[column] {
+                let following = self.stretch_at(row, next)?;
+                if following.style != style {
+                    return Some(following);
+                }
             }
             column = next;
         }
@@ -189,7 +210,7 @@ impl<'a> RowLayout<'a> {
         end
     }
 
-    #[inline]
+    #[inline(always)]
     fn resolve(&self, row: SourceRow, column: usize) -> ResolvedStyle {
         if row.cursor == Some(column) {
             self.resolver.resolve_under_cursor(row.styles[column])
@@ -199,7 +220,7 @@ impl<'a> RowLayout<'a> {
     }
 
     /// The picture of one character, and whether it spreads into the blank after it.
-    #[inline]
+    #[inline(always)]
     fn sprite(
         &mut self,
         row: SourceRow,
@@ -282,7 +303,7 @@ impl<'a> RowLayout<'a> {
     }
 
     /// A colour that nothing uses stays 0, so that a change of the palette repaints no more than it must.
-    #[inline]
+    #[inline(always)]
     fn place(
         &mut self,
         columns: Range<usize>,
@@ -292,7 +313,7 @@ impl<'a> RowLayout<'a> {
     ) {
         let mut blank = PaintedCell {
             bg: style.bg,
-            style: source,
+            style: source.without_index(),
             ..PaintedCell::BLANK
         };
         if style.underline.is_some() || !style.effects.is_empty() {

@@ -2,9 +2,11 @@
 
 #![allow(unsafe_code)]
 
+use std::collections::VecDeque;
 use std::ffi::c_void;
 use std::fs::File;
 use std::num::NonZeroUsize;
+use std::ops::Range;
 use std::ptr::NonNull;
 use std::rc::Rc;
 
@@ -18,15 +20,25 @@ use crate::font::Pixel;
 use crate::report::Result;
 use crate::x11::Display;
 
+/// Images are lent in portions of this many pixels, so that the server reads one while we paint the next.
+const PORTION: usize = 200 << 10;
+
+/// Pixels that the server has been asked to read.
+struct Loan {
+    pixels: Range<usize>,
+    /// A request whose reply shows that it has finished.
+    receipt: SequenceNumber,
+}
+
 pub struct SharedMemory {
     display: Rc<Display>,
     pub segment: Seg,
     address: NonNull<c_void>,
     pub capacity: usize,
-    /// How many pixels hold images that have not been lent yet.
-    taken: usize,
-    /// A request whose reply shows that the server has finished reading.
-    reading_until: Option<SequenceNumber>,
+    /// The pixels that hold images which have not been lent yet.
+    taken: Range<usize>,
+    /// Oldest first.
+    loans: VecDeque<Loan>,
 }
 
 impl SharedMemory {
@@ -44,8 +56,8 @@ impl SharedMemory {
             segment,
             address,
             capacity,
-            taken: 0,
-            reading_until: None,
+            taken: 0..0,
+            loans: VecDeque::new(),
         };
         display.conn.shm_attach_fd(segment, file, true)?.check()?;
         Ok(memory)
@@ -53,30 +65,51 @@ impl SharedMemory {
 
     /// Room for an image that the server is not reading, and its offset in bytes. It must fit the capacity.
     pub fn take(&mut self, pixels: usize) -> Result<(u32, &mut [Pixel])> {
-        if self.taken + pixels > self.capacity {
+        if self.taken.end + pixels > self.capacity {
+            self.finish()?;
+        } else if self.taken.len() >= PORTION {
             self.lend()?;
+            self.display.conn.flush()?;
         }
-        if let Some(request) = self.reading_until.take() {
-            self.display.conn.wait_for_reply_or_error(request)?;
-        }
-        let start = self.taken;
-        self.taken += pixels;
+        let image = self.taken.end..self.taken.end + pixels;
+        self.reclaim(&image)?;
+        self.taken.end = image.end;
         // SAFETY: the mapping is this long, lives as long as `self`, and the server only reads it.
         let all =
             unsafe { std::slice::from_raw_parts_mut(self.address.as_ptr().cast(), self.capacity) };
-        Ok((
-            (start * size_of::<Pixel>()) as u32,
-            &mut all[start..self.taken],
-        ))
+        Ok(((image.start * size_of::<Pixel>()) as u32, &mut all[image]))
     }
 
-    /// Notes that requests to read all that was taken have been queued.
-    pub fn lend(&mut self) -> Result<()> {
-        if std::mem::take(&mut self.taken) > 0 {
-            let cookie = self.display.conn.get_input_focus()?;
-            self.reading_until = Some(cookie.sequence_number());
-            // Dropping the cookie would discard the reply.
-            std::mem::forget(cookie);
+    /// Notes that requests to read all that was taken have been queued. The next image goes at the start.
+    pub fn finish(&mut self) -> Result<()> {
+        self.lend()?;
+        self.taken = 0..0;
+        Ok(())
+    }
+
+    fn lend(&mut self) -> Result<()> {
+        if self.taken.is_empty() {
+            return Ok(());
+        }
+        let cookie = self.display.conn.get_input_focus()?;
+        self.loans.push_back(Loan {
+            pixels: self.taken.clone(),
+            receipt: cookie.sequence_number(),
+        });
+        // Dropping the cookie would discard the reply.
+        std::mem::forget(cookie);
+        self.taken.start = self.taken.end;
+        Ok(())
+    }
+
+    /// Waits until the server has finished with some pixels.
+    fn reclaim(&mut self, wanted: &Range<usize>) -> Result<()> {
+        let overlaps =
+            |loan: &Loan| loan.pixels.start < wanted.end && wanted.start < loan.pixels.end;
+        while self.loans.iter().any(overlaps)
+            && let Some(oldest) = self.loans.pop_front()
+        {
+            self.display.conn.wait_for_reply_or_error(oldest.receipt)?;
         }
         Ok(())
     }
@@ -85,9 +118,9 @@ impl SharedMemory {
 impl Drop for SharedMemory {
     fn drop(&mut self) {
         let conn = &self.display.conn;
-        if let Some(request) = self.reading_until {
+        for loan in &self.loans {
             conn.discard_reply(
-                request,
+                loan.receipt,
                 RequestKind::HasResponse,
                 DiscardMode::DiscardReplyAndError,
             );

@@ -499,3 +499,25 @@ fn exposing_repaints_every_cell_that_the_area_touches() {
     content.draw(&mut renderer, &mut fonts);
     assert!(server.pixels(&renderer) == before);
 }
+
+#[test]
+fn a_style_that_has_moved_in_its_table_is_not_painted_again() {
+    let server = Server::start("-screen 0 400x300x24");
+    let mut fonts = server.fonts("fixed", 0);
+    let mut renderer = server.renderer(0, None);
+    renderer.choose_painter(PainterChoice::Images);
+    let mut content = Content::new();
+    let painted = [0, 1].map(|others| {
+        let paint = |red| Paint::colors(Color::FOREGROUND, Color::rgb([red, 0, 0]));
+        content.tables = Tables::default();
+        for red in 0..others {
+            content.tables.styles.intern(0, &paint(red));
+        }
+        let style = content.tables.styles.intern(0, &paint(200));
+        content.frame.styles.fill(style);
+        renderer.release_memory();
+        content.draw(&mut renderer, &mut fonts);
+        renderer.images.holds_memory()
+    });
+    assert_eq!(painted, [true, false]);
+}

@@ -99,7 +99,7 @@ impl ImagePainter {
             self.paint_span(scene, span, canvas)?;
             meanwhile();
         }
-        self.shared.as_mut().map_or(Ok(()), SharedMemory::lend)
+        self.shared.as_mut().map_or(Ok(()), SharedMemory::finish)
     }
 
     /// Returns whether there is shared memory for a scene. After one refusal the server is not asked again.

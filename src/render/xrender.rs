@@ -21,7 +21,7 @@ use super::settings::DrawSettings;
 use crate::font::Blend;
 use crate::picture::view::Layer;
 use crate::report::Result;
-use crate::terminal::palette::{Argb, unpack};
+use crate::terminal::palette::{Argb, is_opaque, unpack};
 use crate::x11::Display;
 
 const WHITE: Argb = u32::MAX;
@@ -320,10 +320,6 @@ fn gather_backgrounds(scene: &Scene) -> FxHashMap<Argb, Vec<Rectangle>> {
         }
     }
     areas
-}
-
-fn is_opaque(color: Argb) -> bool {
-    color >> 24 == 0xff
 }
 
 fn render_color(color: Argb) -> render::Color {

@@ -50,6 +50,16 @@ impl Style {
         )
     }
 
+    /// The style without its place in the table, which changes while its look does not.
+    #[inline]
+    pub fn without_index(self) -> Self {
+        if self.has(Self::RICH) {
+            Self(self.0 & !(Self::RICH - 1))
+        } else {
+            self
+        }
+    }
+
     #[inline]
     fn index(self) -> usize {
         (self.0 & (Self::RICH - 1)) as usize
@@ -138,13 +148,24 @@ impl Paint {
             == 0
     }
 
+    /// The style with these attribute bits, if it needs no table.
+    #[inline(always)]
+    pub(super) fn as_plain(&self, attributes: u32) -> Option<Style> {
+        let colors = Style::plain(self.fg.0 as u16, self.bg.0 as u16);
+        self.is_plain().then_some(Style(attributes | colors.0))
+    }
+
     #[inline]
-    pub(super) fn hash_below(&self, limit: usize) -> usize {
+    fn hash(&self) -> u32 {
         let colors = u64::from(self.fg.0) << 32 | u64::from(self.bg.0);
         let rest =
             u64::from(self.underline.0 ^ self.effects.bits() << 24) << 32 | u64::from(self.link);
         let mixed = (colors ^ rest.rotate_left(17)).wrapping_mul(GOLDEN_RATIO);
-        (((mixed >> 32) * limit as u64) >> 32) as usize
+        (mixed >> 32) as u32
+    }
+
+    pub(super) fn hash_below(&self, limit: usize) -> usize {
+        ((u64::from(self.hash()) * limit as u64) >> 32) as usize
     }
 }
 
@@ -160,7 +181,14 @@ const RECENT: usize = 1024;
 /// paints may therefore get different indexes, and only [`Styles::paint`] tells them apart.
 pub struct Styles {
     paints: Vec<Paint>,
-    recent: Box<[u32; RECENT]>,
+    recent: Box<[Recent; RECENT]>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Recent {
+    /// Tells most other paints from this one, without a slow look far back into the table.
+    hash: u32,
+    index: u32,
 }
 
 impl Default for Styles {
@@ -173,17 +201,17 @@ impl Styles {
     pub(super) fn with_capacity(paints: usize) -> Self {
         Self {
             paints: Vec::with_capacity(paints),
-            recent: Box::new([u32::MAX; RECENT]),
+            recent: Box::new([Recent::default(); RECENT]),
         }
     }
 
     /// The style with these attribute bits and this paint.
-    #[inline]
+    #[inline(always)]
     pub fn intern(&mut self, attributes: u32, paint: &Paint) -> Style {
-        if paint.is_plain() {
-            return Style(attributes | Style::plain(paint.fg.0 as u16, paint.bg.0 as u16).0);
+        match paint.as_plain(attributes) {
+            Some(style) => style,
+            None => self.intern_rich(attributes, paint),
         }
-        self.intern_rich(attributes, paint)
     }
 
     /// The style of the blanks that erasing leaves: the colours and the extensions' bits, and no more.
@@ -195,29 +223,25 @@ impl Styles {
         )
     }
 
-    #[inline]
+    #[inline(always)]
     fn intern_rich(&mut self, attributes: u32, paint: &Paint) -> Style {
-        let recent = &mut self.recent[paint.hash_below(RECENT)];
-        if self.paints.get(*recent as usize) != Some(paint) {
+        let hash = paint.hash();
+        let recent = &mut self.recent[(hash >> (u32::BITS - RECENT.ilog2())) as usize];
+        if recent.hash != hash || self.paints.get(recent.index as usize) != Some(paint) {
             if self.paints.len() >= Style::RICH as usize {
-                return Style(
-                    attributes | Style::plain(paint.fg.nearest_slot(), paint.bg.nearest_slot()).0,
-                );
+                return nearest_plain(attributes, paint);
             }
-            *recent = self.paints.len() as u32;
+            let index = self.paints.len() as u32;
+            *recent = Recent { hash, index };
             self.paints.push(*paint);
         }
-        Style(attributes | Style::RICH | *recent)
+        Style(attributes | Style::RICH | recent.index)
     }
 
     #[inline]
     pub fn paint(&self, style: Style) -> Paint {
         if style.has(Style::RICH) {
-            return self
-                .paints
-                .get(style.index())
-                .copied()
-                .unwrap_or(Paint::DEFAULT);
+            return *self.paints.get(style.index()).unwrap_or(&Paint::DEFAULT);
         }
         let (fg, bg) = style.slots();
         Paint::colors(Color::slot(fg), Color::slot(bg))
@@ -234,4 +258,10 @@ impl Styles {
             *style = self.intern_rich(style.0 & Style::ATTRIBUTES, &old.paint(*style));
         }
     }
+}
+
+/// What a paint comes to when the table has no room for it.
+#[cold]
+fn nearest_plain(attributes: u32, paint: &Paint) -> Style {
+    Style(attributes | Style::plain(paint.fg.nearest_slot(), paint.bg.nearest_slot()).0)
 }

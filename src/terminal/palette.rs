@@ -179,6 +179,11 @@ fn pack(color: Rgba) -> Argb {
     u32::from_be_bytes([color.a, color.r, color.g, color.b].map(|value| (value >> 8) as u8))
 }
 
+#[inline]
+pub fn is_opaque(color: Argb) -> bool {
+    color >> 24 == 0xff
+}
+
 pub fn unpack(color: Argb) -> Rgba {
     let [a, r, g, b] = color.to_be_bytes().map(|value| u16::from(value) * 0x101);
     Rgba { r, g, b, a }
