@@ -10,6 +10,7 @@ use super::style::{Paint, Style};
 
 impl Screen {
     /// The codes of a row's cells as bytes, if it is a row of history that is all ASCII. That needs no unpacking.
+    #[inline]
     pub fn packed_ascii(&self, number: RowNumber) -> Option<Vec<u8>> {
         if !number.is_in_history() || !self.has_row(number) {
             return None;

@@ -25,11 +25,30 @@ enum Ending {
     Tail,
 }
 
+/// How large the largest code of a row is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Codes {
+    Ascii,
+    OneByte,
+    TwoBytes,
+    FourBytes,
+}
+
+impl Codes {
+    fn size(self) -> usize {
+        match self {
+            Self::Ascii | Self::OneByte => 1,
+            Self::TwoBytes => 2,
+            Self::FourBytes => 4,
+        }
+    }
+}
+
 /// What is known of a packed row without reading its bytes.
 #[derive(Clone, Copy)]
 pub struct RowHeader {
     cells: u16,
-    code_size: u8,
+    codes: Codes,
     ending: Ending,
     pub len: u16,
     pub wrapped: bool,
@@ -56,13 +75,14 @@ pub fn pack(row: &Row, tables: &Tables, bytes: &mut Vec<u8>) -> RowHeader {
     } else {
         text.iter().fold(0, |bits, code| bits | code)
     };
-    let code_size = match code_bits {
-        0..0x100 => 1,
-        0x100..0x1_0000 => 2,
-        _ => 4,
+    let codes = match code_bits {
+        0..0x80 => Codes::Ascii,
+        0x80..0x100 => Codes::OneByte,
+        0x100..0x1_0000 => Codes::TwoBytes,
+        _ => Codes::FourBytes,
     };
-    let text_end = bytes.len() + cells * usize::from(code_size);
-    match code_size {
+    let text_end = bytes.len() + cells * codes.size();
+    match codes.size() {
         1 => {
             blocks
                 .iter()
@@ -78,7 +98,7 @@ pub fn pack(row: &Row, tables: &Tables, bytes: &mut Vec<u8>) -> RowHeader {
         _ => bytes.extend(text.iter().flat_map(|code| code.to_ne_bytes())),
     }
     bytes.truncate(text_end);
-    if code_size == 4 {
+    if codes == Codes::FourBytes {
         pack_clusters(text, tables, bytes);
     }
     if !row.is_unstyled() {
@@ -93,7 +113,7 @@ pub fn pack(row: &Row, tables: &Tables, bytes: &mut Vec<u8>) -> RowHeader {
     };
     RowHeader {
         cells: cells as u16,
-        code_size,
+        codes,
         ending,
         len: row.len as u16,
         wrapped: row.wrapped,
@@ -105,7 +125,7 @@ impl<'a> PackedRow<'a> {
     /// The text of the cells that are in use, if that is all ASCII.
     pub fn ascii(&self) -> Option<&'a [u8]> {
         let codes = &self.bytes[..self.header.cells.into()];
-        (self.header.code_size == 1 && codes.is_ascii()).then_some(codes)
+        (self.header.codes == Codes::Ascii).then_some(codes)
     }
 
     /// How many columns it takes to hold the row.
@@ -130,11 +150,11 @@ impl<'a> PackedRow<'a> {
         let cols = row.cols();
         let (codes, rest) = self
             .bytes
-            .split_at(usize::from(self.header.cells) * usize::from(self.header.code_size));
+            .split_at(usize::from(self.header.cells) * self.header.codes.size());
         let mut rest = Reader(rest);
         row.clear(Style::DEFAULT);
         let (text, _) = row.cells_mut(0..cols.min(self.header.cells.into()));
-        match self.header.code_size {
+        match self.header.codes.size() {
             1 => text
                 .iter_mut()
                 .zip(codes)

@@ -3,14 +3,23 @@
 use super::Screen;
 use super::position::Area;
 use super::position::{Point, RowNumber, RowRange};
-use super::style::{Effects, Style};
+use super::style::{Effects, Paint, Style};
 
 /// The most blank rows that one oversized scroll adds to history.
 const MAX_BLANK_ROWS: usize = 1000;
 
 impl Screen {
-    #[inline]
+    #[inline(always)]
     pub(super) fn blank_style(&mut self) -> Style {
+        let paint = Paint::colors(self.pen.paint.fg, self.pen.paint.bg);
+        match paint.as_plain(self.pen.attributes & Style::CUSTOM) {
+            Some(style) => style,
+            None => self.rich_blank_style(),
+        }
+    }
+
+    #[inline(never)]
+    fn rich_blank_style(&mut self) -> Style {
         self.tidy();
         self.tables
             .styles
@@ -170,18 +179,16 @@ impl Screen {
         if self.selection_is_showing() {
             self.scroll_selection(rows.start, rows.last(), distance);
         }
-        let (from, to) = if distance > 0 {
-            (top, bottom)
+        let moved = &mut self.page.rows.make_contiguous()[top..=bottom];
+        let count = moved.len().min(distance.unsigned_abs() as usize);
+        let emptied = if distance > 0 {
+            moved.rotate_left(count);
+            moved.len() - count..moved.len()
         } else {
-            (bottom, top)
+            moved.rotate_right(count);
+            0..count
         };
-        for _ in 0..distance.unsigned_abs() {
-            let Some(mut row) = self.page.rows.remove(from) else {
-                break;
-            };
-            row.clear(blank);
-            self.page.rows.insert(to, row);
-        }
+        moved[emptied].iter_mut().for_each(|row| row.clear(blank));
         self.page.rows[bottom].end_line();
         if let Some(above) = top.checked_sub(1) {
             self.page.rows[above].end_line();

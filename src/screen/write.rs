@@ -158,13 +158,10 @@ impl Screen {
             let taken = change_pen(&mut self.pen, &rest[written..]);
             rest = &rest[written + taken..];
             // A rich style may need the table tidied, which cannot be done while we hold a row.
-            if taken == 0 || !self.pen.paint.is_plain() {
-                break;
+            match self.pen.paint.as_plain(self.pen.attributes) {
+                Some(plain) if taken > 0 => style = plain,
+                _ => break,
             }
-            style = self
-                .tables
-                .styles
-                .intern(self.pen.attributes, &self.pen.paint);
         }
         self.page.cursor.col = Column(col);
         self.reveal_output();
@@ -173,9 +170,10 @@ impl Screen {
 
     #[inline(always)]
     pub(super) fn pen_style(&mut self) -> Style {
-        if !self.pen.paint.is_plain() {
-            self.tidy();
+        if let Some(style) = self.pen.paint.as_plain(self.pen.attributes) {
+            return style;
         }
+        self.tidy();
         self.tables
             .styles
             .intern(self.pen.attributes, &self.pen.paint)

@@ -56,18 +56,31 @@ impl Emulator {
         bytes: &[u8],
         deadline: Option<Instant>,
     ) -> usize {
-        let context = &self.context;
-        let next_event = || context.vt.borrow_mut().next_event();
         let mut taken = 0;
-        while taken < bytes.len() && !context.life.is_closing() {
-            taken += parser.advance(&mut context.vt.borrow_mut(), &bytes[taken..]);
-            self.viewport.screen_changed();
-            while let Some(event) = next_event() {
-                context.life.report(self.act_on(event));
-            }
+        while taken < bytes.len() && !self.context.life.is_closing() {
+            taken += self.act_on_first(parser, &bytes[taken..]);
             if deadline.is_some_and(|deadline| Instant::now() >= deadline) {
                 break;
             }
+        }
+        taken
+    }
+
+    /// Acts on `bytes` up to and with the first event. Returns how many were taken.
+    #[inline]
+    fn act_on_first(&self, parser: &mut Parser, bytes: &[u8]) -> usize {
+        let Context { vt, life, .. } = &*self.context;
+        let batch = parser.lend_batch(&mut vt.borrow_mut(), bytes);
+        if let Some((text, taken)) = batch {
+            self.frames.request_unless_drawing();
+            life.report(self.show_text(text));
+            return taken;
+        }
+        let taken = parser.advance(&mut vt.borrow_mut(), bytes);
+        self.viewport.screen_changed();
+        let next_event = || vt.borrow_mut().next_event();
+        while let Some(event) = next_event() {
+            life.report(self.act_on(event));
         }
         taken
     }

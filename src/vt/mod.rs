@@ -6,6 +6,7 @@
 //! A new control sequence is an arm in `csi.rs`, a new mode is a row in `mode_table.rs`, and a new
 //! kind of string is an arm in `handlers.rs`.
 
+mod color_sgr;
 mod csi;
 mod cursor_style;
 mod escape;

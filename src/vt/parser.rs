@@ -11,8 +11,8 @@ use super::recent_sgr::Key;
 use super::sequence::Sequence;
 use super::state::Vt;
 use super::string::{Controls, OpenString};
-use super::{scan, sgr};
-use crate::locale::Decoded;
+use super::{color_sgr, scan, sgr};
+use crate::locale::{Decoded, Locale};
 use crate::screen::cluster::MAX_CLUSTER_CHARS;
 use crate::screen::modes::Modes;
 use crate::screen::{Column, RowNumber, simd};
@@ -118,6 +118,26 @@ impl Parser {
         bytes.len() - rest.len()
     }
 
+    /// A shortcut for a word of coloured output while text is batched, which is called for every word.
+    ///
+    /// Takes a remembered SGR and the batch after it, unless `bytes` starts with anything else. Returns the
+    /// text that [`Self::advance`] would have copied into an [`Event::Text`], and how many bytes were taken.
+    #[inline]
+    pub fn lend_batch<'a>(&self, vt: &mut Vt, bytes: &'a [u8]) -> Option<(&'a str, usize)> {
+        let lines = vt.lines_per_batch?;
+        let is_usual = self.state == State::Ground && !vt.modes.contains(Modes::VT52);
+        if !is_usual || !self.partial.is_empty() || !vt.screen.locale.is_utf8() {
+            return None;
+        }
+        let mut pen = vt.screen.pen;
+        let start = vt.recent_sgr.apply(&mut pen, bytes);
+        let batch = first_batch(&bytes[start..], lines, &vt.screen.locale);
+        let text = str::from_utf8(batch).ok().filter(|text| !text.is_empty())?;
+        vt.screen.prepare_for_output();
+        vt.screen.pen = pen;
+        Some((text, start + text.len()))
+    }
+
     /// The fast paths. Returns 0 where none applies.
     #[inline]
     fn take_many(&mut self, vt: &mut Vt, bytes: &[u8]) -> usize {
@@ -125,15 +145,14 @@ impl Parser {
             return 0;
         }
         match (self.state, vt.lines_per_batch) {
-            (State::Ground, None) => self.ground(vt, bytes),
-            (State::Ground, Some(lines)) => match bytes {
-                [0x1b, b'[', after @ ..] if !vt.modes.contains(Modes::VT52) => {
-                    match vt.recent_sgr.apply(&mut vt.screen.pen, bytes) {
-                        0 => 2 + self.read_control_sequence(vt, after),
-                        len => len,
-                    }
-                }
-                _ => batch_text(vt, bytes, lines),
+            (State::Ground, _) if vt.modes.contains(Modes::VT52) => batch_text(vt, bytes),
+            (State::Ground, None) => simd::with_widest_vectors(
+                #[inline(always)]
+                || self.ground(vt, bytes),
+            ),
+            (State::Ground, Some(_)) => match bytes {
+                [0x1b, b'[', after @ ..] => 2 + self.control_sequence(vt, after).0,
+                _ => batch_text(vt, bytes),
             },
             (State::Header(introducer), _) => self.read_header(vt, introducer, bytes),
             (State::String, _) => {
@@ -145,30 +164,27 @@ impl Parser {
         }
     }
 
-    /// Takes text, line ends and control sequences, which is nearly all that programs send.
-    #[inline]
+    /// Takes text, line ends and control sequences, which is nearly all that programs send. Not for VT52.
+    #[inline(always)]
     fn ground(&mut self, vt: &mut Vt, bytes: &[u8]) -> usize {
         let mut rest = bytes;
         loop {
-            let is_ansi = !vt.modes.contains(Modes::VT52);
-            let taken = match *rest {
-                [0x20..=0x7f, ..] if is_ansi && vt.screen.takes_runs() => vt
-                    .screen
-                    .write_ascii(rest, |pen, after| vt.recent_sgr.apply(pen, after)),
-                [0x1b, b'[', ref after @ ..] if is_ansi => {
-                    match vt.recent_sgr.apply(&mut vt.screen.pen, rest) {
-                        0 => {
-                            let len = 2 + self.read_control_sequence(vt, after);
-                            if self.state != State::Ground || vt.has_events() {
-                                return bytes.len() - rest.len() + len;
-                            }
-                            len
-                        }
-                        len => len,
-                    }
+            if let [0x1b, b'[', after @ ..] = rest {
+                let (len, may_go_on) = self.control_sequence(vt, after);
+                rest = &after[len..];
+                if may_go_on {
+                    continue;
                 }
+                break;
+            }
+            let taken = match *rest {
+                [0x20..=0x7f, ..] if vt.screen.takes_runs() => vt.screen.write_ascii(
+                    rest,
+                    #[inline(always)]
+                    |pen, after| vt.recent_sgr.apply(pen, after),
+                ),
                 // terminfo's `sgr0` starts with this, so it comes about as often as SGR.
-                [0x1b, b'(', charset @ b'0'..=b'~', ..] if is_ansi => {
+                [0x1b, b'(', charset @ b'0'..=b'~', ..] => {
                     vt.screen.designate_charset(0, charset);
                     3
                 }
@@ -191,35 +207,70 @@ impl Parser {
                 _ => 0,
             };
             if taken == 0 {
-                return bytes.len() - rest.len();
+                break;
             }
             rest = &rest[taken..];
         }
+        bytes.len() - rest.len()
     }
 
-    /// Takes a control sequence from after its introducer, as far as it has arrived.
+    /// Takes a control sequence from after its introducer, as far as it has arrived. Returns how many bytes
+    /// that was, and whether [`Self::ground`] may go on after it.
     #[inline(always)]
-    fn read_control_sequence(&mut self, vt: &mut Vt, bytes: &[u8]) -> usize {
-        let (len, progress) = match self.sequence.read_plain(bytes) {
-            Some(len) => (len, Progress::Complete),
-            None => {
-                self.header.begin(Introducer::Csi);
-                self.header.read(Introducer::Csi, bytes, &mut self.sequence)
+    fn control_sequence(&mut self, vt: &mut Vt, bytes: &[u8]) -> (usize, bool) {
+        let pen = &mut vt.screen.pen;
+        let len = match *bytes {
+            [b'm', ..] => {
+                pen.reset();
+                return (1, true);
+            }
+            [final_byte @ b'@'..=b'~', ..] => {
+                self.sequence.set_bare(final_byte);
+                1
+            }
+            _ => {
+                let key = Key::of(bytes);
+                let applied = match key {
+                    Some((key, len)) => vt.recent_sgr.recall(pen, key).then_some(len),
+                    None => color_sgr::apply(&mut pen.paint, bytes),
+                };
+                if let Some(len) = applied {
+                    return (len, true);
+                }
+                let Some(len) = self.sequence.read_plain(bytes) else {
+                    return (self.unusual_control_sequence(vt, bytes), false);
+                };
+                self.remember_sgr(vt, key);
+                len
             }
         };
+        self.run_control_sequence(vt);
+        let is_usual = self.state == State::Ground && !vt.modes.contains(Modes::VT52);
+        (len, is_usual && !vt.has_events())
+    }
+
+    #[inline(never)]
+    fn unusual_control_sequence(&mut self, vt: &mut Vt, bytes: &[u8]) -> usize {
+        self.header.begin(Introducer::Csi);
+        let (len, progress) = self.header.read(Introducer::Csi, bytes, &mut self.sequence);
         match progress {
             Progress::Complete => {
-                if self.sequence.name() == (0, 0, b'm')
-                    && let Some((key, _)) = Key::of(bytes)
-                {
-                    vt.recent_sgr.insert(key, &self.sequence);
-                }
+                self.remember_sgr(vt, Key::of(bytes));
                 self.run_control_sequence(vt);
             }
             Progress::Unfinished => self.state = State::Header(Introducer::Csi),
             Progress::Unusable => {}
         }
         len
+    }
+
+    #[inline(always)]
+    fn remember_sgr(&self, vt: &mut Vt, key: Option<(Key, usize)>) {
+        if let Some((key, _)) = key
+            && self.sequence.name() == (0, 0, b'm')
+        {
+            vt.recent_sgr.insert(key, &self.sequence);
+        }
     }
 
     /// Takes a run of UTF-8, and the rest of the word that it ends in.
@@ -448,9 +499,19 @@ impl Parser {
     }
 }
 
-/// Raises the text at the start of `bytes` as an event, up to the end of so many lines. Returns its length.
-fn batch_text(vt: &mut Vt, bytes: &[u8], mut lines: usize) -> usize {
+/// While text is batched, raises that at the start of `bytes` as an event. Returns its length.
+fn batch_text(vt: &mut Vt, bytes: &[u8]) -> usize {
     let locale = &vt.screen.locale;
+    let batch = first_batch(bytes, vt.lines_per_batch.unwrap_or(0), locale);
+    if !batch.is_empty() {
+        vt.raise(Event::Text(locale.decode(batch)));
+    }
+    batch.len()
+}
+
+/// The text at the start of `bytes`, up to the end of so many lines.
+#[inline]
+fn first_batch<'a>(bytes: &'a [u8], mut lines: usize, locale: &Locale) -> &'a [u8] {
     let bytes = &bytes[..bytes.len().min(BATCH_BYTES)];
     let mut len = 0;
     while lines > 0 {
@@ -463,8 +524,5 @@ fn batch_text(vt: &mut Vt, bytes: &[u8], mut lines: usize) -> usize {
             _ => break,
         }
     }
-    if len > 0 {
-        vt.raise(Event::Text(locale.decode(&bytes[..len])));
-    }
-    len
+    &bytes[..len]
 }

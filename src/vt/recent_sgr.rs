@@ -58,19 +58,22 @@ impl RecentSgr {
                 pen.reset();
                 3
             }
-            [0x1b, b'[', after @ ..] => {
-                let Some((key, len)) = Key::of(after) else {
-                    return 0;
-                };
-                let (held, change) = &self.0[key.slot()];
-                if *held != key {
-                    return 0;
-                }
-                change.apply(pen);
-                2 + len
-            }
+            [0x1b, b'[', after @ ..] => match Key::of(after) {
+                Some((key, len)) if self.recall(pen, key) => 2 + len,
+                _ => 0,
+            },
             _ => 0,
         }
+    }
+
+    /// Applies a sequence if it is remembered, and returns whether it is.
+    #[inline(always)]
+    pub fn recall(&self, pen: &mut Pen, key: Key) -> bool {
+        let (held, change) = &self.0[key.slot()];
+        if *held == key {
+            change.apply(pen);
+        }
+        *held == key
     }
 
     #[cold]

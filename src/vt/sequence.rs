@@ -70,6 +70,7 @@ impl Sequence {
     }
 
     /// The row after the one that a parameter names. The default is beyond any screen.
+    #[inline]
     pub fn end_row(&self, index: usize) -> RowNumber {
         RowNumber(self.value_or_most(index).into())
     }
@@ -78,6 +79,7 @@ impl Sequence {
         Column(self.value_or_most(index).into())
     }
 
+    #[inline]
     fn value_or_most(&self, index: usize) -> u16 {
         match self.value(index) {
             0 => u16::MAX,
@@ -111,30 +113,26 @@ impl Sequence {
         }
     }
 
+    /// Becomes a control sequence that is only a final byte.
+    #[inline(always)]
+    pub fn set_bare(&mut self, final_byte: u8) {
+        self.set_parameters([&[0][..]]);
+        self.with_digits = 0;
+        self.marker = 0;
+        self.intermediate = 0;
+        self.final_byte = final_byte;
+    }
+
     /// Reads a usual control sequence from the bytes after `ESC [`, and returns how many it took.
     ///
-    /// That is a final byte alone, or short numbers between semicolons, perhaps after a `?`.
+    /// That is short numbers between semicolons, perhaps after a `?`.
     #[inline(always)]
     pub fn read_plain(&mut self, bytes: &[u8]) -> Option<usize> {
-        if let Some(len) = self.read_numbers(bytes) {
-            return Some(len);
-        }
-        match *bytes {
-            [byte, ..] if is_final(byte) => {
-                self.set_parameters([&[0][..]]);
-                self.with_digits = 0;
-                self.marker = 0;
-                self.intermediate = 0;
-                self.final_byte = byte;
-                Some(1)
-            }
-            [b'?', ref numbers @ ..] => {
-                let len = self.read_numbers(numbers)?;
-                self.marker = b'?';
-                Some(1 + len)
-            }
-            _ => None,
-        }
+        let is_private = bytes.first() == Some(&b'?');
+        let start = usize::from(is_private);
+        let len = self.read_numbers(&bytes[start..])?;
+        self.marker = if is_private { b'?' } else { 0 };
+        Some(start + len)
     }
 
     #[inline(always)]
@@ -158,7 +156,6 @@ impl Sequence {
         self.len = len;
         self.joined = 0;
         self.with_digits = u32::MAX;
-        self.marker = 0;
         self.intermediate = 0;
         self.final_byte = window[final_at];
         Some(final_at + 1)
@@ -198,7 +195,7 @@ fn number_ends(window: &[u8]) -> Option<(u64, usize)> {
 
 /// The value of the first `len` of four bytes, which are digits.
 #[inline(always)]
-fn number(bytes: [u8; PLAIN_DIGITS], len: usize) -> u16 {
+pub(super) fn number(bytes: [u8; PLAIN_DIGITS], len: usize) -> u16 {
     // Shifting pads the number with leading zeros, and the mask turns each character into its value.
     let padded = u64::from(u32::from_le_bytes(bytes)) << (32 - 8 * len);
     let digits = padded as u32 & 0x0f0f_0f0f;

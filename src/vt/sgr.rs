@@ -43,12 +43,12 @@ pub(super) fn select(pen: &mut Pen, sequence: &Sequence) {
 }
 
 #[inline]
-fn numbered(number: u16) -> Option<Color> {
+pub(super) fn numbered(number: u16) -> Option<Color> {
     (number < 256).then(|| Color::slot(slot::PALETTE + number))
 }
 
 #[inline]
-fn exact(r: u16, g: u16, b: u16) -> Color {
+pub(super) fn exact(r: u16, g: u16, b: u16) -> Color {
     Color::rgb([r as u8, g as u8, b as u8])
 }
 

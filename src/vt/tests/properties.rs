@@ -173,6 +173,20 @@ fn text_handed_to_extensions_first_gives_the_same_screen() {
 }
 
 #[test]
+fn lent_batches_give_the_same_screen() {
+    same_as_whole(|bench, output, rng| {
+        bench.vt.lines_per_batch = Some(rng.usize(1..4));
+        bench.feed(output, |parser, vt, bytes| {
+            let Some((text, taken)) = parser.lend_batch(vt, bytes) else {
+                return parser.advance(vt, bytes);
+            };
+            vt.screen.write_text(text);
+            taken
+        });
+    });
+}
+
+#[test]
 fn no_answer_could_press_return() {
     for seed in 0..SEEDS {
         let output = any_sequences(&mut Rng::with_seed(seed));
