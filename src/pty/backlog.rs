@@ -3,7 +3,7 @@
 //! The kernel holds only a few kilobytes of a pty's output, which a program fills in a tenth of a
 //! millisecond. So whatever keeps us busy for longer stops to read ahead, and the program need not wait.
 
-use std::collections::VecDeque;
+use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use super::master::{Output, Pty};
@@ -21,7 +21,10 @@ const KEPT_CAPACITY: usize = 64 << 10;
 
 #[derive(Default)]
 pub struct Backlog {
-    waiting: VecDeque<u8>,
+    /// The kernel writes straight into this, which spares a copy.
+    buffer: Vec<u8>,
+    /// The part of the buffer that has not been acted on.
+    waiting: Range<usize>,
     /// How many bytes may wait, going by how quickly the last ones were acted on.
     allowance: usize,
     last_read_ahead: Option<Instant>,
@@ -34,25 +37,37 @@ impl Backlog {
 
     /// The oldest bytes, and no more of them than one read can give.
     pub fn front(&self) -> &[u8] {
-        let (front, _) = self.waiting.as_slices();
+        let front = &self.buffer[self.waiting.clone()];
         &front[..front.len().min(READ_SIZE)]
     }
 
     /// Drops the oldest bytes, which took `time` to act on.
     pub fn consume(&mut self, count: usize, time: Duration) {
-        self.waiting.drain(..count);
+        self.waiting.start += count;
         let within_lag = count as f64 * LONGEST_LAG.div_duration_f64(time);
         self.allowance = self.allowance.midpoint(MOST_AHEAD.min(within_lag as usize));
     }
 
     /// Adds what one read gives.
     pub fn read(&mut self, pty: &Pty) -> Output {
-        let mut buffer = [0; READ_SIZE];
-        let output = pty.read(&mut buffer);
+        // Bytes move only once more have been consumed than are left, so all moving costs less than one copy.
+        if self.waiting.start >= self.waiting.len() {
+            self.move_to_start();
+        }
+        let room = self.waiting.end..self.waiting.end + READ_SIZE;
+        if self.buffer.len() < room.end {
+            self.buffer.resize(room.end, 0);
+        }
+        let output = pty.read(&mut self.buffer[room]);
         if let Output::Bytes(count) = output {
-            self.waiting.extend(&buffer[..count]);
+            self.waiting.end += count;
         }
         output
+    }
+
+    fn move_to_start(&mut self) {
+        self.buffer.copy_within(self.waiting.clone(), 0);
+        self.waiting = 0..self.waiting.len();
     }
 
     /// Makes room in the kernel's buffer, unless that has just been done or we lag too far already.
@@ -69,7 +84,9 @@ impl Backlog {
 
     /// Gives back the memory that reading ahead took, as far as it is free.
     pub fn shrink(&mut self) {
-        self.waiting.shrink_to(KEPT_CAPACITY);
+        self.move_to_start();
+        self.buffer.truncate(self.waiting.end.max(KEPT_CAPACITY));
+        self.buffer.shrink_to(KEPT_CAPACITY);
     }
 }
 
@@ -139,7 +156,7 @@ mod tests {
         }
         assert!(received == sent);
         backlog.shrink();
-        assert_eq!(backlog.waiting.capacity(), KEPT_CAPACITY);
+        assert_eq!(backlog.buffer.capacity(), KEPT_CAPACITY);
     }
 
     #[test]
