@@ -71,6 +71,10 @@ impl Frames {
         self.pacer.borrow_mut().expect_echo();
     }
 
+    pub(super) fn note_interrupt(&self) {
+        self.pacer.borrow_mut().note_interrupt(Instant::now());
+    }
+
     fn is_held(&self) -> bool {
         self.hold.borrow().is_some()
     }

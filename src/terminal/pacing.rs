@@ -8,6 +8,10 @@ const PAUSE: Duration = Duration::from_millis(1);
 const ECHO_BYTES: usize = 1024;
 /// This much output between two frames is more than a repaint.
 const FLOOD_BYTES: usize = 32 << 10;
+/// For this long after Control-C, a little output that follows a gap is the prompt, and not half a repaint.
+const REACTION_TIME: Duration = Duration::from_millis(50);
+/// Longer than the gaps within a flood, and shorter than a program takes to end.
+const GAP: Duration = Duration::from_micros(150);
 /// How many frames may come ahead of the steady rate.
 const BURST: u32 = 3;
 
@@ -26,6 +30,9 @@ pub struct Pacer {
     last_output: Option<Instant>,
     output_bytes: usize,
     expects_echo: bool,
+    interrupted_at: Option<Instant>,
+    /// The last output looked like the reaction to Control-C.
+    is_reaction: bool,
 }
 
 impl Default for Pacer {
@@ -39,6 +46,8 @@ impl Default for Pacer {
             last_output: None,
             output_bytes: 0,
             expects_echo: false,
+            interrupted_at: None,
+            is_reaction: false,
         }
     }
 }
@@ -55,12 +64,21 @@ impl Pacer {
     }
 
     pub fn note_output(&mut self, bytes: usize, now: Instant) {
+        let is_soon = self
+            .interrupted_at
+            .is_some_and(|at| now < at + REACTION_TIME);
+        let follows_gap = self.last_output.is_none_or(|last| now >= last + GAP);
+        self.is_reaction = is_soon && follows_gap && bytes <= ECHO_BYTES;
         self.last_output = Some(now);
         self.output_bytes += bytes;
     }
 
     pub fn expect_echo(&mut self) {
         self.expects_echo = true;
+    }
+
+    pub fn note_interrupt(&mut self, now: Instant) {
+        self.interrupted_at = Some(now);
     }
 
     /// Whether output has poured in since the last frame.
@@ -74,7 +92,7 @@ impl Pacer {
         let is_echo = self.expects_echo && self.output_bytes <= ECHO_BYTES;
         let settled = self
             .last_output
-            .filter(|_| !is_echo)
+            .filter(|_| !is_echo && !self.is_reaction)
             .map_or(stale_since, |last| last + PAUSE);
         let earliest = self
             .steady
@@ -157,6 +175,27 @@ mod tests {
         });
         pacer.drawn(now);
         assert_eq!((floods, pacer.is_flood()), ([false, true], false));
+    }
+
+    #[test]
+    fn the_prompt_after_an_interrupted_flood_waits_for_nothing() {
+        let wait = |interrupts: bool, gap: Duration, bytes: usize| {
+            let mut pacer = Pacer::default();
+            let start = pacer.steady;
+            if interrupts {
+                pacer.note_interrupt(start);
+            }
+            let flood_end = start + gap - gap.min(GAP);
+            pacer.invalidate(|| flood_end);
+            pacer.note_output(FLOOD_BYTES, flood_end);
+            pacer.note_output(bytes, start + gap);
+            pacer.due().unwrap().saturating_duration_since(start + gap)
+        };
+        assert_eq!(wait(true, GAP, 20), Duration::ZERO);
+        assert_eq!(wait(false, GAP, 20), PAUSE);
+        assert_eq!(wait(true, GAP / 2, 20), PAUSE);
+        assert_eq!(wait(true, GAP, 4096), PAUSE);
+        assert_eq!(wait(true, REACTION_TIME, 20), PAUSE);
     }
 
     #[test]

@@ -27,6 +27,7 @@ const MAX_TRANSCRIPT: usize = 64 << 20;
 const MAX_ECHOED: usize = 250;
 /// How long a program gets between asking and turning the echo off.
 const ECHO_GRACE: Duration = Duration::from_millis(50);
+const CONTROL_C: &[u8] = b"\x03";
 
 pub struct Tty {
     context: Rc<Context>,
@@ -171,6 +172,9 @@ impl Tty {
             self.frames.request();
         }
         self.frames.expect_echo();
+        if bytes == CONTROL_C {
+            self.frames.note_interrupt();
+        }
         self.send(bytes);
         true
     }
