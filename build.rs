@@ -91,6 +91,8 @@ fn perl_setting(name: &str) -> String {
 
 fn shim_compiler() -> cc::Build {
     let mut build = cc::Build::new();
+    // A hook makes dozens of calls into libperl, and this spares each a jump.
+    build.flag_if_supported("-fno-plt");
     for flag in ask_perl("ccopts") {
         // As system headers, Perl's own are exempt from our warnings.
         match flag.strip_prefix("-I") {

@@ -1,7 +1,5 @@
 # The interpreter starts on this. Rust then defines its functions, and calls urxvt::_boot.
-
-use strict;
-use warnings;
+# It loads no module, not even `strict`: other work can go on beside _boot, but not beside this.
 
 # Loads a module and its parts from the binary, never from another urxvt's installation.
 sub urxvt::_require_bundled {

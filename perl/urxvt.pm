@@ -66,6 +66,7 @@ require urxvt::anyevent;
 require urxvt::legacy;
 require urxvt::line;
 require urxvt::popup;
+require urxvt::postponed;
 require urxvt::term;
 require urxvt::term::extension;
 require urxvt::term::loading;
@@ -141,6 +142,7 @@ sub extension_package : prototype($) {
     my $package = _package_name($name);
     verbose(3, "loading extension '$path' into package '$package'");
     my $source = _extension_source($path) =~ s/\A\xef\xbb\xbf//r;
+    $source = urxvt::postponed::first_part($package, $path, $source) if $path =~ m{\A<bundled>/};
     ${ _glob("${package}::_NAME") } = $name;
     urxvt::compile::run($package, $path, $source) or die "$path: $@";
     return $package_of{$path} = $package;
@@ -203,8 +205,14 @@ sub invoke {    ## no critic (RequireArgUnpacking)
     return $consumed;
 }
 
-# For the events that every word of output can raise. They have no prologue.
-*{ _glob('urxvt::_invoke_for_output') } = $verbosity >= 10 ? \&invoke : \&_run_hooks;
+# The events that every word of output can raise have no prologue, and come through `invoke` only to be logged.
+_trace_hooks() if $verbosity >= 10;
+
+# For verdicts whose truth is overloaded, and can die.
+sub _is_true {
+    my ($verdict) = @_;
+    return !!$verdict;
+}
 
 # Returns whether the event goes on to the other hooks.
 sub _hook_failed {

@@ -18,6 +18,8 @@
 #define MAX_ARGUMENTS 10
 /* `$#array = 1e9` costs Perl little, and our copy would take gigabytes. No real argument comes near this. */
 #define MAX_ELEMENTS (1 << 24)
+/* The memory of a longer result is not kept for the next. */
+#define MAX_KEPT_RESULT 4096
 
 /* An argument, converted as one letter of a signature asks. */
 struct argument {
@@ -39,6 +41,8 @@ struct callbacks {
     /* Pushes the results and returns NULL, or returns the message to die with. */
     SV *(*run)(const struct function *, const struct argument *, size_t count);
     void (*release)(uint64_t id);
+    /* Takes the message of an exception that nothing caught. */
+    void (*report)(const char *);
 };
 
 static struct callbacks rust;
@@ -132,7 +136,7 @@ static void convert(pTHX_ char letter, SV *sv, struct argument *out) {
             convert_string(aTHX_ sv, false, out);
         break;
     case 'h': {
-        MAGIC *magic = SvTYPE(target) == SVt_PVHV ? mg_findext(target, PERL_MAGIC_ext, &object_magic) : NULL;
+        MAGIC *magic = SvTYPE(target) == SVt_PVHV ? own_magic(target, &object_magic) : NULL;
         out->matched = magic;
         out->integer = magic ? label_in(magic)->id : 0;
         break;
@@ -145,7 +149,8 @@ XS_INTERNAL(call_rust) {
     const struct function *function = XSANY.any_ptr;
     struct argument arguments[MAX_ARGUMENTS];
     /* Perl's stack holds no references, and one argument's overloading could free the next. */
-    for (int i = 1; i < items; i++)
+    const bool may_run_perl = items > 2 || (items == 2 && (function->signature[0] != 'h' || SvGMAGICAL(ST(0))));
+    for (int i = 1; may_run_perl && i < items; i++)
         SAVEFREESV(SvREFCNT_inc(ST(i)));
     for (int i = 0; i < items && function->signature[i]; i++) {
         const char letter = function->signature[i];
@@ -234,45 +239,59 @@ static void xs_push(SV *result) {
     PUTBACK;
 }
 
-/* Calls into Perl. */
-
-/* Nearly every call is to the same function, and finding it by name would be a good part of each.
- * Names are constants, so their addresses tell them apart. */
-static SV *glob_named(pTHX_ const char *name) {
-    static const char *last_name;
-    static SV *glob;
-    if (name != last_name) {
-        last_name = name;
-        SvREFCNT_dec(glob);
-        glob = SvREFCNT_inc((SV *)gv_fetchpv(name, GV_ADD, SVt_PVCV));
-    }
-    return glob;
+/* The place that called keeps one scalar for its result, so that a loop over rows allocates none. */
+static void xs_push_only_string(const char *data, size_t len, bool text) {
+    dTHX;
+    if (len > MAX_KEPT_RESULT || PL_op->op_type != OP_ENTERSUB)
+        return xs_push(xs_string(data, len, text));
+    dSP;
+    dXSTARG;
+    sv_setpvn(TARG, data, len);
+    if (text)
+        SvUTF8_on(TARG);
+    else
+        SvUTF8_off(TARG);
+    XPUSHTARG;
+    PUTBACK;
 }
 
-static bool call_in_eval(pTHX_ const char *name, SV **arguments, size_t count, void (*failed)(const char *)) {
-    dSP;
-    ENTER;
-    SAVETMPS;
-    save_scalar(PL_errgv);
-    /* On a stack of its own, `last` and `goto` cannot find a label beyond the Rust that called us. */
-    PUSHSTACKi(PERLSI_MAGIC);
-    PUSHMARK(SP);
-    for (size_t i = 0; i < count; i++)
-        mXPUSHs(arguments[i]);
-    PUTBACK;
-    call_sv(glob_named(aTHX_ name), G_SCALAR | G_EVAL);
-    SPAGAIN;
-    SV *result = POPs;
-    PUTBACK;
-    POPSTACK;
-    /* References are not looked into: their overloading could die. */
-    bool verdict = SvROK(result) || SvTRUE_nomg(result);
+/* Calls into Perl. */
+
+/* What is called: a function by its name, or else a terminal's hooks of one kind. */
+struct callee {
+    const char *name;
+    HV *term;
+    size_t hook;
+};
+
+void report_uncaught(pTHX) {
     if (SvROK(ERRSV))
-        failed("an exception object was not caught\n");
+        rust.report("an exception object was not caught\n");
     else if (SvTRUE_nomg(ERRSV))
-        failed(SvPV_nomg_nolen(ERRSV));
+        rust.report(SvPV_nomg_nolen(ERRSV));
+}
+
+static bool call_by_name(pTHX_ const char *name, SV **arguments, size_t count) {
+    SV *result = call_apart(aTHX_ (SV *)gv_fetchpv(name, GV_ADD, SVt_PVCV), NULL, arguments, count);
+    report_uncaught(aTHX);
+    /* References are not looked into: their overloading could die. */
+    return SvROK(result) || SvTRUE_nomg(result);
+}
+
+static bool call_in_scope(pTHX_ const struct callee *callee, SV **arguments, size_t count) {
+    /* `call_sv` leaves something on the stack of saved values. This is ENTER and LEAVE, without the calls. */
+    const I32 saved_before = PL_savestack_ix;
+    /* The Perl that is waiting for us still needs its temporaries, and perhaps its `$@`. */
+    if (depth > 1) {
+        SAVETMPS;
+        save_scalar(PL_errgv);
+    }
+    bool verdict = callee->name ? call_by_name(aTHX_ callee->name, arguments, count)
+                                : run_hooks_directly(aTHX_ callee->term, callee->hook, arguments, count);
+    for (size_t i = 0; i < count; i++)
+        SvREFCNT_dec_NN(arguments[i]);
     FREETMPS;
-    LEAVE;
+    LEAVE_SCOPE(saved_before);
     return verdict;
 }
 
@@ -282,7 +301,7 @@ static void end_process(pTHX_ int status) {
     _exit(status);
 }
 
-static bool xs_call(const char *name, SV **arguments, size_t count, void (*failed)(const char *)) {
+static bool xs_call(const struct callee *callee, SV **arguments, size_t count) {
     dTHX;
     dJMPENV;
     int jumped;
@@ -294,7 +313,7 @@ static bool xs_call(const char *name, SV **arguments, size_t count, void (*faile
     /* Under G_EVAL, only Perl's `exit` jumps this far. */
     if (jumped)
         end_process(aTHX_ STATUS_EXIT);
-    bool verdict = call_in_eval(aTHX_ name, arguments, count, failed);
+    bool verdict = call_in_scope(aTHX_ callee, arguments, count);
     JMPENV_POP;
     /* A forked child that came back would share our X connection and pty. */
     if (forks != forks_before)
@@ -379,8 +398,9 @@ __attribute__((visibility("default"))) const struct {
     void (*store)(SV *, const char *, size_t, SV *);
     SV *(*object)(SV **, const char *, size_t, uint64_t);
     void (*push)(SV *);
-    bool (*call)(const char *, SV **, size_t, void (*)(const char *));
+    void (*push_only_string)(const char *, size_t, bool);
+    bool (*call)(const struct callee *, SV **, size_t);
 } urxvt_shim = {
-    xs_fits_libperl, xs_start, xs_define, xs_constant, xs_undef,  xs_boolean, xs_integer, xs_number,
-    xs_string,       xs_array, xs_hash,   xs_store,    xs_object, xs_push,    xs_call,
+    xs_fits_libperl, xs_start, xs_define, xs_constant, xs_undef,  xs_boolean, xs_integer,          xs_number,
+    xs_string,       xs_array, xs_hash,   xs_store,    xs_object, xs_push,    xs_push_only_string, xs_call,
 };

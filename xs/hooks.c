@@ -13,83 +13,141 @@
 /* Keys with their hashes worked out, which would be a good part of each call. */
 static SV *calls_key;
 static SV *term_key;
+/* `$urxvt::TERM`. */
+static GV *current_term;
 
 static SV *target_of(SV **reference, svtype type) {
     return reference && SvROK(*reference) && SvTYPE(SvRV(*reference)) == type ? SvRV(*reference) : NULL;
 }
 
-/* `which` is a list of subscriptions, or the number of a hook whose list the terminal has. */
-static AV *subscriptions(pTHX_ SV *term, SV *which) {
-    if (SvROK(which))
-        return (AV *)target_of(&which, SVt_PVAV);
-    SSize_t type = SvIV(which);
-    HV *fields = (HV *)target_of(&term, SVt_PVHV);
-    HE *entry = fields ? hv_fetch_ent(fields, calls_key, 0, 0) : NULL;
-    AV *lists = entry ? (AV *)target_of(&HeVAL(entry), SVt_PVAV) : NULL;
-    return lists ? (AV *)target_of(av_fetch(lists, type, 0), SVt_PVAV) : NULL;
+/* Ours are never tied, and looking into one that is could die. */
+static AV *plain_array(SV **reference) {
+    SV *array = target_of(reference, SVt_PVAV);
+    return array && !SvRMAGICAL(array) ? (AV *)array : NULL;
 }
 
-static SV *call(pTHX_ SV *function, SV *first, SV **rest, SSize_t count, I32 flags) {
+/* An element of a plain array, or NULL. */
+static SV **element(AV *array, SSize_t index) {
+    return array && index >= 0 && index <= AvFILLp(array) && AvARRAY(array)[index] ? &AvARRAY(array)[index] : NULL;
+}
+
+/* The value of a shared key, or NULL. `hv_fetch_ent` takes several times as long, and can die. */
+static SV **value_of(HV *hash, SV *key) {
+    if (!hash || !HvARRAY(hash))
+        return NULL;
+    const U32 wanted = SvSHARED_HASH(key);
+    for (HE *entry = HvARRAY(hash)[wanted & HvMAX(hash)]; entry; entry = HeNEXT(entry)) {
+        if (HeKEY(entry) == SvPVX(key))
+            return &HeVAL(entry);
+        /* A new Perl thread shares no keys with us. */
+        if (HeHASH(entry) == wanted && strEQ(HeKEY(entry), SvPVX(key)))
+            return &HeVAL(entry);
+    }
+    return NULL;
+}
+
+static AV *subscriptions(HV *term, SSize_t hook) {
+    return plain_array(element(plain_array(value_of(term, calls_key)), hook));
+}
+
+SV *call_apart(pTHX_ SV *function, SV *first, SV **rest, SSize_t count) {
     dSP;
     /* On a stack of its own, `last` and `goto` cannot find a label beyond this C. */
     PUSHSTACKi(PERLSI_MAGIC);
     PUSHMARK(SP);
     EXTEND(SP, count + 1);
-    PUSHs(first);
+    if (first)
+        PUSHs(first);
     for (SSize_t i = 0; i < count; i++)
         PUSHs(rest[i]);
     PUTBACK;
-    call_sv(function, G_SCALAR | flags);
+    call_sv(function, G_SCALAR | G_EVAL);
     SV *result = *PL_stack_sp--;
     POPSTACK;
     return result;
 }
 
-/* Deals with the error in `$@`, and returns whether the other hooks still run. */
-static bool goes_on_after_error(pTHX_ SV *term) {
-    SV *error = sv_mortalcopy(ERRSV);
-    SV *goes_on = call(aTHX_ (SV *)get_cv("urxvt::_hook_failed", GV_ADD), term, &error, 1, 0);
-    return SvTRUE(goes_on);
+static bool has_died(pTHX) {
+    return SvROK(ERRSV) || SvTRUE_nomg(ERRSV);
 }
 
-/* _run_hooks($term, $which, @arguments) returns the first true verdict. */
+/* Overloading runs Perl, which may leave an error in `$@`. */
+static bool is_true(pTHX_ SV *value) {
+    if (SvAMAGIC(value))
+        value = call_apart(aTHX_ (SV *)get_cv("urxvt::_is_true", GV_ADD), value, NULL, 0);
+    return SvROK(value) || SvTRUE_nomg(value);
+}
+
+static SV *copy_of(pTHX_ SV *value) {
+    return sv_mortalcopy_flags(value, SV_NOSTEAL);
+}
+
+/* Deals with the error in `$@`, and returns whether the other hooks still run. */
+static bool goes_on_after_error(pTHX_ SV *term) {
+    SV *error = copy_of(aTHX_ ERRSV);
+    SV *goes_on = call_apart(aTHX_ (SV *)get_cv("urxvt::_hook_failed", GV_ADD), term, &error, 1);
+    /* Where hooks are nested too deeply, not even that can run. */
+    report_uncaught(aTHX);
+    return is_true(aTHX_ goes_on);
+}
+
+/* Returns the first true verdict, which the caller owns, or NULL. */
+static SV *first_verdict(pTHX_ SV *term, AV *list, SV **arguments, SSize_t count) {
+    if (!list)
+        return NULL;
+    /* A hook can free anything. */
+    SvREFCNT_inc_simple_void_NN(list);
+
+    SV *consumed = NULL;
+    for (SSize_t next = 0; next <= AvFILLp(list); next++) {
+        AV *subscription = plain_array(element(list, next));
+        SV **hook = element(subscription, 0);
+        SV **object = element(subscription, 1);
+        if (!hook || !SvOK(*hook) || !object)
+            continue;
+        SV *verdict = call_apart(aTHX_ *hook, *object, arguments, count);
+        if (!consumed && !has_died(aTHX) && is_true(aTHX_ verdict))
+            consumed = SvREFCNT_inc_simple_NN(verdict);
+        if (has_died(aTHX) && !goes_on_after_error(aTHX_ term))
+            break;
+    }
+    SvREFCNT_dec_NN(list);
+    return consumed;
+}
+
+/* _run_hooks($term, $which, @arguments) returns the first true verdict.
+ * `$which` is a list of subscriptions, or the number of a hook whose list the terminal has. */
 XS_INTERNAL(run_hooks) {
     dXSARGS;
     if (items < 2)
         croak_xs_usage(cv, "term, which, ...");
-    /* Perl's stack holds no references, and a hook can free anything. */
+    /* Perl's stack holds no references. */
     for (SSize_t i = 0; i < items; i++)
         SAVEFREESV(SvREFCNT_inc(ST(i)));
-    AV *list = subscriptions(aTHX_ ST(0), ST(1));
-    if (!list)
-        XSRETURN_UNDEF;
-    SAVEFREESV(SvREFCNT_inc(list));
-    SV *current_term = save_scalar((GV *)mg_find((SV *)cv, PERL_MAGIC_ext)->mg_obj);
-    sv_setsv(current_term, ST(0));
-
-    SV *consumed = NULL;
-    for (SSize_t next = 0; next <= av_top_index(list); next++) {
-        AV *subscription = (AV *)target_of(av_fetch(list, next, 0), SVt_PVAV);
-        SV **hook = subscription ? av_fetch(subscription, 0, 0) : NULL;
-        SV **object = hook && SvOK(*hook) ? av_fetch(subscription, 1, 0) : NULL;
-        if (!object)
-            continue;
-        SV *verdict = call(aTHX_ *hook, *object, &ST(2), items - 2, G_EVAL);
-        if (SvROK(ERRSV) || SvTRUE(ERRSV)) {
-            if (!goes_on_after_error(aTHX_ ST(0)))
-                break;
-        } else if (!consumed && SvTRUE(verdict)) {
-            consumed = sv_mortalcopy(verdict);
-        }
-    }
-    ST(0) = consumed ? consumed : &PL_sv_undef;
+    AV *list = SvROK(ST(1)) ? plain_array(&ST(1)) : subscriptions((HV *)target_of(&ST(0), SVt_PVHV), SvIV(ST(1)));
+    SV *consumed = first_verdict(aTHX_ ST(0), list, &ST(2), items - 2);
+    ST(0) = consumed ? copy_of(aTHX_ sv_2mortal(consumed)) : &PL_sv_undef;
     XSRETURN(1);
 }
 
+bool run_hooks_directly(pTHX_ HV *term, SSize_t hook, SV **arguments, SSize_t count) {
+    SV *reference = newRV_inc((SV *)term);
+    /* This is `local`, without the magic that could die. */
+    SV *outer = GvSV(current_term);
+    GvSV(current_term) = SvREFCNT_inc_simple_NN(reference);
+    SV *consumed = first_verdict(aTHX_ reference, subscriptions(term, hook), arguments, count);
+    SV *inner = GvSV(current_term);
+    GvSV(current_term) = outer;
+    SvREFCNT_dec(inner);
+    SvREFCNT_dec_NN(reference);
+    SvREFCNT_dec(consumed);
+    return consumed != NULL;
+}
+
 /* The function that a method name means for an object, if its own class has that in C. */
-static CV *own_xsub(pTHX_ SV *object, SV *name) {
-    HE *entry = SvROK(object) && SvOBJECT(SvRV(object)) ? hv_fetch_ent(SvSTASH(SvRV(object)), name, 0, 0) : NULL;
-    GV *glob = entry && isGV(HeVAL(entry)) ? (GV *)HeVAL(entry) : NULL;
+static CV *own_xsub(SV *object, SV *name) {
+    SV **entry = SvROK(object) && SvOBJECT(SvRV(object)) ? value_of(SvSTASH(SvRV(object)), name) : NULL;
+    GV *glob = entry && isGV(*entry) ? (GV *)*entry : NULL;
     CV *function = glob && !GvCVGEN(glob) ? GvCV(glob) : NULL;
     return function && CvISXSUB(function) ? function : NULL;
 }
@@ -97,19 +155,20 @@ static CV *own_xsub(pTHX_ SV *object, SV *name) {
 /* Calls on an extension's terminal the method that this function is named after. */
 XS_INTERNAL(forward_to_terminal) {
     dXSARGS;
-    SV *name = mg_find((SV *)cv, PERL_MAGIC_ext)->mg_obj;
-    HV *fields = items > 0 ? (HV *)target_of(&ST(0), SVt_PVHV) : NULL;
-    HE *term = fields ? hv_fetch_ent(fields, term_key, 0, 0) : NULL;
-    if (!term || !SvOK(HeVAL(term)))
+    SV *name = own_magic((SV *)cv, NULL)->mg_obj;
+    SV **term = items > 0 ? value_of((HV *)target_of(&ST(0), SVt_PVHV), term_key) : NULL;
+    if (!term || !SvOK(*term))
         croak("%" SVf " called on an extension that has no terminal", SVfARG(name));
-    /* The call may close the terminal, which empties the extension. */
-    ST(0) = sv_2mortal(SvREFCNT_inc(HeVAL(term)));
-    CV *function = own_xsub(aTHX_ ST(0), name);
+    CV *function = own_xsub(*term, name);
     PUSHMARK(MARK);
-    if (function)
+    if (function) {
+        ST(0) = *term;
         CvXSUB(function)(aTHX_ function);
-    else
+    } else {
+        /* The call may close the terminal, which empties the extension. */
+        ST(0) = sv_2mortal(SvREFCNT_inc(*term));
         call_sv(name, GIMME_V | G_METHOD_NAMED);
+    }
 }
 
 /* _forwarder($name) makes such a function. */
@@ -129,8 +188,7 @@ XS_INTERNAL(make_forwarder) {
 void define_hook_runner(pTHX) {
     calls_key = newSVpvs_share("_calls");
     term_key = newSVpvs_share("term");
-    /* The function keeps the glob of `$urxvt::TERM` at hand. A new Perl thread gets its own copy that way. */
-    SV *glob = (SV *)gv_fetchpvs("urxvt::TERM", GV_ADDMULTI, SVt_PV);
-    sv_magicext((SV *)newXS("urxvt::_run_hooks", run_hooks, __FILE__), glob, PERL_MAGIC_ext, NULL, NULL, 0);
+    current_term = (GV *)SvREFCNT_inc(gv_fetchpvs("urxvt::TERM", GV_ADDMULTI, SVt_PV));
+    newXS("urxvt::_run_hooks", run_hooks, __FILE__);
     newXS("urxvt::term::extension::_forwarder", make_forwarder, __FILE__);
 }

@@ -41,6 +41,7 @@ use spec::{FontSpec, Source};
 pub use sprite::{Leeway, Sprite, SpriteKey};
 pub use tiles::{LANES, Tile, TileId, Tiles};
 use typesetter::Typesetter;
+pub use xft::while_preparing;
 pub use xft_defaults::XftDefaults;
 
 use crate::locale::Locale;
@@ -140,7 +141,7 @@ impl Fonts {
     }
 
     /// The picture of one cell's code.
-    #[inline]
+    #[inline(always)]
     pub fn sprite(&mut self, code: u32, key: SpriteKey, clusters: &Clusters) -> Sprite {
         match self.cache.known_ascii(code, key) {
             Some(sprite) => sprite,

@@ -4,12 +4,15 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 use std::rc::Rc;
 
-use super::bridge::{self, Value};
+use super::bridge::{self, Lent, Value};
+use super::interpreter::Meanwhile;
 use super::term::{self, Term};
 use super::{deferred, interpreter, testing};
+use crate::config::Resource;
 use crate::config::extensions::Wanted;
 use crate::report::Error;
 use crate::terminal::{Arg, EventFields, Hook, Host, Terminal};
+use crate::window::Window;
 
 struct Perl;
 
@@ -47,7 +50,7 @@ impl Host for Perl {
         if may_start && deferred::postpone(terminal) {
             return;
         }
-        if start() {
+        if start_with(work_for_another_core(terminal)) {
             run(&Term::attach(terminal), Hook::Init, &[]);
         } else if let Err(error) = terminal.subscribe(Hook::Start, true) {
             warn!("{error}");
@@ -88,9 +91,22 @@ impl Host for Perl {
     }
 }
 
-/// Starts Perl. Terminals that were waiting catch up first, so that no extension ever sees one missing.
+/// `on_init` may yet choose other fonts, but seldom of another kind.
+fn work_for_another_core(terminal: &Terminal) -> Meanwhile {
+    if Window::of(terminal).is_some() && terminal.text(Resource::Font).contains("xft:") {
+        Meanwhile::Fonts
+    } else {
+        Meanwhile::Nothing
+    }
+}
+
 fn start() -> bool {
-    let is_running = interpreter::start(host());
+    start_with(Meanwhile::Nothing)
+}
+
+/// Starts Perl. Terminals that were waiting catch up first, so that no extension ever sees one missing.
+fn start_with(meanwhile: Meanwhile) -> bool {
+    let is_running = interpreter::start(host(), meanwhile);
     for waiting in deferred::release_all() {
         if is_running {
             let term = Term::attach(&waiting.terminal);
@@ -106,6 +122,18 @@ fn start() -> bool {
 }
 
 fn run(term: &Term, hook: Hook, args: &[Arg]) -> bool {
+    match (hook, args) {
+        _ if interpreter::is_tracing() => invoke(term, hook, args),
+        // Every word of output can raise these.
+        (Hook::AddLines, &[Arg::Text(text)]) => term.run_hooks(hook, [Lent::Text(text)]),
+        (Hook::ScrollBack, &[Arg::Int(lines), Arg::Int(top_row)]) => {
+            term.run_hooks(hook, [lines, top_row].map(Lent::Integer))
+        }
+        _ => invoke(term, hook, args),
+    }
+}
+
+fn invoke(term: &Term, hook: Hook, args: &[Arg]) -> bool {
     let convert = |arg: &Arg| match *arg {
         Arg::Int(number) => Value::Integer(number),
         Arg::Bytes(bytes) => Value::Bytes(bytes.into()),
@@ -113,13 +141,8 @@ fn run(term: &Term, hook: Hook, args: &[Arg]) -> bool {
         Arg::Event(event) => event_hash(event, term),
     };
     let head = [term.object(), Value::Integer(hook as i64)];
-    let is_frequent = matches!(hook, Hook::AddLines | Hook::ScrollBack);
-    let function = if is_frequent {
-        c"urxvt::_invoke_for_output"
-    } else {
-        c"urxvt::invoke"
-    };
-    bridge::call(function, head.into_iter().chain(args.iter().map(convert)))
+    let arguments = head.into_iter().chain(args.iter().map(convert));
+    bridge::call(c"urxvt::invoke", arguments)
 }
 
 /// An event's fields, and the row and column of its pointer, which may lie outside the window.

@@ -35,6 +35,18 @@ pub struct Pattern(NonNull<FcPattern>);
 type Getter<T> = unsafe extern "C" fn(*mut FcPattern, *const c_char, c_int, *mut T) -> FcResult;
 type Adder<T> = unsafe extern "C" fn(*mut FcPattern, *const c_char, T) -> FcBool;
 
+/// Runs `work` while another thread reads the configuration and the list of fonts, which takes half of a start.
+///
+/// That reads the environment and the locale, so `work` must change neither, nor fork. The thread ends with it.
+pub fn while_preparing<T>(work: impl FnOnce() -> T) -> T {
+    // SAFETY: fontconfig is safe to use from any thread.
+    let reader = std::thread::Builder::new().spawn(|| unsafe { FcInit() });
+    let outcome = work();
+    // If there was no thread, or it failed, the first match tries again.
+    _ = reader.map(std::thread::JoinHandle::join);
+    outcome
+}
+
 /// The best installed font for a request, and the request's name with our additions.
 pub(super) fn find(request: &Request) -> Option<(Pattern, String)> {
     let pattern = Pattern::parse(&request.pattern)?;

@@ -18,8 +18,14 @@ mod request;
 pub use self::files::{check, families_with};
 pub use self::font::XftFont;
 #[cfg(feature = "freetype")]
-pub use self::fontconfig::{check, families_with};
+pub use self::fontconfig::{check, families_with, while_preparing};
 pub use self::opentype::{ShapedGlyph, TextInCells};
+
+/// Without fontconfig there is nothing to prepare.
+#[cfg(not(feature = "freetype"))]
+pub fn while_preparing<T>(work: impl FnOnce() -> T) -> T {
+    work()
+}
 
 /// Reads text as a list of font features, and as a name if it is we who parse names.
 #[cfg(feature = "internals")]

@@ -5,11 +5,11 @@
 use std::cell::Cell;
 use std::ffi::{CStr, CString, c_char, c_void};
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::ptr::null_mut;
+use std::ptr::{null, null_mut};
 use std::sync::OnceLock;
 
 use super::argument::{Argument, Sv};
-use super::value::Value;
+use super::value::{Lent, Value};
 use super::{handle, shim};
 use crate::report::Result;
 
@@ -27,9 +27,16 @@ struct Function {
 struct Callbacks {
     run: unsafe extern "C" fn(*const c_void, *const Argument, usize) -> *mut Sv,
     release: extern "C" fn(u64),
+    report: unsafe extern "C" fn(*const c_char),
 }
 
-type Failed = unsafe extern "C" fn(*const c_char);
+/// A function by its name, or else a terminal's hooks of one kind.
+#[repr(C)]
+struct Callee {
+    name: *const c_char,
+    term: *mut Sv,
+    hook: usize,
+}
 
 /// The functions of the C side, in the order of its `urxvt_shim`.
 #[repr(C)]
@@ -49,7 +56,8 @@ struct Shim {
     object:
         unsafe extern "C" fn(hash: *mut *mut Sv, class: *const u8, len: usize, id: u64) -> *mut Sv,
     push: unsafe extern "C" fn(result: *mut Sv),
-    call: unsafe extern "C" fn(name: *const c_char, *const *mut Sv, count: usize, Failed) -> bool,
+    push_only_string: unsafe extern "C" fn(data: *const u8, len: usize, text: bool),
+    call: unsafe extern "C" fn(&Callee, arguments: *const *mut Sv, count: usize) -> bool,
 }
 
 static SHIM: OnceLock<&Shim> = OnceLock::new();
@@ -70,8 +78,13 @@ pub fn start(script: &'static CStr) -> Result<()> {
         return Err(shim::needs_rebuilding("its library is of another version"));
     }
     assert!(SHIM.set(shim).is_ok(), "Perl is started only once");
+    let callbacks = Callbacks {
+        run,
+        release,
+        report,
+    };
     // SAFETY: this runs once, and the script outlives the interpreter.
-    RUNNING.set(unsafe { (shim.start)(script.as_ptr(), &Callbacks { run, release }) });
+    RUNNING.set(unsafe { (shim.start)(script.as_ptr(), &callbacks) });
     if !RUNNING.get() {
         return Err(error!("Perl could not be started"));
     }
@@ -101,13 +114,42 @@ pub fn constant(name: &CStr, value: i64) {
 }
 
 /// Calls a Perl function, and returns whether its result is true. If it dies, that is reported.
-pub fn call(name: &'static CStr, arguments: impl IntoIterator<Item = Value>) -> bool {
+pub fn call(name: &CStr, arguments: impl IntoIterator<Item = Value>) -> bool {
     assert!(RUNNING.get());
+    let callee = Callee {
+        name: name.as_ptr(),
+        term: null_mut(),
+        hook: 0,
+    };
     let arguments: Vec<*mut Sv> = arguments.into_iter().map(export).collect();
+    enter(&callee, &arguments)
+}
+
+/// Runs the hooks of one kind that a terminal's object holds, with none of our Perl in between.
+/// Returns whether any consumed the event.
+pub fn run_hooks<const N: usize>(object: u64, hook: usize, arguments: [Lent; N]) -> bool {
+    assert!(RUNNING.get());
+    let Some(term) = handle::with_hash(object, |hash, _| *hash).filter(|hash| !hash.is_null())
+    else {
+        return false;
+    };
+    let callee = Callee {
+        name: null(),
+        term,
+        hook,
+    };
+    let arguments = arguments.map(|argument| match argument {
+        // SAFETY: Perl is running.
+        Lent::Integer(value) => unsafe { (shim().integer)(value) },
+        Lent::Text(text) => export_string(text.as_bytes(), true),
+    });
+    enter(&callee, &arguments)
+}
+
+fn enter(callee: &Callee, arguments: &[*mut Sv]) -> bool {
     let outer = DEPTH.replace(DEPTH.get() + 1);
     // SAFETY: Perl is running, and takes over the fresh values. `xs_call` contains every longjmp.
-    let verdict =
-        unsafe { (shim().call)(name.as_ptr(), arguments.as_ptr(), arguments.len(), report) };
+    let verdict = unsafe { (shim().call)(callee, arguments.as_ptr(), arguments.len()) };
     DEPTH.set(outer);
     verdict
 }
@@ -119,12 +161,12 @@ fn export(value: Value) -> *mut Sv {
     // values made just now. An object's hash is live, since freeing it removes its entry.
     unsafe {
         match value {
-            Value::Undef => (shim.undef)(),
+            Value::Undef | Value::Nothing => (shim.undef)(),
             Value::Boolean(value) => (shim.boolean)(value),
             Value::Integer(value) => (shim.integer)(value),
             Value::Number(value) => (shim.number)(value),
-            Value::Bytes(bytes) => (shim.string)(bytes.as_ptr(), bytes.len(), false),
-            Value::Text(text) => (shim.string)(text.as_ptr(), text.len(), true),
+            Value::Bytes(bytes) => export_string(&bytes, false),
+            Value::Text(text) => export_string(text.as_bytes(), true),
             Value::Renditions(renditions) => {
                 let elements: Vec<_> = renditions
                     .into_iter()
@@ -151,6 +193,11 @@ fn export(value: Value) -> *mut Sv {
     }
 }
 
+fn export_string(bytes: &[u8], is_text: bool) -> *mut Sv {
+    // SAFETY: only a running Perl leads here, and it copies the bytes.
+    unsafe { (shim().string)(bytes.as_ptr(), bytes.len(), is_text) }
+}
+
 unsafe extern "C" fn run(
     function: *const c_void,
     arguments: *const Argument,
@@ -163,6 +210,10 @@ unsafe extern "C" fn run(
         unsafe { std::slice::from_raw_parts(arguments, given.min(function.parameters)) };
     // SAFETY: we are inside an XSUB, whose stack takes over the fresh value.
     let push = |value| unsafe { (shim().push)(export(value)) };
+    // SAFETY: we are inside an XSUB, and the bytes are copied.
+    let push_only_string = |bytes: &[u8], is_text| unsafe {
+        (shim().push_only_string)(bytes.as_ptr(), bytes.len(), is_text)
+    };
     let work = || {
         if !RUNNING.get() {
             return Err(error!(
@@ -173,7 +224,10 @@ unsafe extern "C" fn run(
             return Err(error!("hooks are nested too deeply"));
         }
         match (function.body)(arguments, given)? {
+            Value::Nothing => {}
             Value::List(values) => values.into_iter().for_each(push),
+            Value::Bytes(bytes) => push_only_string(&bytes, false),
+            Value::Text(text) => push_only_string(text.as_bytes(), true),
             value => push(value),
         }
         Ok(())

@@ -12,14 +12,14 @@ mod value;
 use std::ffi::CString;
 
 pub use argument::Argument;
-pub use ffi::{call, exit_now, start};
+pub use ffi::{call, exit_now, run_hooks, start};
 pub use handle::{Class, Handle};
 pub use shim::is_libperl_gone;
 pub use value::{
-    Bytes, List, Nullable, NumbersOrName, Outcome, Parameter, Renditions, Rest, Value,
+    Bytes, Lent, List, Nullable, NumbersOrName, Outcome, Parameter, Renditions, Rest, Value,
 };
 
-use crate::report::Result;
+use crate::report::{Error, Result};
 
 /// A Perl package that functions are being added to.
 #[derive(Clone, Copy)]
@@ -84,20 +84,24 @@ impl Signature {
         c_string(format!("{};{optional}", "$".repeat(self.required)).trim_end_matches(';'))
     }
 
+    #[inline]
     fn check(&self, name: &str, given: usize) -> Result<()> {
-        let least = self.required;
-        let most = self.parameters.len();
-        if given >= least && (given <= most || self.is_open) {
+        if given >= self.required && (given <= self.parameters.len() || self.is_open) {
             return Ok(());
         }
+        Err(self.usage(name, given))
+    }
+
+    #[cold]
+    fn usage(&self, name: &str, given: usize) -> Error {
+        let least = self.required;
+        let most = self.parameters.len();
         let wanted = if least == most {
             least.to_string()
         } else {
             format!("{least} to {most}")
         };
-        Err(error!(
-            "Usage: {name} takes {wanted} arguments, and was given {given}"
-        ))
+        error!("Usage: {name} takes {wanted} arguments, and was given {given}")
     }
 }
 

@@ -5,6 +5,8 @@ use crate::report::Result;
 
 /// A value on its way to Perl.
 pub enum Value {
+    /// No result at all. Anywhere else, `undef`.
+    Nothing,
     Undef,
     Boolean(bool),
     Integer(i64),
@@ -19,6 +21,13 @@ pub enum Value {
     Hash(Vec<(&'static str, Value)>),
     /// The id of a [`Handle`](super::Handle).
     Object(u64),
+}
+
+/// An argument of a hook that output raises, of which Perl makes the only copy.
+#[derive(Clone, Copy)]
+pub enum Lent<'a> {
+    Integer(i64),
+    Text(&'a str),
 }
 
 /// A string of octets. A Rust `String` is a string of characters.
@@ -170,7 +179,7 @@ macro_rules! outcomes {
 
 outcomes! {
     Value => |value| value;
-    () => |()| Value::List(Vec::new());
+    () => |()| Value::Nothing;
     bool => |value| Value::Boolean(value);
     u8, i16, u16, i32, u32 => |value| Value::Integer(value.into());
     i64 => |value| Value::Integer(value);

@@ -4,10 +4,10 @@ use std::cell::{Cell, Ref, RefCell};
 use std::ops::Deref;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::config::Settings;
-use crate::perl::bridge::{self, Argument, Class, Handle, Package, Parameter, Value};
+use crate::perl::bridge::{self, Argument, Class, Handle, Lent, Package, Parameter, Value};
 use crate::report::Result;
 use crate::terminal::{Hook, Terminal};
 use crate::window::Window;
@@ -38,7 +38,7 @@ pub struct Term(pub(super) Handle<Session>);
 
 thread_local! {
     /// The id of each terminal's object, by the terminal's id.
-    static OBJECTS: RefCell<FxHashMap<u64, u64>> = RefCell::default();
+    static OBJECTS: RefCell<FxHashMap<u64, u64>> = const { RefCell::new(FxHashMap::with_hasher(FxBuildHasher)) };
 }
 
 impl Term {
@@ -70,6 +70,11 @@ impl Term {
 
     pub fn object(&self) -> Value {
         Value::Object(self.0.id())
+    }
+
+    /// The quick way to a hook that needs nothing of `urxvt::invoke`.
+    pub fn run_hooks<const N: usize>(&self, hook: Hook, arguments: [Lent; N]) -> bool {
+        bridge::run_hooks(self.0.id(), hook as usize, arguments)
     }
 
     /// Runs start-up hooks late. They read the settings of that time, and their key bindings are already made.

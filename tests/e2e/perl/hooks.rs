@@ -97,6 +97,32 @@ fn hooks_may_write_in_the_middle_of_output() {
 }
 
 #[test]
+fn coloured_words_reach_a_hook_one_by_one_and_in_their_colours() {
+    let term = headless();
+    term.perl(
+        "$self->enable (add_lines => sub { push @log, $_[1] . urxvt::GET_BASEFG $_[0]->rstyle; () })",
+    );
+    term.print("\x1b[31ma\x1b[m-\x1b[31mb\x1b[32m\x1b[31mé\x1b[m-\x1b[K\x1b[K\x1b[K");
+    assert_eq!(term.perl("@log"), "a3,-0,b3,\u{e9}3,-0");
+}
+
+#[test]
+fn hooks_for_output_leave_nothing_behind() {
+    let term = headless();
+    term.perl("$self->enable (add_lines => sub { $calls++; $_[0]->scr_add_lines ('' x length $_[1]); [] })");
+    let pages_after_flood = || {
+        term.print("\x1b[1mword\x1b[m ".repeat(100_000));
+        term.sync();
+        let sizes = std::fs::read_to_string(format!("/proc/{}/statm", term.process.pid)).unwrap();
+        sizes.split(' ').nth(5).unwrap().parse::<u32>().unwrap()
+    };
+    let before = pages_after_flood();
+    // Sixteen bytes a call would come to more.
+    assert!(pages_after_flood().max(pages_after_flood()) < before + 1000);
+    assert!(term.perl("$calls").parse::<u32>().unwrap() >= 600_000);
+}
+
+#[test]
 fn each_scroll_is_announced_when_the_row_has_reached_history() {
     let term = traced("scroll_back view_change", &[]);
     term.perl("$keep{g} = $self->on (scroll_back => sub { push @log, substr $_[0]->ROW_t (-1), 0, 1; () })");

@@ -208,3 +208,52 @@ fn carp_works_without_being_loaded_first() {
     let error = term.try_perl("Carp::croak 'the reason'").unwrap_err();
     assert!(error.starts_with("the reason at "), "{error}");
 }
+
+#[test]
+fn every_postponed_part_of_a_default_extension_compiles_when_first_called() {
+    let term = small(&Rig::headless(), &["-pe", "default"]);
+    let calls = [
+        ("confirm_paste", "is_trusted ($_, 'x')"),
+        ("option_popup", "add_toggles ($_, bless {}, 'urxvt::popup')"),
+        ("readline", "is_shift_click ($_, { button => 2 })"),
+        ("searchable_scrollback", "page_down ($_)"),
+        ("selection", "user_patterns ($_)"),
+        ("selection_popup", "launcher ($_)"),
+    ];
+    for (name, call) in calls {
+        let package = format!("urxvt::ext::{name}");
+        let function = call.split(' ').next().unwrap();
+        let file = format!("B::svref_2object (\\&{package}::{function})->FILE");
+        let code = format!(
+            "require B; $before = {file}; $@ = 'kept'; {package}::{call} for $term->{{_pkg}}{{'{package}'}}; $before, {file}, $@"
+        );
+        let path = name.replace('_', "-");
+        let expected = format!("<bundled>/urxvt/postponed.pm,<bundled>/{path},kept");
+        assert_eq!(term.perl(&code), expected);
+    }
+    assert_eq!(term.process.stderr(), "");
+}
+
+#[test]
+fn a_function_that_replaces_a_postponed_one_stays() {
+    let term = small(&Rig::headless(), &["-pe", "selection-popup"]);
+    term.perl(
+        "$old = \\&urxvt::ext::selection_popup::printable;
+         *urxvt::ext::selection_popup::printable = sub { uc $old->(@_) }",
+    );
+    let twice = "map { urxvt::ext::selection_popup::printable ($_) } qw(a b)";
+    assert_eq!(term.perl(twice), "A,B");
+}
+
+#[test]
+fn no_other_thread_runs_when_an_extension_does() {
+    let rig = Rig::new();
+    // The kernel lists a thread for a moment after its end, but without its memory.
+    let count = "scalar grep { open my $file, '<', $_; <$file> =~ /^[1-9]/ } glob '/proc/self/task/*/statm'";
+    rig.write(
+        ".urxvt/ext/a",
+        format!("BEGIN {{ push @probe::log, {count} }}"),
+    );
+    let term = small(&rig, &["-fn", "xft:DejaVu Sans Mono", "-pe", "a"]);
+    assert_eq!(term.perl("@log"), "1");
+}

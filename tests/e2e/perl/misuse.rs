@@ -143,6 +143,29 @@ fn die_stays_inside_its_hook() {
 }
 
 #[test]
+fn nothing_around_a_hook_for_output_can_die_outside_it() {
+    let term = headless();
+    term.perl(
+        r#"package Nasty; use overload bool => sub { die 'undecided' }; sub TIESCALAR { bless [] } sub FETCH { die } sub STORE { }
+           package No; use overload bool => sub { 0 }"#,
+    );
+    for (hook, shown) in [
+        ("bless [], 'Nasty'", "a"),
+        ("bless [], 'No'", "ab"),
+        ("[]", "ab"),
+        ("undef $urxvt::TERM; die", "abd"),
+        ("tie $urxvt::TERM, 'Nasty'; ()", "abde"),
+        ("Internals::SvREADONLY (%{ $_[0]{term} }, 1); ()", "abdef"),
+    ] {
+        term.perl(&format!("$self->enable (add_lines => sub {{ {hook} }})"));
+        term.perl("$letter = $letter ? chr 1 + ord $letter : 'a'");
+        term.print(term.perl("$letter"));
+        assert_eq!(term.lines(), [shown], "{hook}");
+    }
+    term.process.wait_for_stderr("undecided");
+}
+
+#[test]
 fn a_dying_hook_gives_up_its_grab() {
     let term = terminal();
     term.perl("$self->enable (key_press => sub { push @log, 0 + $_[0]->grab ($_[1]{time}); die })");

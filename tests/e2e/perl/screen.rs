@@ -362,3 +362,22 @@ fn links_and_the_working_directory_are_readable() {
         ],
     );
 }
+
+#[test]
+fn each_string_that_a_loop_gets_is_its_own() {
+    let term = headless();
+    term.print("a\r\né\r\nb\r\n\n\n\n\n\n");
+    check(
+        &term,
+        &[
+            (
+                "map { length $$_, substr $$_, 0, 1 } map { \\$term->ROW_t ($_) } -4 .. -2",
+                "20,a,20,é,20,b",
+            ),
+            (
+                "@r = (); push @r, $term->ROW_t ($_) for -4 .. -2; map { ord } @r",
+                "97,233,98",
+            ),
+        ],
+    );
+}
