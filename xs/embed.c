@@ -18,8 +18,10 @@
 #define MAX_ARGUMENTS 10
 /* `$#array = 1e9` costs Perl little, and our copy would take gigabytes. No real argument comes near this. */
 #define MAX_ELEMENTS (1 << 24)
-/* The memory of a longer result is not kept for the next. */
-#define MAX_KEPT_RESULT 4096
+/* The memory of a longer result or argument is not kept for the next. */
+#define MAX_KEPT_STRING 4096
+/* Perl copies a short string from a buffer as large as this. A tighter one it would share, and so use up. */
+#define SPARE_ROOM 256
 
 /* An argument, converted as one letter of a signature asks. */
 struct argument {
@@ -52,6 +54,8 @@ static locale_t perl_locale;
 static unsigned depth;
 /* How many forks lie between the first process and this one. */
 static unsigned forks;
+/* An argument that Perl is done with, or NULL. */
+static SV *spare_text;
 
 /* Objects are hashes whose magic holds an id. */
 
@@ -200,6 +204,16 @@ static SV *xs_string(const char *data, size_t len, bool text) {
     return newSVpvn_flags(data, len, text ? SVf_UTF8 : 0);
 }
 
+/* Output can raise a hook for every word, so the scalar of the last call is used again. */
+static SV *xs_hook_text(const char *data, size_t len) {
+    dTHX;
+    SV *text = spare_text ? spare_text : newSV(SPARE_ROOM);
+    spare_text = NULL;
+    sv_setpvn(text, data, len);
+    SvUTF8_on(text);
+    return text;
+}
+
 static SV *xs_array(SV **elements, size_t len) {
     dTHX;
     AV *array = newAV();
@@ -242,7 +256,7 @@ static void xs_push(SV *result) {
 /* The place that called keeps one scalar for its result, so that a loop over rows allocates none. */
 static void xs_push_only_string(const char *data, size_t len, bool text) {
     dTHX;
-    if (len > MAX_KEPT_RESULT || PL_op->op_type != OP_ENTERSUB)
+    if (len > MAX_KEPT_STRING || PL_op->op_type != OP_ENTERSUB)
         return xs_push(xs_string(data, len, text));
     dSP;
     dXSTARG;
@@ -278,6 +292,15 @@ static bool call_by_name(pTHX_ const char *name, SV **arguments, size_t count) {
     return SvROK(result) || SvTRUE_nomg(result);
 }
 
+/* An argument is only kept as the spare if nothing could tell it from a new one. */
+static void release_argument(pTHX_ SV *argument) {
+    const U32 plain_text = SVt_PV | SVf_POK | SVp_POK | SVf_UTF8;
+    if (!spare_text && SvREFCNT(argument) == 1 && SvFLAGS(argument) == plain_text && SvLEN(argument) <= MAX_KEPT_STRING)
+        spare_text = argument;
+    else
+        SvREFCNT_dec_NN(argument);
+}
+
 static bool call_in_scope(pTHX_ const struct callee *callee, SV **arguments, size_t count) {
     /* `call_sv` leaves something on the stack of saved values. This is ENTER and LEAVE, without the calls. */
     const I32 saved_before = PL_savestack_ix;
@@ -289,7 +312,7 @@ static bool call_in_scope(pTHX_ const struct callee *callee, SV **arguments, siz
     bool verdict = callee->name ? call_by_name(aTHX_ callee->name, arguments, count)
                                 : run_hooks_directly(aTHX_ callee->term, callee->hook, arguments, count);
     for (size_t i = 0; i < count; i++)
-        SvREFCNT_dec_NN(arguments[i]);
+        release_argument(aTHX_ arguments[i]);
     FREETMPS;
     LEAVE_SCOPE(saved_before);
     return verdict;
@@ -393,6 +416,7 @@ __attribute__((visibility("default"))) const struct {
     SV *(*integer)(int64_t);
     SV *(*number)(double);
     SV *(*string)(const char *, size_t, bool);
+    SV *(*hook_text)(const char *, size_t);
     SV *(*array)(SV **, size_t);
     SV *(*hash)(void);
     void (*store)(SV *, const char *, size_t, SV *);
@@ -401,6 +425,7 @@ __attribute__((visibility("default"))) const struct {
     void (*push_only_string)(const char *, size_t, bool);
     bool (*call)(const struct callee *, SV **, size_t);
 } urxvt_shim = {
-    xs_fits_libperl, xs_start, xs_define, xs_constant, xs_undef,  xs_boolean, xs_integer,          xs_number,
-    xs_string,       xs_array, xs_hash,   xs_store,    xs_object, xs_push,    xs_push_only_string, xs_call,
+    xs_fits_libperl, xs_start, xs_define, xs_constant,
+    xs_undef, xs_boolean, xs_integer, xs_number, xs_string, xs_hook_text, xs_array, xs_hash, xs_store, xs_object,
+    xs_push, xs_push_only_string, xs_call,
 };

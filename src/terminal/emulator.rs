@@ -24,6 +24,9 @@ use crate::report::Result;
 use crate::screen::modes::Modes;
 use crate::vt::{Event, Parser, VT100_ATTRIBUTES};
 
+/// In coloured output every word is a batch, and the clock is too slow to be read after each.
+const BYTES_BETWEEN_CLOCK_READS: usize = 64;
+
 pub struct Emulator {
     pub(super) context: Rc<Context>,
     pub(super) frames: Rc<Frames>,
@@ -58,10 +61,29 @@ impl Emulator {
     ) -> usize {
         let mut taken = 0;
         while taken < bytes.len() && !self.context.life.is_closing() {
-            taken += self.act_on_first(parser, &bytes[taken..]);
+            let rest = &bytes[taken..];
+            taken += match self.show_batches(parser, rest) {
+                0 => self.act_on_first(parser, rest),
+                shown => shown,
+            };
             if deadline.is_some_and(|deadline| Instant::now() >= deadline) {
                 break;
             }
+        }
+        taken
+    }
+
+    /// Shows the first few batches of text, where extensions see those. Returns how many bytes were taken.
+    #[inline]
+    fn show_batches(&self, parser: &Parser, bytes: &[u8]) -> usize {
+        let Context { vt, life, .. } = &*self.context;
+        let mut taken = 0;
+        while taken < BYTES_BETWEEN_CLOCK_READS && !life.is_closing() {
+            let batch = parser.lend_batch(&mut vt.borrow_mut(), &bytes[taken..]);
+            let Some((text, len)) = batch else { break };
+            self.frames.request_unless_drawing();
+            life.report(self.show_text(text));
+            taken += len;
         }
         taken
     }
@@ -70,12 +92,6 @@ impl Emulator {
     #[inline]
     fn act_on_first(&self, parser: &mut Parser, bytes: &[u8]) -> usize {
         let Context { vt, life, .. } = &*self.context;
-        let batch = parser.lend_batch(&mut vt.borrow_mut(), bytes);
-        if let Some((text, taken)) = batch {
-            self.frames.request_unless_drawing();
-            life.report(self.show_text(text));
-            return taken;
-        }
         let taken = parser.advance(&mut vt.borrow_mut(), bytes);
         self.viewport.screen_changed();
         let next_event = || vt.borrow_mut().next_event();

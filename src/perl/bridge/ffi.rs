@@ -50,6 +50,7 @@ struct Shim {
     integer: unsafe extern "C" fn(value: i64) -> *mut Sv,
     number: unsafe extern "C" fn(value: f64) -> *mut Sv,
     string: unsafe extern "C" fn(data: *const u8, len: usize, text: bool) -> *mut Sv,
+    hook_text: unsafe extern "C" fn(data: *const u8, len: usize) -> *mut Sv,
     array: unsafe extern "C" fn(elements: *const *mut Sv, len: usize) -> *mut Sv,
     hash: unsafe extern "C" fn() -> *mut Sv,
     store: unsafe extern "C" fn(hash: *mut Sv, key: *const u8, len: usize, value: *mut Sv),
@@ -141,7 +142,8 @@ pub fn run_hooks<const N: usize>(object: u64, hook: usize, arguments: [Lent; N])
     let arguments = arguments.map(|argument| match argument {
         // SAFETY: Perl is running.
         Lent::Integer(value) => unsafe { (shim().integer)(value) },
-        Lent::Text(text) => export_string(text.as_bytes(), true),
+        // SAFETY: Perl is running, and copies the bytes.
+        Lent::Text(text) => unsafe { (shim().hook_text)(text.as_ptr(), text.len()) },
     });
     enter(&callee, &arguments)
 }

@@ -1,5 +1,9 @@
 //! The Rust types that Perl's arguments arrive as, and that results leave as.
 
+use std::borrow::Cow;
+
+use smol_str::SmolStr;
+
 use super::argument::Argument;
 use crate::report::Result;
 
@@ -95,7 +99,9 @@ parameters! {
     u32, b'i', |argument| argument.integer as u32;
     f64, b'n', |argument| argument.number;
     Bytes, b'o', |argument| Bytes(argument.bytes().to_vec());
-    String, b't', |argument| characters(argument.bytes());
+    String, b't', |argument| characters(argument.bytes()).into_owned();
+    // Holds a word without allocating.
+    SmolStr, b't', |argument| SmolStr::new(characters(argument.bytes()));
     Renditions, b'I', |argument| Renditions(argument.integers().ok_or_else(array_expected)?.to_vec());
     Vec<f64>, b'N', |argument| argument.numbers().ok_or_else(array_expected)?.to_vec();
     NumbersOrName, b'N', |argument| match argument.numbers() {
@@ -109,7 +115,8 @@ fn array_expected() -> crate::report::Error {
 }
 
 /// Perl's UTF-8 also encodes surrogates and values beyond Unicode. Each becomes one U+FFFD.
-fn characters(bytes: &[u8]) -> String {
+#[inline]
+fn characters(bytes: &[u8]) -> Cow<'_, str> {
     if let Ok(text) = std::str::from_utf8(bytes) {
         return text.into();
     }
@@ -120,7 +127,7 @@ fn characters(bytes: &[u8]) -> String {
             text.push(char::REPLACEMENT_CHARACTER);
         }
     }
-    text
+    text.into()
 }
 
 impl<T: Parameter> Parameter for Option<T> {

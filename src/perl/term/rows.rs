@@ -1,5 +1,7 @@
 //! The cells of the screen and of history, and output to them.
 
+use smol_str::SmolStr;
+
 use super::object::{TERM, Term};
 use crate::perl::bridge::{Bytes, List, Renditions, Rest, Value};
 use crate::report::Result;
@@ -48,7 +50,7 @@ fn define_output() {
     TERM.define("cmd_parse", |term: Term, Bytes(bytes)| {
         term.emulator.print(&bytes)
     });
-    TERM.define("scr_add_lines", |term: Term, text: String| {
+    TERM.define("scr_add_lines", |term: Term, text: SmolStr| {
         change(&term, |screen| screen.write_text(&text))
     });
     TERM.define("scr_change_screen", |term: Term, number: i32| {

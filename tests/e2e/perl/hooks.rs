@@ -107,6 +107,31 @@ fn coloured_words_reach_a_hook_one_by_one_and_in_their_colours() {
 }
 
 #[test]
+fn what_a_hook_does_to_its_text_does_not_reach_the_next_call() {
+    let term = headless();
+    term.perl(
+        r#"sub Guard::DESTROY { push @log, "freed" }
+        @deeds = (
+            sub { },
+            sub { $kept = \$_[0] },
+            sub { Internals::SvREADONLY $_[0], 1 },
+            sub { $_[0] = bless [], "Guard" },
+            sub { $_[0] =~ /./g },
+            sub { utf8::encode $_[0] },
+            sub { $_[0] = 7 },
+            sub { push @log, $$kept },
+        );
+        $self->enable (add_lines => sub {
+            push @log, $_[1] . pos ($_[1]) . utf8::is_utf8 $_[1];
+            (shift @deeds)->($_[1]);
+            1
+        })"#,
+    );
+    term.print("a\x1b[mb\x1b[mc\x1b[md\x1b[me\x1b[mf\x1b[mg\x1b[mh");
+    assert_eq!(term.perl("@log"), "a1,b1,c1,d1,freed,e1,f1,g1,h1,b");
+}
+
+#[test]
 fn hooks_for_output_leave_nothing_behind() {
     let term = headless();
     term.perl("$self->enable (add_lines => sub { $calls++; $_[0]->scr_add_lines ('' x length $_[1]); [] })");
