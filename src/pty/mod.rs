@@ -10,7 +10,7 @@ mod spawn;
 mod terminfo;
 
 pub use self::backlog::Backlog;
-pub use self::flow::{FloodGauge, Wait};
+pub use self::flow::FloodGauge;
 pub use self::line::{LineOptions, PtySize};
 pub use self::master::{Command, Output, Pty};
 pub use self::process::{launch, pipe_to_shell};

@@ -8,7 +8,7 @@ use super::context::Context;
 use super::emulator::Emulator;
 use super::frames::Frames;
 use super::tty::Tty;
-use crate::pty::{Backlog, FloodGauge, Output, Wait};
+use crate::pty::{Backlog, FloodGauge, Output};
 use crate::vt::Parser;
 
 /// The state of the line after a turn of reading.
@@ -93,7 +93,7 @@ impl Reader {
         while self.tty.is_reading() && !self.context.life.is_closing() {
             if backlog.is_empty() {
                 let output = self.tty.with_pty(|pty| {
-                    flow.gather(|| pty.unread(), Instant::now, Wait::carry_out);
+                    flow.gather(|| pty.unread(), Instant::now);
                     backlog.read(pty)
                 });
                 match output {
