@@ -5,6 +5,7 @@
 # make test-arm   run the unit tests for 64-bit ARM, emulated in a chroot
 # make lint       run the formatters' checks and the linters
 # make bench      measure beside other terminals (ARGS=--help)
+# make start-order  record again which functions a new window runs, for the linker to keep together
 # make fuzz       run the fuzz targets (TARGET=name picks one, SECONDS=600 each)
 # make install    install under PREFIX, staged in DESTDIR; `make uninstall` removes it again
 # make deb        build a Debian package; `make test-deb` builds, installs and removes one in a chroot
@@ -54,7 +55,7 @@ DATA := \
 	$(addprefix urxvt-rs/prompts.,bash zsh fish) \
 	$(addprefix doc/urxvt-rs/,Xresources rxvt-unicode-rs.terminfo)
 
-.PHONY: all run test test-in shell-in test-arm lint bench fuzz install uninstall deb test-deb ask-cargo need-manual-tools
+.PHONY: all run test test-in shell-in test-arm lint bench start-order fuzz install uninstall deb test-deb ask-cargo need-manual-tools
 .DELETE_ON_ERROR:
 .PRECIOUS: $(PROGRAMS)
 
@@ -101,6 +102,11 @@ bench:
 	@$(SETUP) build fonts x11 bench
 	$(CARGO) bench --locked $(CARGO_FLAGS) --features internals --bench core
 	$(CARGO) bench --locked $(CARGO_FLAGS) --features internals --bench compare -- $(ARGS)
+
+start-order: $(PROGRAMS)
+	@$(SETUP) fonts x11 start-order
+	contrib/start-order/record $(BIN)/urxvt >$(BIN)/functions.ld
+	mv $(BIN)/functions.ld contrib/start-order
 
 fuzz: TARGET ?= $$($(CARGO) fuzz list --fuzz-dir tests/fuzz)
 fuzz: SECONDS ?= 600

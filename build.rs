@@ -1,4 +1,4 @@
-//! Builds the C shim against the system's Perl, and lists the Perl files that go into the binary.
+//! Builds the C shim against the system's Perl, lists the Perl files that go into the binary, and orders its code.
 //!
 //! `src/perl/bridge/shim.rs` says why the shim is a shared object of its own.
 
@@ -7,6 +7,7 @@ use std::process::Command;
 use std::{env, fs, io};
 
 const SHIM_SOURCES: [&str; 2] = ["xs/embed.c", "xs/hooks.c"];
+const START_ORDER: &str = "contrib/start-order/functions.ld";
 
 fn main() -> io::Result<()> {
     let root = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").expect("cargo sets it"));
@@ -39,7 +40,33 @@ fn main() -> io::Result<()> {
     } else {
         link_static_perl();
     }
+    order_functions(&root.join(START_ORDER), &out)
+}
+
+/// Linux maps code in 64 KiB at a time, so scattered functions make a new window keep far more than it runs.
+fn order_functions(script: &Path, out: &Path) -> io::Result<()> {
+    println!("cargo::rerun-if-changed={START_ORDER}");
+    let argument = format!("-T{}", script.display());
+    let is_release = env::var("PROFILE").is_ok_and(|profile| profile == "release");
+    // gold and mold cannot read such a script.
+    if is_release && links_with(&argument, out)? {
+        println!("cargo::rustc-link-arg-bins={argument}");
+    }
     Ok(())
+}
+
+/// Whether the linker that Cargo will use accepts an argument.
+fn links_with(argument: &str, out: &Path) -> io::Result<bool> {
+    let source = out.join("probe.rs");
+    fs::write(&source, "fn main() {}")?;
+    let from_cargo = |name| env::var(name).unwrap_or_default();
+    let mut rustc = Command::new(from_cargo("RUSTC"));
+    rustc.arg(source).arg("--out-dir").arg(out);
+    rustc.arg(format!("--target={}", from_cargo("TARGET")));
+    rustc.args(env::var("RUSTC_LINKER").map(|linker| format!("-Clinker={linker}")));
+    rustc.args(from_cargo("CARGO_ENCODED_RUSTFLAGS").split_terminator('\x1f'));
+    rustc.arg(format!("-Clink-arg={argument}"));
+    Ok(rustc.output()?.status.success())
 }
 
 fn files_under(folder: &Path) -> io::Result<Vec<PathBuf>> {
