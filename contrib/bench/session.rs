@@ -25,11 +25,23 @@ pub enum Mark {
 }
 
 impl Mark {
-    pub fn sequence(self) -> &'static str {
+    fn color(self) -> &'static str {
         match self {
-            Self::Magenta => "\x1b[0;48;5;201m\x1b[2J\x1b[m",
-            Self::Green => "\x1b[0;48;5;46m\x1b[2J\x1b[m",
+            Self::Magenta => "\x1b[0;48;5;201m",
+            Self::Green => "\x1b[0;48;5;46m",
         }
+    }
+
+    /// Erases the screen in the mark's colour.
+    pub fn sequence(self) -> String {
+        format!("{}\x1b[2J\x1b[m", self.color())
+    }
+
+    /// Writes coloured blanks over the corner that is watched, as a prompt would.
+    pub fn as_text(self) -> String {
+        let row = |number| format!("\x1b[{number}H{:20}", "");
+        let rows: String = (3..=7).map(row).collect();
+        format!("{}{rows}\x1b[m", self.color())
     }
 
     fn fills(self, pixels: &[u8]) -> bool {
@@ -139,7 +151,7 @@ impl Session {
     }
 
     pub fn show(&self, mark: Mark) -> Option<()> {
-        self.print(mark.sequence())?;
+        self.print(&mark.sequence())?;
         self.wait_for_mark(mark)
     }
 
@@ -154,7 +166,7 @@ impl Session {
                 r#"exec >"$0"; cat "$1"; printf "$2""#,
                 tty.trim(),
                 file,
-                mark,
+                &mark,
             ],
         );
         self.poll(Duration::from_millis(4), || {

@@ -221,11 +221,14 @@ impl Trial<'_> {
     }
 
     /// From Control-C during a flood until the next output is on the screen.
+    ///
+    /// That is measured twice: urxvt paints an erased screen at once, but text only with its next frame.
     pub fn interrupt(&self) -> Option<Figures> {
-        Some(vec![(
-            "ms",
-            self.react_to_interrupt(&[], Mark::Green.sequence())?,
-        )])
+        let react = |mark: &str| self.react_to_interrupt(&[], mark);
+        Some(vec![
+            ("to text ms", react(&Mark::Green.as_text())?),
+            ("to erase ms", react(&Mark::Green.sequence())?),
+        ])
     }
 
     /// `mark` is a format for `printf`.
