@@ -15,6 +15,8 @@ static SV *calls_key;
 static SV *term_key;
 /* `$urxvt::TERM`. */
 static GV *current_term;
+/* A scalar that served as `$urxvt::TERM` and is free again, or NULL. */
+static SV *spare_reference;
 
 static SV *target_of(SV **reference, svtype type) {
     return reference && SvROK(*reference) && SvTYPE(SvRV(*reference)) == type ? SvRV(*reference) : NULL;
@@ -52,8 +54,10 @@ static AV *subscriptions(HV *term, SSize_t hook) {
 
 SV *call_apart(pTHX_ SV *function, SV *first, SV **rest, SSize_t count) {
     dSP;
-    /* On a stack of its own, `last` and `goto` cannot find a label beyond this C. */
-    PUSHSTACKi(PERLSI_MAGIC);
+    /* On a stack of its own, `last` and `goto` cannot find a label in the Perl that is waiting for this C. */
+    const bool is_nested = cxstack_ix >= 0 || PL_curstackinfo->si_prev;
+    if (is_nested)
+        PUSHSTACKi(PERLSI_MAGIC);
     PUSHMARK(SP);
     EXTEND(SP, count + 1);
     if (first)
@@ -63,7 +67,8 @@ SV *call_apart(pTHX_ SV *function, SV *first, SV **rest, SSize_t count) {
     PUTBACK;
     call_sv(function, G_SCALAR | G_EVAL);
     SV *result = *PL_stack_sp--;
-    POPSTACK;
+    if (is_nested)
+        POPSTACK;
     return result;
 }
 
@@ -130,8 +135,27 @@ XS_INTERNAL(run_hooks) {
     XSRETURN(1);
 }
 
+static SV *new_reference(pTHX_ HV *term) {
+    SV *reference = spare_reference ? spare_reference : newSV_type(SVt_IV);
+    spare_reference = NULL;
+    SvRV_set(reference, SvREFCNT_inc_simple_NN(term));
+    SvROK_on(reference);
+    return reference;
+}
+
+/* It is only kept as the spare if nothing could tell it from a new one. */
+static void release_reference(pTHX_ SV *reference) {
+    if (spare_reference || SvREFCNT(reference) > 1 || SvFLAGS(reference) != (SVt_IV | SVf_ROK)) {
+        SvREFCNT_dec_NN(reference);
+        return;
+    }
+    spare_reference = reference;
+    SvROK_off(reference);
+    SvREFCNT_dec_NN(SvRV(reference));
+}
+
 bool run_hooks_directly(pTHX_ HV *term, SSize_t hook, SV **arguments, SSize_t count) {
-    SV *reference = newRV_inc((SV *)term);
+    SV *reference = new_reference(aTHX_ term);
     /* This is `local`, without the magic that could die. */
     SV *outer = GvSV(current_term);
     GvSV(current_term) = SvREFCNT_inc_simple_NN(reference);
@@ -139,7 +163,7 @@ bool run_hooks_directly(pTHX_ HV *term, SSize_t hook, SV **arguments, SSize_t co
     SV *inner = GvSV(current_term);
     GvSV(current_term) = outer;
     SvREFCNT_dec(inner);
-    SvREFCNT_dec_NN(reference);
+    release_reference(aTHX_ reference);
     SvREFCNT_dec(consumed);
     return consumed != NULL;
 }

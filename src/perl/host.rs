@@ -70,25 +70,47 @@ impl Host for Perl {
     }
 
     fn invoke(&self, terminal: &Rc<Terminal>, hook: Hook, args: &[Arg]) -> bool {
-        if !interpreter::is_running() && deferred::needs_perl(terminal, hook, args) {
-            start();
-        }
-        if hook == Hook::Start
-            && let Some(error) = interpreter::failure()
-        {
-            // Nobody reads the stderr of a terminal that a window manager has started.
-            let message = format!("urxvt: no extension will run: {error}\r\n");
-            terminal.emulator.print(message.as_bytes());
-        }
-        let Some(term) = Term::of(terminal) else {
-            return false;
-        };
-        let consumed = run(&term, hook, args);
-        if hook == Hook::Destroy {
-            term.detach();
-        }
-        consumed
+        run_directly(terminal, hook, args).unwrap_or_else(|| deliver(terminal, hook, args))
     }
+}
+
+/// The quick way for the hooks that every word of output can raise, which need nothing of `urxvt::invoke`.
+fn run_directly(terminal: &Terminal, hook: Hook, args: &[Arg]) -> Option<bool> {
+    let object = Term::id_of(terminal).filter(|_| !interpreter::is_tracing())?;
+    let number = hook as usize;
+    match (hook, args) {
+        (Hook::AddLines, &[Arg::Text(text)]) => {
+            Some(bridge::run_hooks(object, number, [Lent::Text(text)]))
+        }
+        (Hook::ScrollBack, &[Arg::Int(lines), Arg::Int(top_row)]) => {
+            let arguments = [lines, top_row].map(Lent::Integer);
+            Some(bridge::run_hooks(object, number, arguments))
+        }
+        _ => None,
+    }
+}
+
+/// Runs any hook, and starts Perl first if that has waited for this event.
+#[inline(never)]
+fn deliver(terminal: &Rc<Terminal>, hook: Hook, args: &[Arg]) -> bool {
+    if !interpreter::is_running() && deferred::needs_perl(terminal, hook, args) {
+        start();
+    }
+    if hook == Hook::Start
+        && let Some(error) = interpreter::failure()
+    {
+        // Nobody reads the stderr of a terminal that a window manager has started.
+        let message = format!("urxvt: no extension will run: {error}\r\n");
+        terminal.emulator.print(message.as_bytes());
+    }
+    let Some(term) = Term::of(terminal) else {
+        return false;
+    };
+    let consumed = run(&term, hook, args);
+    if hook == Hook::Destroy {
+        term.detach();
+    }
+    consumed
 }
 
 /// `on_init` may yet choose other fonts, but seldom of another kind.
@@ -122,18 +144,6 @@ fn start_with(meanwhile: Meanwhile) -> bool {
 }
 
 fn run(term: &Term, hook: Hook, args: &[Arg]) -> bool {
-    match (hook, args) {
-        _ if interpreter::is_tracing() => invoke(term, hook, args),
-        // Every word of output can raise these.
-        (Hook::AddLines, &[Arg::Text(text)]) => term.run_hooks(hook, [Lent::Text(text)]),
-        (Hook::ScrollBack, &[Arg::Int(lines), Arg::Int(top_row)]) => {
-            term.run_hooks(hook, [lines, top_row].map(Lent::Integer))
-        }
-        _ => invoke(term, hook, args),
-    }
-}
-
-fn invoke(term: &Term, hook: Hook, args: &[Arg]) -> bool {
     let convert = |arg: &Arg| match *arg {
         Arg::Int(number) => Value::Integer(number),
         Arg::Bytes(bytes) => Value::Bytes(bytes.into()),

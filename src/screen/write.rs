@@ -29,13 +29,26 @@ impl Screen {
         let mut rest = text;
         while let Some(ch) = rest.chars().next() {
             let len = if matches!(ch, ' '..='\x7f') && self.takes_runs() {
-                self.write_ascii(rest.as_bytes(), |_, _| 0)
+                self.write_padded(rest.as_bytes())
             } else {
                 self.write_one(ch);
                 ch.len_utf8()
             };
             rest = &rest[len..];
         }
+    }
+
+    /// As [`Self::write_ascii`], whose quickest way needs a whole block even for a short word.
+    #[inline(always)]
+    fn write_padded(&mut self, bytes: &[u8]) -> usize {
+        let mut block = [0; BLOCK];
+        let padded = if bytes.len() < BLOCK {
+            block[..bytes.len()].copy_from_slice(bytes);
+            &block
+        } else {
+            bytes
+        };
+        self.write_ascii(padded, |_, _| 0)
     }
 
     /// Writes a character, CR, LF or a tab.

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::config::Settings;
-use crate::perl::bridge::{self, Argument, Class, Handle, Lent, Package, Parameter, Value};
+use crate::perl::bridge::{self, Argument, Class, Handle, Package, Parameter, Value};
 use crate::report::Result;
 use crate::terminal::{Hook, Terminal};
 use crate::window::Window;
@@ -58,7 +58,12 @@ impl Term {
     }
 
     pub fn of(terminal: &Terminal) -> Option<Self> {
-        Handle::find(OBJECTS.with_borrow(|objects| objects.get(&terminal.id).copied())?).map(Self)
+        Handle::find(Self::id_of(terminal)?).map(Self)
+    }
+
+    /// The id of a terminal's object, while it has one.
+    pub fn id_of(terminal: &Terminal) -> Option<u64> {
+        OBJECTS.with_borrow(|objects| objects.get(&terminal.id).copied())
     }
 
     /// Empties the object, and makes every later use of it croak.
@@ -70,11 +75,6 @@ impl Term {
 
     pub fn object(&self) -> Value {
         Value::Object(self.0.id())
-    }
-
-    /// The quick way to a hook that needs nothing of `urxvt::invoke`.
-    pub fn run_hooks<const N: usize>(&self, hook: Hook, arguments: [Lent; N]) -> bool {
-        bridge::run_hooks(self.0.id(), hook as usize, arguments)
     }
 
     /// Runs start-up hooks late. They read the settings of that time, and their key bindings are already made.

@@ -132,6 +132,29 @@ fn what_a_hook_does_to_its_text_does_not_reach_the_next_call() {
 }
 
 #[test]
+fn what_a_hook_does_to_the_current_terminal_does_not_reach_the_next_call() {
+    let term = headless();
+    term.perl(
+        r#"require Scalar::Util;
+        @deeds = (
+            sub { },
+            sub { $kept = \$urxvt::TERM },
+            sub { Scalar::Util::weaken ($urxvt::TERM) },
+            sub { undef $urxvt::TERM },
+            sub { $urxvt::TERM = [] },
+            sub { push @log, ref $$kept },
+        );
+        $self->enable (add_lines => sub {
+            push @log, $urxvt::TERM == $_[0]{term};
+            (shift @deeds)->();
+            1
+        })"#,
+    );
+    term.print("a\x1b[m".repeat(6));
+    assert_eq!(term.perl("@log"), "1,1,1,1,1,1,urxvt::term");
+}
+
+#[test]
 fn hooks_for_output_leave_nothing_behind() {
     let term = headless();
     term.perl("$self->enable (add_lines => sub { $calls++; $_[0]->scr_add_lines ('' x length $_[1]); [] })");
@@ -369,6 +392,7 @@ fn a_hook_decides_about_the_later_hooks_of_its_event() {
     let term = headless();
     for (first, expected) in [
         ("die 'failed'", "1,2,3"),
+        ("goto NOWHERE", "1,2,3"),
         ("next", "1,2,3"),
         ("last", "1"),
         ("delete $keep{2}", "1,3"),
