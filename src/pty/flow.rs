@@ -5,10 +5,9 @@
 
 use std::time::{Duration, Instant};
 
-/// Output pours in while this much comes within `SPAN`. Waiting for slower output, which the kernel hands
-/// over line by line, would make it a tenth faster for a fifth more processor time.
+/// Output pours in while this much comes within `SPAN`. Nothing slower is held up by the pty.
 const PORTION: usize = 64 << 10;
-const SPAN: Duration = Duration::from_millis(1);
+const SPAN: Duration = Duration::from_millis(4);
 /// Half of what the kernel holds for one read, which leaves the program room to go on.
 const WORTH_READING: usize = 2 << 10;
 /// The wait costs processor time, and a longer one costs more than it gains.
