@@ -8,42 +8,59 @@ use std::time::{Duration, Instant};
 /// Output pours in while this much comes within `SPAN`. Nothing slower is held up by the pty.
 const PORTION: usize = 64 << 10;
 const SPAN: Duration = Duration::from_millis(4);
+/// Output that brings a portion within this is written in bulk. Slower output comes line by line.
+const BULK_SPAN: Duration = Duration::from_millis(1);
+
+/// What a read waits for, and for how long at most. A longer wait costs more processor time than it gains.
+#[derive(Clone, Copy)]
+struct Patience {
+    bytes: usize,
+    time: Duration,
+}
+
 /// Half of what the kernel holds for one read, which leaves the program room to go on.
-const WORTH_READING: usize = 2 << 10;
-/// The wait costs processor time, and a longer one costs more than it gains.
-const LONGEST_WAIT: Duration = Duration::from_micros(40);
+const FOR_BULK: Patience = Patience {
+    bytes: 2 << 10,
+    time: Duration::from_micros(40),
+};
+const FOR_LINES: Patience = Patience {
+    bytes: 1 << 10,
+    time: Duration::from_micros(20),
+};
 
 #[derive(Default)]
 pub struct FloodGauge {
     counted: usize,
-    /// When the portion that is being counted has to be complete.
-    due: Option<Instant>,
-    was_last_in_time: bool,
+    /// When the portion that is being counted began.
+    began: Option<Instant>,
+    /// Goes by the pace of the last portion.
+    patience: Option<Patience>,
 }
 
 impl FloodGauge {
     pub fn note(&mut self, bytes: usize, now: Instant) {
         self.counted += bytes;
-        if self.counted >= PORTION {
-            *self = Self {
-                counted: 0,
-                due: Some(now + SPAN),
-                was_last_in_time: self.is_in_time(now),
-            };
+        if self.counted < PORTION {
+            return;
         }
-    }
-
-    fn is_in_time(&self, now: Instant) -> bool {
-        self.due.is_some_and(|due| now < due)
+        self.patience = match self.began.map(|began| now - began) {
+            Some(time) if time < BULK_SPAN => Some(FOR_BULK),
+            Some(time) if time < SPAN => Some(FOR_LINES),
+            _ => None,
+        };
+        self.counted = 0;
+        self.began = Some(now);
     }
 
     /// While output pours in, stays awake until enough of it is `unread`, but only for a moment.
     pub fn gather(&self, unread: impl Fn() -> Option<usize>, now: impl Fn() -> Instant) {
         let start = now();
-        if !(self.was_last_in_time && self.is_in_time(start)) {
+        let goes_on = self.began.is_some_and(|began| start < began + SPAN);
+        let Some(patience) = self.patience.filter(|_| goes_on) else {
             return;
-        }
-        while unread().is_some_and(|bytes| bytes < WORTH_READING) && now() < start + LONGEST_WAIT {
+        };
+        let is_scrap = || unread().is_some_and(|bytes| bytes < patience.bytes);
+        while is_scrap() && now() < start + patience.time {
             // The kernel's worker is usually waiting for this very processor.
             std::thread::yield_now();
         }
@@ -78,16 +95,16 @@ mod tests {
 
     #[test]
     fn a_flood_is_gathered_until_there_is_enough() {
-        assert_eq!(
-            wait(SPAN / 2, Duration::ZERO, Some(WORTH_READING / 4)),
-            4 * STEP
-        );
-        assert_eq!(wait(SPAN / 2, Duration::ZERO, Some(WORTH_READING)), STEP);
+        let quarter = Some(FOR_BULK.bytes / 4);
+        assert_eq!(wait(BULK_SPAN / 2, Duration::ZERO, quarter), 4 * STEP);
+        assert_eq!(wait(SPAN / 2, Duration::ZERO, quarter), 2 * STEP);
+        assert_eq!(wait(SPAN / 2, Duration::ZERO, Some(FOR_LINES.bytes)), STEP);
     }
 
     #[test]
     fn the_end_of_a_flood_is_not_waited_for_long() {
-        assert_eq!(wait(SPAN / 2, Duration::ZERO, Some(0)), LONGEST_WAIT);
+        assert_eq!(wait(BULK_SPAN / 2, Duration::ZERO, Some(0)), FOR_BULK.time);
+        assert_eq!(wait(SPAN / 2, Duration::ZERO, Some(0)), FOR_LINES.time);
         assert_eq!(wait(SPAN / 2, SPAN, Some(0)), Duration::ZERO);
     }
 
