@@ -58,6 +58,8 @@ impl Term {
     pub fn print(&self, bytes: impl AsRef<[u8]>) {
         assert!(self.owns_tty, "a program is reading this tty");
         self.tty.write_and_wait(bytes.as_ref());
+        // The terminal answers on the tty before it sends its X requests, such as that for motion events.
+        self.sync();
     }
 
     /// Prints, and takes all that the terminal has sent.
@@ -92,7 +94,7 @@ impl Term {
         }
     }
 
-    /// Waits until the terminal has handled all X events so far.
+    /// Waits until the terminal has handled all X events so far, and the server all its requests.
     #[track_caller]
     pub fn sync(&self) {
         if !self.rig.is_headless() {

@@ -122,7 +122,7 @@ impl Tty {
 
     /// Writes, and waits until the terminal has handled it. What the terminal sends stays to be taken.
     #[track_caller]
-    pub(super) fn write_and_wait(&self, bytes: &[u8]) {
+    pub fn write_and_wait(&self, bytes: &[u8]) {
         let mut start = self.inbox.borrow().len();
         self.write(bytes);
         self.write(STATUS_QUERY);

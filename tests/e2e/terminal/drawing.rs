@@ -78,7 +78,7 @@ fn a_flood_goes_on_while_another_client_holds_the_server() {
     term.rig.x.conn.grab_server().unwrap();
     term.rig.x.sync();
     (0..20).for_each(|_| flood(&term));
-    term.print(RED_SCREEN);
+    term.tty.write_and_wait(RED_SCREEN.as_bytes());
     term.rig.x.conn.ungrab_server().unwrap();
     term.wait_for_picture("red", |picture| picture.cell(2, 2).is_all(0xff0000));
 }
