@@ -25,13 +25,16 @@ pub struct Tile<'a> {
     pub blend: Blend,
     /// The rows of the cell that have any ink.
     pub rows: Range<usize>,
-    /// Those rows, each [`Tiles::stride`] long.
+    /// The columns that have any, widened to a multiple of [`LANES`].
+    pub columns: Range<usize>,
+    /// The rows with ink, each [`Tiles::stride`] long.
     pub pixels: &'a [Pixel],
 }
 
 struct Entry {
     blend: Blend,
     rows: Range<u16>,
+    columns: Range<u16>,
     start: usize,
 }
 
@@ -47,6 +50,7 @@ impl Tiles {
         let none = Entry {
             blend: Blend::Replace,
             rows: 0..0,
+            columns: 0..0,
             start: 0,
         };
         Self {
@@ -73,12 +77,12 @@ impl Tiles {
 
     #[inline]
     pub fn get(&self, id: TileId) -> Tile<'_> {
-        let Entry { blend, rows, start } = &self.entries[id.0 as usize];
-        let pixels = &self.pixels[*start..][..rows.len() * self.stride()];
+        let entry = &self.entries[id.0 as usize];
         Tile {
-            blend: *blend,
-            rows: rows.start.into()..rows.end.into(),
-            pixels,
+            blend: entry.blend,
+            rows: entry.rows.start.into()..entry.rows.end.into(),
+            columns: entry.columns.start.into()..entry.columns.end.into(),
+            pixels: &self.pixels[entry.start..][..entry.rows.len() * self.stride()],
         }
     }
 
@@ -108,9 +112,21 @@ impl Tiles {
         self.entries.push(Entry {
             blend: bitmap.blend,
             rows: top as u16..bottom as u16,
+            columns: self.inked_lanes(&self.pixels[start..]),
             start,
         });
         TileId(self.entries.len() as u32 - 1)
+    }
+
+    /// The fewest whole vectors that cover a tile's ink. Most letters in a cell of nine or ten pixels need one.
+    fn inked_lanes(&self, pixels: &[Pixel]) -> Range<u16> {
+        let stride = self.stride();
+        let has_ink = |&x: &usize| pixels.chunks_exact(stride).any(|row| row[x] != CLEAR);
+        let first = (0..stride).find(has_ink).unwrap_or(0);
+        let last = (0..stride).rfind(has_ink).unwrap_or(0);
+        let width = (last + 1 - first).next_multiple_of(LANES);
+        let left = first.min(stride - width);
+        left as u16..(left + width) as u16
     }
 }
 
@@ -136,5 +152,19 @@ mod tests {
         assert_eq!(tiles.get(own).pixels[4..], [CLEAR; LANES - 4]);
         assert_eq!(tiles.get(own).rows, 3..4);
         assert_eq!(beyond, TileId::NONE);
+    }
+
+    #[test]
+    fn a_tile_names_the_fewest_vectors_that_hold_its_ink() {
+        let mut tiles = Tiles::new(12, 4);
+        let mut columns = |left, width| {
+            let bar = Bitmap::stencil(width, 2, |_, _| true).moved(left, 0);
+            let id = tiles.cut(&bar, 0);
+            tiles.get(id).columns
+        };
+        assert_eq!(columns(0, 3), 0..8);
+        assert_eq!(columns(1, 8), 1..9);
+        assert_eq!(columns(10, 2), 8..16);
+        assert_eq!(columns(2, 9), 0..16);
     }
 }

@@ -17,10 +17,13 @@ type Pairs = [u16; 2 * LANES];
 /// The place of alpha among a pixel's bytes.
 const ALPHA: usize = 3;
 
-/// The pixels from one row of an image to the next. Cells are drawn whole lanes at a time, left
-/// to right, so the last one needs some slack.
+/// The pixels in a line of the processor's cache. Lines of an image that start alike are quicker to copy.
+const CACHE_LINE: usize = 16;
+
+/// The pixels from one line of an image to the next. Cells are drawn whole lanes at a time, so the
+/// last one needs some slack.
 pub fn stride(width: u16) -> usize {
-    usize::from(width) + LANES
+    (usize::from(width) + LANES).next_multiple_of(CACHE_LINE)
 }
 
 /// How large an image of `area` is.
@@ -40,14 +43,28 @@ pub(super) fn paint(scene: &Scene, span: &Span, image: &mut [Pixel]) {
 fn paint_cells(scene: &Scene, span: &Span, image: &mut [Pixel]) {
     let width = usize::from(scene.metrics.width);
     let stride = stride(scene.area_of(span).width);
-    for (index, cell) in scene.cells_of(span).iter().enumerate() {
-        CellImage {
-            image,
-            left: index * width,
-            stride,
-            tiles: scene.tiles,
+    let cells = scene.cells_of(span);
+
+    // Every line has the same backgrounds, and memory is quickest to write from end to end.
+    let (first, others) = image.split_at_mut(stride);
+    for (index, cell) in cells.iter().enumerate() {
+        let (lanes, _) = first[index * width..][..scene.tiles.stride()].as_chunks_mut();
+        lanes.fill(repeated(cell.bg));
+    }
+    for line in others.chunks_exact_mut(stride) {
+        line.copy_from_slice(first);
+    }
+
+    for (index, cell) in cells.iter().enumerate() {
+        if cell.has_ink() {
+            CellImage {
+                image,
+                left: index * width,
+                stride,
+                tiles: scene.tiles,
+            }
+            .draw(cell);
         }
-        .draw(cell);
     }
 }
 
@@ -62,48 +79,15 @@ struct CellImage<'a> {
 impl CellImage<'_> {
     #[inline(always)]
     fn draw(&mut self, cell: &PaintedCell) {
-        let glyph = self.tiles.get(cell.glyph);
-        let fg = repeated(cell.fg);
-        let bg = repeated(cell.bg);
-        self.fill(&bg);
         if cell.has_overhang() {
             self.stamp_sum([cell.glyph, cell.overhangs[0], cell.overhangs[1]], cell.fg);
-        } else if glyph.blend != Blend::Color && is_opaque(cell.fg) {
-            // Nearly every cell is of this kind, and need not read back what was just filled.
-            self.blend(&glyph, |coverage, _| mix(&fg, &bg, coverage));
         } else {
-            self.stamp(&glyph, cell.fg);
+            self.stamp(&self.tiles.get(cell.glyph), cell.fg);
         }
         if cell.has_decorations() {
             self.stamp(&self.tiles.get(cell.underline), cell.underline_color);
             self.stamp(&self.tiles.get(cell.marks), cell.fg);
             self.stamp(&self.tiles.get(cell.accent), cell.accent_color);
-        }
-    }
-
-    /// How many vectors wide the cell is.
-    #[inline(always)]
-    fn parts(&self) -> usize {
-        self.tiles.stride() / LANES
-    }
-
-    /// One vector of each of the cell's lines, from the line `top` down.
-    #[inline(always)]
-    fn column(&mut self, part: usize, top: usize) -> impl Iterator<Item = &mut Lanes> {
-        let left = self.left + part * LANES;
-        let lines = self.image[top * self.stride..].chunks_exact_mut(self.stride);
-        lines.map(move |line| {
-            let lanes = line[left..].first_chunk_mut();
-            lanes.expect("the stride has slack for the last cell")
-        })
-    }
-
-    #[inline(always)]
-    fn fill(&mut self, color: &Lanes) {
-        for part in 0..self.parts() {
-            for lanes in self.column(part, 0) {
-                *lanes = *color;
-            }
         }
     }
 
@@ -125,6 +109,7 @@ impl CellImage<'_> {
             &Tile {
                 blend,
                 rows: top..bottom,
+                columns: 0..self.tiles.stride(),
                 pixels: &sum,
             },
             color,
@@ -147,14 +132,16 @@ impl CellImage<'_> {
     /// Replaces the lanes under the tile by `combine(the tile's lanes, their old values)`.
     #[inline(always)]
     fn blend(&mut self, tile: &Tile, combine: impl Fn(&Lanes, &Lanes) -> Lanes) {
-        let (lanes, _) = tile.pixels.as_chunks();
-        let parts = self.parts();
-        for part in 0..parts {
-            for (under, row) in self
-                .column(part, tile.rows.start)
-                .zip(lanes.chunks_exact(parts))
-            {
-                *under = combine(&row[part], under);
+        let tile_stride = self.tiles.stride();
+        for x in tile.columns.clone().step_by(LANES) {
+            let mut from = x;
+            let mut to = tile.rows.start * self.stride + self.left + x;
+            for _ in tile.rows.clone() {
+                let (over, _) = tile.pixels[from..from + LANES].as_chunks();
+                let (under, _) = self.image[to..to + LANES].as_chunks_mut();
+                under[0] = combine(&over[0], &under[0]);
+                from += tile_stride;
+                to += self.stride;
             }
         }
     }
