@@ -94,6 +94,12 @@ impl Scene<'_> {
         &self.cells[span.row * self.columns..][span.columns.clone()]
     }
 
+    /// Whether there is more to paint than backgrounds.
+    pub fn has_ink(&self) -> bool {
+        let mut cells = self.damage.iter().flat_map(|span| self.cells_of(span));
+        cells.any(PaintedCell::has_ink)
+    }
+
     /// The pixels of a block of cells.
     #[inline]
     pub fn area(&self, rows: Range<usize>, columns: Range<usize>) -> Rectangle {

@@ -7,7 +7,7 @@ use x11rb::protocol::xproto::{ConnectionExt, CreateWindowAux, ImageFormat, Windo
 
 use super::*;
 use crate::config::color::{self, slot};
-use crate::font::{FontConfig, Tiles};
+use crate::font::{FontConfig, TileId, Tiles};
 use crate::locale::Locale;
 use crate::screen::cluster::{BLANK, SPACER};
 use crate::screen::frame::CursorShape;
@@ -266,8 +266,9 @@ fn floods_are_sent_as_images_whose_memory_can_be_given_back() {
     let [mut calm, mut flooded] = [0, 1].map(|index| server.renderer(index, None));
     let mut content = Content::new();
     let mut random = Rng::with_seed(5);
-    for _ in 0..5 {
+    for letter in 'a'..='e' {
         content.scribble(&mut random);
+        content.frame.text[0] = letter.into();
         for (renderer, is_flood) in [(&mut calm, false), (&mut flooded, true)] {
             content.settings.is_flood = is_flood;
             content.draw(renderer, &mut fonts);
@@ -299,7 +300,7 @@ fn a_forced_painter_draws_calm_frames_and_floods_alike() {
 }
 
 #[test]
-fn floods_stay_with_render_where_memory_cannot_be_shared() {
+fn floods_stay_with_render_without_ink_or_without_shared_memory() {
     let tiles = Tiles::new(8, 16);
     let damage = [Span {
         row: 0,
@@ -310,14 +311,17 @@ fn floods_stay_with_render_where_memory_cannot_be_shared() {
         height: 16,
         baseline: 12,
     };
-    let scene = Scene {
-        cells: &[PaintedCell::BLANK],
-        columns: 1,
-        damage: &damage,
-        tiles: &tiles,
-        metrics,
-    };
-    let prefers_images = ["", " -extension MIT-SHM"].map(|options| {
+    let prefers_images = |glyph, options| {
+        let scene = Scene {
+            cells: &[PaintedCell {
+                glyph,
+                ..PaintedCell::BLANK
+            }],
+            columns: 1,
+            damage: &damage,
+            tiles: &tiles,
+            metrics,
+        };
         let server = Server::start(&format!("-screen 0 400x300x24{options}"));
         let Renderer { images, canvas, .. } = &mut server.renderer(0, None);
         images.is_cheaper(
@@ -328,8 +332,10 @@ fn floods_stay_with_render_where_memory_cannot_be_shared() {
                 ..DrawSettings::default()
             },
         )
-    });
-    assert_eq!(prefers_images, [true, false]);
+    };
+    assert!(prefers_images(TileId(1), ""));
+    assert!(!prefers_images(TileId::NONE, ""));
+    assert!(!prefers_images(TileId(1), " -extension MIT-SHM"));
 }
 
 #[test]

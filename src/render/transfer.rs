@@ -74,8 +74,9 @@ impl ImagePainter {
         if !self.is_fast {
             return false;
         }
+        // Any server fills backgrounds sooner than it copies them.
+        let spares_the_server = settings.is_flood && !canvas.display.has_gpu() && scene.has_ink();
         // A socket that takes no shared memory may lead to another machine.
-        let spares_the_server = settings.is_flood && !canvas.display.has_gpu();
         (spares_the_server && self.share(scene, canvas)) || is_dense_with_color(scene)
     }
 

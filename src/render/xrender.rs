@@ -16,7 +16,7 @@ use super::canvas::Canvas;
 use super::colors::SEE_THROUGH;
 use super::glyph_sets::{GlyphSet, GlyphSets};
 use super::image::strips::StripPainter;
-use super::scene::{PaintedCell, Scene, Span};
+use super::scene::{Scene, Span};
 use super::settings::DrawSettings;
 use crate::font::Blend;
 use crate::picture::view::Layer;
@@ -101,14 +101,7 @@ impl RenderPainter {
         settings: &DrawSettings,
     ) -> Result<()> {
         // Only the window itself knows its background image. Plain fills cannot flicker.
-        let has_ink = || {
-            scene
-                .damage
-                .iter()
-                .flat_map(|span| scene.cells_of(span))
-                .any(PaintedCell::has_ink)
-        };
-        let has_layers = || self.pictures.touches(scene.damage) || has_ink();
+        let has_layers = || self.pictures.touches(scene.damage) || scene.has_ink();
         if !settings.buffered || settings.has_background_image || !has_layers() {
             return self.paint_on(self.window, scene, 0, canvas, settings);
         }
