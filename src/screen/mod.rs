@@ -372,11 +372,9 @@ impl Screen {
         let pages = std::iter::once(&mut self.page).chain(&mut self.hidden_page);
         let rows = pages.flat_map(|page| &mut page.rows);
         if self.tables.styles.len() > self.style_limit {
-            let old = std::mem::replace(
-                &mut self.tables.styles,
-                Styles::with_capacity(self.style_limit + 1),
-            );
-            rows.for_each(|row| row.move_styles(&old, &mut self.tables.styles));
+            let mut live = Styles::default();
+            rows.for_each(|row| row.move_styles(&self.tables.styles, &mut live));
+            self.tables.styles.replace_with(live);
             self.style_limit = self.tables.styles.len() + STYLE_SLACK_SCREENS * cells + STYLE_SLACK;
         } else {
             let mut live: Vec<u32> = self.overlays.codes().collect();

@@ -193,16 +193,18 @@ struct Recent {
 
 impl Default for Styles {
     fn default() -> Self {
-        Self::with_capacity(0)
+        Self {
+            paints: Vec::new(),
+            recent: Box::new([Recent::default(); RECENT]),
+        }
     }
 }
 
 impl Styles {
-    pub(super) fn with_capacity(paints: usize) -> Self {
-        Self {
-            paints: Vec::with_capacity(paints),
-            recent: Box::new([Recent::default(); RECENT]),
-        }
+    /// Becomes `other`, but in its own memory, which is about to fill again and is slow to get anew.
+    pub(super) fn replace_with(&mut self, other: Self) {
+        self.paints.clone_from(&other.paints);
+        self.recent = other.recent;
     }
 
     /// The style with these attribute bits and this paint.
