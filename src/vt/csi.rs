@@ -33,7 +33,7 @@ impl Vt {
         let values = sequence.values();
         let value = sequence.value(0);
         match sequence.name() {
-            (0, 0, _) => self.standard_sequence(sequence),
+            (0, 0, final_byte) => self.standard_sequence(final_byte, sequence),
             (0, _, _) => self.sequence_with_intermediate(sequence),
             (b'?', 0, b'J') => self.erase_selectively_in_screen(value),
             (b'?', 0, b'K') => self.erase_selectively_in_row(value),
@@ -62,12 +62,12 @@ impl Vt {
 
     /// The sequences with neither a marker nor an intermediate byte.
     #[inline]
-    fn standard_sequence(&mut self, sequence: &Sequence) {
+    fn standard_sequence(&mut self, final_byte: u8, sequence: &Sequence) {
         let value = sequence.value(0);
         let count = sequence.count();
         let distance = count as i32;
         let screen = &mut self.screen;
-        match sequence.final_byte {
+        match final_byte {
             b'@' => screen.insert_chars(count),
             b'A' | b'k' => screen.move_by(-distance, 0),
             b'B' | b'e' => screen.move_by(distance, 0),
@@ -115,7 +115,8 @@ impl Vt {
         let value = sequence.value(0);
         let count = usize::from(value.max(1));
         let screen = &mut self.screen;
-        match (sequence.intermediate, sequence.final_byte) {
+        let (_, intermediate, final_byte) = sequence.name();
+        match (intermediate, final_byte) {
             (b' ', b'@') => screen.scroll_sideways(Sideways::Left, count),
             (b' ', b'A') => screen.scroll_sideways(Sideways::Right, count),
             (b' ', b'q') => self.set_cursor_style(value),

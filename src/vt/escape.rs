@@ -26,7 +26,8 @@ impl Vt {
 
     pub(super) fn escape_sequence(&mut self, sequence: &Sequence) {
         let screen = &mut self.screen;
-        match (sequence.intermediate, sequence.final_byte) {
+        let (_, intermediate, final_byte) = sequence.name();
+        match (intermediate, final_byte) {
             (0, b'6') => screen.back_index(),
             (0, b'7') => screen.save_cursor(),
             (0, b'8') => self.restore_cursor(),

@@ -118,9 +118,7 @@ impl Receiver<'_> {
             [intermediate] => (0, intermediate),
             _ => return,
         };
-        self.sequence.marker = marker;
-        self.sequence.intermediate = intermediate;
-        self.sequence.final_byte = final_byte;
+        self.sequence.set_name(marker, intermediate, final_byte);
         self.is_complete = true;
     }
 }

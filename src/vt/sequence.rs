@@ -19,18 +19,22 @@ pub struct Sequence {
     joined: u32,
     /// One bit for each parameter that has digits, which tells a 0 from one that was left out.
     pub with_digits: u32,
-    /// One of `< = > ?` before the parameters, or 0.
-    pub marker: u8,
-    /// The byte between the parameters and the final byte, or 0.
-    pub intermediate: u8,
-    pub final_byte: u8,
+    /// One word, since a processor stalls when it loads together bytes that it has just stored apart.
+    name: u32,
 }
 
 impl Sequence {
-    /// The marker, the intermediate byte and the final byte, which together say what function this is.
+    /// What function this is: the marker (one of `< = > ?` before the parameters), the intermediate byte
+    /// after them, and the final byte. One that is missing is 0.
     #[inline]
     pub fn name(&self) -> (u8, u8, u8) {
-        (self.marker, self.intermediate, self.final_byte)
+        let [marker, intermediate, final_byte, _] = self.name.to_le_bytes();
+        (marker, intermediate, final_byte)
+    }
+
+    #[inline]
+    pub fn set_name(&mut self, marker: u8, intermediate: u8, final_byte: u8) {
+        self.name = u32::from_le_bytes([marker, intermediate, final_byte, 0]);
     }
 
     /// The parameters, with 0 for those that were left empty.
@@ -118,9 +122,7 @@ impl Sequence {
     pub fn set_bare(&mut self, final_byte: u8) {
         self.set_parameters([&[0][..]]);
         self.with_digits = 0;
-        self.marker = 0;
-        self.intermediate = 0;
-        self.final_byte = final_byte;
+        self.set_name(0, 0, final_byte);
     }
 
     /// Reads a usual control sequence from the bytes after `ESC [`, and returns how many it took.
@@ -130,11 +132,13 @@ impl Sequence {
     pub fn read_plain(&mut self, bytes: &[u8]) -> Option<usize> {
         let is_private = bytes.first() == Some(&b'?');
         let start = usize::from(is_private);
-        let len = self.read_numbers(&bytes[start..])?;
-        self.marker = if is_private { b'?' } else { 0 };
-        Some(start + len)
+        let final_at = start + self.read_numbers(&bytes[start..])?;
+        let marker = if is_private { b'?' } else { 0 };
+        self.set_name(marker, 0, bytes[final_at]);
+        Some(final_at + 1)
     }
 
+    /// Returns the place of the final byte.
     #[inline(always)]
     fn read_numbers(&mut self, bytes: &[u8]) -> Option<usize> {
         let window: &[u8; PLAIN_BYTES + PLAIN_DIGITS] = bytes.first_chunk()?;
@@ -156,9 +160,7 @@ impl Sequence {
         self.len = len;
         self.joined = 0;
         self.with_digits = u32::MAX;
-        self.intermediate = 0;
-        self.final_byte = window[final_at];
-        Some(final_at + 1)
+        Some(final_at)
     }
 }
 
