@@ -138,6 +138,11 @@ impl Session {
         self.poll(Duration::from_millis(1), || mark.fills(&self.sample()))
     }
 
+    /// The same for a mark that may take only a millisecond or two.
+    pub fn watch_for_mark(&self, mark: Mark) -> Option<()> {
+        self.poll(Duration::from_micros(100), || mark.fills(&self.sample()))
+    }
+
     pub fn window(&self) -> Option<Window> {
         self.rig.x.windows().pop()
     }

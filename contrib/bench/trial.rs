@@ -240,10 +240,14 @@ impl Trial<'_> {
         self.rig.x.key("Return");
         // A fixed pause would keep in step with the frames that the flood has started.
         thread::sleep(Duration::from_micros(fastrand::u64(500_000..600_000)));
-        time(|| {
-            self.rig
-                .x
-                .holding("C-c", || session.wait_for_mark(Mark::Green))
+        let x = &self.rig.x;
+        // The clock leaves out Control, and the release of either key.
+        x.holding("Control_L", || {
+            let start = Instant::now();
+            x.holding("c", || {
+                session.watch_for_mark(Mark::Green)?;
+                Some(ms(start.elapsed()))
+            })
         })
     }
 
