@@ -82,6 +82,11 @@ impl Backlog {
         }
     }
 
+    /// Whether reading ahead has taken more memory than is kept for good.
+    pub fn has_grown(&self) -> bool {
+        self.buffer.capacity() > KEPT_CAPACITY
+    }
+
     /// Gives back the memory that reading ahead took, as far as it is free.
     pub fn shrink(&mut self) {
         self.move_to_start();
@@ -155,7 +160,9 @@ mod tests {
             backlog.consume(taken, Duration::ZERO);
         }
         assert!(received == sent);
+        assert!(backlog.has_grown());
         backlog.shrink();
+        assert!(!backlog.has_grown());
         assert_eq!(backlog.buffer.capacity(), KEPT_CAPACITY);
     }
 

@@ -63,8 +63,8 @@ impl Frames {
         }
     }
 
-    pub(super) fn note_output(&self, bytes: usize, now: Instant) {
-        self.pacer.borrow_mut().note_output(bytes, now);
+    pub(super) fn note_output(&self, output: &[u8], now: Instant) {
+        self.pacer.borrow_mut().note_output(output, now);
     }
 
     pub(super) fn expect_echo(&self) {

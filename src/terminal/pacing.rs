@@ -2,22 +2,43 @@
 
 use std::time::{Duration, Instant};
 
+use memchr::memmem;
+
 /// Output that has stopped for this long is taken to be complete. Drawing sooner would show half a repaint.
 const PAUSE: Duration = Duration::from_millis(1);
 /// Output up to this size after a key is an echo.
 const ECHO_BYTES: usize = 1024;
 /// This much output between two frames is more than a repaint.
 const FLOOD_BYTES: usize = 32 << 10;
-/// For this long after Control-C, a little output that follows a gap is the prompt, and not half a repaint.
+/// For this long after Control-C, a little output that follows its echo or a gap is the prompt, and not half a repaint.
 const REACTION_TIME: Duration = Duration::from_millis(50);
 /// Longer than the gaps within a flood, and shorter than a program takes to end.
 const GAP: Duration = Duration::from_micros(150);
+/// What the kernel prints for Control-C, once it has thrown the pending output away.
+const INTERRUPT_ECHO: &[u8] = b"^C";
 /// How many frames may come ahead of the steady rate.
 const BURST: u32 = 3;
 
 /// A frame that takes longer than this gives output `REST` times the excess to itself.
 const SLOW: Duration = Duration::from_millis(25);
 const REST: u32 = 5;
+
+/// A Control-C that the user has typed.
+struct Interrupt {
+    at: Instant,
+    is_echoed: bool,
+}
+
+impl Interrupt {
+    /// Whether some output is the program's reaction. The echo alone is not worth a frame, which would delay that.
+    fn is_answered_by(&mut self, mut output: &[u8], follows_gap: bool) -> bool {
+        if let Some(start) = memmem::rfind(output, INTERRUPT_ECHO) {
+            self.is_echoed = true;
+            output = &output[start + INTERRUPT_ECHO.len()..];
+        }
+        (self.is_echoed || follows_gap) && (1..=ECHO_BYTES).contains(&output.len())
+    }
+}
 
 pub struct Pacer {
     period: Duration,
@@ -30,7 +51,7 @@ pub struct Pacer {
     last_output: Option<Instant>,
     output_bytes: usize,
     expects_echo: bool,
-    interrupted_at: Option<Instant>,
+    interrupt: Option<Interrupt>,
     /// The last output looked like the reaction to Control-C.
     is_reaction: bool,
 }
@@ -46,7 +67,7 @@ impl Default for Pacer {
             last_output: None,
             output_bytes: 0,
             expects_echo: false,
-            interrupted_at: None,
+            interrupt: None,
             is_reaction: false,
         }
     }
@@ -63,14 +84,15 @@ impl Pacer {
         self.stale_since.get_or_insert_with(now);
     }
 
-    pub fn note_output(&mut self, bytes: usize, now: Instant) {
-        let is_soon = self
-            .interrupted_at
-            .is_some_and(|at| now < at + REACTION_TIME);
+    pub fn note_output(&mut self, output: &[u8], now: Instant) {
+        self.interrupt
+            .take_if(|interrupt| now >= interrupt.at + REACTION_TIME);
         let follows_gap = self.last_output.is_none_or(|last| now >= last + GAP);
-        self.is_reaction = is_soon && follows_gap && bytes <= ECHO_BYTES;
+        let interrupt = self.interrupt.as_mut();
+        self.is_reaction =
+            interrupt.is_some_and(|interrupt| interrupt.is_answered_by(output, follows_gap));
         self.last_output = Some(now);
-        self.output_bytes += bytes;
+        self.output_bytes += output.len();
     }
 
     pub fn expect_echo(&mut self) {
@@ -78,7 +100,10 @@ impl Pacer {
     }
 
     pub fn note_interrupt(&mut self, now: Instant) {
-        self.interrupted_at = Some(now);
+        self.interrupt = Some(Interrupt {
+            at: now,
+            is_echoed: false,
+        });
     }
 
     /// Whether output has poured in since the last frame.
@@ -126,6 +151,10 @@ impl Pacer {
 mod tests {
     use super::*;
 
+    fn text(bytes: usize) -> Vec<u8> {
+        vec![b'x'; bytes]
+    }
+
     /// How many frames one second gets, when `bytes` arrive every `gap`.
     fn frames(rate: f64, bytes: usize, gap: Duration) -> usize {
         let mut pacer = Pacer::default();
@@ -135,7 +164,7 @@ mod tests {
         let draws = ticks.filter(|&elapsed| {
             let now = start + elapsed;
             if elapsed.as_micros() % gap.as_micros() == 0 {
-                pacer.note_output(bytes, now);
+                pacer.note_output(&text(bytes), now);
                 pacer.invalidate(|| now);
             }
             pacer
@@ -161,7 +190,7 @@ mod tests {
         let slow = Duration::from_millis(100);
         pacer.spent(start, start + slow);
         pacer.invalidate(|| start + slow);
-        pacer.note_output(4096, start + 9 * slow);
+        pacer.note_output(&text(4096), start + 9 * slow);
         assert_eq!(pacer.due(), Some(start + slow + (slow - SLOW) * REST));
     }
 
@@ -170,7 +199,7 @@ mod tests {
         let mut pacer = Pacer::default();
         let now = pacer.steady;
         let floods = [(); 2].map(|()| {
-            pacer.note_output(FLOOD_BYTES / 2, now);
+            pacer.note_output(&text(FLOOD_BYTES / 2), now);
             pacer.is_flood()
         });
         pacer.drawn(now);
@@ -187,8 +216,8 @@ mod tests {
             }
             let flood_end = start + gap - gap.min(GAP);
             pacer.invalidate(|| flood_end);
-            pacer.note_output(FLOOD_BYTES, flood_end);
-            pacer.note_output(bytes, start + gap);
+            pacer.note_output(&text(FLOOD_BYTES), flood_end);
+            pacer.note_output(&text(bytes), start + gap);
             pacer.due().unwrap().saturating_duration_since(start + gap)
         };
         assert_eq!(wait(true, GAP, 20), Duration::ZERO);
@@ -199,11 +228,32 @@ mod tests {
     }
 
     #[test]
+    fn what_follows_the_echo_of_control_c_waits_for_nothing() {
+        let wait = |reads: &[&str]| {
+            let mut pacer = Pacer::default();
+            let now = pacer.steady;
+            pacer.invalidate(|| now);
+            pacer.note_output(&text(FLOOD_BYTES), now);
+            pacer.note_interrupt(now);
+            for read in reads {
+                pacer.note_output(read.as_bytes(), now);
+            }
+            pacer.due().unwrap() - now
+        };
+        let flood = "x".repeat(4000);
+        assert_eq!(wait(&["xx^C", "\r\n$ "]), Duration::ZERO);
+        assert_eq!(wait(&[&format!("{flood}^C\r\n$ ")]), Duration::ZERO);
+        assert_eq!(wait(&["xx^C"]), PAUSE);
+        assert_eq!(wait(&["xx^C", &flood]), PAUSE);
+        assert_eq!(wait(&["xx"]), PAUSE);
+    }
+
+    #[test]
     fn an_echo_waits_for_nothing_and_other_output_for_a_pause() {
         let mut pacer = Pacer::default();
         let now = pacer.steady;
         assert_eq!(pacer.due(), None);
-        pacer.note_output(1, now);
+        pacer.note_output(b"x", now);
         pacer.invalidate(|| now);
         assert_eq!(pacer.due(), Some(now + PAUSE));
         pacer.expect_echo();

@@ -2,14 +2,21 @@
 
 use std::cell::Cell;
 use std::rc::Rc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::context::Context;
 use super::emulator::Emulator;
 use super::frames::Frames;
 use super::tty::Tty;
 use crate::pty::{Backlog, FloodGauge, Output};
+use crate::reactor::Watch;
+use crate::report::Result;
+use crate::shared::Shared;
 use crate::vt::Parser;
+
+/// How long the memory that reading ahead took is kept once the pty has run dry, which in a flood it
+/// does between any two frames.
+const MEMORY_KEPT_FOR: Duration = Duration::from_millis(300);
 
 /// The state of the line after a turn of reading.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,6 +41,7 @@ pub struct Reader {
     emulator: Rc<Emulator>,
     /// Taken out while it is in use, so that no hook can have output parsed out of order.
     stream: Cell<Option<Box<Stream>>>,
+    shrink_timer: Shared<Option<Watch>>,
 }
 
 impl Reader {
@@ -49,6 +57,7 @@ impl Reader {
             tty: tty.clone(),
             emulator: emulator.clone(),
             stream: Cell::new(Some(Box::default())),
+            shrink_timer: Shared::default(),
         })
     }
 
@@ -78,13 +87,24 @@ impl Reader {
             .with_pty(|pty| backlog.read_ahead(pty, Instant::now));
     }
 
+    fn shrink_later(self: &Rc<Self>) {
+        let start = || self.context.life.after(MEMORY_KEPT_FOR, self, Self::shrink);
+        self.shrink_timer.borrow_mut().get_or_insert_with(start);
+    }
+
+    fn shrink(self: &Rc<Self>) -> Result<()> {
+        self.shrink_timer.take();
+        self.with_stream(|stream| stream.backlog.shrink());
+        Ok(())
+    }
+
     /// Acts on output until there is no more, or until `deadline`.
-    pub(super) fn read(&self, deadline: Instant) -> LineState {
+    pub(super) fn read(self: &Rc<Self>, deadline: Instant) -> LineState {
         let state = self.with_stream(|stream| self.read_from(stream, deadline));
         state.unwrap_or(LineState::Open)
     }
 
-    fn read_from(&self, stream: &mut Stream, deadline: Instant) -> LineState {
+    fn read_from(self: &Rc<Self>, stream: &mut Stream, deadline: Instant) -> LineState {
         let Stream {
             parser,
             backlog,
@@ -100,7 +120,9 @@ impl Reader {
                     Some(Output::Bytes(_)) => {}
                     Some(Output::Closed) => return LineState::Closed,
                     Some(Output::Pending) | None => {
-                        backlog.shrink();
+                        if backlog.has_grown() {
+                            self.shrink_later();
+                        }
                         break;
                     }
                 }
@@ -110,7 +132,7 @@ impl Reader {
             let taken = self.emulator.parse(parser, backlog.front(), Some(deadline));
             // Counted from here, so that the time spent parsing does not pass for a pause.
             let now = Instant::now();
-            self.frames.note_output(taken, now);
+            self.frames.note_output(&backlog.front()[..taken], now);
             flow.note(taken, now);
             backlog.consume(taken, now - start);
             if !backlog.is_empty() {
