@@ -2,7 +2,7 @@
 //!
 //! Linux hands a pty's output over through a worker thread. A reader that keeps up with a flood gets it
 //! in scraps and sleeps after each, and the program pays for waking both of them again and again.
-//! On some kernels reads come full by themselves, and waiting for the program then only burns time.
+//! On some machines reads come full by themselves, and waiting for the program then only burns time.
 
 use std::time::{Duration, Instant};
 
