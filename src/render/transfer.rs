@@ -18,8 +18,10 @@ use crate::terminal::palette::unpack;
 const PIXELS_PER_COLOR_CHANGE: usize = 1000;
 /// A frame with fewer changes of colour than this is cheap either way.
 const FEW_COLOR_CHANGES: usize = 200;
-/// A larger frame waits for the server to read its first rows, and reuses their memory.
+/// A frame up to this size gets memory for all of it, and so never waits for the server.
 const MOST_SHARED_PIXELS: usize = 2 << 20;
+/// A larger one has to wait anyway, and goes round in this much memory, which stays in the processor's cache.
+const REUSED_PIXELS: usize = 512 << 10;
 /// Keeps each request within the size that every server takes.
 const REQUEST_BYTES: usize = 200 << 10;
 
@@ -106,7 +108,10 @@ impl ImagePainter {
     /// Returns whether there is shared memory for a scene. After one refusal the server is not asked again.
     fn share(&mut self, scene: &Scene, canvas: &Canvas) -> bool {
         let one_row = compositor::pixels_for(scene.area(0..1, 0..scene.columns));
-        let pixels = one_row * (MOST_SHARED_PIXELS / one_row).clamp(1, scene.rows());
+        let pixels = match one_row * scene.rows() {
+            whole @ ..=MOST_SHARED_PIXELS => whole,
+            _ => REUSED_PIXELS.max(one_row),
+        };
         if self.may_share
             && self
                 .shared
