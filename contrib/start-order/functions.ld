@@ -496,6 +496,7 @@ SECTIONS { .text.start : {
 *(.text*._ZN8urxvt_rs6render10glyph_sets9GlyphSets4send17h*)
 *(.text*._ZN8urxvt_rs6render5image5tiles12PictureTiles9make_room17h*)
 *(.text*._ZN8urxvt_rs6render5image6strips12StripPainter5paint17h*)
+*(.text*._ZN8urxvt_rs6render5scene5Scene7has_ink17h*)
 *(.text*._ZN8urxvt_rs6render6colors13StyleResolver13resolve_fully17h*)
 *(.text*._ZN8urxvt_rs6render6colors13StyleResolver20resolve_under_cursor17h*)
 *(.text*._ZN8urxvt_rs6render6layout9RowLayout7lay_out17h*)
