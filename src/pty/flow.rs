@@ -2,7 +2,6 @@
 //!
 //! Linux hands a pty's output over through a worker thread. A reader that keeps up with a flood gets it
 //! in scraps and sleeps after each, and the program pays for waking both of them again and again.
-//! On some machines reads come full by themselves, and waiting for the program then only burns time.
 
 use std::time::{Duration, Instant};
 
@@ -11,8 +10,6 @@ const PORTION: usize = 64 << 10;
 const SPAN: Duration = Duration::from_millis(4);
 /// Output that brings a portion within this is written in bulk. Slower output comes line by line.
 const BULK_SPAN: Duration = Duration::from_millis(1);
-/// Three quarters of what the kernel holds for one read.
-const FULL_READ: usize = 3 << 10;
 
 /// What a read waits for, and for how long at most. A longer wait costs more processor time than it gains.
 #[derive(Clone, Copy)]
@@ -30,38 +27,28 @@ const FOR_LINES: Patience = Patience {
     bytes: 1 << 10,
     time: Duration::from_micros(20),
 };
-/// Only long enough for the worker to hand over what the program has already written.
-const AFTER_FULL_READS: Patience = Patience {
-    bytes: 2 << 10,
-    time: Duration::from_micros(5),
-};
 
 #[derive(Default)]
 pub struct FloodGauge {
     counted: usize,
-    reads: usize,
     /// When the portion that is being counted began.
     began: Option<Instant>,
-    /// Goes by the pace of the last portion, and by the size of its reads.
+    /// Goes by the pace of the last portion.
     patience: Option<Patience>,
 }
 
 impl FloodGauge {
     pub fn note(&mut self, bytes: usize, now: Instant) {
         self.counted += bytes;
-        self.reads += 1;
         if self.counted < PORTION {
             return;
         }
-        let time = self.began.map(|began| now - began);
-        let were_full = self.counted / self.reads >= FULL_READ;
-        self.patience = time.filter(|&time| time < SPAN).map(|time| match time {
-            _ if were_full => AFTER_FULL_READS,
-            _ if time < BULK_SPAN => FOR_BULK,
-            _ => FOR_LINES,
-        });
+        self.patience = match self.began.map(|began| now - began) {
+            Some(time) if time < BULK_SPAN => Some(FOR_BULK),
+            Some(time) if time < SPAN => Some(FOR_LINES),
+            _ => None,
+        };
         self.counted = 0;
-        self.reads = 0;
         self.began = Some(now);
     }
 
@@ -88,23 +75,14 @@ mod tests {
 
     const STEP: Duration = Duration::from_micros(5);
 
-    fn wait(pace: Duration, pause: Duration, per_step: Option<usize>) -> Duration {
-        wait_after_reads(64, pace, pause, per_step)
-    }
-
-    /// How long gathering takes, a `pause` after three portions that each took `reads` and `pace`.
+    /// How long gathering takes, a `pause` after three portions that each took `pace`.
     /// Each look at the pty takes a `STEP`, and finds `per_step` bytes more than the last.
-    fn wait_after_reads(
-        reads: u32,
-        pace: Duration,
-        pause: Duration,
-        per_step: Option<usize>,
-    ) -> Duration {
+    fn wait(pace: Duration, pause: Duration, per_step: Option<usize>) -> Duration {
         let mut flow = FloodGauge::default();
         let mut start = Instant::now();
-        for _ in 0..3 * reads {
-            start += pace / reads;
-            flow.note(PORTION / reads as usize, start);
+        for _ in 0..3 * 16 {
+            start += pace / 16;
+            flow.note(PORTION / 16, start);
         }
         let steps = Cell::new(0);
         let unread = || {
@@ -133,12 +111,6 @@ mod tests {
     #[test]
     fn slower_output_is_never_waited_for() {
         assert_eq!(wait(SPAN * 2, Duration::ZERO, Some(0)), Duration::ZERO);
-    }
-
-    #[test]
-    fn a_flood_whose_reads_come_full_is_hardly_waited_for() {
-        let wait = |reads| wait_after_reads(reads, BULK_SPAN / 2, Duration::ZERO, Some(0));
-        assert_eq!([wait(16), wait(32)], [AFTER_FULL_READS.time, FOR_BULK.time]);
     }
 
     #[test]
