@@ -69,9 +69,8 @@ impl SpriteCache {
     }
 
     #[inline]
-    pub fn known_ascii(&self, code: u32, key: SpriteKey) -> Option<Sprite> {
-        let slot = self.ascii[key.style.index()].get(code as usize);
-        *slot.filter(|_| is_ordinary(key))?
+    pub fn known_ascii(&self, code: u32, style: FontStyle) -> Option<&Sprite> {
+        self.ascii[style.index()].get(code as usize)?.as_ref()
     }
 
     pub fn sprite(

@@ -141,12 +141,15 @@ impl Fonts {
     }
 
     /// The picture of one cell's code.
-    #[inline(always)]
+    #[inline]
     pub fn sprite(&mut self, code: u32, key: SpriteKey, clusters: &Clusters) -> Sprite {
-        match self.cache.known_ascii(code, key) {
-            Some(sprite) => sprite,
-            None => self.cache.sprite(code, key, clusters, &mut self.typesetter),
-        }
+        self.cache.sprite(code, key, clusters, &mut self.typesetter)
+    }
+
+    /// The usual picture of an ASCII character in one cell, if it has been drawn before.
+    #[inline]
+    pub fn known_ascii(&self, code: u32, style: FontStyle) -> Option<&Sprite> {
+        self.cache.known_ascii(code, style)
     }
 
     /// The pictures of cells that are shaped together, a column at a time. Where there is none, or

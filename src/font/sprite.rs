@@ -23,6 +23,13 @@ pub struct Sprite {
 }
 
 impl Sprite {
+    /// Whether it neither has nor wants any part of a neighbouring cell.
+    #[inline]
+    pub fn stays_inside(&self) -> bool {
+        let outside = [self.before, self.after, self.above];
+        outside == [TileId::NONE; 3] && !self.is_cramped
+    }
+
     /// Cuts up a picture that is one or two `cells` wide, and whose origin is their top left corner.
     pub(super) fn cut(picture: &Bitmap, cells: u8, tiles: &mut Tiles) -> Self {
         let second = if cells > 1 {

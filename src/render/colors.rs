@@ -23,6 +23,13 @@ pub struct ResolvedStyle {
     pub blinks: bool,
 }
 
+impl ResolvedStyle {
+    #[inline]
+    pub fn has_lines_or_effects(&self) -> bool {
+        self.underline.is_some() || !self.effects.is_empty()
+    }
+}
+
 pub struct StyleResolver<'a> {
     palette: &'a Palette,
     styles: &'a Styles,
@@ -42,7 +49,7 @@ impl<'a> StyleResolver<'a> {
     pub fn resolve(&self, style: Style) -> ResolvedStyle {
         let paint = self.styles.paint(style);
         if style.has(Style::EMPHASIS | Style::SELECTED) || !paint.effects.is_empty() {
-            return self.resolve_fully(style, paint);
+            return self.resolve_unusual(style);
         }
         ResolvedStyle {
             fg: self.palette.argb(paint.fg),
@@ -52,6 +59,12 @@ impl<'a> StyleResolver<'a> {
             effects: paint.effects,
             blinks: false,
         }
+    }
+
+    /// Looks the paint up again, so that [`Self::resolve`] can keep its own in registers.
+    #[inline(never)]
+    fn resolve_unusual(&self, style: Style) -> ResolvedStyle {
+        self.resolve_fully(style, self.styles.paint(style))
     }
 
     /// The style of the cell that the cursor is on.

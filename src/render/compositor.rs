@@ -55,15 +55,24 @@ fn paint_cells(scene: &Scene, span: &Span, image: &mut [Pixel]) {
         line.copy_from_slice(first);
     }
 
-    for (index, cell) in cells.iter().enumerate() {
-        if cell.has_ink() {
-            CellImage {
-                image,
-                left: index * width,
-                stride,
-                tiles: scene.tiles,
-            }
-            .draw(cell);
+    let tiles = scene.tiles;
+    for (index, cell) in cells.iter().enumerate().filter(|(_, cell)| cell.has_ink()) {
+        let left = index * width;
+        let glyph = tiles.get(cell.glyph);
+        let is_plain_text = glyph.blend != Blend::Color
+            && is_opaque(cell.fg)
+            && !cell.has_overhang()
+            && !cell.has_decorations();
+        let mut place = CellImage {
+            image,
+            left,
+            stride,
+            tiles,
+        };
+        if is_plain_text {
+            place.stamp_opaque(&glyph, cell.fg);
+        } else {
+            place.draw_apart(cell);
         }
     }
 }
@@ -77,6 +86,15 @@ struct CellImage<'a> {
 }
 
 impl CellImage<'_> {
+    /// Draws any cell. Inlined, it would crowd the loop over plain text out of the processor's registers.
+    #[inline(never)]
+    fn draw_apart(mut self, cell: &PaintedCell) {
+        simd::with_widest_vectors(
+            #[inline(always)]
+            || self.draw(cell),
+        );
+    }
+
     #[inline(always)]
     fn draw(&mut self, cell: &PaintedCell) {
         if cell.has_overhang() {
@@ -118,15 +136,20 @@ impl CellImage<'_> {
 
     #[inline(always)]
     fn stamp(&mut self, tile: &Tile, color: Argb) {
-        let source = repeated(color);
         match tile.blend {
             Blend::Color => self.blend(tile, lay_over),
             Blend::Gray | Blend::Subpixel if !is_opaque(color) => self
                 .blend(tile, |coverage, under| {
                     mix_translucent(color.to_le_bytes(), under, coverage)
                 }),
-            _ => self.blend(tile, |coverage, under| mix(&source, under, coverage)),
+            _ => self.stamp_opaque(tile, color),
         }
+    }
+
+    #[inline(always)]
+    fn stamp_opaque(&mut self, tile: &Tile, color: Argb) {
+        let source = repeated(color);
+        self.blend(tile, |coverage, under| mix(&source, under, coverage));
     }
 
     /// Replaces the lanes under the tile by `combine(the tile's lanes, their old values)`.
@@ -134,14 +157,15 @@ impl CellImage<'_> {
     fn blend(&mut self, tile: &Tile, combine: impl Fn(&Lanes, &Lanes) -> Lanes) {
         let tile_stride = self.tiles.stride();
         for x in tile.columns.clone().step_by(LANES) {
-            let mut from = x;
-            let mut to = tile.rows.start * self.stride + self.left + x;
-            for _ in tile.rows.clone() {
-                let (over, _) = tile.pixels[from..from + LANES].as_chunks();
-                let (under, _) = self.image[to..to + LANES].as_chunks_mut();
+            // Lines are split off, as `chunks` would divide for each cell and indexes be checked for each line.
+            let mut tile_lines = tile.pixels;
+            let mut image_lines = &mut self.image[tile.rows.start * self.stride..];
+            while let Some(tile_line) = tile_lines.split_off(..tile_stride)
+                && let Some(image_line) = image_lines.split_off_mut(..self.stride)
+            {
+                let (over, _) = tile_line[x..][..LANES].as_chunks();
+                let (under, _) = image_line[self.left + x..][..LANES].as_chunks_mut();
                 under[0] = combine(&over[0], &under[0]);
-                from += tile_stride;
-                to += self.stride;
             }
         }
     }

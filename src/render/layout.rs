@@ -26,11 +26,25 @@ struct SourceRow<'a> {
     cursor: Option<usize>,
 }
 
-/// Where characters that look alike begin, and how they look.
-#[derive(Clone, Copy)]
-struct Stretch {
+impl SourceRow<'_> {
+    /// Where the blanks begin that end the row, all in one style and clear of the cursor.
+    fn blank_tail(&self) -> usize {
+        let last_style = self.styles.last();
+        let mut cells = self.text.iter().zip(self.styles);
+        let last_other =
+            cells.rposition(|(&code, style)| code != BLANK || Some(style) != last_style);
+        last_other.max(self.cursor).map_or(0, |column| column + 1)
+    }
+}
+
+/// What laying out a character leaves for the next one.
+#[derive(Clone, Copy, Default)]
+struct Placed {
     start: usize,
-    style: ResolvedStyle,
+    end: usize,
+    /// As in [`Sprite`]. With 0, nothing overhangs either way.
+    font: u16,
+    after: TileId,
 }
 
 /// Lays out the rows of one frame, which must be asked for in order.
@@ -84,9 +98,17 @@ impl<'a> RowLayout<'a> {
     fn lay_out(&mut self, number: usize, meanwhile: &dyn Fn()) {
         let row = self.source_row(number);
         self.shape(row, meanwhile);
-        let mut next = self.stretch_at(row, 0);
-        while let Some(stretch) = next {
-            next = self.lay_out_stretch(row, stretch, meanwhile);
+        // The first blank may get a part of the glyph before it, but the rest are all like the second.
+        let end = self.cells.len().min(row.blank_tail() + 2);
+        let mut last = Placed::default();
+        while last.end < end {
+            last = self.lay_out_character(row, last, meanwhile);
+            if !last.after.is_some() {
+                last = self.lay_out_plain_text(row, last, end);
+            }
+        }
+        if let ([.., blank], rest) = self.cells.split_at_mut(last.end) {
+            rest.fill(*blank);
         }
     }
 
@@ -132,82 +154,89 @@ impl<'a> RowLayout<'a> {
         }
     }
 
-    /// `None` after the last column.
+    /// Lays out the character after `previous`, whatever it is.
     #[inline(always)]
-    fn stretch_at(&self, row: SourceRow, start: usize) -> Option<Stretch> {
-        if start >= row.styles.len() {
-            return None;
-        }
-        let style = self.resolve(row, start);
-        Some(Stretch { start, style })
-    }
-
-    /// Lays out characters for as long as they look alike, and returns the stretch after them.
-    /// As in urxvt, a glyph overhangs only within such a stretch, and only those of its own font.
-    #[inline(always)]
-    fn lay_out_stretch(
+    fn lay_out_character(
         &mut self,
         row: SourceRow,
-        Stretch { start, style }: Stretch,
+        previous: Placed,
         meanwhile: &dyn Fn(),
-    ) -> Option<Stretch> {
+    ) -> Placed {
+        let start = previous.end;
+        let spacers = row.text[start + 1..]
+            .iter()
+            .take_while(|&&code| code == SPACER);
+        let end = start + 1 + spacers.count();
+        let style = self.resolve(row, start);
         self.has_blinking_text |= style.blinks;
-        let mut previous = Sprite::default();
-        let mut column = start;
-        loop {
-            let spacers = row.text[column + 1..]
-                .iter()
-                .take_while(|&&code| code == SPACER);
-            let columns = column..column + 1 + spacers.count();
-            let known_pictures = self.fonts.known_pictures();
-            let (sprite, spreads) = self.sprite(row, columns.clone(), &style);
-            if self.fonts.known_pictures() > known_pictures {
-                meanwhile();
-            }
-            self.place(columns.clone(), &sprite, &style, row.styles[column]);
-            if spreads {
-                self.spread(row, columns.end, sprite, &style);
-                return self.stretch_at(row, columns.end + 1);
-            }
-            if sprite.font == previous.font && sprite.font != 0 {
-                self.overhang(column, FROM_LEFT, previous.after, &style);
-                self.overhang(column - 1, FROM_RIGHT, sprite.before, &style);
-            }
-            previous = sprite;
 
-            let mut next = columns.end;
-            if column > start && row.text[column - 1..next] == [BLANK; 2] {
-                next = self.repeat_blank(row, column);
-                column = next - 1;
-            }
-            let &next_style = row.styles.get(next)?;
-            let meets_cursor = row
-                .cursor
-                .is_some_and(|cursor| cursor == column || cursor == next);
-            if meets_cursor || next_style != row.styles[column] {
-                let following = self.stretch_at(row, next)?;
-                if following.style != style {
-                    return Some(following);
-                }
-            }
-            column = next;
+        let known_pictures = self.fonts.known_pictures();
+        let (sprite, spreads) = self.sprite(row, start..end, &style);
+        if self.fonts.known_pictures() > known_pictures {
+            meanwhile();
+        }
+        self.place(start..end, &sprite, &style, row.styles[start]);
+        if spreads {
+            self.spread(row, end, sprite, &style);
+            return Placed {
+                start,
+                end: end + 1,
+                ..Placed::default()
+            };
+        }
+
+        // As in urxvt, a glyph overhangs only a neighbour of its own font that looks alike.
+        let overhangs = previous.after.is_some() || sprite.before.is_some();
+        let shares_font = sprite.font == previous.font && sprite.font != 0;
+        if overhangs && shares_font && self.resolve(row, previous.start) == style {
+            self.overhang(start, FROM_LEFT, previous.after, &style);
+            self.overhang(start - 1, FROM_RIGHT, sprite.before, &style);
+        }
+        Placed {
+            start,
+            end,
+            font: sprite.font,
+            after: sprite.after,
         }
     }
 
-    /// Copies a blank to the like ones after it, which are most of a screen. Returns the column after them.
-    #[inline]
-    fn repeat_blank(&mut self, row: SourceRow, column: usize) -> usize {
-        let cursor = row.cursor.filter(|&cursor| cursor >= column);
-        let limit = cursor.unwrap_or(row.text.len());
-        let is_alike = |&other: &usize| {
-            row.text[other] == BLANK
-                && row.styles[other] == row.styles[column]
-                && row.text.get(other + 1) != Some(&SPACER)
-        };
-        let end = column + 1 + (column + 1..limit).take_while(is_alike).count();
-        let blank = self.cells[column];
-        self.cells[column..end].fill(blank);
-        end
+    /// A shortcut for most of any screen: known ASCII that stays inside its cell, and has no lines or
+    /// effects. Goes on after `last` until `end` or any other character, and returns the last that it took.
+    #[inline(never)]
+    fn lay_out_plain_text(&mut self, row: SourceRow, mut last: Placed, end: usize) -> Placed {
+        let cursor = row.cursor.filter(|&cursor| cursor >= last.end);
+        let columns = last.end.min(end)..cursor.unwrap_or(end).min(end);
+        let sources = row.text[columns.clone()]
+            .iter()
+            .zip(&row.styles[columns.clone()]);
+        let cells = self.cells[columns.clone()].iter_mut().zip(columns);
+        let mut resolved: Option<(Style, ResolvedStyle)> = None;
+        for ((cell, column), (&code, &source)) in cells.zip(sources) {
+            let is_wide = row.text.get(column + 1) == Some(&SPACER);
+            let is_shaped = matches!(self.shaped.get(column), Some(Some(_)));
+            if code >= 0x80 || is_wide || is_shaped {
+                break;
+            }
+            let style = match &resolved {
+                Some((known, style)) if *known == source => style,
+                _ => match self.resolver.resolve(source) {
+                    style if style.has_lines_or_effects() || style.blinks => break,
+                    style => &resolved.insert((source, style)).1,
+                },
+            };
+            let known = self.fonts.known_ascii(code, style.font_style);
+            let Some(sprite) = known.filter(|sprite| sprite.stays_inside()) else {
+                break;
+            };
+            *cell = with_glyph(blank_cell(style, source), sprite.own[0], style);
+            last = Placed {
+                start: column,
+                end: column + 1,
+                font: sprite.font,
+                after: TileId::NONE,
+            };
+        }
+        last
     }
 
     #[inline(always)]
@@ -302,7 +331,6 @@ impl<'a> RowLayout<'a> {
         }
     }
 
-    /// A colour that nothing uses stays 0, so that a change of the palette repaints no more than it must.
     #[inline(always)]
     fn place(
         &mut self,
@@ -311,21 +339,13 @@ impl<'a> RowLayout<'a> {
         style: &ResolvedStyle,
         source: Style,
     ) {
-        let mut blank = PaintedCell {
-            bg: style.bg,
-            style: source.without_index(),
-            ..PaintedCell::BLANK
-        };
-        if style.underline.is_some() || !style.effects.is_empty() {
+        let mut blank = blank_cell(style, source);
+        if style.has_lines_or_effects() {
             self.add_lines(&mut blank, sprite, style);
         }
-        let with = |glyph: TileId| {
-            let fg = if glyph.is_some() { style.fg } else { blank.fg };
-            PaintedCell { fg, glyph, ..blank }
-        };
-        self.cells[columns.start] = with(sprite.own[0]);
+        self.cells[columns.start] = with_glyph(blank, sprite.own[0], style);
         if let [_, second, rest @ ..] = &mut self.cells[columns] {
-            *second = with(sprite.own[1]);
+            *second = with_glyph(blank, sprite.own[1], style);
             rest.fill(blank);
         }
     }
@@ -350,6 +370,100 @@ impl<'a> RowLayout<'a> {
         if let Some((color, rule)) = style.underline.zip(rule) {
             cell.underline = self.fonts.rule(rule);
             cell.underline_color = color;
+        }
+    }
+}
+
+#[inline(always)]
+fn blank_cell(style: &ResolvedStyle, source: Style) -> PaintedCell {
+    PaintedCell {
+        bg: style.bg,
+        style: source.without_index(),
+        ..PaintedCell::BLANK
+    }
+}
+
+/// A colour that nothing uses stays 0, so that a change of the palette repaints no more than it must.
+#[inline(always)]
+fn with_glyph(blank: PaintedCell, glyph: TileId, style: &ResolvedStyle) -> PaintedCell {
+    let fg = std::hint::select_unpredictable(glyph.is_some(), style.fg, blank.fg);
+    PaintedCell { fg, glyph, ..blank }
+}
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::render::test_content::{COLUMNS, Content, ROWS};
+    use crate::x11::test_server::Server;
+
+    /// Puts words in the default style between the scribbles, and empties the end of a row.
+    fn type_and_erase(content: &mut Content, random: &mut Rng) {
+        let frame = &mut content.frame;
+        let start = random.usize(..COLUMNS * ROWS);
+        for index in (start..COLUMNS * ROWS).take(random.usize(..12)) {
+            frame.text[index] = random.choice("  aW_/fjm=>".bytes()).unwrap().into();
+            frame.styles[index] = Style::DEFAULT;
+        }
+        let end = COLUMNS * random.usize(1..=ROWS);
+        let erased = end - random.usize(1..=COLUMNS)..end;
+        let style = frame.styles[erased.start];
+        frame.text[erased.clone()].fill(BLANK);
+        frame.styles[erased].fill(style);
+    }
+
+    /// Every row as `lay_out` leaves it and as it leaves the one above, and whether anything blinks.
+    fn cells(
+        content: &Content,
+        fonts: &mut Fonts,
+        lay_out: impl Fn(&mut RowLayout, usize),
+    ) -> (Vec<PaintedCell>, bool) {
+        let Content {
+            frame,
+            tables,
+            palette,
+            settings,
+        } = content;
+        let resolver = StyleResolver::new(palette, &tables.styles, settings);
+        let mut layout = RowLayout::new(fonts, &tables.clusters, resolver, frame, COLUMNS);
+        let mut cells = Vec::new();
+        for number in 0..ROWS {
+            lay_out(&mut layout, number);
+            cells.extend(layout.finished.iter().chain(&layout.cells));
+        }
+        (cells, layout.has_blinking_text)
+    }
+
+    fn without_shortcuts(layout: &mut RowLayout, number: usize) {
+        let row = layout.source_row(number);
+        layout.shape(row, &|| {});
+        let mut last = Placed::default();
+        while last.end < COLUMNS {
+            last = layout.lay_out_character(row, last, &|| {});
+        }
+    }
+
+    #[test]
+    fn the_shortcuts_change_no_cell() {
+        let server = Server::start("-screen 0 400x300x24");
+        for (font, letter_space) in [
+            ("fixed", 0),
+            ("xft:Fira Code:pixelsize=15", 0),
+            ("xft:DejaVu Sans Mono:pixelsize=15", -2),
+        ] {
+            let mut fonts = server.fonts(font, letter_space);
+            let mut content = Content::new();
+            let mut random = Rng::with_seed(11);
+            for step in 0..1000 {
+                (0..3).for_each(|_| content.scribble(&mut random));
+                type_and_erase(&mut content, &mut random);
+                let quick = cells(&content, &mut fonts, |layout, row| {
+                    layout.lay_out(row, &|| {})
+                });
+                let thorough = cells(&content, &mut fonts, without_shortcuts);
+                assert!(quick == thorough, "{font}: step {step}");
+            }
         }
     }
 }

@@ -262,4 +262,6 @@ fn differing(shown: &[PaintedCell], wanted: &[PaintedCell]) -> Option<Range<usiz
 }
 
 #[cfg(test)]
+mod test_content;
+#[cfg(test)]
 mod tests;
