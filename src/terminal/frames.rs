@@ -75,6 +75,10 @@ impl Frames {
         self.pacer.borrow_mut().note_interrupt(Instant::now());
     }
 
+    pub(super) fn awaits_reaction(&self) -> bool {
+        self.pacer.borrow().awaits_reaction()
+    }
+
     fn is_held(&self) -> bool {
         self.hold.borrow().is_some()
     }

@@ -106,6 +106,11 @@ impl Pacer {
         });
     }
 
+    /// Whether the user has just typed Control-C, and so waits for what the program says to that.
+    pub fn awaits_reaction(&self) -> bool {
+        self.interrupt.is_some()
+    }
+
     /// Whether output has poured in since the last frame.
     pub fn is_flood(&self) -> bool {
         self.output_bytes >= FLOOD_BYTES
@@ -225,6 +230,18 @@ mod tests {
         assert_eq!(wait(true, GAP / 2, 20), PAUSE);
         assert_eq!(wait(true, GAP, 4096), PAUSE);
         assert_eq!(wait(true, REACTION_TIME, 20), PAUSE);
+    }
+
+    #[test]
+    fn a_reaction_is_awaited_only_for_a_moment() {
+        let mut pacer = Pacer::default();
+        let start = pacer.steady;
+        assert!(!pacer.awaits_reaction());
+        pacer.note_interrupt(start);
+        pacer.note_output(&text(4096), start + REACTION_TIME / 2);
+        assert!(pacer.awaits_reaction());
+        pacer.note_output(&text(4096), start + REACTION_TIME);
+        assert!(!pacer.awaits_reaction());
     }
 
     #[test]

@@ -87,6 +87,14 @@ impl Reader {
             .with_pty(|pty| backlog.read_ahead(pty, Instant::now));
     }
 
+    fn gather(&self, flow: &FloodGauge) {
+        // Gathering gives the processor away, and the prompt after Control-C would wait until it came back.
+        if !self.frames.awaits_reaction() {
+            self.tty
+                .with_pty(|pty| flow.gather(|| pty.unread(), Instant::now));
+        }
+    }
+
     fn shrink_later(self: &Rc<Self>) {
         let start = || self.context.life.after(MEMORY_KEPT_FOR, self, Self::shrink);
         self.shrink_timer.borrow_mut().get_or_insert_with(start);
@@ -112,11 +120,8 @@ impl Reader {
         } = stream;
         while self.tty.is_reading() && !self.context.life.is_closing() {
             if backlog.is_empty() {
-                let output = self.tty.with_pty(|pty| {
-                    flow.gather(|| pty.unread(), Instant::now);
-                    backlog.read(pty)
-                });
-                match output {
+                self.gather(flow);
+                match self.tty.with_pty(|pty| backlog.read(pty)) {
                     Some(Output::Bytes(_)) => {}
                     Some(Output::Closed) => return LineState::Closed,
                     Some(Output::Pending) | None => {
