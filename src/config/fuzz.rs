@@ -91,7 +91,7 @@ mod tests {
     const PIECES: &str = "URxvt Rxvt urxvt . . * ? : : \n \n \n \r\n \\ \\\n \\033 ! /* */ // # \" ( ) , ## \
         \n#define \n#undef \n#if \n#ifdef \n#elif \n#else \n#endif \n#include defined && == < > - + / 0 1 \
         \nURxvt.background: \nURxvt.geometry: \n*saveLines: \nURxvt.keysym. \nURxvt.perl-ext: \nURxvt.font: \
-        99999999999999999999 [ ] A B rgb: rgba: rgbi: ff x default perl: é \u{feff} \0 \t -xrm -fn +sb -e";
+        99999999999999999999 [ ] A B rgb: rgba: rgbi: CIELab: TekHVC: ff x default perl: é \u{feff} \0 \t -xrm -fn +sb -e";
 
     #[test]
     fn jumbled_syntax_breaks_nothing() {

@@ -1,5 +1,6 @@
 //! Colour values, and the numbered slots that hold a terminal's colours.
 
+mod cie;
 mod rgba;
 pub mod slot;
 mod spec;

@@ -6,13 +6,13 @@ use color_maps::html::HTML_MAP;
 use color_maps::x::X_MAP;
 
 use super::rgba::{Rgba, widen};
-use super::slot;
+use super::{cie, slot};
 
 /// What urxvt shows for a colour that it cannot read.
 const PINK: Rgba = Rgba::rgb8(0xff, 0x69, 0xb4);
 /// An alpha from here up counts as opaque, so that `ff00` means what its writer meant.
 const OPAQUE_FROM: u16 = 0xff00;
-/// The response of the monitor that Xlib assumes for `rgbi:`, by channel.
+/// The response of the monitor that Xlib assumes, by channel.
 const GAMMA: [f64; 3] = [2.5, 2.3, 2.3];
 /// The names that X and the web disagree on. X knows both colours, as `x11 NAME` and `web NAME`.
 const DISPUTED: [&str; 4] = ["gray", "green", "maroon", "purple"];
@@ -85,8 +85,8 @@ fn opaque(text: &str) -> Option<[u16; 3]> {
         high_bits(digits)
     } else if let Some(fields) = after_prefix(text, "rgb:") {
         channels(fields, scaled_hex)
-    } else if let Some(fields) = after_prefix(text, "rgbi:") {
-        intensities(fields)
+    } else if let Some((space, fields)) = text.split_once(':') {
+        intensities(space, fields).map(levels)
     } else {
         let (r, g, b) = named(text)?;
         Some([r, g, b].map(widen))
@@ -135,13 +135,23 @@ fn high_bits(digits: &str) -> Option<[u16; 3]> {
     Some([channel(0)?, channel(1)?, channel(2)?])
 }
 
-fn intensities(fields: &str) -> Option<[u16; 3]> {
-    let light: [f64; 3] = channels(fields, |field| {
-        field.parse().ok().filter(|n| (0.0..=1.0).contains(n))
-    })?;
-    Some(std::array::from_fn(|index| {
+/// How much light of each channel, from 0 to 1, a colour in `rgbi:` or in a CIE space has.
+fn intensities(space: &str, fields: &str) -> Option<[f64; 3]> {
+    // X takes a decimal comma in any locale.
+    let numbers = channels(fields, |field| field.replace(',', ".").parse().ok())?;
+    if space.eq_ignore_ascii_case("rgbi") {
+        let is_valid = numbers.iter().all(|number| (0.0..=1.0).contains(number));
+        is_valid.then_some(numbers)
+    } else {
+        cie::intensities(space, numbers)
+    }
+}
+
+/// The channels that make the monitor give off `light`.
+fn levels(light: [f64; 3]) -> [u16; 3] {
+    std::array::from_fn(|index| {
         ((light[index].powf(GAMMA[index].recip()) * 255.0).round() as u16) << 8
-    }))
+    })
 }
 
 type Rgb = (u8, u8, u8);
@@ -197,6 +207,13 @@ mod tests {
     #[test]
     fn intensities_are_gamma_corrected() {
         assert_eq!(read("rgbi:0.5/0/1"), Some([0xc100, 0, 0xff00, 0xffff]));
+        assert_eq!(read("RGBi:0,5/0/1"), read("rgbi:0.5/0/1"));
+    }
+
+    #[test]
+    fn cie_colors_come_out_as_intensities() {
+        assert_eq!(read("CIEXYZ:1/1/1"), read("rgbi:1/1/1"));
+        assert_eq!(read("[50]CIELab:50/0/0"), read("[50]rgbi:.184/.184/.184"));
     }
 
     #[test]
@@ -237,6 +254,8 @@ mod tests {
         for text in mistakes.into_iter().chain([
             "rgba:ff/ff/ff/ff",
             "rgbi:2/0/0",
+            "CIELab:50/1",
+            "hsl:0/0/0",
             "[x]red",
             "[50",
             "webred",
